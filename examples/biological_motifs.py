@@ -1,8 +1,7 @@
 """Rerun the experiment of "Biological network motif detection and evaluation" (Kim et al., 2011).
 
 NX_MOTIFS_DATA names the folder whose yeast/ holds the networks, the ontology and the gene sets.
-It prints Markdown. On dip_core the two NMF filters need dozens of clusters, and their search takes
-over ten minutes for each table: --methods can leave them out.
+It prints Markdown. Most of its time goes to EDGE BETWEENNESS and NMF on dip_core.
 """
 
 import argparse
@@ -17,6 +16,7 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--networks", nargs="+", default=["y2k", "dip_core"])
 parser.add_argument("-k", nargs="+", type=int, default=[4, 5])
 parser.add_argument("--methods", nargs="+", help="some of the rows, besides ESU")
+parser.add_argument("--seed", type=int, default=1, help="of the samplers, NMF and VOLTAGE")
 args = parser.parse_args()
 
 yeast = Path(os.environ.get("NX_MOTIFS_DATA", "../shared/data"), "yeast")
@@ -43,7 +43,7 @@ for name in args.networks:
     G = nx_motifs.read_network(yeast / f"{name}.tsv")
     for k in args.k:
         methods = args.methods and ["ESU", *args.methods]
-        table = nx_motifs.compare_filters(G, k, seed=1, methods=methods, **knowledge)
+        table = nx_motifs.compare_filters(G, k, seed=args.seed, methods=methods, **knowledge)
         shares, motifs = table.iloc[:, table.columns.get_loc("go_CC") + 1 :], motifs_of(G, k)
         in_rrna = nx_motifs.census(G.subgraph(rrna_processing), k)
         print(f"\n{name}, k = {k}: {table.subgraphs['ESU']:,} subgraphs, {len(motifs)} motifs\n")

@@ -1,11 +1,10 @@
 """NMF and NMF-GO: cluster by sparse non-negative matrix factorisation, and cut between clusters."""
 
-import warnings
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from nx_motifs.bio.factorization import MOST_ROUNDS, factorize
 from nx_motifs.bio.ontology import GeneOntology, term_matrix
 from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import Seed, check_int, check_number, check_seed, warn
@@ -16,9 +15,7 @@ from nx_motifs.core.network import Network, to_igraph
 from nx_motifs.core.running import Runner
 from nx_motifs.kernels.layout import Array
 
-_COPIES = 4  # the matrix, its padded form, and scikit-learn's checks
-_MOST_ROUNDS = 60
-_TOLERANCE = 1e-4
+_COPIES = 3  # the matrix, its padded form, and room for the factors
 
 
 def feature_matrix(network: Network, annotations: Any = None) -> Array:
@@ -40,48 +37,6 @@ def feature_matrix(network: Network, annotations: Any = None) -> Array:
     return A
 
 
-def _solve(X: Array, fixed: Array) -> Array:
-    """Return the non-negative Y that minimises the norm of X - Y @ fixed."""
-    from sklearn import config_context
-    from sklearn.decomposition import non_negative_factorization
-    from sklearn.exceptions import ConvergenceWarning
-
-    with warnings.catch_warnings(), config_context(assume_finite=True):
-        warnings.simplefilter("ignore", ConvergenceWarning)  # The caller checks the objective.
-        return non_negative_factorization(
-            X, H=fixed, n_components=len(fixed), update_H=False, tol=1e-5
-        )[0]
-
-
-def factorize(
-    A: Array, rank: int, eta: float, beta: float, seed: int
-) -> Iterator[tuple[float, Array, Array]]:
-    """Yield the objective, W and H after each round that lowers it.
-
-    The objective is Kim and Park's: half of |A - WH|² + eta |W|² + beta times the sum of the
-    squared column sums of H. Each half of a round is least squares on `A` padded with zeros.
-    """
-    from sklearn.cluster import kmeans_plusplus
-
-    rows, n = A.shape
-    padded, norm, best = np.pad(A, ((0, 1), (0, rank))), float(np.vdot(A, A)), np.inf
-    W = kmeans_plusplus(A.T, rank, random_state=seed % 2**32)[0].T
-    for _ in range(_MOST_ROUNDS):
-        H = _solve(padded.T[:n], np.column_stack([W.T, np.full(rank, beta**0.5)])).T
-        if not H.any():
-            raise ValueError(
-                f"eta={eta:g} and beta={beta:g} shrink the factors to nothing; lower them"
-            )
-        W = _solve(padded[:rows], np.hstack([H, eta**0.5 * np.eye(rank)]))
-        misfit = norm - 2 * np.vdot(W, A @ H.T) + np.vdot(W.T @ W, H @ H.T)
-        objective = float(misfit + eta * np.vdot(W, W) + beta * (H.sum(axis=0) ** 2).sum()) / 2
-        if objective < best:
-            yield objective, W, H
-        if objective > best * (1 - _TOLERANCE):
-            return
-        best = objective
-
-
 def _filter(
     job: Filtering, name: str, annotations: Any, n_clusters: Any, seed: Seed, **settings: Any
 ) -> Reduction:
@@ -90,7 +45,7 @@ def _filter(
     A = feature_matrix(job.network, annotations)
 
     def cluster(rank: int) -> Array:
-        job.runner.begin(f"{name}, {rank} clusters", _MOST_ROUNDS)
+        job.runner.begin(f"{name}, {rank} clusters", MOST_ROUNDS)
         for _, _, H in factorize(A, rank, eta, beta, stream):
             labels = H.argmax(axis=0)
             job.runner.advance()

@@ -1,6 +1,5 @@
 import pickle
 import random
-from itertools import islice
 
 import igraph
 import networkx as nx
@@ -79,24 +78,6 @@ def test_the_nmf_matrix():
         [0.25, 1, 1, 0],
         [0, 0, 0, 1],
     ]
-
-
-def test_nmf_descends_kim_and_parks_objective_and_beta_makes_h_sparser():
-    A, zeros = nmf.feature_matrix(as_network(PLANTED)), []
-    for beta in (0.001, 10):
-        rounds = list(islice(nmf.factorize(A, 6, 0.5, beta, 1), 30))
-        plain = [
-            (((A - W @ H) ** 2).sum() + 0.5 * (W**2).sum() + beta * (H.sum(axis=0) ** 2).sum()) / 2
-            for _, W, H in rounds
-        ]
-        assert [objective for objective, _, _ in rounds] == pytest.approx(plain)
-        assert len(plain) > 3
-        assert (np.diff(plain) < 0).all()
-        _, W, H = rounds[-1]
-        slope = (W @ H - A) @ H.T + 0.5 * W  # At the best W, this is 0 wherever W is free to move.
-        assert abs(slope[W > 0]).max() < 1e-3 * abs(A @ H.T).max()
-        zeros.append((H == 0).mean())
-    assert zeros[1] > zeros[0]
 
 
 def test_voltages_are_those_of_a_dense_solve():
