@@ -37,13 +37,18 @@ def show_bytes(size: float) -> str:
     return f"{size / 1e6:.4g} MB" if size < 1e9 else f"{size / 1e9:,.1f} GB"
 
 
+def check_max_memory(value: Any) -> int | None:
+    """Return a number of bytes, which may be written as ``2e9``."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return None if value is None else check_int("max_memory", value, 1)
+
+
 class Budget:
     """The bytes that one call's tables may hold, over all its threads."""
 
     def __init__(self, max_memory: Any = None) -> None:
-        if isinstance(max_memory, float) and max_memory.is_integer():
-            max_memory = int(max_memory)
-        self._given = None if max_memory is None else check_int("max_memory", max_memory, 1)
+        self._given = check_max_memory(max_memory)
         self._limit, self._used, self._lock = self._given, 0, threading.Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:

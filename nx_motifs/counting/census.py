@@ -1,19 +1,18 @@
 """The census: how often each pattern occurs."""
 
-from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 from nx_motifs.core.checks import check_int, check_k
 from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.memory import Budget
+from nx_motifs.core.memory import Budget, check_max_memory
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import PatternMap
 from nx_motifs.core.running import Runner
 from nx_motifs.counting.enumeration import count_by_walking
-from nx_motifs.counting.formulas import count_by_formulas, has_formula
+from nx_motifs.counting.formulas import count_by_formulas, quickest
 from nx_motifs.counting.statistics import exact_sums
 from nx_motifs.kernels.layout import Array
 
@@ -69,10 +68,12 @@ class Census(PatternMap[int]):
 
 def count(network: Network, k: int, runner: Runner, max_memory: int | None = None) -> Census:
     """Take the census by the quickest method that fits."""
-    if has_formula(network, k):
-        with suppress(MemoryError):  # The walk is slower, but needs no list of triangles.
-            return Census(*count_by_formulas(network, k, runner, Budget(max_memory)))
-    return Census(*count_by_walking(network, k, runner, Budget(max_memory)))
+    return quickest(
+        network,
+        k,
+        lambda: Census(*count_by_formulas(network, k, runner, Budget(max_memory))),
+        lambda: Census(*count_by_walking(network, k, runner, Budget(max_memory))),
+    )
 
 
 @dispatchable
@@ -126,7 +127,7 @@ def motif_census(
     >>> counts["triangle"], counts.total
     (45, 438)
     """
-    k, _ = check_k(k), Budget(max_memory)
+    k, max_memory = check_k(k), check_max_memory(max_memory)
     with Runner(n_jobs, progress) as runner:
         return count(as_network(G, node_color, edge_color), k, runner, max_memory)
 

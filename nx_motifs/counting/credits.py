@@ -17,10 +17,10 @@ from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.running import Control, Runner
 from nx_motifs.counting.classify import classify, codes_of_sets, edge_sets
 from nx_motifs.counting.enumeration import Job, make_job, walk_parts
-from nx_motifs.counting.formulas import formula_patterns, orbits_by_formulas
+from nx_motifs.counting.formulas import formula_patterns, orbits_by_formulas, quickest
 from nx_motifs.counting.graphlets import GRAPHLETS
 from nx_motifs.counting.merging import Numbering
-from nx_motifs.counting.tables import Found, Tables
+from nx_motifs.counting.tables import Found, Tables, overflow_error
 from nx_motifs.kernels.credit import credit_nodes, list_credits, make_crediting
 from nx_motifs.kernels.graph import Graph, build_graph
 from nx_motifs.kernels.layout import Array
@@ -38,6 +38,17 @@ class Credits(NamedTuple):
     triples: Triples
     row_of: Array  # node -> its row
     copies: Array  # row -> the number of nodes that share its amounts
+    credited: int  # how many of its nodes each occurrence credits: all, or only its root
+
+    def summable(self) -> Triples:
+        """Return the triples, once sure that no sum of their amounts can wrap."""
+        if _may_wrap(self.triples[2]):
+            raise overflow_error()
+        return self.triples
+
+
+def _may_wrap(amounts: Array) -> bool:
+    return bool(amounts.sum(dtype=float) >= 2.0**63)
 
 
 class _CreditTables(Tables):
@@ -99,7 +110,7 @@ class _Pieces(Numbering):
         self._pieces.append((rows, moved.astype(np.int32).ravel()[columns], amounts))
         if len(self._pieces) > _MOST_PIECES:
             rows, columns, amounts = self.joined()
-            if len(amounts) and amounts.sum(dtype=float) < 2.0**63:
+            if len(amounts) and not _may_wrap(amounts):
                 summed = coo_array((amounts, (rows, columns))).tocsr().tocoo()
                 self._budget.take(64 * (summed.nnz - len(amounts)))
                 self._pieces = [(summed.row, summed.col, summed.data)]
@@ -113,27 +124,26 @@ def credits_by_walking(
 ) -> Credits:
     """Walk the graph as the census does. See `Crediting` for `roots_only`."""
     layout, width = network.palette.layout(k), k if orbits else 1
+    credited = 1 if roots_only else k
     graph, number = build_graph(network.edges, layout.reverse, merge=k > 2)
     if k == 2:
         ends = edge_sets(graph)
-        credited = slice(1 if roots_only else 2)
         codes, places, _ = canonical(layout, codes_of_sets(graph, layout, ends), True)
         which = classify(layout, codes)[1]
         columns = which[:, None] * width + places * orbits
         triples = (
-            ends[:, credited].ravel(),
-            columns[:, credited].ravel(),
-            np.ones(ends[:, credited].size, np.int64),
+            ends[:, :credited].ravel(),
+            columns[:, :credited].ravel(),
+            np.ones(ends[:, :credited].size, np.int64),
         )
         patterns = Patterns(k, network.palette, codes[np.unique(which, return_index=True)[1]])
-        return Credits(patterns, triples, number, graph.copies)
+        return Credits(patterns, triples, number, graph.copies, credited)
     job = make_job(graph, layout, runner, budget)
     pieces = _Pieces(job, width)
     runner.begin(f"profile, k = {k}", job.plan.parts)
     runner.share(_credit_parts, (job, orbits, roots_only), job.plan.parts, pieces.add)
-    return Credits(
-        Patterns(k, network.palette, pieces.codes()), pieces.joined(), number, graph.copies
-    )
+    patterns = Patterns(k, network.palette, pieces.codes())
+    return Credits(patterns, pieces.joined(), number, graph.copies, credited)
 
 
 def orca_columns(k: int) -> list[tuple[int, int, int]]:
@@ -151,4 +161,23 @@ def credits_by_formulas(
     rows, which = np.nonzero(counts)
     columns = patterns * k + nodes if orbits else patterns
     triples, n = (rows, columns[which], counts[rows, which]), len(counts)
-    return Credits(formula_patterns(k, False), triples, np.arange(n), np.ones(n, np.uint32))
+    return Credits(formula_patterns(k, False), triples, np.arange(n), np.ones(n, np.uint32), k)
+
+
+def credit(
+    network: Network,
+    k: int,
+    orbits: bool,
+    runner: Runner,
+    max_memory: int | None = None,
+    *,
+    roots_only: bool = False,
+) -> Credits:
+    """Count by node, by the quickest method that fits. Formulas ignore `roots_only`."""
+    return quickest(
+        network,
+        k,
+        lambda: credits_by_formulas(network, k, orbits, runner, Budget(max_memory)),
+        lambda: credits_by_walking(network, k, orbits, runner, Budget(max_memory), roots_only),
+        by_node=True,
+    )

@@ -5,9 +5,11 @@ brute force gives, and that fixes how much each orbit or pattern adds to each st
 is triangular, so it is solved by subtraction and exact division.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from itertools import product
+from typing import TypeVar
 
 import numpy as np
 
@@ -27,6 +29,7 @@ from nx_motifs.kernels.layout import Array, make_layout, pack_all
 _UNDIRECTED = make_layout(2, False).reverse
 _FEW_WEDGES = 5e7
 Steps = list[tuple[int, int, int, Array, Array]]
+_T = TypeVar("_T")
 
 
 def has_formula(network: Network, k: int, by_node: bool = False) -> bool:
@@ -45,6 +48,21 @@ def has_formula(network: Network, k: int, by_node: bool = False) -> bool:
     return (
         degrees(build_graph(edges, _UNDIRECTED, merge=True)[0]).astype(float) ** 3
     ).sum() > rows @ rows
+
+
+def quickest(
+    network: Network,
+    k: int,
+    by_formulas: Callable[[], _T],
+    by_walking: Callable[[], _T],
+    *,
+    by_node: bool = False,
+) -> _T:
+    """Do a job by formulas if it has some and they fit in memory, and else by the walk."""
+    if has_formula(network, k, by_node):
+        with suppress(MemoryError):  # The walk is slower, but needs no list of triangles.
+            return by_formulas()
+    return by_walking()
 
 
 def _derive(counts: Array, statistics: Array) -> Steps:

@@ -1,6 +1,5 @@
 """Profiles: in how many occurrences, and in which roles, each node takes part."""
 
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,19 +7,13 @@ from scipy.sparse import csc_array
 
 from nx_motifs.core.checks import check_int, check_k
 from nx_motifs.core.codes import canonical
-from nx_motifs.core.memory import Budget
+from nx_motifs.core.memory import Budget, check_max_memory
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.running import Runner
-from nx_motifs.counting.credits import (
-    Credits,
-    credits_by_formulas,
-    credits_by_walking,
-    orca_columns,
-)
-from nx_motifs.counting.formulas import formula_patterns, has_formula, orbits_by_formulas
+from nx_motifs.counting.credits import Credits, credit, credits_by_walking, orca_columns
+from nx_motifs.counting.formulas import formula_patterns, orbits_by_formulas, quickest
 from nx_motifs.counting.profile import Profile, fingerprint, node_index
-from nx_motifs.counting.tables import overflow_error
 from nx_motifs.kernels.layout import Array
 
 if TYPE_CHECKING:
@@ -42,9 +35,7 @@ def assemble(
     network: Network, credits: Credits, orbits: bool, colors: tuple[Any, Any] = (None, None)
 ) -> Profile:
     """Order the columns as the census does, join each orbit's, and give each twin its row."""
-    patterns, (rows, columns, amounts) = credits.patterns, credits.triples
-    if amounts.sum(dtype=float) >= 2.0**63:
-        raise overflow_error()
+    patterns, (rows, columns, amounts) = credits.patterns, credits.summable()
     width = patterns.k if orbits else 1
     totals = np.zeros(len(patterns) * width, np.int64)
     np.add.at(totals, columns, amounts)
@@ -66,20 +57,10 @@ def assemble(
     return Profile(network.nodes, matrix[credits.row_of], patterns, pattern_of, orbit_of, source)
 
 
-def credit(
-    network: Network, k: int, orbits: bool, runner: Runner, max_memory: int | None = None
-) -> Credits:
-    """Count by node, by the quickest method that fits."""
-    if has_formula(network, k, by_node=True):
-        with suppress(MemoryError):
-            return credits_by_formulas(network, k, orbits, runner, Budget(max_memory))
-    return credits_by_walking(network, k, orbits, runner, Budget(max_memory))
-
-
 def _profile(
     G: Any, k: int, orbits: bool, max_memory: Any, colors: tuple[Any, Any], runner: Runner
 ) -> Profile:
-    k, _, network = check_k(k), Budget(max_memory), as_network(G, *colors)
+    k, max_memory, network = check_k(k), check_max_memory(max_memory), as_network(G, *colors)
     with runner:
         return assemble(network, credit(network, k, orbits, runner, max_memory), orbits, colors)
 
@@ -169,12 +150,15 @@ def graphlet_degrees(
     """
     import pandas as pd
 
-    k, network, counts = check_int("k", k, 3, 5), as_network(G), None
+    k, network = check_int("k", k, 3, 5), as_network(G)
     if network.palette.directed:
         raise ValueError("graphlets are undirected; pass G.to_undirected(), or use orbit_profile")
     with Runner(n_jobs, progress) as runner:
-        if has_formula(network, k, by_node=True):
-            with suppress(MemoryError):
-                counts = orbits_by_formulas(network, k, runner, Budget())
-        counts = _orca_by_walking(network, k, runner) if counts is None else counts
+        counts = quickest(
+            network,
+            k,
+            lambda: orbits_by_formulas(network, k, runner, Budget()),
+            lambda: _orca_by_walking(network, k, runner),
+            by_node=True,
+        )
     return pd.DataFrame(counts, node_index(network.nodes), copy=False).rename_axis(columns="orbit")

@@ -7,7 +7,6 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import csr_array
 
-from nx_motifs.core.memory import Budget
 from nx_motifs.core.network import (
     Network,
     as_network,
@@ -19,10 +18,7 @@ from nx_motifs.core.network import (
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.running import Control, InlineRunner
 from nx_motifs.counting.census import count
-from nx_motifs.counting.credits import credits_by_walking
-from nx_motifs.counting.formulas import has_formula
-from nx_motifs.counting.profiles import credit
-from nx_motifs.counting.tables import overflow_error
+from nx_motifs.counting.credits import credit
 from nx_motifs.kernels.layout import Array
 
 _NODES_PER_UNION = 4096
@@ -87,16 +83,10 @@ def count_union(k: int, union: tuple[Network, Array], control: Control) -> tuple
     if len(sizes) == 1:
         census = count(network, k, runner)
         return census._patterns, csr_array(census._values[None])
-    by_formulas = has_formula(network, k, by_node=True)
-    if by_formulas:
-        credits = credit(network, k, False, runner)
-    else:
-        credits = credits_by_walking(network, k, False, runner, Budget(), roots_only=True)
-    rows, columns, amounts = credits.triples
-    if amounts.sum(dtype=float) >= 2.0**63:
-        raise overflow_error()
+    credits = credit(network, k, False, runner, roots_only=True)
+    rows, columns, amounts = credits.summable()
     graph_of = np.zeros(len(credits.copies), np.int32)
     graph_of[credits.row_of] = np.arange(len(sizes)).repeat(sizes)
     matrix = csr_array((amounts, (graph_of[rows], columns)), (len(sizes), len(credits.patterns)))
-    matrix.data //= k if by_formulas else 1
+    matrix.data //= credits.credited
     return credits.patterns, matrix

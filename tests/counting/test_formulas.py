@@ -10,7 +10,7 @@ import nx_motifs
 from nx_motifs.core.memory import Budget
 from nx_motifs.core.network import as_network
 from nx_motifs.core.running import Runner
-from nx_motifs.counting import profiles
+from nx_motifs.counting import formulas, profiles
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.credits import credits_by_formulas, credits_by_walking
 from nx_motifs.counting.enumeration import count_by_walking
@@ -74,7 +74,7 @@ def test_the_walk_takes_over_where_formulas_do_not_fit(monkeypatch):
     assert nx_motifs.census(G, 5, max_memory=200_000) == nx_motifs.census(G, 5)
     assert not has_formula(as_network(nx.star_graph(60_000)), 5)
     expected = nx_motifs.graphlet_degrees(nx.karate_club_graph(), 5)
-    monkeypatch.setattr(profiles, "has_formula", lambda *args, **kwargs: False)
+    monkeypatch.setattr(formulas, "has_formula", lambda *args, **kwargs: False)
     assert nx_motifs.graphlet_degrees(nx.karate_club_graph(), 5).equals(expected)
 
 
