@@ -53,7 +53,8 @@ class GeneOntology:
     """Terms with their depths, and the genes that have them. Make one with `read`.
 
     Terms are joined by ``is_a`` and ``part_of``. A gene is found by its id, symbol or synonym, in
-    that order, in any letter case; ``gene in ontology`` tells whether it has any term.
+    that order, in any letter case. Where a GAF file has two genes whose names differ only in case,
+    each is found by its own spelling. ``gene in ontology`` tells whether a gene has any term.
     """
 
     def __init__(self, graph: Any, annotations: Annotations) -> None:
@@ -112,8 +113,9 @@ class GeneOntology:
         ----------
         obo : path or file
         annotations : path, file or mapping
-            GAF 2.0 to 2.2, lines of a gene and its GO ids, or a mapping from genes to GO ids.
-            ``NOT`` annotations and obsolete terms are dropped, and ``alt_id`` is followed.
+            GAF 2.0 to 2.2, lines of a gene and its GO ids or of a GO id and a gene, or a mapping
+            from genes to GO ids. ``NOT`` annotations and obsolete terms are dropped, and ``alt_id``
+            is followed.
         exclude_evidence : strings
             Evidence codes to drop from a GAF file, such as ``["IEA", "IPI"]``.
         encoding : str, optional
@@ -145,7 +147,7 @@ class GeneOntology:
 
     def terms(self, gene: Hashable, *, ancestors: bool = True) -> frozenset[str]:
         """Return a gene's terms, by default with all their ancestors. An unknown gene has none."""
-        known = self._gene_of.get(fold(gene))
+        known = self._gene_of.get(str(gene).strip(), self._gene_of.get(fold(gene)))
         found = set() if known is None else set(self._direct[known])
         new = found if ancestors else set()
         while new:

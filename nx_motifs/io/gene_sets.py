@@ -2,9 +2,10 @@
 
 import re
 
-from nx_motifs.core.checks import check_choice
+from nx_motifs.core.checks import check_choice, warn
 from nx_motifs.core.text import Source, source_name
 from nx_motifs.io.gene_lists import drop_unknown_header, open_rows, read_pairs, take_pair_header
+from nx_motifs.io.headers import usual_width
 from nx_motifs.io.rows import MISSING, Row, Rows, simplified
 
 _FORMATS = "gmt", "set-gene", "gene-set", "lines"
@@ -16,6 +17,20 @@ def _is_title(row: Row, rows: Rows) -> bool:
 
 def _is_description(cell: str) -> bool:
     return cell.lower() in MISSING or " " in cell or "://" in cell
+
+
+def _set_column(body: list[Row]) -> int | None:
+    """Return a column that seems to name sets: its cells repeat, and stand in no other column."""
+    width = usual_width(body)
+    even = [row.cells for row in body if len(row.cells) == width]
+    if width < 2 or len(even) < max(4, 0.75 * len(body)):
+        return None
+    columns = [set(column) - {""} for column in zip(*even, strict=True)]
+    for i, cells in enumerate(columns):
+        others = columns[:i] + columns[i + 1 :]
+        if 1 < len(cells) <= len(even) / 2 and all(map(cells.isdisjoint, others)):
+            return i
+    return None
 
 
 def _detect(rows: Rows) -> str:
@@ -32,6 +47,12 @@ def _detect(rows: Rows) -> str:
     described = sum(len(row.cells) > 2 and _is_description(row.cells[1]) for row in body)
     members = [cell for row in body for cell in row.cells[2:]]
     is_gmt = 2 * described > len(body) and 2 * sum(" " in m for m in members) < len(members)
+    if not is_gmt and (column := _set_column(body)) is not None:
+        warn(
+            f"{rows.name} is read as one set a line, but column {column + 1} looks like names of "
+            "sets; give each row two cells, or add a header with the words gene and set, or "
+            "confirm with format='lines'"
+        )
     return "gmt" if is_gmt else "lines"
 
 

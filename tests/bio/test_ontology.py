@@ -67,12 +67,30 @@ def test_gaf_drops_not_and_obsolete_and_finds_genes_in_order(tmp_path):
     assert "OLD" not in toy_ontology(io.StringIO(GAF), exclude_evidence="iea")
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_symbols_that_differ_only_in_case_are_different_genes(order):
+    lines = [("FB1", "Dl", "", 8, "IDA", "delta|h"), ("FB2", "dl", "", 10, "IDA", "H|fb1")]
+    ontology = toy_ontology(io.StringIO(gaf(*lines[::order])))
+    found = {name: ontology.terms(name, ancestors=False) for name in ("Dl", "dl", "h", "H", "fb1")}
+    assert found == {"Dl": go(8), "dl": go(10), "h": go(8), "H": go(10), "fb1": go(8)}
+
+
+@pytest.mark.parametrize(
+    "annotations", [{"abc1": go(3), "ABC1": go(8)}, "abc1\tGO:0000003\nABC1\tGO:0000008\n"]
+)
+def test_plain_annotations_lose_no_spelling_of_a_gene(annotations):
+    source = io.StringIO(annotations) if isinstance(annotations, str) else annotations
+    with pytest.warns(UserWarning, match="'abc1' and 'ABC1'"):
+        assert toy_ontology(source).terms("ABC1", ancestors=False) == go(3, 8)
+
+
 @pytest.mark.parametrize(
     "text",
     [
         "gene,term\na b,GO:0000003\na b,GO:0000008\n",
         "a b\tGO:0000003; GO:0000008\nc\n",
         "a b GO:0000003 GO:0000008",
+        'term,gene\nGO:0000003,a b\n"GO:0000008","a b",\n',
     ],
 )
 def test_plain_tables(text):

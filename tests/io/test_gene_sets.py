@@ -31,6 +31,24 @@ def test_one_set_a_line(delimiter):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "".join(f"{gene}\t{name[0]}\t0.{i}\n" for i, (name, gene) in enumerate(PAIRS)),
+        "".join(f"{gene}\t{name}\n" for name, gene in PAIRS) + "E\tB\tunsure\n",
+        "Values\n" + "".join(f"{gene}\t{name}\n" for name, gene in PAIRS),
+    ],
+)
+def test_a_table_that_is_not_quite_two_columns_is_not_misread_in_silence(text):
+    with pytest.warns(UserWarning, match="column 2 looks like names of sets"):
+        found = read_gene_sets(io.StringIO(text))
+    assert read_gene_sets(io.StringIO(text), format="lines") == found
+
+
+def test_sets_of_one_size_that_overlap_are_no_table():
+    assert len(read_gene_sets(io.StringIO("a b c\na b d\na c d\nb c d\n"))) == 4
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("a\tb\nc\td\n", "line 1.*format='set-gene'"),
