@@ -45,10 +45,13 @@ def _filter(
     A = feature_matrix(job.network, annotations)
 
     def cluster(rank: int) -> Array:
-        job.runner.begin(f"{name}, {rank} clusters", MOST_ROUNDS)
+        alone = n_clusters is not None  # A search has a bar of its own, for all that it tries.
+        if alone:
+            job.runner.begin(name, MOST_ROUNDS)
         for _, _, H in factorize(A, rank, eta, beta, stream):
             labels = H.argmax(axis=0)
-            job.runner.advance()
+            job.runner.advance(alone)
+        job.runner.advance(alone * MOST_ROUNDS)
         return labels
 
     return job.cut_clusters(cluster, n_clusters, name, settings)
@@ -71,6 +74,7 @@ def nmf_filter(
 
     The matrix of 1 / distance² is factorised as WH, and a node joins the cluster that is greatest
     in its column of H. The matrix is dense, so a graph that is too large gets a `MemoryError`.
+    Its products run on numpy's own threads, whatever `n_jobs` is.
 
     Parameters
     ----------

@@ -99,10 +99,13 @@ class Filtering:
         are all tried, for a share that rises and falls.
         """
         keep, shares = self.keep or 1, dict[int, float]()
+        most_tries = (1 + doubling) * (high - low).bit_length() + also + 2
+        self.runner.begin(f"searching for keep={keep:g}", most_tries)
 
         def too_much_is_left(value: int) -> bool:
             if value not in shares:
                 shares[value] = self.share(removed_at(value))
+                self.runner.advance()
             return shares[value] > keep
 
         if too_much_is_left(low):
@@ -115,6 +118,7 @@ class Filtering:
             too_much_is_left(high)
         for value in range(1, also + 1):
             too_much_is_left(value)
+        self.runner.advance(most_tries)
         return min(shares, key=lambda value: (abs(shares[value] - keep), value))
 
     def result(

@@ -109,6 +109,16 @@ def test_keep_picks_a_parameter_and_reports_the_share(apply):
 
 
 @each_filter
+@pytest.mark.parametrize(("own", "keep"), [(3, None), (None, 0.5)])
+def test_progress_is_shown_and_each_bar_ends_full(apply, own, keep, capsys):
+    apply(PLANTED, own, keep=keep, progress=True)
+    bars = [line.split("\r")[-1] for line in capsys.readouterr().err.split("\n")[:-1]]
+    assert 1 <= len(bars) <= 2
+    assert all("100%" in bar for bar in bars)
+    assert ("keep=0.5" in bars[-1]) == (keep is not None)
+
+
+@each_filter
 def test_direction_attributes_and_lone_nodes_stay(apply):
     G = nx.MultiDiGraph(name="mine")
     G.add_nodes_from(PLANTED.nodes(data=True))
