@@ -36,7 +36,7 @@ def motifs_of(G, k):
 
 
 def print_row(*cells):
-    print("|", " | ".join(f"{c:.3f}" if isinstance(c, float) else str(c) for c in cells), "|")
+    print("|", " | ".join(f"{c:.4f}" if isinstance(c, float) else str(c) for c in cells), "|")
 
 
 for name in args.networks:
@@ -56,5 +56,8 @@ for name in args.networks:
                 H = nx.restricted_view(G, [], table.attrs["removed_edges"][method])
                 recall, own = nx_motifs.module_recall(G, H, k, rrna_processing), motifs_of(H, k)
                 overall = sum(recall[m] * n for m, n in in_rrna.items()) / in_rrna.total
-                of_a_filter = [overall, min(recall.values()), len(motifs - own), len(own - motifs)]
+                changes = (
+                    ", ".join(sorted(names)) or "none" for names in (motifs - own, own - motifs)
+                )
+                of_a_filter = [overall, min(recall.values()), *changes]
             print_row(method, row["parameter"], *row[MEASURES], shift, *of_a_filter)

@@ -7,7 +7,7 @@ import nx_motifs
 from nx_motifs.cli import inputs
 from nx_motifs.cli.counting import given
 from nx_motifs.cli.inputs import OptionError, say
-from nx_motifs.cli.output import Output, from_frame
+from nx_motifs.cli.output import GRAPHS, Output, from_frame, plain_value
 
 # Each filter's function, and the options that it takes. The first is its own parameter.
 _FILTERS = {
@@ -79,8 +79,6 @@ def filter_options(parser: argparse.ArgumentParser) -> None:
 
 def filter(args: argparse.Namespace, G: Any) -> Output:
     """Remove the edges that are least likely to lie within a biological motif."""
-    from nx_motifs.core.colors import spell
-
     function, own = _FILTERS[args.method]
     if unused := given(
         args, "depth", "n_remove", "batch", "n_clusters", "eta", "beta"
@@ -95,14 +93,16 @@ def filter(args: argparse.Namespace, G: Any) -> Output:
         G, **({} if own[0] in options else {"keep": 0.3}) | options
     )
     say(title := f"{reduction._preview()[0]} ({own[0]} {reduction.parameters[own[0]]})")
+    alone = sum(not degree for _, degree in reduction.graph.degree)
+    if alone and not (args.output or "").lower().endswith(GRAPHS):
+        say(
+            f"{alone:,} nodes have no edge, and so no row; GO scores depend on them, "
+            "and -o FILE.graphml keeps them"
+        )
     edges = reduction.graph.edges(data=True)
     names = list(dict.fromkeys(name for _, _, data in edges for name in data))
-
-    def cell(value: Any) -> Any:
-        return spell(value) if isinstance(value, tuple) else value
-
-    rows = ((u, v, *(cell(data.get(name)) for name in names)) for u, v, data in edges)
-    return Output(title, ["source", "target", *names], rows)
+    rows = ((u, v, *(plain_value(data.get(name)) for name in names)) for u, v, data in edges)
+    return Output(title, ["source", "target", *names], rows, graph=reduction.graph)
 
 
 def evaluate_options(parser: argparse.ArgumentParser) -> None:

@@ -23,7 +23,10 @@ _EXAMPLES = {
     "evaluate": "evaluate ppi.tsv -k 4 --complexes complexes.gmt",
     "compare": "compare ppi.tsv -k 4 --complexes complexes.gmt --seed 1 -o shares.png",
 }
-_WITH_PICTURES = "census", "zscores", "profile", "compare"
+_BEYOND_TABLES: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(["census", "zscores", "profile", "compare"], output.PICTURES),
+    "filter": output.GRAPHS,
+}
 _FILES = "file", "node_colors", "essential", "obo", "annotations", "complexes", "modules"
 _ARGUMENTS = (
     "format|columns|min_score|header|delimiter|decimal|encoding|null_model|edge_color|n_remove|"
@@ -41,6 +44,10 @@ class _Parser(argparse.ArgumentParser):
         raise SystemExit(2)
 
 
+def _suffixes(command: str) -> tuple[str, ...]:
+    return output.TABLES + _BEYOND_TABLES.get(command, ())
+
+
 def _add_command(commands: Any, name: str) -> None:
     module = counting if hasattr(counting, f"{name}_options") else biology
     run = getattr(module, name)
@@ -53,10 +60,7 @@ def _add_command(commands: Any, name: str) -> None:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    add, kinds = (
-        parser.add_argument,
-        ".tsv, .csv, .json, .html" + ", .png, .svg" * (name in _WITH_PICTURES),
-    )
+    add, kinds = parser.add_argument, ", ".join(_suffixes(name))
     size = 3 if name in ("census", "zscores", "collect") else 4
     add(
         "-k", type=int, default=size, help=f"the nodes in a pattern, from 2 to 16 (default: {size})"
@@ -138,7 +142,7 @@ def _run(args: argparse.Namespace) -> None:
     check_k(args.k)
     if args.output is not None:
         sources = (getattr(args, name, None) for name in _FILES)
-        output.check_destination(args.output, args.command in _WITH_PICTURES, sources)
+        output.check_destination(args.output, _suffixes(args.command), sources)
     with ExitStack() as stack:
         if args.scheduler:
             _join_cluster(args.scheduler, stack)

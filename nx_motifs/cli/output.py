@@ -1,6 +1,7 @@
 """Writing a command's result: to a terminal, a pipe or a file."""
 
 import csv
+import io
 import json
 import math
 import os
@@ -15,8 +16,9 @@ from typing import IO, Any, NamedTuple
 from nx_motifs.cli.inputs import printable, say
 from nx_motifs.core.files import check_writable, whole_file
 
-_TABLES, _PICTURES = (".tsv", ".csv", ".json", ".html"), (".png", ".svg")
+TABLES, PICTURES, GRAPHS = (".tsv", ".csv", ".json", ".html"), (".png", ".svg"), (".graphml",)
 _TERMINAL_ROWS = 40
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _FORMULA = re.compile(r"\s*[=+\-@].|[\t\r]", re.DOTALL)
 
 
@@ -28,6 +30,7 @@ class Output(NamedTuple):
     rows: Iterable[Iterable[Any]]
     plot: Callable[[], Any] | None = None
     html: Callable[[], str] | None = None
+    graph: Any = None  # what the table lists the edges of
 
 
 def from_frame(title: str, frame: Any, **extras: Any) -> Output:
@@ -37,9 +40,9 @@ def from_frame(title: str, frame: Any, **extras: Any) -> Output:
     )
 
 
-def check_destination(path: str, can_plot: bool, inputs: Iterable[Any]) -> None:
+def check_destination(path: str, allowed: tuple[str, ...], inputs: Iterable[Any]) -> None:
     """Fail, before the long work, if the result could not be written."""
-    suffix, allowed = Path(path).suffix.lower(), _TABLES + _PICTURES * can_plot
+    suffix = Path(path).suffix.lower()
     if suffix not in allowed:
         raise ValueError(
             f"cannot write {path}: for this command, its name must end in {', '.join(allowed)}"
@@ -49,7 +52,7 @@ def check_destination(path: str, can_plot: bool, inputs: Iterable[Any]) -> None:
             if source is not None and os.path.samefile(source, path):
                 raise ValueError(f"cannot write {path}: it is an input; choose another path")
     check_writable(path)
-    if suffix in _PICTURES:
+    if suffix in PICTURES:
         from nx_motifs.plot.drawing import pyplot
 
         pyplot().switch_backend("agg")
@@ -81,6 +84,28 @@ def _write_json(out: Output, file: IO[str]) -> None:
         record = dict(zip(out.header, map(_portable, row), strict=True))
         file.write(("," if i else "") + "\n " + json.dumps(record, ensure_ascii=False))
     file.write("\n]\n")
+
+
+def plain_value(value: Any) -> Any:
+    """Return an attribute as a number or as text."""
+    from nx_motifs.core.colors import spell
+
+    return value if isinstance(value, str | int | float | None) else spell(value)
+
+
+def _write_graphml(G: Any, file: IO[str]) -> None:
+    import networkx as nx
+
+    def plain(data: dict[str, Any]) -> dict[str, Any]:
+        return {name: plain_value(value) for name, value in data.items() if value is not None}
+
+    H = type(G)()
+    H.add_nodes_from((node, plain(data)) for node, data in G.nodes.items())
+    H.add_edges_from((u, v, plain(data)) for u, v, data in G.edges(data=True))
+    nx.write_graphml_xml(H, buffer := io.BytesIO())
+    if bad := _NOT_XML.search(text := buffer.getvalue().decode()):
+        raise ValueError(f"GraphML cannot hold the character {bad[0]!r}; write a .tsv file")
+    file.write(text)
 
 
 def _page(out: Output) -> str:
@@ -119,11 +144,13 @@ def write(out: Output, path: str | None) -> None:
         sys.stdout.flush()
         return
     suffix = Path(path).suffix.lower()
-    with whole_file(path, binary=suffix in _PICTURES) as file:
-        if out.plot and suffix in _PICTURES:
+    with whole_file(path, binary=suffix in PICTURES) as file:
+        if out.plot and suffix in PICTURES:
             out.plot().figure.savefig(file, format=suffix[1:], dpi=150)
         elif suffix == ".html":
             file.write(out.html() if out.html else _page(out))
+        elif suffix in GRAPHS:
+            _write_graphml(out.graph, file)
         elif suffix == ".json":
             _write_json(out, file)
         else:

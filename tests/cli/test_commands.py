@@ -86,6 +86,32 @@ def test_names_never_become_formulas_or_markup_and_come_back(run, tmp_path):
     assert list(again.edges(data=True)) == list(first.edges(data=True))
 
 
+def test_a_filtered_network_in_graphml_scores_as_it_does_in_python(run):
+    knowledge = "--obo go.obo --annotations go.tsv"
+    command = f"filter {KARATE} --method edge-go --depth 2 {knowledge}"
+    ontology = nx_motifs.GeneOntology.read("go.obo", "go.tsv")
+    reduction = nx_motifs.edge_go_filter(nx.karate_club_graph(), ontology, 2)
+    alone = nx.number_of_isolates(reduction.graph)
+    assert f"{alone} nodes have no edge" in run(command)[2]
+    assert "no edge" not in run(f"{command} -o left.graphml")[2]
+    expected = nx_motifs.evaluate_motifs(reduction, 4, ontology=ontology).go_score["BP"]
+    assert float(run(f"evaluate left.graphml {knowledge}")[1][1][4]) == pytest.approx(expected)
+
+
+def test_graphml_keeps_names_direction_and_attributes_or_is_not_written(run, tmp_path):
+    with open("ffl.tsv", "a", encoding="utf-8") as file:
+        file.write("é & 彩\u2028x\t@b\t+\né & 彩\u2028x\t@b\t-\n")
+    command = "filter ffl.tsv --directed --method betweenness --n-remove 0"
+    assert run(f"{command} -o all.graphml")[0] == 0
+    expected = nx_motifs.read_network("ffl.tsv", directed=True)
+    expected.edges["é & 彩\u2028x", "@b"]["sign"] = run(command)[1][-1][2].lstrip("'")
+    for read in (nx.read_graphml, nx_motifs.read_network):
+        assert list(read("all.graphml").edges(data=True)) == list(expected.edges(data=True))
+    (tmp_path / "ffl.tsv").write_text("a\x1cb\tc\n")
+    status, _, err = run(f"{command} -o bad.graphml")
+    assert (status, "write a .tsv" in err, (tmp_path / "bad.graphml").exists()) == (2, True, False)
+
+
 def test_large_ids_stay_exact_in_json(run, tmp_path):
     run("census --example florentine -k 12 -o c.json")
     ids = [int(row["id"]) for row in json.loads((tmp_path / "c.json").read_text(), parse_int=float)]
