@@ -1,14 +1,21 @@
 """The filters, the ontology and the evaluation.
 
-python benchmarks/biology.py [betweenness] [evaluation] [growth]
+python benchmarks/biology.py [betweenness] [nmf] [evaluation] [growth]
 """
 
 import warnings
 
 import networkx as nx
+import numpy as np
 from harness import DATA, agree, best, load, main, row, table
+from sklearn.cluster import kmeans_plusplus
+from sklearn.decomposition import non_negative_factorization
+from sklearn.exceptions import ConvergenceWarning
 
 import nx_motifs
+from nx_motifs.bio.factorization import MOST_ROUNDS, factorize
+from nx_motifs.bio.nmf import feature_matrix
+from nx_motifs.core.network import as_network
 
 YEAST = DATA / "yeast"
 
@@ -36,6 +43,42 @@ def betweenness():
     agree("networkx", nx_motifs.census(reduction.graph, 3).total, nx_motifs.census(H, 3).total)
     table(f"Removing {n} edges of y2k by betweenness", "networkx loop, s", "ours, s", "ratio")
     row(theirs, ours, theirs / ours)
+
+
+def alternate(A, rank, eta, beta, seed):
+    """Kim and Park's two least-squares problems in turn, with our start and our rule to stop."""
+
+    def solve(X, fixed):
+        return non_negative_factorization(X, H=fixed, update_H=False, tol=1e-5)[0]
+
+    W, objective = kmeans_plusplus(A.T, rank, random_state=seed)[0].T, np.inf
+    below, beside = np.pad(A, ((0, 1), (0, 0))), np.pad(A, ((0, 0), (0, rank)))
+    for _ in range(MOST_ROUNDS):
+        H = solve(below.T, np.vstack([W, np.full(rank, beta**0.5)]).T).T
+        W = solve(beside, np.hstack([H, eta**0.5 * np.eye(rank)]))
+        penalties = eta * (W**2).sum() + beta * (H.sum(axis=0) ** 2).sum()
+        last, objective = objective, (((A - W @ H) ** 2).sum() + penalties) / 2
+        if last - objective <= 1e-4 * objective:
+            break
+    return objective
+
+
+def nmf():
+    G, ontology = load("dip_core"), read_ontology()
+    A = feature_matrix(as_network(G))
+    header = "clusters", "alternating solves, s", "objective", "ours, s", "objective", "ratio"
+    table("Factorising dip_core", *header)
+    for rank in (16, 60):
+        theirs, their_value = best(lambda: alternate(A, rank, 1, 0.01, 1), 1)
+        ours, rounds = best(lambda: list(factorize(A, rank, 1, 0.01, 1)), 2)
+        row(rank, theirs, their_value, ours, rounds[-1][0], theirs / ours)
+    table("The search for keep=0.3 on dip_core", "filter", "clusters", "seconds")
+    for search in (
+        lambda: nx_motifs.nmf_filter(G, keep=0.3, seed=1),
+        lambda: nx_motifs.nmf_go_filter(G, ontology, keep=0.3, seed=1),
+    ):
+        seconds, reduction = best(search, 1)
+        row(reduction.parameters["filter"], reduction.parameters["n_clusters"], seconds)
 
 
 def evaluation():
@@ -72,4 +115,5 @@ def growth():
 
 if __name__ == "__main__":
     warnings.filterwarnings("ignore", "only")
-    main(betweenness=betweenness, evaluation=evaluation, growth=growth)
+    warnings.simplefilter("ignore", ConvergenceWarning)
+    main(betweenness=betweenness, nmf=nmf, evaluation=evaluation, growth=growth)
