@@ -321,7 +321,7 @@ ORFS = "".join(f"YAL00{i}C\tYAL00{i + 1}C\n" for i in range(6))
         ("a b\n", dict(format="string"), "STRING's header", None),
         ("# nothing\n", {}, "holds no edge", None),
         (b"\x89PNG\x00\x00\x00\r", {}, "not a text file", None),
-        (gzip.compress(b"a b\n" * 99)[:-9], {}, "cut short", None),
+        (gzip.compress(b"a b\n" * 99, mtime=0)[:-9], {}, "cut short", None),
         ("<graphml><graph>", {}, "not valid graphml", None),
         ("*Vertices 2\n1 a\n2 a\n*Edges\n1 2\n", {}, "share a label", None),
     ],
