@@ -84,9 +84,7 @@ def test_instances_are_each_occurrence_once_with_nodes_in_their_roles(G, k):
     for motif in nx_motifs.census(G, k):
         for nodes in nx_motifs.instances(G, motif):
             played = nx.relabel_nodes(motif.to_networkx(), dict(enumerate(nodes)))
-            assert nx.utils.edges_equal(
-                played.edges, G.subgraph(nodes).edges, directed=G.is_directed()
-            )
+            assert set(played.to_directed().edges) == set(G.subgraph(nodes).to_directed().edges)
             found.append(tuple(sorted(nodes)))
     assert sorted(found) == naive.occurrences(G, k)
 
