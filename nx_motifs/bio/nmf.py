@@ -45,13 +45,14 @@ def _filter(
     A = feature_matrix(job.network, annotations)
 
     def cluster(rank: int) -> Array:
-        alone = n_clusters is not None  # A search has a bar of its own, for all that it tries.
-        if alone:
+        # A search has one bar for all that it tries, and steps of 0 keep its clock moving.
+        step = 0 if n_clusters is None else 1
+        if step:
             job.runner.begin(name, MOST_ROUNDS)
         for _, _, H in factorize(A, rank, eta, beta, stream):
             labels = H.argmax(axis=0)
-            job.runner.advance(alone)
-        job.runner.advance(alone * MOST_ROUNDS)
+            job.runner.advance(step)
+        job.runner.advance(step * MOST_ROUNDS)
         return labels
 
     return job.cut_clusters(cluster, n_clusters, name, settings)

@@ -86,18 +86,22 @@ def _write_json(out: Output, file: IO[str]) -> None:
     file.write("\n]\n")
 
 
-def plain_value(value: Any) -> Any:
-    """Return an attribute as a number or as text."""
+def spelled(value: Any) -> Any:
+    """Return an attribute, with the values of a repeated edge joined as they are in a colour."""
     from nx_motifs.core.colors import spell
 
-    return value if isinstance(value, str | int | float | None) else spell(value)
+    return spell(value) if isinstance(value, tuple) else value
 
 
 def _write_graphml(G: Any, file: IO[str]) -> None:
     import networkx as nx
 
     def plain(data: dict[str, Any]) -> dict[str, Any]:
-        return {name: plain_value(value) for name, value in data.items() if value is not None}
+        return {
+            name: value if isinstance(value, int | float) else str(spelled(value))
+            for name, value in data.items()
+            if value is not None
+        }
 
     H = type(G)()
     H.add_nodes_from((node, plain(data)) for node, data in G.nodes.items())

@@ -112,6 +112,14 @@ def test_graphml_keeps_names_direction_and_attributes_or_is_not_written(run, tmp
     assert (status, "write a .tsv" in err, (tmp_path / "bad.graphml").exists()) == (2, True, False)
 
 
+def test_a_nested_attribute_stays_nested_in_json_and_is_text_in_graphml(run, tmp_path):
+    nx.write_gml(nx.Graph([("a", "b", {"style": {"width": 2}})]), "styled.gml")
+    for kind in ("json", "graphml"):
+        assert run(f"filter styled.gml --method betweenness --n-remove 0 -o out.{kind}")[0] == 0
+    assert json.loads((tmp_path / "out.json").read_text())[0]["style"] == {"width": 2}
+    assert nx.read_graphml("out.graphml").edges["a", "b"]["style"] == "{'width': 2}"
+
+
 def test_large_ids_stay_exact_in_json(run, tmp_path):
     run("census --example florentine -k 12 -o c.json")
     ids = [int(row["id"]) for row in json.loads((tmp_path / "c.json").read_text(), parse_int=float)]
