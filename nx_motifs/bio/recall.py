@@ -50,9 +50,8 @@ def module_recall(
     left = plain_network(
         network.nodes, moved[smaller.edges.first], moved[smaller.edges.second], False
     )
-    inside, (first, second, _, _) = in_set(network.nodes, module, "the module"), network.edges
+    within = network.among(in_set(network.nodes, module, "the module"))
     with Runner(n_jobs, progress) as runner:
-        within = network.with_edges(inside[first] & inside[second])
         measures: list[Any] = [_StillConnected(left, k)]
         found = evaluate_sample(within, k, EVERYTHING, measures, runner)
     return dict(zip(found._census, found._means_by_pattern()["recall"], strict=True))

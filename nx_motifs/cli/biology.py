@@ -5,8 +5,7 @@ from typing import Any
 
 import nx_motifs
 from nx_motifs.cli import inputs
-from nx_motifs.cli.counting import given
-from nx_motifs.cli.inputs import OptionError, say
+from nx_motifs.cli.inputs import OptionError, given, say
 from nx_motifs.cli.output import GRAPHS, Output, from_frame, spelled
 
 # Each filter's function, and the options that it takes. The first is its own parameter.

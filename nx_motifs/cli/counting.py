@@ -5,8 +5,8 @@ from typing import Any
 
 import nx_motifs
 from nx_motifs.cli import inputs
-from nx_motifs.cli.inputs import say
-from nx_motifs.cli.output import Output, from_frame
+from nx_motifs.cli.inputs import given, say
+from nx_motifs.cli.output import PICTURES, Output, from_frame
 
 _UNITS = {"": 1, "K": 10**3, "M": 10**6, "G": 10**9, "T": 10**12}
 _NULL_OPTIONS = "n_random", "null_model", "swaps_per_edge", "rewiring", "statistic", "fraction"
@@ -19,11 +19,6 @@ def _size(text: str) -> int:
         return int(float(text.removesuffix(unit)) * _UNITS[unit])
     except (ValueError, OverflowError):
         raise argparse.ArgumentTypeError("give a size such as 500M or 4G") from None
-
-
-def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
-    """Return the options that the user set, so that the defaults stay the library's."""
-    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
 
 
 def _common(args: argparse.Namespace, G: Any) -> dict[str, Any]:
@@ -130,7 +125,7 @@ def profile(args: argparse.Namespace, G: Any) -> Output:
     if args.kind == "graphlet":
         if given(args, "edge_color", "node_color", "node_colors") or str(
             args.output
-        ).lower().endswith((".png", ".svg")):
+        ).lower().endswith(PICTURES):
             raise ValueError("--kind graphlet has no colours and no picture; use --kind orbit")
         return from_frame(
             "Graphlet degrees",

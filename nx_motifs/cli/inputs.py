@@ -25,6 +25,11 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
+def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
+    """Return the options that the user set, so that the defaults stay the library's."""
+    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+
+
 def _columns(text: str) -> list[int | str]:
     parts = [part.strip() for part in text.split(",")]
     if "0" in parts or len(parts) not in (2, 3):
@@ -132,7 +137,7 @@ def read_graph(args: argparse.Namespace) -> Any:
     from nx_motifs.io.collector import DROPPED
 
     names = "format", "columns", "min_score", "header", "delimiter", "decimal", "interaction_type"
-    options = {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+    options = given(args, *names)
     if (args.file is None) == (args.example is None):
         raise ValueError("give a network FILE or --example karate, one of the two")
     if args.example:

@@ -60,6 +60,10 @@ class Network:
         kept = Edges(first[chosen], second[chosen], links[chosen], colors)
         return Network(self.nodes, kept, self.palette)
 
+    def among(self, member: Array) -> "Network":
+        """Return the network with only the edges whose ends are both marked. All nodes stay."""
+        return self.with_edges(member[self.edges.first] & member[self.edges.second])
+
 
 def pair_up(
     tails: Array, heads: Array, colors: Array, palette: Palette, node_colors: Array

@@ -18,7 +18,7 @@ from nx_motifs.core.running import Control, Runner
 from nx_motifs.counting.classify import classify, codes_of_sets, edge_sets
 from nx_motifs.counting.enumeration import Job, make_job, walk_parts
 from nx_motifs.counting.formulas import formula_patterns, orbits_by_formulas, quickest
-from nx_motifs.counting.graphlets import GRAPHLETS
+from nx_motifs.counting.graphlets import of_size
 from nx_motifs.counting.merging import Numbering
 from nx_motifs.counting.tables import Found, Tables, overflow_error
 from nx_motifs.kernels.credit import credit_nodes, list_credits, make_crediting
@@ -148,7 +148,7 @@ def credits_by_walking(
 
 def orca_columns(k: int) -> list[tuple[int, int, int]]:
     """Return ORCA's orbits of `k` nodes: each one's number, formula pattern, and first node."""
-    own = [graphlet.orbits for graphlet in GRAPHLETS if len(graphlet.orbits) == k]
+    own = [graphlet.orbits for graphlet in of_size(k)]
     return [(o, p, orbits.index(o)) for p, orbits in enumerate(own) for o in sorted(set(orbits))]
 
 

@@ -115,7 +115,7 @@ def formula_patterns(k: int, directed: bool) -> Patterns:
     """Return the patterns that formulas count, in order. Graphlets keep their nodes' order."""
     if directed:
         return catalogue(k, Palette(True)) or Patterns(k, Palette(True))
-    own = [graphlet for graphlet in graphlets.GRAPHLETS if len(graphlet.orbits) == k]
+    own = graphlets.of_size(k)
     codes = [code_of(make_layout(k, False), graphlets.as_edges([graphlet])) for graphlet in own]
     return Patterns(k, Palette(False), np.concatenate(codes))
 

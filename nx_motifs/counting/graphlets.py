@@ -59,6 +59,11 @@ def up_to(k: int) -> list[Graphlet]:
     return [graphlet for graphlet in GRAPHLETS if len(graphlet.orbits) <= k]
 
 
+def of_size(k: int) -> list[Graphlet]:
+    """Return the graphlets of `k` nodes, in the order that numbers the formulas' patterns."""
+    return [graphlet for graphlet in GRAPHLETS if len(graphlet.orbits) == k]
+
+
 def as_edges(graphlets: list[Graphlet]) -> Edges:
     """Return some graphlets, side by side, as one graph."""
     starts = np.cumsum([0, *(len(graphlet.orbits) for graphlet in graphlets)])

@@ -1,6 +1,6 @@
 """The occurrences of one pattern, with each node in its role."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -82,17 +82,16 @@ def find_instances(
     with runner:
         runner.begin(motif.name, _LANES)
         # The first round runs inline: it is often the last, and its first batch is awaited.
-        batches = (_next_batch((graph, query, capacity), lane, runner) for lane in lanes)
+        batches: Iterable[Array] = (
+            _next_batch((graph, query, capacity), lane, runner) for lane in lanes
+        )
         while lanes:
             for batch in batches:
                 yield from as_tuples(nodes, batch[:, roles])
             unfinished = [lane for lane in lanes if lane.depth[0] >= 0]
             runner.advance(len(lanes) - len(unfinished))
             lanes, capacity = unfinished, min(4 * capacity, _LARGEST_BATCH)
-            batches = (
-                b
-                for b in list(runner.map(_next_batch, (graph, query, capacity), lanes, local=True))
-            )
+            batches = list(runner.map(_next_batch, (graph, query, capacity), lanes, local=True))
 
 
 def instances(

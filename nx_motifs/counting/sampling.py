@@ -16,7 +16,7 @@ from nx_motifs.core.memory import Budget
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.running import Control, Runner
-from nx_motifs.counting.census import Census
+from nx_motifs.counting.census import Census, count
 from nx_motifs.counting.merging import Sums
 from nx_motifs.counting.occurrences import as_tuples, nodes_by_number
 from nx_motifs.counting.samplers import EdgeSampler, RandEsu, level_sizes
@@ -74,6 +74,15 @@ def estimate(network: Network, k: int, asked: Sampling, runner: Runner) -> Censu
             sums.add(found)
     codes, values = sums.result()
     return Census(Patterns(k, network.palette, codes), *sampler.estimate(*values.T))
+
+
+def count_or_estimate(
+    network: Network, k: int, fraction: float | None, seed: int, runner: Runner
+) -> Census:
+    """Take the exact census or, with a `fraction`, RAND-ESU's estimate."""
+    if fraction is None:
+        return count(network, k, runner)
+    return estimate(network, k, Sampling("rand_esu", fraction, None, seed), runner)
 
 
 def estimate_census(

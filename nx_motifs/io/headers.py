@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from nx_motifs.io.rows import MISSING, Row, Rows, is_number, simplified
 
@@ -19,10 +19,16 @@ def find_name(names: list[str], pattern: re.Pattern[str]) -> int | None:
     return next((i for i, name in enumerate(names) if pattern.fullmatch(name)), None)
 
 
+def possible_headers(rows: Rows) -> Iterator[tuple[Row, list[str]]]:
+    """Yield each row and comment that may be the header, with its simplified names."""
+    for row in [*rows.sample[:_SEARCHED], *rows.comment_rows()]:
+        yield row, [simplified(cell) for cell in row.cells]
+
+
 def take_header(rows: Rows, fits: Callable[[list[str]], bool]) -> list[str] | None:
     """Return the first row or comment whose simplified names fit, and drop it with any title."""
-    for row in [*rows.sample[:_SEARCHED], *rows.comment_rows()]:
-        if fits([simplified(cell) for cell in row.cells]):
+    for row, names in possible_headers(rows):
+        if fits(names):
             rows.skip(sum(above.line < row.line for above in rows.sample[:_SEARCHED]), title=True)
             rows.skip(rows.sample[:1] == [row])
             return row.cells

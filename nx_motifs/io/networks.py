@@ -10,7 +10,8 @@ from nx_motifs.core.text import Source, read_lines, source_name
 from nx_motifs.io import databases, edge_lists, numbered
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.graph_files import GRAPH_FORMATS, detect_graph_format, read_graph_file
-from nx_motifs.io.rows import Rows, simplified
+from nx_motifs.io.headers import possible_headers
+from nx_motifs.io.rows import Rows
 
 _READERS: dict[str, Callable[[Rows, Collector], None]] = {
     "edgelist": edge_lists.read_table,
@@ -38,9 +39,9 @@ _HEADERS = {
 
 def _detect(rows: Rows) -> str:
     """Return a table's format, judged by its header and else by its first rows."""
-    for row in [*rows.sample[:12], *rows.comment_rows()]:
+    for _, names in possible_headers(rows):
         for format, fits in _HEADERS.items():
-            if fits([simplified(cell) for cell in row.cells]):
+            if fits(names):
                 return format
     if not rows.sample:
         return "edgelist"

@@ -11,7 +11,7 @@ _MOST_UNLISTED_NODES = 1_000_000
 
 def _numbered_edges(rows: Rows, out: Collector, first: int, count: int) -> int:
     """Read edges on the nodes that a first line declares. Return the number of lines."""
-    line, lines = rows.sample[0].line, 0
+    line = rows.sample[0].line
     rows.skip(1)
     body = list(rows)
     if count > _MOST_UNLISTED_NODES + 2 * len(body):
@@ -19,7 +19,7 @@ def _numbered_edges(rows: Rows, out: Collector, first: int, count: int) -> int:
             line, f"{count} is too many nodes for so few edges; remove the line if it is no count"
         )
     out.graph.add_nodes_from(map(str, range(first, first + count)))
-    for lines, row in enumerate(body, 1):  # noqa: B007
+    for row in body:
         if not all(row.cell(i) in out.graph for i in (0, 1)):
             raise rows.error(
                 row.line,
@@ -27,7 +27,7 @@ def _numbered_edges(rows: Rows, out: Collector, first: int, count: int) -> int:
                 f"not {row.cells}; mend it, or set format='edgelist' and header=",
             )
         out.add(row.cells[0], row.cells[1], {})
-    return lines
+    return len(body)
 
 
 def _declared(rows: Rows, count: int, what: str) -> list[int]:

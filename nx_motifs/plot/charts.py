@@ -102,7 +102,7 @@ def plot_significance(scores: Any, ax: Any, top: int) -> Any:
     rows = extremes(scores, check_int("top", top, 1))
     motifs, z = scores._patterns.take(rows).motifs(), scores._values[rows]
     longest = abs(z[np.isfinite(z)]).max(initial=2.5)
-    kinds, paint_of = verdicts(scores, motifs), verdict_paints(scores)
+    kinds, paint_of = verdicts(motifs, scores.motifs(), scores.antimotifs()), verdict_paints(scores)
     paints = [paint_of[kind] for kind in kinds]
     lengths = np.clip(z, -1.1 * longest, 1.1 * longest)
     ax = _bars(ax, lengths, [float(f"{value:.3g}") for value in z], paints)

@@ -50,10 +50,10 @@ def verdict_paints(scores: Any) -> dict[str, str]:
     return dict(zip(("motif", "anti-motif", "neither"), paints, strict=True))
 
 
-def verdicts(scores: Any, motifs: list[Any]) -> list[str]:
+def verdicts(motifs: list[Any], over: list[Any], under: list[Any]) -> list[str]:
     """Say of each pattern whether it is a motif, an anti-motif or neither."""
-    over, under = set(scores.motifs()), set(scores.antimotifs())
-    return ["motif" if m in over else "anti-motif" if m in under else "neither" for m in motifs]
+    known = dict.fromkeys(under, "anti-motif") | dict.fromkeys(over, "motif")
+    return [known.get(motif, "neither") for motif in motifs]
 
 
 def _bar(length: float, paint: str) -> Markup:
@@ -69,10 +69,10 @@ def significance_report(scores: Any, path: str | PathLike[str] | None, title: st
     rows = extremes(scores, MOST_ROWS)
     columns, motifs = scores._columns(rows), scores._patterns.take(rows).motifs()
     logs = np.sign(columns["z"]) * np.log1p(abs(columns["z"]))
-    paints = verdict_paints(scores)
+    paints, over, under = verdict_paints(scores), scores.motifs(), scores.antimotifs()
     longest = abs(logs[np.isfinite(logs)]).max(initial=1)
     cells = []
-    for i, (motif, verdict) in enumerate(zip(motifs, verdicts(scores, motifs), strict=True)):
+    for i, (motif, verdict) in enumerate(zip(motifs, verdicts(motifs, over, under), strict=True)):
         values = [column[i].item() for column in columns.values()]
         cells.append(
             [motif, verdict, _bar(np.clip(logs[i] / longest, -1, 1), paints[verdict]), *values]
@@ -82,7 +82,7 @@ def significance_report(scores: Any, path: str | PathLike[str] | None, title: st
         f"by {scores.statistic}, "
         f"against {scores.n_random:,} random graphs of the null model {scores.null_model!r}. "
         f"Occurrences: {scores.census.total:,.0f}. Patterns: {len(scores):,}. Motifs: "
-        f"{len(scores.motifs()):,}. Anti-motifs: {len(scores.antimotifs()):,}."
+        f"{len(over):,}. Anti-motifs: {len(under):,}."
     )
     if len(rows) < len(scores):
         lead += f" The table has the {len(rows)} z-scores of greatest size."

@@ -11,13 +11,13 @@ from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.running import Control, InlineRunner, Runner
 from nx_motifs.counting import formulas
-from nx_motifs.counting.census import Census, count
-from nx_motifs.counting.sampling import Sampling, estimate
+from nx_motifs.counting.census import Census
+from nx_motifs.counting.sampling import count_or_estimate
 from nx_motifs.counting.tables import CountTables
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.walk import Share, make_walk
-from nx_motifs.significance.null_models import Maker, graph_seed
+from nx_motifs.significance.null_models import Maker, graph_seed, graph_seeds
 from nx_motifs.significance.rewiring import UserModel
 
 _BATCHES = 24
@@ -92,15 +92,8 @@ class Ensemble:
     def _by_census(self, networks: Any, seeds: list[int], control: Control) -> tuple[Array, Array]:
         counts, totals, runner = [], [], InlineRunner(control)
         for network, seed in zip(networks, seeds, strict=True):
-            if self.fraction is None:
-                census = count(network, self.rows.k, runner)
-            else:
-                census = estimate(
-                    network,
-                    self.rows.k,
-                    Sampling("rand_esu", self.fraction, None, graph_seed(seed, 0)),
-                    runner,
-                )
+            own = graph_seed(seed, 0)
+            census = count_or_estimate(network, self.rows.k, self.fraction, own, runner)
             counts.append(counts_at(self.rows, census))
             totals.append(float(census.total))
         return np.array(counts), np.array(totals)
@@ -135,7 +128,7 @@ class Ensemble:
 
     def measure(self, numbers: slice, control: Control) -> Moments:
         """Make and count one batch of graphs."""
-        seeds = [graph_seed(self.seed, number) for number in range(numbers.start, numbers.stop)]
+        seeds = graph_seeds(self.seed, numbers)
         networks = (self.maker(seed, control) for seed in seeds)
         if self.fraction is not None or self.rows.k == 2 or isinstance(self.maker, UserModel):
             counts, totals = self._by_census(networks, seeds, control)

@@ -139,12 +139,12 @@ def nemo_collect(
             f"the profile has no column for {some(missing)}; "
             "name it in nemo_profile(motifs=...), or use instances(G, motif)"
         )
-    by_column, (first, second, _, _) = profile.matrix.tocsc(), network.edges
+    by_column = profile.matrix.tocsc()
 
     def collect(motif: Motif, runner: Runner) -> Iterator[tuple[Hashable, ...]]:
         columns = np.flatnonzero(profile._pattern_of == number[motif])
         member = by_column[:, columns].sum(axis=1)[rows] > 0
-        yield from find_instances(network.with_edges(member[first] & member[second]), motif, runner)
+        yield from find_instances(network.among(member), motif, runner)
 
     runner = Runner(n_jobs, progress)
     return {motif: collect(motif, copy(runner)) for motif in chosen}

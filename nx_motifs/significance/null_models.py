@@ -27,6 +27,11 @@ def graph_seed(seed: int, number: int) -> int:
     return (word ^ word >> 31) >> 1
 
 
+def graph_seeds(seed: int, numbers: slice) -> list[int]:
+    """Return the seeds of a batch of random graphs."""
+    return [graph_seed(seed, number) for number in range(numbers.start, numbers.stop)]
+
+
 def _sides(G: Any, network: Network) -> Array:
     """Return each node's side: networkx's ``bipartite`` attribute, else a two-colouring."""
     first, second = network.edges[:2]
@@ -111,7 +116,7 @@ def make_maker(
 
 def _make_some(shared: tuple[Maker, int], numbers: slice, control: Control) -> list[Any]:
     maker, seed = shared
-    seeds = [graph_seed(seed, number) for number in range(numbers.start, numbers.stop)]
+    seeds = graph_seeds(seed, numbers)
     if isinstance(maker, UserModel):
         return [maker.graph(own)[0] for own in seeds]
     return [maker(own, control).edges for own in seeds]

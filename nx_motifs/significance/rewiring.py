@@ -9,7 +9,15 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.core.colors import Palette, positions
-from nx_motifs.core.network import Network, as_network, igraph_arcs, is_matrix, pair_up, to_igraph
+from nx_motifs.core.network import (
+    Network,
+    as_network,
+    igraph_arcs,
+    is_matrix,
+    pair_up,
+    plain_network,
+    to_igraph,
+)
 from nx_motifs.core.running import Control
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.kernels.layout import Array
@@ -112,10 +120,8 @@ class IgraphRewirer:
             trials = min(size, (self._trials or 0) - done)
             self._draw(generator, partial(graph.rewire, trials))
             control.check()
-        ends = igraph_arcs(graph)
-        plain = np.zeros(len(ends), np.uint8)
-        edges = pair_up(ends[:, 0], ends[:, 1], plain, network.palette, network.edges.colors)
-        return Network(network.nodes, edges, network.palette)
+        tails, heads = igraph_arcs(graph).T
+        return plain_network(network.nodes, tails, heads, network.palette.directed)
 
 
 class UserModel:

@@ -9,8 +9,7 @@ from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import small_catalogue
 from nx_motifs.core.running import Runner
-from nx_motifs.counting.census import count
-from nx_motifs.counting.sampling import Sampling, estimate
+from nx_motifs.counting.sampling import count_or_estimate
 from nx_motifs.significance.ensemble import Ensemble, both_statistics, counts_at
 from nx_motifs.significance.null_models import NullModel, graph_seed, make_maker
 from nx_motifs.significance.result import STATISTICS, Significance
@@ -70,10 +69,7 @@ def motif_zscores(
         name, maker = make_maker(G, network, colors, null_model, swaps_per_edge, rewiring)
         if isinstance(maker, UserModel):
             maker(graph_seed(stream, 0), runner)  # A wrong kind of graph shows before any counting.
-        if fraction is None:
-            census = count(network, k, runner)
-        else:
-            census = estimate(network, k, Sampling("rand_esu", fraction, None, stream), runner)
+        census = count_or_estimate(network, k, fraction, stream, runner)
         rows = small_catalogue(k, network.palette) or census._patterns
         counts = counts_at(rows, census)
         observed = both_statistics(counts[None], np.array([float(census.total)]))[0]
