@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from nx_motifs.bio.identifiers import fold
 from nx_motifs.core.checks import warn
-from nx_motifs.io.text import Source, read_lines, source_name
+from nx_motifs.io.sources import Source, source_name
+from nx_motifs.io.text import numbered_lines, read_text
 
 _TERM = re.compile(r"GO:\d{7}")
 _TERM_THEN_GENE = re.compile(r'"?(GO:\d{7})"?[\t,; ]+"?((?!GO:)[^\t,;" ][^\t,;"]*)"?[\t,; ]*')
@@ -69,7 +70,7 @@ def read_annotations(
     names: dict[str, tuple[int, str]] = {}  # The lowest rank wins: id, symbol, synonyms in order.
     where = source_name(source)
     is_gaf = False
-    for number, line in enumerate(read_lines(source, encoding), 1):
+    for number, line in numbered_lines(read_text(source, encoding)):
         cells = [cell.strip(' "') for cell in line.split("\t")]
         if line.lstrip('" ').startswith(("!", "#")) or not line.strip("\t ,;"):
             continue

@@ -12,7 +12,8 @@ from scipy.sparse import csr_array
 from nx_motifs.bio.annotations import Annotations, from_mapping, read_annotations
 from nx_motifs.bio.identifiers import check_overlap, fold
 from nx_motifs.core.checks import some, warn
-from nx_motifs.io.text import Source, read_lines, source_name
+from nx_motifs.io.sources import Source, source_name
+from nx_motifs.io.text import numbered_lines, read_text
 
 NAMESPACES = {"biological_process": "BP", "molecular_function": "MF", "cellular_component": "CC"}
 _NEEDED = (
@@ -32,7 +33,7 @@ def _read_obo(source: Source, encoding: str | None) -> Any:
     """Parse with obonet, which is quicker without the definitions and synonyms."""
     import obonet
 
-    lines = (line.strip() for line in read_lines(source, encoding))
+    lines = (line.strip() for _, line in numbered_lines(read_text(source, encoding)))
     text = "\n".join(
         "\n" * line.startswith("[") + line for line in lines if line.startswith(_NEEDED)
     )

@@ -11,7 +11,8 @@ from nx_motifs.io.headers import (
     usual_width,
 )
 from nx_motifs.io.rows import Row, Rows, is_number, simplified
-from nx_motifs.io.text import Source, read_lines, source_name
+from nx_motifs.io.sources import Source, source_name
+from nx_motifs.io.text import read_text
 
 _AFTER = "s?(id|name|symbol)?s?"
 _GENE = re.compile(
@@ -36,7 +37,7 @@ _YES_AND_NO = (
 
 def open_rows(path: Source, delimiter: str | None, encoding: str | None) -> Rows:
     """Return a file's rows, of which there is at least one."""
-    rows = Rows(source_name(path), read_lines(path, encoding), delimiter)
+    rows = Rows(source_name(path), read_text(path, encoding), delimiter)
     if not rows.sample:
         raise ValueError(f"{rows.name} is empty")
     return rows

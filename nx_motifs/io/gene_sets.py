@@ -6,7 +6,7 @@ from nx_motifs.core.checks import check_choice, warn
 from nx_motifs.io.gene_lists import drop_unknown_header, open_rows, read_pairs, take_pair_header
 from nx_motifs.io.headers import usual_width
 from nx_motifs.io.rows import MISSING, Row, Rows, simplified
-from nx_motifs.io.text import Source, source_name
+from nx_motifs.io.sources import Source, source_name
 
 _FORMATS = "gmt", "set-gene", "gene-set", "lines"
 
@@ -34,7 +34,7 @@ def _set_column(body: list[Row]) -> int | None:
 
 
 def _detect(rows: Rows) -> str:
-    rows.sample = list(rows)
+    rows.read_all()
     body = [row for i, row in enumerate(rows.sample) if i > 2 or not _is_title(row, rows)]
     if {len(row.cells) for row in body} == {2}:
         first, second = (len({row.cell(column) for row in body}) for column in (0, 1))

@@ -11,7 +11,8 @@ from nx_motifs.io.formats import databases, edge_lists, numbered
 from nx_motifs.io.formats.graph_files import GRAPH_FORMATS, detect_graph_format, read_graph_file
 from nx_motifs.io.headers import possible_headers
 from nx_motifs.io.rows import Rows
-from nx_motifs.io.text import Source, read_lines, source_name
+from nx_motifs.io.sources import Source, source_name
+from nx_motifs.io.text import joined, read_text
 
 _READERS: dict[str, Callable[[Rows, Collector], None]] = {
     "edgelist": edge_lists.read_table,
@@ -139,13 +140,13 @@ def read_network(
         raise ValueError(f"columns and header are for plain tables, not for format={format!r}")
     name = source_name(path)
     out = Collector(directed, min_score, interaction_type)
-    lines = read_lines(path, encoding)
-    start = list(islice(lines, 100))
-    format = format or detect_graph_format(start)
+    pieces = read_text(path, encoding)
+    start = list(islice(pieces, 1))
+    format = format or detect_graph_format(joined(start).split("\n")[:100])
     if format in GRAPH_FORMATS:
-        read_graph_file(name, chain(start, lines), format, out)
+        read_graph_file(name, joined(chain(start, pieces)).split("\n"), format, out)
         return out.finish(name, format)
-    rows = Rows(name, chain(start, lines), delimiter, decimal)
+    rows = Rows(name, chain(start, pieces), delimiter, decimal)
     format = format or ("edgelist" if as_table else _detect(rows))
     if as_table:
         edge_lists.read_table(rows, out, columns, header)

@@ -7,11 +7,16 @@ from itertools import chain
 from statistics import median_low
 from typing import Any, NamedTuple
 
+from nx_motifs.io.text import Piece, numbered_lines
+
 SAMPLE = 200
+_MOST_COMMENTS = 1000
+_MOST_DIGITS = 300  # A longer whole number is no float, and so no score.
+_BLANK = '\t ,;"'
 MISSING = frozenset({"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "."})
 _COMMENT = re.compile(r'\s*"?(#(?!N/A|NAME\?|REF!|VALUE!)|%|//)')
 _NUMBER = re.compile(
-    r"[-+\u2212]?(\d+[.,]?\d*|[.,]\d+|\d+(,\d{3})+\.\d+|\d+(\.\d{3})+,\d+)([eE][-+]?\d+)?"
+    r"[-+\u2212]?(\d+([.,]\d*)?|[.,]\d+|\d+(,\d{3})+\.\d+|\d+(\.\d{3})+,\d+)([eE][-+]?\d+)?"
 )
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
 _GUARDED = re.compile(r"'[=+\-@]")
@@ -65,7 +70,8 @@ def split(line: str, delimiter: str) -> list[str]:
     return cells
 
 
-def _tolerant_split(line: str, delimiter: str) -> list[str]:
+def tolerant_split(line: str, delimiter: str) -> list[str]:
+    """Split a line whose quotes may be wrong, to have a look at it."""
     try:
         return split(line, delimiter)
     except csv.Error:
@@ -76,7 +82,9 @@ def _detect_delimiter(lines: list[str]) -> str:
     """Return the first of tab, semicolon or comma, and space, that splits most lines."""
     widths = {}
     for delimiter in "\t;,":
-        rows = [_tolerant_split(line, delimiter) for line in lines]
+        rows = [tolerant_split(line, delimiter) for line in lines]
+        if delimiter == "\t":  # A word alone, such as a lone node, speaks for no delimiter.
+            rows = [row for row in rows if len(row) != 1 or re.search("[ ,;]", row[0])] or rows
         wide = [row for row in rows if len(row) > 1]
         if not wide or (2 * len(wide) <= len(rows) and (len(rows) > 6 or len(rows[-1]) < 2)):
             continue
@@ -100,43 +108,102 @@ def _detect_delimiter(lines: list[str]) -> str:
     )
 
 
+def parse_number(cell: str, decimal: str | None) -> float | None:
+    """Return a cell as a number, or None if it is missing. The error has no place in it yet."""
+    if cell.isascii() and cell.isdigit() and len(cell) < _MOST_DIGITS:
+        return int(cell)
+    if cell.lower() in MISSING:
+        return None
+    text = cell
+    if decimal is None and "," in text and "." in text:
+        decimal = max(",.", key=text.rfind)
+    if decimal == ",":
+        text = text.replace(".", "")
+    elif decimal == ".":
+        text = text.replace(",", "") if _GROUPED.match(text) else text
+    elif "," in text and _GROUPED.fullmatch(text):
+        raise ValueError(
+            f"{cell!r} may have a decimal comma or thousands; set decimal=',' or decimal='.'"
+        )
+    text = text.replace(",", ".").replace("\N{MINUS SIGN}", "-")
+    if not is_number(text) or text.count(".") > 1:
+        raise ValueError(
+            f"{cell!r} is not a number; mend it, set decimal=, or choose other columns="
+        )
+    return int(text) if text.lstrip("+-").isdigit() and len(text) < _MOST_DIGITS else float(text)
+
+
+def is_comment(line: str) -> bool:
+    """Tell whether a line is a comment."""
+    return _COMMENT.match(line) is not None
+
+
 class Rows:
-    """The rows of a file, without blank ones and comments. They can be iterated once."""
+    """The rows of a file, without blank ones and comments. They can be iterated once.
+
+    The first rows are at hand as `sample`, from which a reader takes off any title and header.
+    """
 
     def __init__(
         self,
         name: str,
-        lines: Iterable[str],
+        pieces: Iterable[Piece],
         delimiter: str | None = None,
         decimal: str | None = None,
     ) -> None:
         if decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
-        self.name, self._decimal = name, decimal
+        self.name = name
+        self.decimal = decimal
         self.comments: dict[int, str] = {}  # by line: those at the top
         self.skipped: list[Row] = []  # titles
-        self._lines = enumerate(lines, 1)
-        first: list[tuple[int, str]] = []
-        for number, line in self._lines:
-            if not first and (hint := re.fullmatch(r'"?sep=(.)"?', line.strip(" "))):
-                delimiter = delimiter or hint[1]
-            elif _COMMENT.match(line):
-                self.comments |= {number: line} if len(first) < 4 else {}
-            elif line.strip('\t ,;"'):
-                first.append((number, line))
-                if len(first) == SAMPLE:
-                    break
-        delimiter = _DELIMITERS.get(delimiter or "", delimiter)
-        if delimiter is not None and len(delimiter) != 1:
+        self.empty_rows: list[int] = []  # the lines that hold only delimiters
+        self.pieces = iter(pieces)  # what follows the sample
+        self.first_lines: list[tuple[int, str]] = []  # the sample as it was written
+        hint = self._take_first_lines()
+        delimiter = _DELIMITERS.get(delimiter or "", delimiter or hint)
+        if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n'):
             raise ValueError(
                 f"delimiter must be one character, 'tab' or 'space', not {delimiter!r}"
             )
         self.is_given = delimiter is not None
-        self.delimiter = delimiter or _detect_delimiter([line for _, line in first])
-        self.sample = list(self._parse(first))
+        self.is_whole = len(self.first_lines) < SAMPLE  # whether the sample is all there is
+        self.split_by(delimiter or _detect_delimiter([line for _, line in self.first_lines]))
 
-    def _parse(self, lines: Iterable[tuple[int, str]]) -> Iterator[Row]:
+    def _take_first_lines(self) -> str | None:
+        """Read the lines of the sample, and return the delimiter that Excel's hint names."""
+        first = self.first_lines
+        hinted = None
+        for piece in self.pieces:
+            lines = piece.numbered_lines()
+            for number, line in lines:
+                if not first and (hint := re.fullmatch(r'"?sep=(.)"?', line.strip(" "))):
+                    hinted = hint[1]
+                elif is_comment(line):
+                    if len(first) < 4 and len(self.comments) < _MOST_COMMENTS:
+                        self.comments[number] = line
+                elif line.strip(_BLANK):
+                    first.append((number, line))
+                elif line.strip(" "):
+                    self.empty_rows.append(number)
+                if len(first) == SAMPLE:
+                    rest = Piece(number + 1, "\n".join(line for _, line in lines))
+                    self.pieces = chain([rest], self.pieces)
+                    return hinted
+        return hinted
+
+    def split_by(self, delimiter: str) -> None:
+        """Split the sample, and from now on all rows, at a delimiter."""
+        self.delimiter = delimiter
+        self.sample = list(self.parse(self.first_lines))
+
+    def parse(self, lines: Iterable[tuple[int, str]]) -> Iterator[Row]:
+        """Yield the rows of some numbered lines."""
         for number, line in lines:
+            if not line[:1].isalnum() and (is_comment(line) or not line.strip(_BLANK)):
+                if line.strip(" ") and not is_comment(line):
+                    self.empty_rows.append(number)
+                continue
             try:
                 cells = split(line, self.delimiter)
             except csv.Error:
@@ -145,11 +212,17 @@ class Rows:
                         number, "a quote is not closed, or has text after it; mend it"
                     ) from None
                 cells = [cell.strip() for cell in line.split("\t")]  # Databases do not quote.
-            if cells and (line[0].isalnum() or (not _COMMENT.match(line) and line.strip('\t ,;"'))):
+            if cells:
                 yield Row(number, cells)
 
     def __iter__(self) -> Iterator[Row]:
-        return chain(self.sample, self._parse(self._lines))
+        return chain(self.sample, self.parse(numbered_lines(self.pieces)))
+
+    def read_all(self) -> list[Row]:
+        """Make the sample all rows, and return it."""
+        self.sample = list(self)
+        self.is_whole = True
+        return self.sample
 
     def skip(self, count: int, *, title: bool = False) -> None:
         """Drop the first rows."""
@@ -159,7 +232,7 @@ class Rows:
     def comment_rows(self) -> list[Row]:
         """Return the comments as rows, last first: a header may be among them."""
         bare = {n: re.sub(r'^(\s*"?)#+ *', r"\1", line) for n, line in self.comments.items()}
-        return [Row(n, _tolerant_split(bare[n], self.delimiter)) for n in reversed(bare)]
+        return [Row(n, tolerant_split(bare[n], self.delimiter)) for n in reversed(bare)]
 
     def error(self, line: int, problem: str) -> ValueError:
         """Return an error that names a line."""
@@ -167,28 +240,7 @@ class Rows:
 
     def number(self, row: Row, column: int | None) -> float | None:
         """Return a cell as a number, or None if it is missing."""
-        cell = row.cell(column)
-        if cell.isascii() and cell.isdigit():
-            return int(cell)
-        if cell.lower() in MISSING:
-            return None
-        decimal = self._decimal
-        if decimal is None and "," in cell and "." in cell:
-            decimal = max(",.", key=cell.rfind)
-        if decimal == ",":
-            cell = cell.replace(".", "")
-        elif decimal == ".":
-            cell = cell.replace(",", "") if _GROUPED.match(cell) else cell
-        elif "," in cell and _GROUPED.fullmatch(cell):
-            raise self.error(
-                row.line,
-                f"{cell!r} may have a decimal comma or thousands; set decimal=',' or decimal='.'",
-            )
-        if not is_number(cell):
-            raise self.error(
-                row.line,
-                f"{row.cell(column)!r} is not a number; mend it, set decimal=, "
-                "or choose other columns=",
-            )
-        cell = cell.replace(",", ".").replace("\N{MINUS SIGN}", "-")
-        return int(cell) if cell.lstrip("+-").isdigit() else float(cell)
+        try:
+            return parse_number(row.cell(column), self.decimal)
+        except ValueError as problem:
+            raise self.error(row.line, str(problem)) from None

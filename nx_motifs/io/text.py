@@ -1,27 +1,18 @@
-"""The lines of a text file, however it was saved. Every reader begins here."""
+"""The lines of a text file, however it was saved."""
 
-import bz2
 import codecs
-import gzip
-import io
-import lzma
-import os
 import re
-import sys
 import unicodedata
-import zipfile
-import zlib
-from collections.abc import Iterator
-from contextlib import ExitStack
-from itertools import chain
-from typing import IO, Any
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from nx_motifs.core.checks import warn
+from nx_motifs.io.foreign import refuse_binary
+from nx_motifs.io.limits import LONGEST_LINE
+from nx_motifs.io.sources import Content, Source, open_content
 
-Source = str | os.PathLike[str] | IO[Any]
-LONGEST_LINE = 1_000_000
 _UNDECODED = re.compile("[\udc80-\udcff]")
-_CHUNK = 1 << 18
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -29,50 +20,25 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_COMPRESSED: dict[bytes, Any] = {
-    b"\x1f\x8b": gzip.open,
-    b"BZh91AY": bz2.open,
-    b"\xfd7zXZ": lzma.open,
-}
 
 
-def source_name(source: Source) -> str:
-    """Return what to call a source in a message."""
-    if isinstance(source, str | os.PathLike):
-        return "standard input" if source == "-" else os.fspath(source)
-    return str(getattr(source, "name", "the input"))
+class Piece(NamedTuple):
+    """Some whole lines, without a break after the last."""
+
+    first_line: int
+    text: str
+
+    def numbered_lines(self) -> Iterator[tuple[int, str]]:
+        """Yield each line with its number."""
+        return enumerate(self.text.split("\n"), self.first_line)
 
 
-def _only_member(stream: IO[bytes], name: str) -> IO[bytes]:
-    archive = zipfile.ZipFile(io.BytesIO(stream.read()))
-    members = [
-        m for m in archive.namelist() if not m.endswith("/") and not m.startswith("__MACOSX")
-    ]
-    if {"[Content_Types].xml", "mimetype"} & set(members):
-        raise ValueError(
-            f"{name} is a spreadsheet or document; save it as CSV or tab-separated text"
-        )
-    if len(members) != 1:
-        raise ValueError(f"{name} is an archive of {len(members)} files; unpack the one to read")
-    return archive.open(members[0])
-
-
-def _open(source: Source, stack: ExitStack) -> Any:
-    """Return a stream of text, or of bytes that are not compressed."""
-    stream: Any = source
-    if isinstance(source, str | os.PathLike):
-        stream = sys.stdin.buffer if source == "-" else stack.enter_context(open(source, "rb"))  # noqa: SIM115
-    elif not hasattr(source, "read"):
-        raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
-    if isinstance(stream.read(0), str):
-        return stream
-    stream = stream if hasattr(stream, "peek") else io.BufferedReader(io.BytesIO(stream.read()))
-    start = stream.peek(8)
-    if start.startswith(b"PK\x03\x04"):
-        return _only_member(stream, source_name(source))
-    return next(
-        (unpack(stream) for magic, unpack in _COMPRESSED.items() if start.startswith(magic)), stream
-    )
+def _is_encoding(name: str) -> bool:
+    try:
+        b"\n".decode(name, "ignore")
+    except (LookupError, UnicodeError):
+        return False
+    return True
 
 
 def _detect_encoding(start: bytes) -> str | None:
@@ -87,38 +53,62 @@ def _detect_encoding(start: bytes) -> str | None:
     return None
 
 
-def _chunks(stream: Any, encoding: str | None) -> Iterator[str]:
-    """Yield pieces of text. Bytes that are no UTF-8 stay as surrogates, if no encoding is known."""
-    first = stream.read(_CHUNK)
-    pieces = chain([first], iter(lambda: stream.read(_CHUNK), first[:0]))
-    if isinstance(first, str):
-        return pieces
-    encoding = _detect_encoding(first) or encoding
-    return codecs.iterdecode(
-        pieces, encoding or "utf-8", "strict" if encoding else "surrogateescape"
-    )
+def _declared_encoding(start: bytes) -> str | None:
+    """Return the code page that XML declares, unless an editor has made UTF-8 of it since."""
+    declared = _DECLARED.match(start)
+    if not declared or not _UNDECODED.search(start[:-3].decode("utf-8", "surrogateescape")):
+        return None
+    name = declared[1].decode()
+    return name if _is_encoding(name) and not name.lower().startswith("utf") else None
 
 
-def _split(chunks: Iterator[str], name: str) -> Iterator[list[str]]:
-    """Yield lists of lines. XML needs no line breaks, so it has no limit on their length."""
-    rest, count, is_xml = "", 0, None
+def _decode(content: Content, encoding: str | None) -> Iterator[str]:
+    """Yield chunks of text. Bytes that are no UTF-8 stay as surrogates, if no encoding is known."""
+    if encoding is not None and not _is_encoding(encoding):
+        raise ValueError(f"encoding={encoding!r} is unknown; try 'utf-8' or 'cp1252'")
+    if isinstance(content.start, str):
+        return content.chunks()
+    encoding = _detect_encoding(content.start) or encoding or _declared_encoding(content.start)
+    errors = "strict" if encoding else "surrogateescape"
+    return codecs.iterdecode(content.chunks(), encoding or "utf-8", errors)
+
+
+def _with_plain_breaks(chunks: Iterable[str], name: str) -> Iterator[str]:
+    """Yield the chunks with one kind of line break, and no byte-order marks."""
+    after_return = False
     for chunk in chunks:
         if "\0" in chunk:
             raise ValueError(f"{name} is not a text file; save it as CSV or tab-separated text")
-        is_xml = chunk.lstrip("\ufeff \r\n").startswith("<") if is_xml is None else is_xml
-        text = rest + chunk.replace("\ufeff", "")
-        body = text.removesuffix("\r")  # Its "\n" may be in the next chunk.
-        *lines, rest = body.replace("\r\n", "\n").replace("\r", "\n").split("\n")
-        if len(lines[0] if lines else rest) > LONGEST_LINE and not is_xml:
+        text = chunk.removeprefix("\n") if after_return else chunk
+        after_return = chunk.endswith("\r")
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        yield text.replace("\ufeff", "")
+
+
+def _cut_at_breaks(chunks: Iterable[str], name: str) -> Iterator[Piece]:
+    """Yield whole lines. XML and JSON need no breaks, so their lines may have any length."""
+    unfinished: list[str] = []
+    length = 0
+    number = 1
+    opening = ""
+    for chunk in chunks:
+        opening = opening or chunk.lstrip()[:1]
+        lines, found, tail = chunk.rpartition("\n")
+        length += chunk.index("\n") if found else len(chunk)
+        if length > LONGEST_LINE and opening not in ("<", "{", "["):
             raise ValueError(
-                f"{name}, line {count + 1}: longer than the limit of {LONGEST_LINE:,} characters; "
+                f"{name}, line {number}: longer than the limit of {LONGEST_LINE:,} characters; "
                 "put one record on each line"
             )
-        rest = rest + text[len(body) :]
-        count = count + len(lines)
-        yield lines
-    if rest := rest.rstrip("\r\x1a"):
-        yield [rest]
+        if found:
+            yield Piece(number, "".join([*unfinished, lines]))
+            number += chunk.count("\n")
+            unfinished.clear()
+            length = len(tail)
+        unfinished.append(tail)
+    if last := "".join(unfinished).rstrip("\x1a"):
+        yield Piece(number, last)
 
 
 def _as_windows(match: re.Match[str]) -> str:
@@ -126,36 +116,47 @@ def _as_windows(match: re.Match[str]) -> str:
     return bytes([byte]).decode("cp1252", "ignore") or chr(byte)
 
 
-def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
-    """Yield the lines of a path, of ``"-"`` for standard input, or of an open file.
+def normalized(text: str) -> str:
+    """Compose accents and make spaces plain, so that names that look the same are the same."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
-    Compression and Unicode encodings are detected. With no `encoding`, bytes that are not UTF-8 are
-    read as Windows-1252, and the first such line is named in a warning. Accents are composed and
-    no-break spaces made plain, so that names that look the same are the same.
+
+def read_pieces(content: Content, encoding: str | None) -> Iterator[Piece]:
+    """Yield a file's text. Unicode encodings are detected.
+
+    With no `encoding`, bytes that are not UTF-8 are read as Windows-1252, and the first such line
+    is named in a warning.
     """
-    name = source_name(source)
-    number = 0
+    refuse_binary(content)
+    name = content.name
     warned = False
-    try:
-        codecs.lookup(encoding or "utf-8")
-    except LookupError:
-        raise ValueError(f"encoding={encoding!r} is unknown; try 'utf-8' or 'cp1252'") from None
-    with ExitStack() as stack:
-        try:
-            for line in chain.from_iterable(_split(_chunks(_open(source, stack), encoding), name)):
-                number += 1
-                if line.isascii():
-                    yield line
-                    continue
-                line, undecoded = _UNDECODED.subn(_as_windows, line)
-                if undecoded and not warned:
-                    warned = True
-                    warn(
-                        f"{name}, line {number}: not UTF-8, so read as Windows-1252: "
-                        f"{line[:60]!r}; if that looks wrong, set encoding="
-                    )
-                yield unicodedata.normalize("NFC", line).replace("\xa0", " ")
-        except UnicodeError as error:
-            raise ValueError(f"{name} cannot be decoded ({error}); set encoding=") from None
-        except (EOFError, gzip.BadGzipFile, zlib.error, lzma.LZMAError, zipfile.BadZipFile):
-            raise ValueError(f"{name} is damaged or cut short; download it again") from None
+    for piece in _cut_at_breaks(_with_plain_breaks(_decode(content, encoding), name), name):
+        text = piece.text
+        if not text.isascii() and (undecoded := _UNDECODED.search(text)):
+            text = _UNDECODED.sub(_as_windows, text)
+            if not warned:
+                warned = True
+                above = text.count("\n", 0, undecoded.start())
+                line = text.split("\n")[above]
+                warn(
+                    f"{name}, line {piece.first_line + above}: not UTF-8, so read as Windows-1252: "
+                    f"{line[:60]!r}; if that looks wrong, set encoding="
+                )
+        yield Piece(piece.first_line, normalized(text))
+
+
+def read_text(source: Source, encoding: str | None) -> Iterator[Piece]:
+    """Open a source, and yield its text."""
+    with open_content(source) as content:
+        yield from read_pieces(content, encoding)
+
+
+def numbered_lines(pieces: Iterable[Piece]) -> Iterator[tuple[int, str]]:
+    """Yield each line with its number."""
+    for piece in pieces:
+        yield from piece.numbered_lines()
+
+
+def joined(pieces: Iterable[Piece]) -> str:
+    """Return all text as one string."""
+    return "\n".join(piece.text for piece in pieces)

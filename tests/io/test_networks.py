@@ -10,6 +10,7 @@ import pytest
 from graphs import data_file
 from hypothesis import given
 from hypothesis import strategies as st
+from network_files import edges, read
 
 from nx_motifs import read_network
 
@@ -19,22 +20,6 @@ CLEAN = [
     ("heat shock", "Zoë", 2),
     ("Zoë", "NA", 0.75),
 ]
-
-
-def read(content, **options):
-    return read_network(
-        io.BytesIO(content if isinstance(content, bytes) else content.encode()), **options
-    )
-
-
-def edges(G, attribute=None):
-    return sorted(
-        (
-            *(ends if G.is_directed() else sorted(ends)),
-            *([data.get(attribute)] if attribute else []),
-        )
-        for *ends, data in G.edges(data=True)
-    )
 
 
 def table(delimiter="\t", above="", end="\n", cell=str, number=str):

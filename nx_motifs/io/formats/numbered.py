@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.headers import usual_width
+from nx_motifs.io.limits import check_nodes
 from nx_motifs.io.rows import Row, Rows
-
-_MOST_UNLISTED_NODES = 1_000_000
 
 
 def _numbered_edges(rows: Rows, out: Collector, first: int, count: int) -> int:
@@ -14,10 +13,7 @@ def _numbered_edges(rows: Rows, out: Collector, first: int, count: int) -> int:
     line = rows.sample[0].line
     rows.skip(1)
     body = list(rows)
-    if count > _MOST_UNLISTED_NODES + 2 * len(body):
-        raise rows.error(
-            line, f"{count} is too many nodes for so few edges; remove the line if it is no count"
-        )
+    check_nodes(f"{rows.name}, line {line},", count, 2 * len(body))
     out.graph.add_nodes_from(map(str, range(first, first + count)))
     for row in body:
         if not all(row.cell(i) in out.graph for i in (0, 1)):
@@ -40,7 +36,7 @@ def _declared(rows: Rows, count: int, what: str) -> list[int]:
 def read_kavosh(rows: Rows, out: Collector) -> None:
     """Read the number of nodes, and then edges on nodes from 1 (or from 0, if 0 appears)."""
     (n,) = _declared(rows, 1, "the number of nodes")
-    rows.sample = list(rows)
+    rows.read_all()
     _numbered_edges(rows, out, int(not any("0" in row.cells[:2] for row in rows.sample[1:])), n)
 
 
@@ -58,7 +54,7 @@ def read_orca(rows: Rows, out: Collector) -> None:
 
 def looks_like_orca(rows: Rows) -> bool:
     """Tell whether a first pair of numbers counts the nodes and edges that follow."""
-    rows.sample = first, *body = list(rows)
+    first, *body = rows.read_all()
     if (
         len(first.cells) != 2
         or not body

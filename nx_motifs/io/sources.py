@@ -1,0 +1,172 @@
+"""The content of a path or an open file, unpacked. Every reader begins here."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import sys
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from itertools import chain
+from typing import IO, Any, NamedTuple
+
+from nx_motifs.io import limits
+from nx_motifs.runtime.progress import Progress
+
+Source = str | os.PathLike[str] | IO[Any]
+_CHUNK = 1 << 18
+_ZIP = b"PK\x03\x04"
+_UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9]1AY": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
+_MOST_LAYERS = 3  # such as a zip of a gzip of a workbook
+
+
+class Content(NamedTuple):
+    """What a file holds. It is text if the user opened the file as text, and else bytes."""
+
+    name: str
+    start: Any  # the first chunk
+    rest: Iterator[Any]
+    archive: zipfile.ZipFile | None = None  # of a format that is a zip by nature
+
+    def chunks(self) -> Iterator[Any]:
+        """Yield all chunks, once."""
+        return chain([self.start], self.rest)
+
+    def whole(self) -> io.BytesIO:
+        """Return all bytes as a file in memory."""
+        buffer = io.BytesIO()
+        buffer.writelines(self.chunks())
+        buffer.seek(0)
+        return buffer
+
+
+class _Packed:
+    """Chunks as the file that a decompressor reads."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = chunks
+        self._current = io.BytesIO()
+
+    def read(self, size: int) -> bytes:
+        data = self._current.read(size)
+        if len(data) < size:
+            self._current = io.BytesIO(next(self._chunks, b""))
+            data += self._current.read(size - len(data))
+        return data
+
+
+def source_name(source: Source) -> str:
+    """Return what to call a source in a message."""
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else os.fspath(source)
+    return str(getattr(source, "name", "the input"))
+
+
+def damaged(name: str) -> ValueError:
+    """Return the error for a binary file that does not hold together."""
+    return ValueError(f"{name} is damaged or cut short; download it again")
+
+
+class _Meter:
+    """Reads a file in chunks, and keeps count of them."""
+
+    def __init__(self, stream: Any, progress: Progress) -> None:
+        self._stream = stream
+        self._progress = progress
+        self.size = 0
+
+    def __iter__(self) -> Iterator[Any]:
+        while chunk := self._stream.read(_CHUNK):
+            self.size += len(chunk)
+            self._progress.advance(len(chunk))
+            yield chunk
+
+
+def _unpacked_chunks(name: str, stream: Any, packed: _Meter) -> Iterator[bytes]:
+    """Yield a decompressor's output. None is parsed before the limit could first apply."""
+    size = 0
+    held: list[bytes] = []
+    try:
+        while chunk := stream.read(_CHUNK):
+            size += len(chunk)
+            limits.check_unpacked(name, size, packed.size)
+            held.append(chunk)
+            if size > limits.FREELY_UNPACKED:
+                yield from held
+                held.clear()
+    except (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile):
+        raise damaged(name) from None
+    yield from held
+
+
+def _content(name: str, chunks: Iterator[Any]) -> Content:
+    return Content(name, next(chunks, b""), chunks)
+
+
+def _unzip(content: Content, packed: _Meter) -> Content:
+    """Return the only file of an archive, or the archive if it is a format of its own."""
+    name = content.name
+    buffer = content.whole()
+    try:
+        archive = zipfile.ZipFile(buffer)
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise damaged(name) from None
+    limits.check_unpacked(name, sum(member.file_size for member in archive.infolist()), packed.size)
+    members = [m for m in archive.namelist() if not m.endswith("/") and "__MACOSX" not in m]
+    is_document = bool({"[Content_Types].xml", "mimetype"} & set(members))
+    if is_document or (members and all(member.endswith(".npy") for member in members)):
+        return Content(name, buffer.getvalue(), iter(()), archive)
+    if len(members) != 1:
+        raise ValueError(f"{name} is an archive of {len(members)} files; unpack the one to read")
+    try:
+        member = archive.open(members[0])
+    except (RuntimeError, zipfile.BadZipFile, ValueError) as error:
+        raise ValueError(f"{name} cannot be unpacked ({error}); unpack it yourself") from None
+    return _content(name, _unpacked_chunks(name, member, packed))
+
+
+def _unpack_layer(content: Content, packed: _Meter) -> Content:
+    """Take off one layer of compression, if there is one."""
+    if isinstance(content.start, str) or content.archive is not None:
+        return content
+    if content.start.startswith(_ZIP):
+        return _unzip(content, packed)
+    for magic, unpacker in _UNPACKERS.items():
+        if re.match(magic, content.start):
+            stream = unpacker(_Packed(content.chunks()))
+            return _content(content.name, _unpacked_chunks(content.name, stream, packed))
+    return content
+
+
+@contextmanager
+def open_content(source: Source, progress: bool | None = False) -> Iterator[Content]:
+    """Open a path, ``"-"`` for standard input, or an open file. A path may get a progress bar."""
+    name = source_name(source)
+    with ExitStack() as stack:
+        bar = stack.enter_context(closing(Progress(progress)))
+        if not isinstance(source, str | os.PathLike):
+            if not hasattr(source, "read"):
+                raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
+            stream = source
+        elif source == "-":
+            stream = sys.stdin.buffer
+        else:
+            stream = stack.enter_context(open(source, "rb"))
+            if size := os.fstat(stream.fileno()).st_size:
+                bar.begin("reading", size)
+        try:
+            meter = _Meter(stream, bar)
+            content = _content(name, iter(meter))
+            for _ in range(_MOST_LAYERS):
+                content = _unpack_layer(content, meter)
+            yield content
+        except UnicodeError as error:
+            raise ValueError(f"{name} cannot be decoded ({error}); set encoding=") from None
