@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 MAX_K = 16
+_MOST_LISTED = 30
 Seed = int | np.random.Generator | random.Random | None
 
 
@@ -79,6 +80,12 @@ def check_seed(seed: Seed) -> int:
 def some(items: Iterable[Any]) -> str:
     """Show a few items, for a message."""
     return ", ".join(map(repr, islice(items, 4))) or "none"
+
+
+def listed(items: Iterable[Any]) -> str:
+    """Show the choices that a user has, for a message. A very long list is cut."""
+    shown = list(map(repr, islice(items, _MOST_LISTED + 1)))
+    return ", ".join(shown[:_MOST_LISTED] + ["..."] * (len(shown) > _MOST_LISTED)) or "none"
 
 
 def warn(message: str) -> None:

@@ -4,15 +4,12 @@ import re
 
 from nx_motifs.core.checks import check_choice, warn
 from nx_motifs.io.gene_lists import drop_unknown_header, open_rows, read_pairs, take_pair_header
-from nx_motifs.io.headers import usual_width
+from nx_motifs.io.headers import drop_titles, possible_headers, take_columns, usual_width
 from nx_motifs.io.rows import MISSING, Row, Rows, simplified
 from nx_motifs.io.sources import Source, source_name
 
-_FORMATS = "gmt", "set-gene", "gene-set", "lines"
-
-
-def _is_title(row: Row, rows: Rows) -> bool:
-    return rows.delimiter != " " and len(row.cells) == 1 and " " in row.cells[0]
+_FORMATS = "gmt", "set-gene", "gene-set", "lines", "complex-portal"
+_PORTAL_MEMBERS = "expandedparticipantlist", "identifiersandstoichiometryofmoleculesincomplex"
 
 
 def _is_description(cell: str) -> bool:
@@ -34,8 +31,8 @@ def _set_column(body: list[Row]) -> int | None:
 
 
 def _detect(rows: Rows) -> str:
-    rows.read_all()
-    body = [row for i, row in enumerate(rows.sample) if i > 2 or not _is_title(row, rows)]
+    drop_titles(rows, ragged=True)
+    body = rows.read_all()
     if {len(row.cells) for row in body} == {2}:
         first, second = (len({row.cell(column) for row in body}) for column in (0, 1))
         if first == second:
@@ -58,8 +55,7 @@ def _detect(rows: Rows) -> str:
 
 def _read_lines(rows: Rows, named: bool, header: bool | None) -> dict[str, set[str]]:
     """Read a set from each line. If they are `named`, the first two cells are no members."""
-    while len(rows.sample) > 1 and _is_title(rows.sample[0], rows):
-        rows.skip(1)
+    drop_titles(rows, ragged=True)
     first = rows.sample[0]
     if named and rows.delimiter == " " and not rows.is_given:
         raise rows.error(
@@ -79,6 +75,49 @@ def _read_lines(rows: Rows, named: bool, header: bool | None) -> dict[str, set[s
     return sets
 
 
+def _is_complex_portal(names: list[str]) -> bool:
+    return names[:1] == ["complexac"] and not set(names).isdisjoint(_PORTAL_MEMBERS)
+
+
+def _read_complex_portal(rows: Rows) -> dict[str, set[str]]:
+    """Read the proteins of each complex, with those of the complexes inside it."""
+    at = take_columns(rows, _is_complex_portal, "the Complex Portal")
+    column = next(at[name] for name in _PORTAL_MEMBERS if name in at)
+    parts: dict[str, list[str]] = {}
+    for row in rows.complete((0, column)):
+        # A part is an id and its stoichiometry, P12345(2), or a choice of paralogues, [P1,P2](1).
+        ids = re.findall(r"[^|,\[\]\s]+", re.sub(r"\([^()]*\)", "", row.cells[column]))
+        parts[row.cells[0]] = [part for part in ids if not re.match("CHEBI:|URS0|EBI-|-$", part)]
+    sets = {}
+    for name, own in parts.items():
+        found = set(own)
+        opened: set[str] = set()
+        while inner := (found & parts.keys()) - opened:
+            found.update(*(parts[part] for part in inner))
+            opened |= inner
+        # An isoform, P12345-2, or a chain, P12345-PRO_0000012345, counts as its protein.
+        sets[name] = {part.split("-")[0] for part in found if not part.startswith("CPX-")}
+    return sets
+
+
+def _read_sets(rows: Rows, format: str | None, header: bool | None) -> dict[str, set[str]]:
+    is_portal = any(_is_complex_portal(names) for _, names in possible_headers(rows))
+    if format == "complex-portal" or (is_portal and format is None):
+        return _read_complex_portal(rows)
+    named = None if format in ("gmt", "lines") else take_pair_header(rows, header)
+    if named is None:
+        format = format or _detect(rows)
+    if format in ("gmt", "lines"):
+        return _read_lines(rows, format == "gmt", header)
+    if named is None:
+        drop_unknown_header(rows, 2, header)
+    columns = named if named and format is None else (0, 1) if format == "gene-set" else (1, 0)
+    sets: dict[str, set[str]] = {}
+    for member, name, _ in read_pairs(rows, columns, only_two=named is None):
+        sets.setdefault(name, set()).add(member)
+    return sets
+
+
 def read_gene_sets(
     path: Source,
     *,
@@ -93,10 +132,11 @@ def read_gene_sets(
     ----------
     path, header, delimiter, encoding
         As for `read_network`.
-    format : {"gmt", "set-gene", "gene-set", "lines"}, optional
+    format : {"gmt", "set-gene", "gene-set", "lines", "complex-portal"}, optional
         GMT has a name, a description and the members on each line. The next two are tables of two
         columns; with no header, the column with fewer distinct values is taken for the sets.
-        ``"lines"`` is one set a line, and the sets are named ``"1"``, ``"2"`` and so on.
+        ``"lines"`` is one set a line, and the sets are named ``"1"``, ``"2"`` and so on. The
+        Complex Portal's table gives the UniProt accessions in each complex, under its ``CPX`` id.
 
     Examples
     --------
@@ -110,18 +150,7 @@ def read_gene_sets(
     elif re.search(r"\.gmt(\.\w+)?$", source_name(path).lower()):
         format = "gmt"
     rows = open_rows(path, delimiter, encoding)
-    sets = dict[str, set[str]]()
-    named = None if format in ("gmt", "lines") else take_pair_header(rows, header)
-    if named is None:
-        format = format or _detect(rows)
-    if format in ("gmt", "lines"):
-        sets = _read_lines(rows, format == "gmt", header)
-    else:
-        if named is None:
-            drop_unknown_header(rows, 2, header)
-        columns = named if named and format is None else (0, 1) if format == "gene-set" else (1, 0)
-        for member, name, _ in read_pairs(rows, columns, only_two=named is None):
-            sets.setdefault(name, set()).add(member)
+    sets = _read_sets(rows, format, header)
     if not any(sets.values()):
         raise ValueError(f"{rows.name} has no set with a member; check the file, or set format=")
     return sets

@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from itertools import dropwhile
 
+from nx_motifs.core.checks import listed
 from nx_motifs.io.rows import MISSING, Row, Rows, is_number, simplified
 
-_SEARCHED = 12  # rows in which a header may stand
+SEARCHED = 12  # rows in which a header may stand
 
 
 def usual_width(rows: Sequence[Row]) -> int:
@@ -21,7 +23,7 @@ def find_name(names: list[str], pattern: re.Pattern[str]) -> int | None:
 
 def possible_headers(rows: Rows) -> Iterator[tuple[Row, list[str]]]:
     """Yield each row and comment that may be the header, with its simplified names."""
-    for row in [*rows.sample[:_SEARCHED], *rows.comment_rows()]:
+    for row in [*rows.sample[:SEARCHED], *rows.comment_rows()]:
         yield row, [simplified(cell) for cell in row.cells]
 
 
@@ -29,28 +31,56 @@ def take_header(rows: Rows, fits: Callable[[list[str]], bool]) -> list[str] | No
     """Return the first row or comment whose simplified names fit, and drop it with any title."""
     for row, names in possible_headers(rows):
         if fits(names):
-            rows.skip(sum(above.line < row.line for above in rows.sample[:_SEARCHED]), title=True)
+            rows.skip(sum(above.line < row.line for above in rows.sample[:SEARCHED]), title=True)
             rows.skip(rows.sample[:1] == [row])
             return row.cells
     return None
 
 
-def _is_stranger(row: Row, body: Sequence[Row], columns: int) -> bool:
+def take_columns(rows: Rows, fits: Callable[[list[str]], bool], maker: str) -> dict[str, int]:
+    """Drop a header that a format must have, and return its columns by simplified name."""
+    names = take_header(rows, fits)
+    if names is None:
+        first = rows.sample[0].cells if rows.sample else []
+        raise ValueError(
+            f"{rows.name} does not have {maker}'s header: it begins with {listed(first)}; "
+            "check format="
+        )
+    return {simplified(name): i for i, name in enumerate(names)}
+
+
+def is_stranger(row: Row, body: Sequence[Row], columns: int) -> bool:
+    """Tell whether a row shares no name with others, in the first columns."""
     names = {cell for other in body for cell in other.cells[:columns]}
     return not names & set(row.cells[:columns])
 
 
-def drop_titles(rows: Rows, columns: int) -> None:
-    """Drop first rows that differ from the others in width, and share no name with them."""
+def _is_phrase(row: Row) -> bool:
+    return len(row.cells) == 1 and " " in row.cells[0]
+
+
+def _is_title(rows: Rows, columns: int, ragged: bool) -> bool:
+    first, *body = rows.sample
+    if ragged:
+        below = list(dropwhile(_is_phrase, body))
+        return _is_phrase(first) and bool(below) and not any(map(_is_phrase, below))
     width = usual_width(rows.sample)
-    while len(rows.sample) > 1 and len(rows.skipped) < _SEARCHED:
-        first, *body = rows.sample
-        filled = sum(map(bool, first.cells))
-        has_words = any(" " in cell for cell in first.cells) or (
-            rows.delimiter == " " and len(first.cells) > 2
-        )
-        odd = len(first.cells) != width and has_words and _is_stranger(first, body, columns)
-        if not odd and (filled >= min(columns, width) or first.cells[0].isdigit()):
+    if sum(map(bool, first.cells)) < min(columns, width) and not first.cells[0].isdigit():
+        return True
+    has_words = any(" " in cell for cell in first.cells) or (
+        rows.delimiter == " " and len(first.cells) > 2
+    )
+    return has_words and len(first.cells) != width and is_stranger(first, body, columns)
+
+
+def drop_titles(rows: Rows, columns: int = 1, *, ragged: bool = False) -> None:
+    """Drop titles: first rows of text in a shape that the rows below them do not have.
+
+    In a table, such a row lacks one of the first `columns` cells, or has another width and shares
+    no name with the rest. Where rows are `ragged`, it is one cell of several words.
+    """
+    while len(rows.sample) > 1 and len(rows.skipped) < SEARCHED:
+        if not _is_title(rows, columns, ragged):
             return
         rows.skip(1, title=True)
 
@@ -64,7 +94,7 @@ def first_row_is_header(rows: Rows, columns: int, header: bool | None) -> bool:
     if header is not None or len(rows.sample) < 2:
         return bool(header and rows.sample)
     first, *body = rows.sample
-    could_be = _is_stranger(first, body, columns)
+    could_be = is_stranger(first, body, columns)
     for column, cell in enumerate(first.cells if could_be else ()):
         below = [row.cell(column) for row in body if row.cell(column).lower() not in MISSING]
         is_word = cell.lower() not in MISSING and not is_number(cell)

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 from statistics import median_low
 from typing import Any, NamedTuple
@@ -86,7 +86,9 @@ def _detect_delimiter(lines: list[str]) -> str:
         if delimiter == "\t":  # A word alone, such as a lone node, speaks for no delimiter.
             rows = [row for row in rows if len(row) != 1 or re.search("[ ,;]", row[0])] or rows
         wide = [row for row in rows if len(row) > 1]
-        if not wide or (2 * len(wide) <= len(rows) and (len(rows) > 6 or len(rows[-1]) < 2)):
+        padded = sum(line.endswith(2 * delimiter) for line in lines)  # as in a sparse matrix
+        is_rare = 2 * (len(wide) + padded * (len(wide) > 1)) <= len(rows)
+        if not wide or (is_rare and (len(rows) > 6 or len(rows[-1]) < 2)):
             continue
         if delimiter == "\t":
             return delimiter
@@ -187,8 +189,8 @@ class Rows:
                 elif line.strip(" "):
                     self.empty_rows.append(number)
                 if len(first) == SAMPLE:
-                    rest = Piece(number + 1, "\n".join(line for _, line in lines))
-                    self.pieces = chain([rest], self.pieces)
+                    if rest := [line for _, line in lines]:
+                        self.pieces = chain([Piece(number + 1, "\n".join(rest))], self.pieces)
                     return hinted
         return hinted
 
@@ -217,6 +219,17 @@ class Rows:
 
     def __iter__(self) -> Iterator[Row]:
         return chain(self.sample, self.parse(numbered_lines(self.pieces)))
+
+    def complete(self, needed: Collection[int]) -> Iterator[Row]:
+        """Yield the rows of a download, in which some columns are never empty."""
+        for row in self:
+            if not all(map(row.cell, needed)):
+                raise self.incomplete(row)
+            yield row
+
+    def incomplete(self, row: Row) -> ValueError:
+        """Return the error for a row of a download that lacks a cell."""
+        return self.error(row.line, "the line is incomplete; mend it, or download the file again")
 
     def read_all(self) -> list[Row]:
         """Make the sample all rows, and return it."""

@@ -79,3 +79,15 @@ def test_lists_of_genes(text):
 def test_a_table_that_also_lists_other_genes_is_refused():
     with pytest.raises(ValueError, match="column 2 says which genes count"):
         read_gene_list(io.StringIO("gene,lethal\na,yes\nb,no\n"))
+
+
+def test_the_complex_portal_gives_the_proteins_of_each_complex():
+    table = (
+        "#Complex ac\tRecommended name\tIdentifiers (and stoichiometry) of molecules in complex\n"
+        "CPX-1\tInner pair\tP11111(2)|P22222-3(1)|CHEBI:29105(1)\n"
+        "CPX-2\tOuter ring\tCPX-1(1)|[Q33333,Q44444](0)|Q55555-PRO_0000000001(1)|URS0001_9606(1)\n"
+    )
+    assert read_gene_sets(io.StringIO(table)) == {
+        "CPX-1": {"P11111", "P22222"},
+        "CPX-2": {"P11111", "P22222", "Q33333", "Q44444", "Q55555"},
+    }
