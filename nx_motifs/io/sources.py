@@ -75,6 +75,18 @@ def damaged(name: str) -> ValueError:
     return ValueError(f"{name} is damaged or cut short; download it again")
 
 
+@contextmanager
+def parsing(name: str, format: str) -> Iterator[None]:
+    """Turn whatever a library's parser raises on a broken file into one error."""
+    try:
+        yield
+    except Exception as error:  # They raise a dozen kinds.
+        cause = str(error) or "it ends early"
+        raise ValueError(
+            f"{name} is not valid {format}: {cause}; mend it, or check format="
+        ) from error
+
+
 class _Meter:
     """Reads a file in chunks, and keeps count of them."""
 

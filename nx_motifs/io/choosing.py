@@ -1,0 +1,36 @@
+"""Picking one of the networks in a file."""
+
+from collections.abc import Sequence
+
+from nx_motifs.core.checks import listed
+
+Choice = str | int | None
+
+
+def choose(name: str, network: Choice, names: Sequence[str], what: str = "networks") -> int:
+    """Return the position of the one that `network` names, in whole or in part, or numbers."""
+    if not names:
+        raise ValueError(f"{name} holds no {what}; check the file")
+    if network is None:
+        if len(names) > 1:
+            raise ValueError(
+                f"{name} holds {len(names)} {what}, {listed(names)}; pick one with network="
+            )
+        return 0
+    text = str(network)
+    by_number = [i for i in range(len(names)) if str(i + 1) == text]
+    by_name = [i for i, known in enumerate(names) if known == text]
+    by_part = [i for i, known in enumerate(names) if text.casefold() in known.casefold()]
+    found = by_number if isinstance(network, int) else by_name or by_number or by_part
+    if len(found) != 1:
+        raise ValueError(
+            f"network={network!r} fits {len(found)} of the {what} of {name}, {listed(names)}; "
+            "give one's name, or its number from 1"
+        )
+    return found[0]
+
+
+def check_no_choice(name: str, network: Choice) -> None:
+    """Refuse a `network` for a format that holds only one."""
+    if network is not None:
+        raise ValueError(f"{name} holds only one network; leave out network=")
