@@ -13,6 +13,17 @@ EXAMPLES = {
     "florentine": "florentine_families_graph",
     "davis": "davis_southern_women_graph",
 }
+_FOR_FILES = (
+    "format",
+    "network",
+    "names",
+    "columns",
+    "min_score",
+    "header",
+    "delimiter",
+    "decimal",
+    "interaction_type",
+)
 
 
 def say(message: str) -> None:
@@ -64,6 +75,8 @@ def add_network_options(parser: argparse.ArgumentParser) -> None:
         help="ignore the format's direction",
     )
     add("--format", help="default: detected; a wrong name lists the formats")
+    add("--network", metavar="NAME", help="one of the file's sheets, variables or networks")
+    add("--names", metavar="FILE", help="renames nodes: two columns, or STRING's protein.info")
     add("--columns", type=_columns, metavar="A,B[,SCORE]", help="names, or positions from 1")
     add(
         "--min-score",
@@ -99,7 +112,7 @@ def add_knowledge_options(parser: argparse.ArgumentParser, *, sets: bool) -> Non
     """Add the options for the ontology and, with `sets`, for complexes and modules."""
     add = parser.add_argument_group("knowledge").add_argument
     add("--obo", metavar="FILE", help="the Gene Ontology")
-    add("--annotations", metavar="FILE", help="GAF, or a gene and its GO ids on each line")
+    add("--annotations", metavar="FILE", help="GAF, GPAD, gene2go, or genes and their GO ids")
     add(
         "--exclude-evidence",
         metavar="CODES",
@@ -107,11 +120,15 @@ def add_knowledge_options(parser: argparse.ArgumentParser, *, sets: bool) -> Non
         help="evidence codes to drop, such as IEA,IPI",
     )
     if sets:
-        add("--complexes", metavar="FILE", help="GMT, two columns, or one set a line")
+        add(
+            "--complexes",
+            metavar="FILE",
+            help="GMT, two columns, one set a line, or the Complex Portal's table",
+        )
         add("--modules", metavar="FILE", help="the same")
         add(
             "--sets-format",
-            choices=["gmt", "set-gene", "gene-set", "lines"],
+            choices=["gmt", "set-gene", "gene-set", "lines", "complex-portal"],
             help="default: detected",
         )
         add(
@@ -136,8 +153,7 @@ def read_graph(args: argparse.Namespace) -> Any:
 
     from nx_motifs.io.collector import DROPPED
 
-    names = "format", "columns", "min_score", "header", "delimiter", "decimal", "interaction_type"
-    options = given(args, *names)
+    options = given(args, *_FOR_FILES)
     if (args.file is None) == (args.example is None):
         raise ValueError("give a network FILE or --example karate, one of the two")
     if args.example:
@@ -149,7 +165,7 @@ def read_graph(args: argparse.Namespace) -> Any:
         if "all" in options.get("interaction_type", ()):
             options["interaction_type"] = "all"
         G = nx_motifs.read_network(
-            args.file, directed=args.directed, encoding=args.encoding, **options
+            args.file, **given(args, "directed", "encoding", "progress"), **options
         )
     dropped = [
         f"{n:,} {what}" for key, what in DROPPED.items() if (n := G.graph.get(f"dropped_{key}"))
@@ -159,15 +175,6 @@ def read_graph(args: argparse.Namespace) -> Any:
         f"read {args.example or G.graph['format']}: {len(G):,} nodes, "
         f"{G.number_of_edges():,} {edges}" + (f"; dropped {', '.join(dropped)}" if dropped else "")
     )
-    if (
-        len(folded := {node.casefold(): node for node in G}) < len(G)
-        and G.graph.get("format") != "biogrid"
-    ):
-        node = next(node for node in G if folded[node.casefold()] != node)
-        say(
-            "warning: names that differ only in case are different nodes, "
-            f"such as {node!r} and {folded[node.casefold()]!r}"
-        )
     return G
 
 

@@ -26,14 +26,24 @@ _BEYOND_TABLES: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(["census", "zscores", "profile", "compare"], output.PICTURES),
     "filter": output.GRAPHS,
 }
-_FILES = "file", "node_colors", "groups", "essential", "obo", "annotations", "complexes", "modules"
+_FILES = (
+    "file",
+    "names",
+    "node_colors",
+    "groups",
+    "essential",
+    "obo",
+    "annotations",
+    "complexes",
+    "modules",
+)
 _ARGUMENTS = (
     "format|columns|min_score|header|delimiter|decimal|encoding|null_model|edge_color|n_remove|"
     "n_clusters"
 )
 _ARGUMENTS += (
     "|batch|depth|eta|beta|motif|n_random|swaps_per_edge|rewiring|statistic|fraction|"
-    "interaction_type|cv|groups|strict"
+    "interaction_type|cv|groups|strict|network|names|directed|node_color"
 )
 
 
@@ -119,12 +129,14 @@ def _in_flags(error: Exception) -> str:
         name = match[1].replace("_", "-")
         value = match[2] or ""
         name = name if name == "encoding" else prefix + name
-        return {"True": f"--{name}", "False": f"--no-{name}", "(0, 1)": f"--{name} 1,2"}.get(
-            value, f"--{name} {value}".strip()
-        )
+        if value.startswith("("):  # Positions count from 1 in the shell.
+            value = ",".join(str(int(position) + 1) for position in re.findall(r"\d+", value))
+        if value == "False":
+            return "--undirected" if name == "directed" else f"--no-{name}"
+        return f"--{name}" if value in ("True", "") else f"--{name} {value}"
 
     return re.sub(
-        rf"(?<![\w'(/.-])({_ARGUMENTS})=(True|False|\(0, 1\)|'[^']*'|[\w.]*\w)?",
+        rf"(?<![\w'(/.-])({_ARGUMENTS})=(\([\d, ]+\)|'[^']*'|[\w.]*\w)?",
         flag,
         str(error) or type(error).__name__,
     )

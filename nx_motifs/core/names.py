@@ -70,6 +70,7 @@ def shape_label(k: int, directed: bool, number: int) -> str:
 
 def read_label(label: str) -> Shape | None:
     """Return the shape that a graph6 or digraph6 string spells, in its order, if it is one."""
+    label = re.sub(r"\A>>(di)?graph6<<", "", label.rstrip("\r\n"))  # as a line of a file has it
     directed = label.startswith("&")
     sixes = [ord(letter) - 63 for letter in label[directed:]]
     if not sixes or not 2 <= sixes[0] <= MAX_K or not all(0 <= six < 64 for six in sixes):

@@ -65,7 +65,7 @@ _TEXT = {
         "in the Trivial Graph Format",
         "keep the edges below the line of '#'",
     ),
-    r"\A!(gaf|gpa|gpad)-version|\Aformat-version: ": (
+    r"^!(gaf|gpa|gpad)-version|\Aformat-version: ": (
         "a file of the Gene Ontology, and no network",
         "give it to GeneOntology.read, or in the shell to --obo or --annotations",
     ),

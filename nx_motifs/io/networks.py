@@ -1,80 +1,161 @@
 """Reading a network from a file of any format that we know."""
 
-import re
 from collections.abc import Callable, Iterable
 from itertools import chain, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from nx_motifs.core.checks import check_choice
+from nx_motifs.io.choosing import Choice, check_no_choice
 from nx_motifs.io.collector import Collector
-from nx_motifs.io.formats import databases, edge_lists, numbered
-from nx_motifs.io.formats.graph_files import GRAPH_FORMATS, detect_graph_format, read_graph_file
-from nx_motifs.io.headers import possible_headers
+from nx_motifs.io.detection import detect_document, detect_table
+from nx_motifs.io.formats import (
+    arrays,
+    databases,
+    edge_lists,
+    json_graphs,
+    konect,
+    numbered,
+    pajek,
+    plain_graphs,
+    regulation,
+    sif,
+    ucinet,
+    xml_graphs,
+)
+from nx_motifs.io.formats.edge_headers import Columns
+from nx_motifs.io.formats.listing import Listing
+from nx_motifs.io.formats.text_matrices import read_matrix
+from nx_motifs.io.renaming import Names, apply_names, as_names, warn_of_case
 from nx_motifs.io.rows import Rows
-from nx_motifs.io.sources import Source, source_name
-from nx_motifs.io.text import joined, read_text
+from nx_motifs.io.sources import Content, Source, open_content, source_name
+from nx_motifs.io.text import Piece, joined, read_pieces
+from nx_motifs.io.workbooks import is_workbook, read_sheet
 
-_READERS: dict[str, Callable[[Rows, Collector], None]] = {
-    "edgelist": edge_lists.read_table,
-    "mfinder": edge_lists.read_table,
+_PLAIN_TABLES = "edgelist", "mfinder"
+_MATRICES = "matrix", "biadjacency"
+_TABLES: dict[str, Callable[[Rows, Collector], None]] = {
     "fanmod": numbered.read_fanmod,
     "kavosh": numbered.read_kavosh,
     "orca": numbered.read_orca,
     "snap": edge_lists.read_snap,
-    "sif": databases.read_sif,
+    "konect": konect.read_konect,
+    "cytoscape": edge_lists.read_cytoscape,
+    "sif": sif.read_sif,
     "mitab": databases.read_mitab,
     "biogrid": databases.read_biogrid,
     "string": databases.read_string,
-    "regulondb": databases.read_regulondb,
-    "trrust": databases.read_trrust,
+    "regulondb": regulation.read_regulondb,
+    "trrust": regulation.read_trrust,
 }
-FORMATS = (*_READERS, *GRAPH_FORMATS)
-_HEADERS = {
-    "string": databases.is_string,
-    "biogrid": databases.is_biogrid,
-    "mitab": databases.is_mitab,
-    "regulondb": databases.is_regulondb,
-    "snap": lambda names: {"fromnodeid", "tonodeid"} <= set(names),
+_LISTINGS: dict[str, Callable[[str, str, Choice], Listing]] = {
+    "graphml": xml_graphs.read_graphml,
+    "gexf": xml_graphs.read_gexf,
+    "json": json_graphs.read_json,
+    "pajek": pajek.read_pajek,
+    "gml": plain_graphs.read_gml,
+    "leda": plain_graphs.read_leda,
+    "graph6": plain_graphs.read_graph6,
 }
+_DOCUMENTS = (*_LISTINGS, "dl", "mtx")
+_BINARY = "xlsx", "npy", "npz", "mat"
+FORMATS = (*_PLAIN_TABLES, *_MATRICES, *_TABLES, *_DOCUMENTS, *_BINARY)
 
 
-def _detect(rows: Rows) -> str:
-    """Return a table's format, judged by its header and else by its first rows."""
-    for _, names in possible_headers(rows):
-        for format, fits in _HEADERS.items():
-            if fits(names):
-                return format
+class _Options(NamedTuple):
+    """The arguments of `read_network` that say how to parse."""
+
+    format: str | None
+    network: Choice
+    columns: Columns
+    header: bool | None
+    delimiter: str | None
+    decimal: str | None
+    encoding: str | None
+
+    def check(self) -> None:
+        """Refuse arguments that are wrong whatever the file holds."""
+        if self.format is not None:
+            check_choice("format", self.format, FORMATS)
+        if isinstance(self.network, bool) or not isinstance(self.network, str | int | None):
+            raise TypeError(f"network must be a name or a number from 1, not {self.network!r}")
+        columns = self.columns
+        if columns is not None and (
+            isinstance(columns, str)
+            or not hasattr(columns, "__len__")
+            or len(columns) not in (2, 3)
+        ):
+            raise ValueError(
+                f"columns must be a source, a target and perhaps a score, not {columns!r}"
+            )
+        if columns is not None or self.header is not None:
+            takers = (None, "xlsx", *_PLAIN_TABLES, *(_MATRICES if columns is None else ()))
+            if self.format not in takers:
+                raise ValueError(
+                    f"columns and header are for plain tables, not for format={self.format!r}"
+                )
+
+
+def _read_table(pieces: Iterable[Piece], out: Collector, options: _Options) -> str:
+    rows = Rows(out.name, pieces, options.delimiter, options.decimal)
+    format = options.format
+    if format is None:
+        format = "edgelist" if options.columns is not None else detect_table(rows, options.header)
     if not rows.sample:
-        return "edgelist"
-    body = rows.sample[min(3, len(rows.sample) // 2) :]  # below any title and header
-    effects = {row.cell(2) for row in body}
-    width = min(len(row.cells) for row in body)
-    if any("FromNodeId" in line for line in rows.comments.values()):
-        return "snap"
-    if width > 11 and all(
-        databases.MITAB_ID.match(row.cells[0]) or row.cells[0] == "-" for row in body
-    ):
-        return "mitab"
-    modes = [
-        row.cell(2).lower() in ("activation", "repression", "unknown") and row.cell(3)[:1].isdigit()
-        for row in body
-    ]
-    if width == 4 and 2 * sum(modes) > len(modes):
-        return "trrust"
-    if (
-        any("regulondb" in line.lower() for line in rows.comments.values())
-        and effects <= databases.SIGNS.keys()
-    ):
-        return "regulondb"
-    if re.search(r"\.sif(\.\w+)?$", rows.name.lower()) or databases.looks_like_sif(body):
-        return "sif"
-    if not all(cell.isdecimal() for row in rows.sample for cell in row.cells):
-        return "edgelist"
-    if len(rows.sample[0].cells) == 1 and len(rows.sample[-1].cells) > 1:
-        return "kavosh"
-    if len(rows.sample) > 5 and numbered.fanmod_colors(rows.sample):
-        return "fanmod"
-    return "orca" if numbered.looks_like_orca(rows) else "mfinder" if width == 3 else "edgelist"
+        return format
+    if format in _MATRICES:
+        two_sided = read_matrix(rows, out, options.header, format == "biadjacency")
+        format = "biadjacency" if two_sided else "matrix"
+    elif format in _PLAIN_TABLES:
+        edge_lists.read_table(rows, out, options.columns, options.header)
+    else:
+        _TABLES[format](rows, out)
+    out.dropped["title_lines"] = len(rows.skipped)
+    return format
+
+
+def _read_document(text: str, format: str, out: Collector, options: _Options) -> None:
+    if format == "dl":
+        ucinet.read_dl(text, out, options.network)
+    elif format == "mtx":
+        check_no_choice(out.name, options.network)
+        arrays.add_array(arrays.load_matrix_market(out.name, text), out, 1, options.format)
+    else:
+        _LISTINGS[format](out.name, text, options.network).pour(out)
+
+
+def _read_text(content: Content, out: Collector, options: _Options) -> str:
+    pieces = read_pieces(content, options.encoding)
+    start = list(islice(pieces, 1))
+    format = options.format
+    if format is None:
+        format = detect_document(out.name, joined(start))
+    elif format in _MATRICES:  # It may say how to take a Matrix Market file.
+        format = "mtx" if detect_document(out.name, joined(start)) == "mtx" else format
+    if format in _DOCUMENTS:
+        _read_document(joined(chain(start, pieces)), format, out, options)
+        return format
+    check_no_choice(out.name, options.network)
+    return _read_table(chain(start, pieces), out, options)
+
+
+def _read(content: Content, out: Collector, options: _Options) -> str:
+    """Pass a file's nodes and edges to the collector, and return its format."""
+    asked = options.format
+    binary = "xlsx" if is_workbook(content) else arrays.array_format(content)
+    if binary is None and asked not in _BINARY:
+        return _read_text(content, out, options)
+    readings = (*_PLAIN_TABLES, *_TABLES) if binary == "xlsx" else ("edgelist",)
+    if binary is None or asked not in (None, binary, *_MATRICES, *readings):
+        raise ValueError(f"{out.name} is {binary or 'no binary file'}, not {asked}; check format=")
+    if binary != "xlsx":
+        array = arrays.load_array(content, binary, options.network)
+        arrays.add_array(array, out, int(binary == "mat"), asked)
+        return binary
+    sheet = read_sheet(content, options.network, options.decimal)
+    of_table = options._replace(format=None if asked == "xlsx" else asked, delimiter="\t")
+    format = _read_table([sheet.text], out, of_table)
+    sheet.warn_of_dates(out.name, out.graph)
+    return format
 
 
 def read_network(
@@ -82,13 +163,16 @@ def read_network(
     *,
     directed: bool | None = None,
     format: str | None = None,
-    columns: edge_lists.Columns = None,
+    columns: Columns = None,
     min_score: float | None = None,
     interaction_type: str | Iterable[str] | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    network: Choice = None,
+    names: Names | None = None,
+    progress: bool | None = None,
 ) -> Any:
     r"""Read a network file, compressed or not, into a simple networkx graph.
 
@@ -100,25 +184,41 @@ def read_network(
     ----------
     path : path, open file, or "-" for standard input
     directed : bool, optional
-        By default as the format says, and undirected if it does not.
+        By default as the file says, and undirected if it does not. A matrix is directed, from row
+        to column, unless it is symmetric or two-sided.
     format : str, optional
-        ``"edgelist"``, ``"mfinder"``, ``"fanmod"``, ``"kavosh"``, ``"orca"``, ``"snap"``,
-        ``"sif"``, ``"mitab"``, ``"biogrid"``, ``"string"``, ``"regulondb"``, ``"trrust"``,
-        ``"graphml"``, ``"gml"``, ``"pajek"`` or ``"leda"``. By default it is detected.
+        By default it is detected. Tables, in text or in a workbook: ``"edgelist"``, ``"matrix"``,
+        ``"biadjacency"`` (a two-sided matrix), ``"mfinder"``, ``"fanmod"``, ``"kavosh"``,
+        ``"orca"``, ``"snap"``, ``"konect"``, ``"cytoscape"``, ``"sif"``, ``"mitab"``,
+        ``"biogrid"``, ``"string"``, ``"regulondb"`` and ``"trrust"``. Others: ``"graphml"``,
+        ``"gexf"``, ``"json"``, ``"pajek"``, ``"gml"``, ``"leda"``, ``"graph6"``, ``"dl"``,
+        ``"mtx"``, ``"xlsx"``, ``"npy"``, ``"npz"`` and ``"mat"``.
     columns : sequence, optional
         The source, the target and perhaps the score: names, or positions from 0. The file is then
         read as a plain table.
     min_score : float, optional
-        In the file's own units.
+        Edges that score less are dropped. It is in the file's own units.
     interaction_type : str or strings, optional
         The types to keep, or ``"all"``. For BioGRID the default is ``"physical"``.
-    header, delimiter, decimal, encoding : optional
-        Needed only where an error or a warning names them.
+    header : bool, optional
+        Whether a table's first row names its columns. By default it is detected.
+    delimiter, decimal, encoding : str, optional
+        The character between cells, the decimal mark, and a legacy code page. They are needed only
+        where an error or a warning names them.
+    network : str or int, optional
+        Which of the file's sheets, variables or networks to read: its name, a part of its name, or
+        its number from 1. Without it, a file of several gives an error that lists them.
+    names : mapping, path or open file, optional
+        New names for the nodes. A file has two columns, old and new, or is STRING's
+        ``protein.info``. Nodes without a new name keep theirs, and no two nodes are merged.
+    progress : bool, optional
+        Whether to show a bar. By default one appears after two seconds in a terminal or notebook.
 
     Returns
     -------
     networkx.Graph or networkx.DiGraph
-        Its ``graph`` dict holds the ``format`` and counts such as ``dropped_self_loops``.
+        Its ``graph`` dict holds the ``format`` and counts such as ``dropped_self_loops``. The
+        nodes of a two-sided network have the attribute ``bipartite``, 0 or 1.
 
     Examples
     --------
@@ -127,30 +227,16 @@ def read_network(
     >>> list(nx_motifs.read_network(io.StringIO(text)).edges(data=True))
     [('NA', '007', {'score': 0.9})]
     """
-    if format is not None:
-        format = check_choice(
-            "format", format.lower() if isinstance(format, str) else format, FORMATS
-        )
-    if columns is not None and (
-        isinstance(columns, str) or not hasattr(columns, "__len__") or len(columns) not in (2, 3)
-    ):
-        raise ValueError(f"columns must be a source, a target and perhaps a score, not {columns!r}")
-    as_table = columns is not None or header is not None
-    if as_table and format not in (None, "edgelist", "mfinder"):
-        raise ValueError(f"columns and header are for plain tables, not for format={format!r}")
-    name = source_name(path)
-    out = Collector(directed, min_score, interaction_type)
-    pieces = read_text(path, encoding)
-    start = list(islice(pieces, 1))
-    format = format or detect_graph_format(joined(start).split("\n")[:100])
-    if format in GRAPH_FORMATS:
-        read_graph_file(name, joined(chain(start, pieces)).split("\n"), format, out)
-        return out.finish(name, format)
-    rows = Rows(name, chain(start, pieces), delimiter, decimal)
-    format = format or ("edgelist" if as_table else _detect(rows))
-    if as_table:
-        edge_lists.read_table(rows, out, columns, header)
-    elif rows.sample:
-        _READERS[format](rows, out)
-    out.dropped["title_lines"] = len(rows.skipped)
-    return out.finish(name, format)
+    format = format.lower() if isinstance(format, str) else format
+    options = _Options(format, network, columns, header, delimiter, decimal, encoding)
+    options.check()
+    out = Collector(source_name(path), directed, min_score, interaction_type)
+    new_names = None if names is None else as_names(names, encoding)
+    with open_content(path, progress) as content:
+        format = _read(content, out, options)
+    G = out.finish(format)
+    if new_names is not None:
+        apply_names(G, new_names)
+    if format != "biogrid":  # There, ids tell the nodes apart, and case tells the species.
+        warn_of_case(G)
+    return G

@@ -280,7 +280,6 @@ ORFS = "".join(f"YAL00{i}C\tYAL00{i + 1}C\n" for i in range(6))
             "line 1.*but 9 follow",
             dict(format="edgelist"),
         ),
-        ("0,1,0,1\n1,0,1,0\n0,1,0,1\n1,0,1,0\n", {}, "adjacency matrix", None),
         (
             "protein1 protein2 combined_score\na b 700\n",
             dict(min_score=0.7),
@@ -308,7 +307,6 @@ ORFS = "".join(f"YAL00{i}C\tYAL00{i + 1}C\n" for i in range(6))
         (b"\x89PNG\x00\x00\x00\r", {}, "not a text file", None),
         (gzip.compress(b"a b\n" * 99, mtime=0)[:-9], {}, "cut short", None),
         ("<graphml><graph>", {}, "not valid graphml", None),
-        ("*Vertices 2\n1 a\n2 a\n*Edges\n1 2\n", {}, "share a label", None),
     ],
     ids=lambda value: str(value)[:20],
 )

@@ -1,216 +1,182 @@
-"""Edge lists and tables, with or without a header."""
+"""Tables with an edge on each row: plain ones, and those of Gephi, Cytoscape and SNAP."""
 
 import ast
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
-from nx_motifs.core.checks import check_int, some
-from nx_motifs.io.collector import Collector
-from nx_motifs.io.headers import (
-    drop_titles,
-    find_name,
-    first_row_is_header,
-    take_header,
-    usual_width,
+import numpy as np
+
+from nx_motifs.io.collector import Collector, with_score
+from nx_motifs.io.columns import Block, Column, read_blocks
+from nx_motifs.io.formats.edge_headers import (
+    SCORE_NAMES,
+    Columns,
+    choose_columns,
+    named_ends,
+    take_names,
 )
+from nx_motifs.io.headers import take_header, usual_width
 from nx_motifs.io.rows import MISSING, Row, Rows, is_number, simplified
+from nx_motifs.io.signs import sign_of
 
-Columns = Sequence[int | str] | None
-_THING = r"(node|vertex|gene|protein|prot|interactor|orf|name|symbol|id|item|column|col|v|x)"
-_AFTER = rf"{_THING}{{0,2}}"
-_SOURCE = re.compile(
-    rf"(source|src|from|tail|regulator|tf|bait|sender|pre|start|origin){_AFTER}|{_THING}{{1,2}}(1|a|from)"
-)
-_TARGET = re.compile(
-    rf"(target|tgt|dst|to|head|regulated|prey|receiver|post|end|destination){_AFTER}|{_THING}{{1,2}}(2|b|to)|gene"
-)
-_LIKE_A_NODE = re.compile(rf"{_THING}[12ab]")  # "node1 node2" is a header, unless node3 follows
-_SCORE = "score", "combinedscore", "confidence", "weight"
-_TYPE = "interactiontype", "interaction", "type"
-_SIGNS = {
-    "+",
-    "-",
-    "?",
-    "+-",
-    "activation",
-    "repression",
-    "inhibition",
-    "activator",
-    "repressor",
-    "unknown",
-    "dual",
-}
+_TYPE_NAMES = "interactiontype", "interaction", "type"
+# Numbers that are no scores: ids, dates, and those of which less is better.
+_NO_SCORE = re.compile(r"s?u?id|.*(id|index)|no|year|(adj)?[pqe](adj|val|value)?|fdr|rank|distance")
+_DIRECTIONS = {"directed", "undirected", "mutual"}
+_CYTOSCAPE_NAME = re.compile(r"(.+?) \((.*)\) (.+)")
 
 
-def _take_names(rows: Rows, columns: Columns, header: bool | None) -> list[str]:
-    """Drop the title and the header, and return the columns' names, if they have any."""
-    wanted = {simplified(column) for column in columns or () if isinstance(column, str)}
-    stems = [re.sub(r"(\d+|[a-z])$", "", simplified(row.cell(0))) for row in rows.sample[1:]]
-
-    def fits(names: list[str]) -> bool:
-        if wanted:
-            return wanted <= set(names)
-        ends = find_name(names, _SOURCE), find_name(names, _TARGET)
-        if (
-            ends[0] is None
-            or ends[1] is None
-            or (rows.delimiter == " " and len(names) > usual_width(rows.sample) + 2)
-        ):
-            return False
-        return (
-            names[ends[0]][:-1] not in stems[-2:]
-            if _LIKE_A_NODE.fullmatch(names[ends[0]])
-            else True
-        )
-
-    names = take_header(rows, fits) if header is not False else None
-    if names is None and wanted:
-        first = rows.sample[0].cells if rows.sample else []
-        raise ValueError(
-            f"{rows.name} has no header with the columns {some(columns or ())}; "
-            f"its first row has {some(first)}"
-        )
-    if names is None:
-        drop_titles(rows, 2)
-        if not first_row_is_header(rows, 2, header):
-            return []
-        names = rows.sample[0].cells
-        rows.skip(1)
-    numbered = all(
-        row.cells[0] == str(i) and len(row.cells) == len(names) + 1
-        for i, row in enumerate(rows.sample, 1)
-    )
-    return ["", *names] if numbered and len(rows.sample) > 1 else names  # R's row names have none.
+class _Attribute(NamedTuple):
+    name: str
+    column: int
+    kind: str  # "text", "number" or "sign"
 
 
-def _choose(rows: Rows, names: list[str], columns: Columns) -> list[int]:
-    """Return the columns of the source, the target and perhaps the score."""
-    simple = [simplified(name) for name in names]
-    if columns is None:
-        source, target = find_name(simple, _SOURCE), find_name(simple, _TARGET)
-        if source is not None and target is not None:
-            return [source, target]
-        if set(simple[:2]) & set(_SCORE):
-            raise ValueError(
-                f"{rows.name} begins with a column of scores, {names[:2]}; set columns="
-            )
-        return [1, 2] if len(simple) > 2 and simple[0] in ("", "id", "index", "no") else [0, 1]
-    last = max((len(row.cells) for row in rows.sample), default=1) - 1
-    chosen = [
-        simple.index(simplified(c)) if isinstance(c, str) else check_int("a column", c, 0, last)
-        for c in columns
-    ]
-    if len(set(chosen)) < len(chosen):
-        raise ValueError(f"columns must differ, unlike {columns!r}")
-    return chosen
+def _values(blocks: list[Block], column: int) -> Iterator[str]:
+    """Yield the filled cells of a column, without most repeats."""
+    return (cell for block in blocks for cell in block.columns[column].values if cell)
 
 
-def _is_numeric(body: list[Row], column: int) -> bool:
-    cells = [cell for row in body if (cell := row.cell(column)).lower() not in MISSING]
-    return bool(cells) and all(is_number(cell) and not re.match(r"0\d", cell) for cell in cells)
+def _kind(blocks: list[Block], column: int, name: str) -> str:
+    if simplified(name) == "sign" and all(map(sign_of, _values(blocks, column))):
+        return "sign"
+    kind = "text"
+    for cell in _values(blocks, column):
+        if cell.lower() not in MISSING:
+            if not is_number(cell) or re.match(r"0\d", cell):
+                return "text"
+            kind = "number"
+    return kind
+
+
+def _third_column(blocks: list[Block]) -> list[_Attribute]:
+    """Return what the third column of a table without a header holds."""
+    first = next((block.columns[2] for block in blocks if any(block.columns[2].values)), None)
+    if first is None:
+        return []
+    if _kind(blocks, 2, "sign") == "sign":
+        return [_Attribute("sign", 2, "sign")]
+    if 2 * first.where(is_number).sum() > first.where(bool).sum():
+        return [_Attribute("score", 2, "number")]
+    return [_Attribute("interaction_type", 2, "text")]
 
 
 def _attributes(
-    body: list[Row], names: list[str], chosen: list[int], explicit: bool
-) -> list[tuple[str, int, bool]]:
-    """Return each attribute's name and column, and whether it is a number."""
+    blocks: list[Block], names: list[str], chosen: list[int], needs_score: bool
+) -> list[_Attribute]:
+    """Return the named columns beside the ends, and those that are the score and the type."""
     found = [
-        (name, i, _is_numeric(body, i))
+        _Attribute(name, i, _kind(blocks, i, name))
         for i, name in enumerate(names)
         if name and i not in chosen[:2]
     ]
-    simple = {simplified(name): i for name, i, _ in found}
-    score = (
-        chosen[2]
-        if len(chosen) > 2
-        else next((simple[name] for name in _SCORE if name in simple), None)
-    )
-    kind = next((simple[name] for name in _TYPE if name in simple), None)
-    if (
-        len(chosen) < 3
-        and score is not None
-        and not any(is_number(row.cell(score)) for row in body[:1000])
-    ):
-        score = None  # such as a confidence of "high"
-    if not names and not explicit:
-        third = [cell for row in body[:1000] if (cell := row.cell(2))]
-        if third and {cell.lower() for cell in third} <= _SIGNS:
-            found.append(("sign", 2, False))
-        elif third:
-            score, kind = (2, None) if 2 * sum(map(is_number, third)) > len(third) else (None, 2)
-    found += [] if score is None else [("score", score, True)]
-    return found + ([] if kind is None else [("interaction_type", kind, False)])
+    at = {simplified(name): i for name, i, _ in found}
+    numeric = [
+        i
+        for name, i, kind in found
+        if kind == "number" and not _NO_SCORE.fullmatch(simplified(name))
+    ]
+    # A confidence of "high" is no score.
+    named = [at[n] for n in SCORE_NAMES if n in at and any(map(is_number, _values(blocks, at[n])))]
+    scores = chosen[2:] or named or (numeric if needs_score and len(numeric) == 1 else [])
+    types = [at[name] for name in _TYPE_NAMES if name in at]
+    found = [attribute for attribute in found if attribute.name != "score"] + [
+        _Attribute("score", i, "number") for i in scores[:1]
+    ]
+    return found + [_Attribute("interaction_type", i, "text") for i in types[:1]]
 
 
-def _check_not_a_matrix(rows: Rows, body: list[Row]) -> None:
-    width = usual_width(body)
-    if (
-        width > 3
-        and width - len(body) in (0, 1)
-        and all(cell in ("0", "1", "0.0", "1.0") for row in body for cell in row.cells[1:])
-    ):
-        raise rows.error(
-            body[0].line,
-            "this looks like an adjacency matrix; pass a sparse matrix, or list one edge a line",
-        )
+def _cells(rows: Rows, block: Block, attribute: _Attribute) -> Column:
+    if attribute.kind == "number":
+        return block.numbers(attribute.column, rows)
+    column = block.columns[attribute.column]
+    return column.map(sign_of if attribute.kind == "sign" else lambda cell: cell or None)
 
 
-def _read_data_dicts(rows: Rows, body: list[Row], out: Collector) -> None:
+def _check_rows(rows: Rows, blocks: list[Block], ends: list[int]) -> None:
+    for block in blocks:
+        if row := block.first_gap(ends):
+            raise rows.error(
+                row.line,
+                f"expected two nodes, not {row.cells}; complete the line, "
+                "or set delimiter= or columns=",
+            )
+
+
+def _check_widths(rows: Rows, blocks: list[Block], names: list[str]) -> None:
+    """Refuse a row with text beyond the usual columns, since a name may have been split."""
+    counts: Counter[int] = Counter()
+    for block in blocks:
+        counts.update(dict(enumerate(np.bincount(block.widths()).tolist())))
+    width = len(names) or max(counts, key=lambda width: (counts[width], width), default=0)
+
+    def is_extra(cell: str) -> bool:
+        return bool(cell) and (bool(names) or not is_number(cell))
+
+    for block in blocks:
+        odd = [row for row in block.wider if any(map(is_extra, row.cells[width:]))]
+        for column in block.columns[width:]:
+            odd += map(block.row, np.flatnonzero(column.where(is_extra))[:1].tolist())
+        if odd:
+            row = min(odd, key=lambda row: row.line)
+            raise rows.error(
+                row.line,
+                f"{len(row.cells)} cells where other lines have {width}: {row.cells[:6]}; "
+                "quote names that hold the delimiter, or set delimiter= or columns=",
+            )
+
+
+def _direction_column(blocks: list[Block], names: list[str]) -> int | None:
+    """Return the column in which Gephi says whether each edge is directed."""
+    for i, name in enumerate(names):
+        if simplified(name) == "type":
+            words = {cell.lower() for cell in _values(blocks, i)}
+            if words and words <= _DIRECTIONS:
+                return i
+    return None
+
+
+def _read_data_dicts(rows: Rows, out: Collector) -> None:
     """Read what networkx's write_edgelist writes."""
-    for row in body:
+    for row in rows:
         try:
             data = dict(ast.literal_eval(" ".join(row.cells[2:])))
-        except (ValueError, TypeError, SyntaxError, RecursionError):
+        except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
             raise rows.error(
                 row.line, "expected two nodes and a dict; set columns=(0, 1) to ignore it"
             ) from None
         out.add(row.cells[0], row.cells[1], with_score(data))
 
 
-def with_score(data: dict[str, Any]) -> dict[str, Any]:
-    """Let a numeric weight stand for a missing score, and drop a score that is no number."""
-    score = data.get("score", data.get("weight"))
-    rest = {key: value for key, value in data.items() if key != "score"}
-    return {**rest, "score": score} if isinstance(score, int | float) else rest
-
-
 def read_table(
     rows: Rows, out: Collector, columns: Columns = None, header: bool | None = None
 ) -> None:
     """Read one edge from each row. Other columns become attributes."""
-    names = _take_names(rows, columns, header)
-    chosen = _choose(rows, names, columns)
-    body = [row for row in rows if row.cells != names]
-    if columns is None and body and body[0].cell(2).startswith("{"):
-        return _read_data_dicts(rows, body, out)
-    _check_not_a_matrix(rows, body if columns is None else [])
-    attributes = _attributes(body, names, chosen, columns is not None)
-    width = len(names) or usual_width(body)
-    source, target = chosen[:2]
-    for row in body:
-        u, v = row.cell(source), row.cell(target)
-        if not u or not v:
-            raise rows.error(
-                row.line,
-                f"expected two nodes, not {row.cells}; complete the line, "
-                "or set delimiter= or columns=",
-            )
-        if (
-            len(row.cells) > width
-            and columns is None
-            and (names or not all(map(is_number, row.cells[width:])))
-        ):
-            raise rows.error(
-                row.line,
-                f"{len(row.cells)} cells where other lines have {width}: {row.cells[:6]}; "
-                "quote names that hold the delimiter, or set delimiter= or columns=",
-            )
-        data = {
-            name: rows.number(row, i) if numeric else row.cell(i) or None
-            for name, i, numeric in attributes
-        }
-        out.add(u, v, {name: value for name, value in data.items() if value is not None})
+    names = take_names(rows, columns, header)
+    chosen = choose_columns(rows, names, columns)
+    if columns is None and rows.sample and rows.sample[0].cell(2).startswith("{"):
+        return _read_data_dicts(rows, out)
+    width = max(3, len(names), usual_width(rows.sample), max(chosen) + 1)
+    blocks = [block.without(names) for block in read_blocks(rows, width)]
+    _check_rows(rows, blocks, chosen[:2])
+    if columns is None:
+        _check_widths(rows, blocks, names)
+    if names or columns is not None:
+        attributes = _attributes(blocks, names, chosen, out.min_score is not None)
+    else:
+        attributes = _third_column(blocks)
+    out.attributes = [name for name in names if name]
+    direction = _direction_column(blocks, names)
+    if direction is not None and "directed" in map(str.lower, _values(blocks, direction)):
+        out.format_is_directed()
+    for block in blocks:
+        mutual: Any = direction is not None and block.columns[direction].where(
+            lambda cell: cell.lower() in ("undirected", "mutual")
+        )
+        data = {attribute.name: _cells(rows, block, attribute) for attribute in attributes}
+        out.add_columns(block.columns[chosen[0]], block.columns[chosen[1]], data, mutual=mutual)
 
 
 def read_snap(rows: Rows, out: Collector) -> None:
@@ -218,3 +184,38 @@ def read_snap(rows: Rows, out: Collector) -> None:
     if not any("undirected" in line.lower() for line in rows.comments.values()):
         out.format_is_directed()
     read_table(rows, out)
+
+
+def is_cytoscape(names: list[str]) -> bool:
+    """Tell whether simplified names head a table of Cytoscape's with no columns for the ends."""
+    has_type = not {"interaction", "sharedinteraction"}.isdisjoint(names)
+    has_name = not {"name", "sharedname"}.isdisjoint(names)
+    return has_type and has_name and named_ends(names) is None
+
+
+def _cytoscape_ends(rows: Rows, row: Row, name: int, interaction: int) -> list[str]:
+    ends = row.cell(name).split(f" ({row.cell(interaction)}) ")
+    if len(ends) == 2 and all(ends):
+        return ends
+    if row.cell(name).count(" (") == 1 and (parts := _CYTOSCAPE_NAME.fullmatch(row.cell(name))):
+        return [parts[1], parts[3]]
+    raise rows.error(
+        row.line,
+        f"expected a name such as 'A (pp) B', not {row.cell(name)!r}; "
+        "export the network from Cytoscape as GraphML, or set columns=",
+    )
+
+
+def read_cytoscape(rows: Rows, out: Collector) -> None:
+    """Read Cytoscape's table of edges, whose names hold the ends: ``A (pp) B``."""
+    names = take_header(rows, is_cytoscape)
+    if names is None:
+        raise ValueError(f"{rows.name} has no columns 'name' and 'interaction'; check format=")
+    at = {simplified(name): i for i, name in enumerate(names)}
+    name = at.get("name", at.get("sharedname", 0))
+    interaction = at.get("interaction", at.get("sharedinteraction", 0))
+    body = [
+        Row(row.line, _cytoscape_ends(rows, row, name, interaction) + row.cells) for row in rows
+    ]
+    rows.sample = [Row(0, ["source", "target", *names]), *body]
+    read_table(rows, out, ("source", "target"))

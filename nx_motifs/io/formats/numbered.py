@@ -3,9 +3,17 @@
 from collections.abc import Sequence
 
 from nx_motifs.io.collector import Collector
+from nx_motifs.io.foreign import refusal
 from nx_motifs.io.headers import usual_width
 from nx_motifs.io.limits import check_nodes
 from nx_motifs.io.rows import Row, Rows
+
+_MOST_DIGITS = 20
+
+
+def are_counts(body: Sequence[Row]) -> bool:
+    """Tell whether all cells are whole numbers."""
+    return all(cell.isdecimal() and len(cell) < _MOST_DIGITS for row in body for cell in row.cells)
 
 
 def _numbered_edges(rows: Rows, out: Collector, first: int, count: int) -> int:
@@ -28,7 +36,7 @@ def _numbered_edges(rows: Rows, out: Collector, first: int, count: int) -> int:
 
 def _declared(rows: Rows, count: int, what: str) -> list[int]:
     first = rows.sample[0]
-    if len(first.cells) != count or not all(cell.isdecimal() for cell in first.cells):
+    if len(first.cells) != count or not are_counts([first]):
         raise rows.error(first.line, f"expected {what}, not {first.cells}; check format=")
     return [int(cell) for cell in first.cells]
 
@@ -52,25 +60,73 @@ def read_orca(rows: Rows, out: Collector) -> None:
         )
 
 
+def _are_pairs(body: Sequence[Row]) -> bool:
+    return all(len(row.cells) == 2 for row in body) and are_counts(body)
+
+
 def looks_like_orca(rows: Rows) -> bool:
     """Tell whether a first pair of numbers counts the nodes and edges that follow."""
-    first, *body = rows.read_all()
-    if (
-        len(first.cells) != 2
-        or not body
-        or not all(len(r.cells) == 2 and "".join(r.cells).isdecimal() for r in rows.sample)
-    ):
+    if len(rows.sample) < 2 or not _are_pairs(rows.sample):
         return False
-    n, m = map(int, first.cells)
-    used = {int(cell) for row in body for cell in row.cells}
-    return max(used) < n and (m == len(body) or (m > n > 9 and 2 * len(used) > n and 0 in used))
+    n, m = map(int, rows.sample[0].cells)
+
+    def nodes() -> set[int]:
+        return {int(cell) for row in rows.sample[1:] for cell in row.cells}
+
+    # The sample is tried first, since most lists fail there, and need not be read row by row.
+    if max(nodes()) >= n or not _are_pairs(rows.read_all()):
+        return False
+    used = nodes()
+    is_cut_short = m > n > 9 and 2 * len(used) > n and 0 in used
+    return max(used) < n and (m == len(rows.sample) - 1 or is_cut_short)
+
+
+def refuse_adjacency_lists(rows: Rows) -> None:
+    """Refuse rows of whole numbers that list each node's neighbours, as METIS has them."""
+    first, *body = rows.sample
+    if 2 <= len(first.cells) <= 4 and rows.delimiter == " " and _is_metis(rows):
+        raise refusal(
+            rows.name,
+            "in the format of METIS",
+            "load it with networkit.readGraph, and write a list of edges; "
+            "or set format='edgelist' if it is one",
+        )
+    widths = {len(row.cells) for row in body}
+    if len(widths) > 2 and max(widths) > 4:
+        raise refusal(
+            rows.name,
+            "a list of each node's neighbours, as in METIS, or edges with more numbers after some",
+            "load the one with nx.read_adjlist, or set columns=(0, 1) for the other",
+        )
+
+
+def _is_metis(rows: Rows) -> bool:
+    """Tell whether line i lists the neighbours of node i, below the numbers of nodes and edges."""
+    first, *body = rows.sample
+    n, m = map(int, first.cells[:2])
+    flags = first.cell(2).zfill(3)  # whether there are sizes and weights of nodes, and of edges
+    if not set(flags) <= set("01") or len(flags) > 3 or not 0 < len(body) <= n:
+        return False
+    before = int(flags[0]) + int(flags[1]) * int(first.cell(3) or 1)
+    lists = [list(map(int, row.cells[before :: 1 + int(flags[2])])) for row in body]
+    if not all(1 <= other <= n for others in lists for other in others):
+        return False
+    if rows.is_whole and sum(map(len, lists)) != 2 * m:
+        return False
+    arcs = {
+        (row.line - first.line, other)
+        for row, others in zip(body, lists, strict=True)
+        for other in others
+    }
+    seen = [(u, v) for u, v in arcs if v <= body[-1].line - first.line]
+    return len(seen) > 2 and all((v, u) in arcs for u, v in seen)
 
 
 def fanmod_colors(body: Sequence[Row]) -> dict[str, int] | None:
     """Return the node colours of FANMOD's columns 3 and 4, or None if they are no such thing."""
     colors: dict[str, int] = {}
     for row in body:
-        if len(row.cells) not in (4, 5) or not "".join(row.cells).isdecimal() or "" in row.cells:
+        if len(row.cells) not in (4, 5) or not are_counts([row]):
             return None
         for node, color in zip(row.cells[:2], map(int, row.cells[2:4]), strict=True):
             if colors.setdefault(node, color) != color:
@@ -84,7 +140,7 @@ def read_fanmod(rows: Rows, out: Collector) -> None:
     width = usual_width(body)
     colors = dict[str, int]()
     for row in body:
-        if len(row.cells) != width or not 2 <= width <= 5 or not all(map(str.isdecimal, row.cells)):
+        if len(row.cells) != width or not 2 <= width <= 5 or not are_counts([row]):
             raise rows.error(
                 row.line,
                 f"expected {width} whole numbers, not {row.cells}; or set format='edgelist'",

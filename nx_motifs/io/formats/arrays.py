@@ -1,0 +1,216 @@
+"""Matrices that numpy and scipy parse: .npy, .npz, MATLAB's and Matrix Market.
+
+Each file's declared sizes are checked before a library acts on them, and no pickle is loaded.
+"""
+
+import io
+import math
+import re
+import struct
+import zlib
+from typing import IO, Any
+from zipfile import ZipFile
+
+import numpy as np
+
+from nx_motifs.io import limits
+from nx_motifs.io.choosing import Choice, check_no_choice, choose
+from nx_motifs.io.collector import Collector, with_score
+from nx_motifs.io.foreign import refusal
+from nx_motifs.io.formats.matrices import Entries, Matrix, add_matrix
+from nx_motifs.io.sources import Content, damaged, parsing
+
+_MATLAB_HEADER = 128  # bytes
+_MATLAB_COMPRESSED = 15
+_MATLAB_NUMBERS = re.compile(r"double|single|logical|sparse|u?int\d+")
+
+
+def _check_array(name: str, file: IO[bytes], size: float) -> tuple[int, ...]:
+    """Return the shape in the header of a .npy file of `size` bytes, if it is safe to load."""
+    with parsing(name, "npy"):
+        is_old = np.lib.format.read_magic(file) == (1, 0)
+        read = (
+            np.lib.format.read_array_header_1_0 if is_old else np.lib.format.read_array_header_2_0
+        )
+        shape, _, dtype = read(file)
+    if dtype.hasobject:
+        raise refusal(
+            name,
+            "an array of pickled objects, and loading one can run any code",
+            "save an array of numbers, or a sparse matrix with scipy.sparse.save_npz",
+        )
+    limits.check_cells(name, shape)
+    if math.prod(shape) * dtype.itemsize > size:
+        raise damaged(name)
+    return shape
+
+
+def _load_npy(content: Content, network: Choice) -> Any:
+    check_no_choice(content.name, network)
+    _check_array(content.name, io.BytesIO(content.start), math.inf)  # before all of it is read
+    file = content.whole()
+    _check_array(content.name, file, file.getbuffer().nbytes)
+    file.seek(0)
+    with parsing(content.name, "npy"):
+        return np.load(file, allow_pickle=False)
+
+
+def _load_npz(content: Content, archive: ZipFile, network: Choice) -> Any:
+    import scipy.sparse
+
+    name = content.name
+    members = {member.filename.removesuffix(".npy"): member for member in archive.infolist()}
+
+    def shape_of(key: str) -> tuple[int, ...]:
+        with parsing(name, "npz"):
+            start = io.BytesIO(archive.open(members[key]).read(1 << 16))
+        return _check_array(name, start, members[key].file_size)
+
+    if {"format", "shape", "data"} <= members.keys():
+        check_no_choice(name, network)
+        for key in members:
+            shape_of(key)
+        with parsing(name, "npz"):
+            return scipy.sparse.load_npz(content.whole())
+    keys = list(members)
+    if network is None:
+        keys = [key for key in keys if len(shape_of(key)) > 1]
+    key = keys[choose(name, network, keys, "matrices")]
+    shape_of(key)
+    with parsing(name, "npz"):
+        return np.load(content.whole(), allow_pickle=False)[key]
+
+
+def _check_matlab_elements(name: str, data: bytes) -> None:
+    """Unpack each variable once without keeping it, which tests its size and its checksum."""
+    order = "<" if data[_MATLAB_HEADER - 2 : _MATLAB_HEADER] == b"IM" else ">"
+    start = _MATLAB_HEADER
+    unpacked = 0
+    try:
+        while start < len(data):
+            kind, size = struct.unpack_from(f"{order}II", data, start)
+            rest = data[start + 8 : start + 8 + size]
+            if len(rest) < size:
+                raise damaged(name)
+            unpacker = zlib.decompressobj()
+            while kind == _MATLAB_COMPRESSED and rest:
+                unpacked += len(unpacker.decompress(rest, 1 << 24))
+                limits.check_unpacked(name, unpacked, len(data))
+                rest = unpacker.unconsumed_tail
+            start += 8 + size
+    except (struct.error, zlib.error):
+        raise damaged(name) from None
+
+
+def _is_matrix(value: Any) -> bool:
+    return len(getattr(value, "shape", ())) > 1 and min(value.shape) > 1
+
+
+def _load_mat(content: Content, network: Choice) -> Any:
+    import scipy.io
+
+    name = content.name
+    file = content.whole()
+    _check_matlab_elements(name, file.getvalue())
+
+    def load(variable: str) -> Any:
+        with parsing(name, "MATLAB"):
+            return scipy.io.loadmat(file, variable_names=[variable])[variable]
+
+    with parsing(name, "MATLAB"):
+        variables = scipy.io.whosmat(file)
+    found: dict[str, Any] = {}  # A variable is loaded only when it is chosen.
+    for variable, shape, kind in variables:
+        if _MATLAB_NUMBERS.fullmatch(kind) and min(shape, default=0) > 1:
+            found[variable] = None
+        elif kind == "struct" and shape == (1, 1):
+            record = load(variable)
+            for field in record.dtype.names or ():
+                if _is_matrix(value := record[field].item()) and value.dtype.kind in "biuf":
+                    found[f"{variable}.{field}"] = value
+    key = list(found)[choose(name, network, list(found), "matrices")]
+    return load(key) if found[key] is None else found[key]
+
+
+def load_matrix_market(name: str, text: str) -> Any:
+    """Return the matrix of a Matrix Market file."""
+    import scipy.io
+
+    # The Network Repository writes one % where the format has two.
+    banner, _, rest = text.lstrip().partition("\n")
+    data = f"%%MatrixMarket {banner.partition(' ')[2].lower()}\n{rest}\n".encode()
+    with parsing(name, "Matrix Market"):
+        *shape, count, layout, _, _ = scipy.io.mminfo(io.BytesIO(data))
+    if layout == "array":
+        limits.check_cells(name, shape)
+    if count > len(data):
+        raise damaged(name)
+    with parsing(name, "Matrix Market"):
+        return scipy.io.mmread(io.BytesIO(data))
+
+
+def array_format(content: Content) -> str | None:
+    """Return the format of a binary file that holds arrays."""
+    if content.archive is not None:
+        return "npz" if content.archive.namelist()[0].endswith(".npy") else None
+    if isinstance(content.start, str):
+        return None
+    marks = {b"\x93NUMPY": "npy", b"MATLAB 5": "mat"}
+    return next((format for mark, format in marks.items() if content.start.startswith(mark)), None)
+
+
+def load_array(content: Content, format: str, network: Choice) -> Any:
+    """Return the dense or sparse matrix of a binary file."""
+    if content.archive is not None:
+        return _load_npz(content, content.archive, network)
+    return _load_npy(content, network) if format == "npy" else _load_mat(content, network)
+
+
+def _may_be_edges(array: Any) -> bool:
+    """Tell whether an array may hold two ends and perhaps a weight for each edge."""
+    ends = array.T if len(array) == 2 and array.shape[1] > 3 else array
+    if ends.shape[1] not in (2, 3) or len(ends) <= 3:
+        return False
+    ends = ends[:, :2]
+    is_numbered = (ends >= 0).all() and (ends == np.floor(ends)).all()
+    return bool(is_numbered and ends.max() > 1 and (ends[:, 0] != ends[:, 1]).mean() > 0.75)
+
+
+def _add_edges(array: Any, out: Collector) -> None:
+    if not isinstance(array, np.ndarray) or not {2, 3} & {array.shape[1], 2 * (len(array) == 2)}:
+        raise ValueError(f"{out.name} has the shape {array.shape}, and no edges; leave out format=")
+    for u, v, *rest in (array if array.shape[1] in (2, 3) else array.T).tolist():
+        source, target = (str(end).removesuffix(".0") for end in (u, v))
+        out.add(source, target, with_score({"weight": rest[0]} if rest else {}))
+
+
+def add_array(array: Any, out: Collector, first: int, reading: str | None) -> None:
+    """Add a dense or sparse matrix, whose nodes count from `first`.
+
+    `reading` is what the user says that it is: "matrix", "biadjacency" or "edgelist".
+    """
+    name = out.name
+    if array.ndim != 2 or array.dtype.kind not in "biuf" or 0 in array.shape:
+        raise ValueError(
+            f"{name} holds {array.dtype} in the shape {array.shape}; "
+            "save one matrix of real numbers"
+        )
+    if reading == "edgelist":
+        return _add_edges(array, out)
+    entries = Entries(out)
+    if isinstance(array, np.ndarray):
+        limits.check_cells(name, array.shape)
+        if reading is None and _may_be_edges(array):
+            raise ValueError(
+                f"{name}, of shape {array.shape}, may be a list of edges or a two-sided matrix; "
+                "set format='edgelist' or format='biadjacency'"
+            )
+        entries.add_dense(array)
+    else:
+        limits.check_nodes(name, max(array.shape), 2 * array.data.size)
+        with parsing(name, "as a sparse matrix"):
+            if hasattr(array, "check_format"):
+                array.check_format(full_check=True)  # scipy's loops trust the indices.
+            cells = array.tocoo()
+        entries.add(cells.row, cells.col, cells.data)
+    add_matrix(Matrix(array.shape, entries, first=first, two_sided=reading == "biadjacency"), out)

@@ -1,0 +1,76 @@
+"""The signed, directed downloads of TRRUST and RegulonDB."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from nx_motifs.core.checks import listed
+from nx_motifs.io.collector import Collector
+from nx_motifs.io.headers import drop_titles, is_stranger, take_header
+from nx_motifs.io.rows import Row, Rows, simplified
+from nx_motifs.io.signs import SIGNS, sign_of
+
+_REGULONDB = "regulatorname", "regulatedname", "function"
+
+
+def _signed(rows: Rows, columns: list[int]) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    for row in rows.complete(columns[:2]):
+        source, target, effect = map(row.cell, columns)
+        sign = sign_of(effect or "?")
+        if sign is None:
+            raise rows.error(
+                row.line,
+                f"{effect!r} is none of the effects {listed(SIGNS)}; "
+                "mend it, or set format='edgelist'",
+            )
+        yield source, target, {"sign": sign}
+
+
+def _drop_additions(rows: Rows) -> None:
+    """Drop a title and a header that someone added."""
+    drop_titles(rows, 2)
+    first, *body = rows.sample
+    if body and not sign_of(first.cell(2) or "?") and is_stranger(first, body, 2):
+        rows.skip(1, title=True)
+
+
+def looks_like_trrust(body: list[Row]) -> bool:
+    """Tell whether most rows have one of TRRUST's three modes, and then PubMed ids."""
+    modes = [
+        row.cell(2).lower() in ("activation", "repression", "unknown") and row.cell(3)[:1].isdigit()
+        for row in body
+    ]
+    return min(len(row.cells) for row in body) == 4 and 2 * sum(modes) > len(modes)
+
+
+def read_trrust(rows: Rows, out: Collector) -> None:
+    """Read a regulator, a target and the mode of regulation."""
+    out.format_is_directed()
+    _drop_additions(rows)
+    for record in _signed(rows, [0, 1, 2]):
+        out.add(*record)
+
+
+def is_regulondb(names: list[str]) -> bool:
+    """Tell whether simplified names are the header of a RegulonDB file that has one."""
+    return set(_REGULONDB) <= set(names)
+
+
+def looks_like_regulondb(rows: Rows, body: list[Row]) -> bool:
+    """Tell whether a comment names RegulonDB, above rows with signs."""
+    is_named = any("regulondb" in line.lower() for line in rows.comments.values())
+    return is_named and all(sign_of(row.cell(2) or "?") for row in body)
+
+
+def read_regulondb(rows: Rows, out: Collector) -> None:
+    """Read a factor, a gene and the effect. The factor AcrR takes the name of its gene, acrR."""
+    out.format_is_directed()
+    if names := take_header(rows, is_regulondb):
+        columns = list(map([simplified(name) for name in names].index, _REGULONDB))
+    else:
+        columns = [0, 1, 2]
+        _drop_additions(rows)
+    records = list(_signed(rows, columns))
+    spelling = {factor.casefold(): factor for factor, _, _ in records}
+    spelling |= {gene.casefold(): gene for _, gene, _ in records}
+    for factor, gene, data in records:
+        out.add(spelling[factor.casefold()], spelling[gene.casefold()], data)

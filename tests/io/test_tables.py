@@ -1,0 +1,174 @@
+"""Tables of edges: what they state is obeyed, and what is doubtful is said."""
+
+import io
+
+import networkx as nx
+import pandas as pd
+import pytest
+from network_files import edges, read, sides
+
+from nx_motifs import read_network
+
+
+def test_gephi_says_which_edges_are_directed():
+    table = "Source,Target,Type\nx,y,{}\ny,z,Undirected\n"
+    assert not read(table.format("Undirected")).is_directed()
+    assert edges(read(table.format("Directed"))) == [("x", "y"), ("y", "z"), ("z", "y")]
+    assert edges(read(table.format("Directed"), directed=False)) == [("x", "y"), ("y", "z")]
+
+
+def test_cytoscape_has_the_ends_in_the_name():
+    table = 'SUID,interaction,name,cost\n7,binds,"poly (A) (binds) B",0.5\n8,pd,B (pd) C,2\n'
+    G = read(table, min_score=0.1)
+    assert (G.graph["format"], edges(G, "score")) == (
+        "cytoscape",
+        [("B", "C", 2), ("B", "poly (A)", 0.5)],
+    )
+    assert edges(read(table, interaction_type="pd")) == [("B", "C")]
+    with pytest.raises(ValueError, match="line 4: expected a name such as"):
+        read(table + "9,pd,edge nine\n")
+
+
+def test_konect_says_its_direction_and_its_sides():
+    body = " positive\n% 3 2 2\n1 2 5 1700000000\n2 1 3 1700000001\n1 1 1 1700000002\n"
+    assert edges(read("% asym" + body), "score") == [("1", "2", 5), ("2", "1", 3)]
+    assert edges(read("% sym" + body), "score") == [("1", "2", 5)]
+    G = read("% bip" + body)
+    assert (sides(G), len(G.edges)) == ([["row 1", "row 2"], ["column 1", "column 2"]], 3)
+
+
+@pytest.mark.parametrize(
+    ("content", "nodes", "links"),
+    [
+        ("p\nq\nr\ns\nt\nu\nv\nw\nx\tbinds to\ty\ny\tbinds to\tz\n", 11, [("x", "y"), ("y", "z")]),
+        ("".join(f"n{i}\n" for i in range(300)) + "x y\tbinds\tz\n", 302, [("x y", "z")]),
+        ("heat shock\nx\tpp\ty\ncold shock\n", 4, [("x", "y")]),
+        ("My network\nx\tpp\ty\n", 2, [("x", "y")]),
+        ("x,1 pp y;2 z,3\n", 3, [("x,1", "y;2"), ("x,1", "z,3")]),
+        ("x 1,binds,y\ny,binds,z\n", 3, [("x 1", "y"), ("y", "z")]),
+        ("x -1 y\ny 1 z\n", 3, [("x", "y"), ("y", "z")]),
+    ],
+)
+def test_in_sif_any_tab_means_tabs(content, nodes, links):
+    G = read(content, format="sif")
+    assert (len(G), edges(G)) == (nodes, links)
+
+
+def mitab(target, confidence):
+    return "\t".join(["db:P", target, *"-" * 9, 'psi-mi:"MI:0407"(direct)', "-", "-", confidence])
+
+
+def test_mitab_ids_may_be_quoted_and_the_miscore_comes_first():
+    lines = [
+        mitab('db:"oligo(dT)"(a note)|db:other', "author-score:90|intact-miscore:0.4"),
+        mitab('db:"the \\"big\\" one"', "intact-miscore:0.6"),
+        mitab("db:Q(a note)", "author-score:80"),
+    ]
+    expected = [("P", "Q", None), ("P", "oligo(dT)", 0.4), ("P", 'the "big" one', 0.6)]
+    assert edges(read("\n".join(lines)), "score") == expected
+    assert edges(read(lines[2]), "score") == [("P", "Q", 80)]
+
+
+def test_biogrid_tab2_names_the_organism_without_id():
+    parts = "BioGRID ID", "Official Symbol", "Organism"
+    header = [f"{part} Interactor {end}" for part in parts for end in "AB"]
+    body = "1\t2\tS\tACE\t7\t8\tphysical\n1\t3\tS\tACE\t7\t9606\tphysical\n"
+    assert list(read("\t".join(header) + "\tExperimental System Type\n" + body)) == [
+        "S",
+        "ACE",
+        "ACE (9606)",
+    ]
+
+
+@pytest.mark.parametrize("above", ["", "source\ttarget\tsign\n", "# RegulonDB\n"])
+def test_all_formats_share_the_words_for_signs(above):
+    body = "x\ty\tActivation\ny\tz\tinhibition\nz\tx\t-+\nw\tx\tunknown\n"
+    assert edges(read(above + body, directed=True), "sign") == [
+        ("w", "x", "?"),
+        ("x", "y", "+"),
+        ("y", "z", "-"),
+        ("z", "x", ("+", "-")),
+    ]
+
+
+def test_the_one_numeric_column_is_the_score_unless_less_is_better():
+    table = "TF,target,id,{}\nx,y,1,8\ny,z,2,0.1\n"
+    assert edges(read(table.format("gain"), min_score=1), "score") == [("x", "y", 8)]
+    with pytest.raises(ValueError, match=r"no scores.*'TF', 'target', 'id', 'p_value'.*columns="):
+        read(table.format("p_value"), min_score=1)
+
+
+def test_weights_of_both_signs_stay_numbers_and_give_both_signs():
+    with pytest.warns(UserWarning, match="1 edges weights of both signs.*edge_color='sign'"):
+        G = read("source,target,weight\nx,y,1\nx,y,-1\ny,z,-2\n")
+    assert edges(G, "weight") == [("x", "y", 1), ("y", "z", -2)]
+    assert edges(G, "sign") == [("x", "y", ("+", "-")), ("y", "z", "-")]
+
+
+def test_every_value_of_a_repeated_pair_is_kept():
+    papers = [f"p{i:04}" for i in range(4000)]
+    G = read("source,target,paper\n" + "".join(f"x,y,{paper}\n" for paper in papers))
+    assert (edges(G, "paper"), G.graph["dropped_repeats"]) == ([("x", "y", tuple(papers))], 3999)
+
+
+def test_zero_scores_and_names_alike_but_for_case_are_warned_of():
+    with pytest.warns(UserWarning, match="1 rows of the input score 0.*min_score="):
+        assert len(read("x y 1\ny z 0\n").edges) == 2
+    assert len(read("x y 1\ny z 0\n", min_score=0).edges) == 2
+    with pytest.warns(UserWarning, match="only in case.*'Myc' and 'MYC'"):
+        assert len(read("Myc x\nMYC x\n")) == 3
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("0,x,y\n1,y,z\n", r"number the rows.*columns=\(1, 2\).*columns=\(0, 1\)"),
+        ("Id,Label,Degree\n1,x,2\n", "Gephi's table of nodes, with 'Id', 'Label', 'Degree'"),
+        ("SUID,name,selected,shared name\n1,x,false,x\n", "Cytoscape's table of nodes"),
+        ("4 4\n2 3\n1 3\n1 2 4\n3\n", "METIS.*networkit"),
+        ("3 2 1\n2 7\n1 7 3 9\n2 9\n", "METIS"),
+        ("1 2\n2 3 4 5 6\n3 4 5\n4 5\n", "neighbours.*read_adjlist"),
+    ],
+)
+def test_what_is_no_table_of_edges_is_not_read_as_one(content, message):
+    with pytest.raises(ValueError, match=message):
+        read(content)
+
+
+INFO = "#string_protein_id\tpreferred_name\tprotein_size\tannotation\n"
+INFO += '9.a\tX\t5\tBinds 5"\n9.b\tY\t6\t\n'
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        lambda: {"9.a": "X", "9.b": "Y"},
+        lambda: pd.Series({"9.a": "X", "9.b": "Y", "9.c": None}),
+        lambda: io.StringIO("old,new\n9.a,X\n9.b,Y\n9.c,\n"),
+        lambda: io.StringIO(INFO),
+    ],
+)
+@pytest.mark.parametrize("directed", [False, True])
+def test_names_come_from_a_mapping_or_a_file(names, directed):
+    G = read("9.a 9.b 3\n", names=names(), directed=directed)
+    expected = nx.DiGraph() if directed else nx.Graph()
+    expected.add_edge("X", "Y", score=3)
+    assert (G.nodes, G.adj) == (expected.nodes, expected.adj)
+    assert not directed or G.pred == expected.pred
+
+
+def test_renaming_loses_no_node():
+    with pytest.warns(UserWarning, match="1 nodes have no new name.*'3'"):
+        assert edges(read("1 2\n2 3\n", names={1: 2, 2: 1})) == [("1", "2"), ("1", "3")]
+    with pytest.warns(UserWarning, match="kept apart"):
+        assert list(read("a b\n", names={"a": "X", "b": "X"})) == ["X (a)", "X (b)"]
+    with pytest.raises(ValueError, match=r"renames no node: the network has 'a', 'b'.*'X'"):
+        read("a b\n", names={"X": "a"})
+    with pytest.raises(ValueError, match="line 2: 'a' is both"):
+        read("a b\n", names=io.StringIO("a\tX\na\tY\n"))
+
+
+def test_a_path_gets_a_progress_bar(tmp_path, capsys):
+    (path := tmp_path / "edges").write_text("a b\n")
+    read_network(path, progress=True)
+    assert "reading: 100%" in capsys.readouterr().err
