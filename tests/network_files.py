@@ -23,3 +23,10 @@ def edges(G, attribute=None):
 def sides(G):
     """Return the nodes of each side of a two-sided graph."""
     return [sorted(node for node, side in G.nodes("bipartite") if side == s) for s in (0, 1)]
+
+
+def written(write, *arguments, **options):
+    """Return the bytes of a function that writes to its first argument."""
+    buffer = io.BytesIO()
+    write(buffer, *arguments, **options)
+    return buffer.getvalue()

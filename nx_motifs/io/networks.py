@@ -125,7 +125,7 @@ def _read_document(text: str, format: str, out: Collector, options: _Options) ->
 
 def _read_text(content: Content, out: Collector, options: _Options) -> str:
     pieces = read_pieces(content, options.encoding)
-    start = list(islice(pieces, 1))
+    start = list(islice(pieces, 2))  # A last line without a break is a piece of its own.
     format = options.format
     if format is None:
         format = detect_document(out.name, joined(start))
