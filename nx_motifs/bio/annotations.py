@@ -1,17 +1,16 @@
-"""Which genes have which GO terms: from a GAF file, a table of genes and terms, or a mapping."""
+"""Which genes have which GO terms: from GAF, GPAD, gene2go, a plain table or a mapping."""
 
 import re
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
+from nx_motifs.bio.associations import TERM, read_association
 from nx_motifs.bio.identifiers import fold
-from nx_motifs.core.checks import warn
+from nx_motifs.core.checks import some, warn
 from nx_motifs.io.sources import Source, source_name
 from nx_motifs.io.text import numbered_lines, read_text
 
-_TERM = re.compile(r"GO:\d{7}")
 _TERM_THEN_GENE = re.compile(r'"?(GO:\d{7})"?[\t,; ]+"?((?!GO:)[^\t,;" ][^\t,;"]*)"?[\t,; ]*')
-_ID, _SYMBOL, _QUALIFIER, _GO_ID, _EVIDENCE, _SYNONYMS = 1, 2, 3, 4, 6, 10
 _FIRST_SYNONYM = 2  # the rank of a name, after the id and the symbol
 
 
@@ -62,52 +61,56 @@ def _plain_line(line: str) -> tuple[str, str]:
     return gene.strip(' "'), rest
 
 
+def _plain_terms(where: str, rest: str, line: str, after_associations: bool) -> list[str]:
+    """Return the terms that follow a gene in a plain table."""
+    found = TERM.findall(rest)
+    has_other_text = not found and rest.strip('\t ,;"')
+    is_too_wide = len(re.findall("[\t,;]", rest)) > 2 * len(found) + 8
+    if after_associations or has_other_text or is_too_wide:
+        raise ValueError(
+            f"{where}: expected a GAF line (tab-separated, with a GO id in column 5), a line of "
+            f"GPAD or gene2go, or a gene followed by GO ids, not {line[:60]!r}"
+        )
+    return found
+
+
 def read_annotations(
     source: Source, exclude_evidence: Collection[str], encoding: str | None
 ) -> Annotations:
-    """Read GAF 2.0 to 2.2, or lines of a gene and its terms, or of a term and a gene."""
+    """Read GAF, GPAD or gene2go; or lines of a gene and its terms, or of a term and a gene."""
     terms: dict[str, set[str]] = {}
     names: dict[str, tuple[int, str]] = {}  # The lowest rank wins: id, symbol, synonyms in order.
     where = source_name(source)
-    is_gaf = False
+    without_code: set[str] = set()  # evidence that the file gives only as an ECO id
     for number, line in numbered_lines(read_text(source, encoding)):
-        cells = [cell.strip(' "') for cell in line.split("\t")]
         if line.lstrip('" ').startswith(("!", "#")) or not line.strip("\t ,;"):
             continue
-        if (
-            len(cells) > _SYNONYMS
-            and _TERM.fullmatch(cells[_GO_ID])
-            and not _TERM.fullmatch(cells[_ID])
-        ):
-            gene, is_gaf = cells[_ID], True
-            aliases = [gene, cells[_SYMBOL], *map(str.strip, cells[_SYNONYMS].split("|"))]
-            negated = "NOT" in cells[_QUALIFIER].upper().split("|")
-            its_terms = (
-                [] if negated or cells[_EVIDENCE].upper() in exclude_evidence else [cells[_GO_ID]]
-            )
-        else:
-            gene, rest = _plain_line(line.strip())
-            aliases = [gene]
-            its_terms = _TERM.findall(rest)
-            if not its_terms and not terms:
-                continue  # a title or a header
-            if (
-                is_gaf
-                or (rest.strip('\t ,;"') and not its_terms)
-                or len(re.findall("[\t,;]", rest)) > 2 * len(its_terms) + 8
-            ):
-                raise ValueError(
-                    f"{where}, line {number}: expected a GAF line (tab-separated, with a GO id in "
-                    f"column 5) or a gene followed by GO ids, not {line[:60]!r}"
-                )
+        if record := read_association(line):
+            gene = record.names[0]
+            counts = not record.negated and {record.code, record.eco}.isdisjoint(exclude_evidence)
+            terms.setdefault(gene, set()).update([record.term] if counts else [])
+            without_code.update([record.eco] if counts and record.eco and not record.code else [])
+            for rank, name in enumerate(record.names):
+                if name and (name not in names or rank < names[name][0]):
+                    names[name] = rank, gene
+            continue
+        gene, rest = _plain_line(line.strip())
+        if terms or TERM.search(rest):  # Above the first term stand a title and a header.
+            found = _plain_terms(f"{where}, line {number}", rest, line, bool(names))
+            terms.setdefault(gene, set()).update(found)
             if exclude_evidence:
-                raise ValueError(f"exclude_evidence needs a GAF file, and {where} is a plain table")
-        terms.setdefault(gene, set()).update(its_terms)
-        for rank, alias in enumerate(aliases):
-            if alias and (alias not in names or rank < names[alias][0]):
-                names[alias] = rank, gene
+                raise ValueError(
+                    "exclude_evidence needs a GAF file, GPAD or gene2go, "
+                    f"and {where} is a plain table"
+                )
     if not terms:
         raise ValueError(
-            f"{where} holds no annotation; expected GAF, or a gene and its GO ids on each line"
+            f"{where} holds no annotation; expected GAF, GPAD, gene2go, "
+            "or a gene and its GO ids on each line"
         )
-    return Annotations(terms, _look_up_table(names)) if is_gaf else from_mapping(terms)
+    if exclude_evidence and without_code:
+        warn(
+            f"{where} has evidence of no code that we know, such as {some(sorted(without_code))}, "
+            "and it is kept; to drop it, give exclude_evidence= those ids too"
+        )
+    return Annotations(terms, _look_up_table(names)) if names else from_mapping(terms)

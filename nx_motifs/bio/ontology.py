@@ -114,11 +114,11 @@ class GeneOntology:
         ----------
         obo : path or file
         annotations : path, file or mapping
-            GAF 2.0 to 2.2, lines of a gene and its GO ids or of a GO id and a gene, or a mapping
-            from genes to GO ids. ``NOT`` annotations and obsolete terms are dropped, and ``alt_id``
-            is followed.
+            GAF 2.0 to 2.2, GPAD 1.1 to 2.0, NCBI's gene2go, lines of a gene and its GO ids or of a
+            GO id and a gene, or a mapping from genes to GO ids. ``NOT`` annotations and obsolete
+            terms are dropped, and ``alt_id`` is followed.
         exclude_evidence : strings
-            Evidence codes to drop from a GAF file, such as ``["IEA", "IPI"]``.
+            Evidence codes to drop, such as ``["IEA", "IPI"]``. For GPAD, ECO ids will also do.
         encoding : str, optional
             For a file in a legacy code page.
         """

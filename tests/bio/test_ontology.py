@@ -119,3 +119,39 @@ def test_real_annotations():
     assert ("mtd1" in with_not, "cox4" in with_not) == (False, True)
     excerpt = nx_motifs.GeneOntology.read(obo, data_file("formats/goa_yeast.gaf"))
     assert excerpt.terms("YAL019W-A") == go(3674, 5575, 8150)
+
+
+ASSOCIATIONS = {
+    "gpad 1.1": "!gpa-version: 1.1\n"
+    "DB\t7\tinvolved_in\tGO:0000005\tPMID:1\tECO:0000314\t\t\t20200101\tDB\t\t\n"
+    "DB\t7\tNOT|enables\tGO:0000008\tPMID:1\tECO:0000314\t\t\t20200101\tDB\t\t\n"
+    "DB\t7\tinvolved_in\tGO:0000004\tGO_REF:2\tECO:0009999\t\t\t20200101\tDB\t\tgo_evidence=IEA\n",
+    "gpad 2.0": "DB:7\t\tRO:0002331\tGO:0000005\tPMID:1\tECO:0000314\t\t\t2020-01-01\tDB\t\t\n"
+    "DB:7\tNOT\tRO:0002327\tGO:0000008\tPMID:1\tECO:0000314\t\t\t2020-01-01\tDB\t\t\n"
+    "DB:7\t\tRO:0002331\tGO:0000004\tGO_REF:2\tECO:0000501\t\t\t2020-01-01\tDB\t\t\n",
+    "gene2go": "#tax_id\tGeneID\tGO_ID\tEvidence\tQualifier\tGO_term\tPubMed\tCategory\n"
+    "4932\t7\tGO:0000005\tIDA\t-\tfive\t1\tProcess\n"
+    "4932\t7\tGO:0000008\tIDA\tNOT enables\teight\t1\tFunction\n"
+    "4932\t7\tGO:0000004\tIEA\tinvolved_in\tfour\t-\tProcess\n",
+}
+
+
+@pytest.mark.parametrize("text", ASSOCIATIONS.values(), ids=ASSOCIATIONS)
+def test_gpad_and_gene2go_drop_not_and_know_their_evidence(text):
+    for excluded, expected in (([], go(4, 5)), (["IEA"], go(5))):
+        ontology = nx_motifs.GeneOntology.read(
+            io.StringIO(OBO), io.StringIO(text), exclude_evidence=excluded
+        )
+        assert ontology.terms("7", ancestors=False) == expected
+        assert "4932" not in ontology
+
+
+def test_evidence_without_a_known_code_is_kept_aloud_or_dropped_by_its_id():
+    def terms(*excluded):
+        text = io.StringIO(ASSOCIATIONS["gpad 2.0"].replace("0000501", "0009999"))
+        ontology = nx_motifs.GeneOntology.read(io.StringIO(OBO), text, exclude_evidence=excluded)
+        return ontology.terms("DB:7", ancestors=False)
+
+    with pytest.warns(UserWarning, match="ECO:0009999"):
+        assert terms("IEA") == go(4, 5)
+    assert terms("ECO:0009999") == go(5)
