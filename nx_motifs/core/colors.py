@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.core.checks import listed
 from nx_motifs.kernels.layout import MASK_BITS, Array, Layout, bits_needed, make_layout
 
 Color = Any  # a string, number or boolean; or a tuple of those
@@ -96,9 +97,16 @@ def clean(value: Any, of_edge: bool = False) -> Color | None:
 
 
 def number_colors(
-    values: Iterable[Any], argument: str, owner: Callable[[int], str], of_edges: bool = False
+    values: Iterable[Any],
+    argument: str,
+    owner: Callable[[int], str],
+    attributes: Callable[[], Iterable[Any]],
+    of_edges: bool = False,
 ) -> tuple[tuple[Color, ...], Array]:
-    """Return the distinct colours, sorted by their text, and each value's position among them."""
+    """Return the distinct colours, sorted by their text, and each value's position among them.
+
+    For an error, `owner` names the node or edge at a position, and `attributes` lists theirs.
+    """
     found: dict[str, Color] = {}
     known: dict[tuple[type, Any], str] = {}
     texts: list[str] = []
@@ -108,7 +116,10 @@ def number_colors(
         if text is None:
             color = clean(value, of_edges)
             if color is None:
-                problem = "has no such attribute" if value is None else f"has the value {value!r}"
+                problem = f"has the value {value!r}"
+                if value is None:
+                    owners = "edges" if of_edges else "nodes"
+                    problem = f"has no such attribute (the {owners} have {listed(attributes())})"
                 raise ValueError(
                     f"{argument}: {owner(len(texts))} {problem}; "
                     "give each one a string, a number, a boolean, or a flat tuple or set of those"

@@ -109,7 +109,7 @@ def matrix_nodes(
                 f"the rows and columns of {name} share some labels, but do not pair up: only rows "
                 f"have {some(sorted(row_texts - column_texts))}, and only columns have "
                 f"{some(sorted(column_texts - row_texts))}; spell them alike and each once, "
-                "or read the file with format='biadjacency' if they are two kinds of node"
+                "or, if they are two kinds of node, read their file with format='biadjacency'"
             )
     by_columns = _only_counts(rows) and not _only_counts(columns, "V" if rows else "")
     labels = (columns if by_columns else rows or columns) or range(first, first + shape[0])

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, starmap
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from nx_motifs.core.checks import some
 from nx_motifs.core.colors import Palette, combine, number_colors
+from nx_motifs.core.matrices import is_matrix, matrix_arcs
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.kernels.layout import Array
 
@@ -125,25 +127,6 @@ def networkx_arcs(G: Any) -> tuple[list[Hashable], Array, Array]:
     return nodes, np.repeat(owners, sizes), heads
 
 
-def _from_sparse(matrix: Any) -> Network:
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
-    rows = matrix.tocsr()
-    if not rows.has_canonical_format:
-        rows = rows.copy()
-        rows.sum_duplicates()
-    pattern, n = rows != 0, matrix.shape[0]
-    heads = pattern.indices
-    mirrored = pattern.tocsc()
-    tails = np.repeat(np.arange(n, dtype=heads.dtype), np.diff(pattern.indptr))
-    if not (
-        np.array_equal(pattern.indptr, mirrored.indptr) and np.array_equal(heads, mirrored.indices)
-    ):
-        return plain_network(range(n), tails, heads, directed=True)
-    upper = tails < heads
-    return plain_network(range(n), tails[upper], heads[upper], directed=False)
-
-
 def igraph_arcs(G: Any) -> Array:
     """Return a row of tail and head for each edge."""
     return np.fromiter(chain.from_iterable(G.get_edgelist()), np.int32).reshape(-1, 2)
@@ -156,19 +139,30 @@ def _igraph_nodes(G: Any) -> list[Hashable]:
     return nodes
 
 
+def _attribute_names(G: Any, of_edges: bool) -> Iterable[Hashable]:
+    if is_igraph(G):
+        return G.edge_attributes() if of_edges else G.vertex_attributes()
+    records = G.edges(data=True) if of_edges else G.nodes(data=True)
+    return dict.fromkeys(name for *_, data in records for name in data)
+
+
 def _colored(
+    G: Any,
     nodes: list[Hashable],
-    directed: bool,
     node_values: Iterable[Any] | None,
     arcs: Iterable[tuple[int, int, Any]],
     node_color: Any,
     edge_color: Any,
 ) -> Network:
+    directed = G.is_directed()
     node_palette = None
     node_colors = np.zeros(len(nodes), np.uint8)
     if node_values is not None:
         node_palette, node_colors = number_colors(
-            node_values, f"node_color={node_color!r}", lambda i: f"node {nodes[i]!r}"
+            node_values,
+            f"node_color={node_color!r}",
+            lambda i: f"node {nodes[i]!r}",
+            partial(_attribute_names, G, False),
         )
     parallel: dict[tuple[int, int], list[Any]] = {}
     for u, v, value in arcs:
@@ -193,7 +187,9 @@ def _colored(
             return combined
 
         values = starmap(one_value, enumerate(parallel.values()))
-        edge_palette, colors = number_colors(values, argument, owner, of_edges=True)
+        edge_palette, colors = number_colors(
+            values, argument, owner, partial(_attribute_names, G, True), of_edges=True
+        )
     palette = Palette(directed, node_palette, edge_palette)
     return Network(nodes, pair_up(ends[:, 0], ends[:, 1], colors, palette, node_colors), palette)
 
@@ -204,7 +200,7 @@ def _from_networkx(G: Any, node_color: Any, edge_color: Any) -> Network:
     number = {node: i for i, node in enumerate(G)}
     values = None if node_color is None else (data.get(node_color) for data in G.nodes.values())
     arcs = ((number[u], number[v], data.get(edge_color)) for u, v, data in G.edges(data=True))
-    return _colored(list(G), G.is_directed(), values, arcs, node_color, edge_color)
+    return _colored(G, list(G), values, arcs, node_color, edge_color)
 
 
 def _from_igraph(G: Any, node_color: Any, edge_color: Any) -> Network:
@@ -213,12 +209,7 @@ def _from_igraph(G: Any, node_color: Any, edge_color: Any) -> Network:
         return plain_network(_igraph_nodes(G), ends[:, 0], ends[:, 1], G.is_directed())
     values = None if node_color is None else (v.attributes().get(node_color) for v in G.vs)
     arcs = ((e.source, e.target, e.attributes().get(edge_color)) for e in G.es)
-    return _colored(_igraph_nodes(G), G.is_directed(), values, arcs, node_color, edge_color)
-
-
-def is_matrix(G: Any) -> bool:
-    """Tell whether a graph is a sparse matrix, without importing scipy."""
-    return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(G)
+    return _colored(G, _igraph_nodes(G), values, arcs, node_color, edge_color)
 
 
 def is_igraph(G: Any) -> bool:
@@ -235,7 +226,7 @@ def to_igraph(network: Network) -> Any:
 
 
 def as_network(G: Any, node_color: Any = None, edge_color: Any = None) -> Network:
-    """Convert a networkx graph, an igraph graph or a sparse matrix."""
+    """Convert a networkx graph, an igraph graph or a matrix."""
     if isinstance(G, Network):
         return G
     for name, attribute in (("node_color", node_color), ("edge_color", edge_color)):
@@ -248,10 +239,10 @@ def as_network(G: Any, node_color: Any = None, edge_color: Any = None) -> Networ
         return _from_igraph(G, node_color, edge_color)
     if is_matrix(G):
         if node_color is not None or edge_color is not None:
-            raise ValueError("a sparse matrix has no attributes to colour by; use a networkx graph")
-        return _from_sparse(G)
+            raise ValueError("a matrix has no attributes to colour by; use a networkx graph")
+        return plain_network(*matrix_arcs(G))
     raise TypeError(
-        "G must be a networkx graph, an igraph.Graph or a scipy sparse matrix, not "
+        "G must be a networkx graph, an igraph.Graph or an adjacency matrix, not "
         f"{type(G).__name__}; use nx.Graph(edges) for edges, or nx_motifs.read_network for a file"
     )
 

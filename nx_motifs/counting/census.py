@@ -102,7 +102,8 @@ def motif_census(
     Parameters
     ----------
     G : graph
-        A networkx graph, an ``igraph.Graph`` or a scipy sparse matrix. Self-loops and weights are
+        A networkx graph, an ``igraph.Graph``, or a matrix: sparse, a numpy array or a DataFrame.
+        A matrix is directed unless its non-zeros are symmetric. Self-loops and weights are
         ignored, and parallel edges count once.
     k : int
         From 2 to 16.

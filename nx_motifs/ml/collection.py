@@ -7,11 +7,11 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import csr_array
 
+from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.network import (
     Network,
     as_network,
     is_igraph,
-    is_matrix,
     networkx_arcs,
     plain_network,
 )
@@ -24,9 +24,16 @@ from nx_motifs.runtime.runner import InlineRunner
 _NODES_PER_UNION = 4096
 
 
+def _is_one_graph(X: Any) -> bool:
+    """Tell one graph from many, which may be an array of objects or a stack of matrices."""
+    if is_matrix(X):
+        return X.ndim == 2 and X.shape[1] != 1
+    return isinstance(X, nx.Graph) or is_igraph(X)
+
+
 def as_graphs(X: Any) -> list[Any]:
-    """Return the graphs of a list, a Series, an object array or a table of one column."""
-    if isinstance(X, nx.Graph | str) or is_igraph(X) or is_matrix(X) or not isinstance(X, Iterable):
+    """Return the graphs of a list, a Series, an array or a table of one column."""
+    if _is_one_graph(X) or isinstance(X, str) or not isinstance(X, Iterable):
         raise TypeError(
             f"X must be a list of graphs, not one {type(X).__name__}; pass [G] for one graph"
         )

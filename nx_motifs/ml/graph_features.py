@@ -12,8 +12,9 @@ from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_k, check_seed
 from nx_motifs.core.colors import Palette
+from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.motif import Motif
-from nx_motifs.core.network import as_network, is_matrix
+from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.methods import count
 from nx_motifs.kernels.layout import Array

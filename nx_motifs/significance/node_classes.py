@@ -6,13 +6,16 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.checks import some
+from nx_motifs.core.checks import listed
+from nx_motifs.core.matrices import matrix_sides
 from nx_motifs.core.network import Network, is_igraph, to_networkx
 from nx_motifs.kernels.layout import Array
 
 
 def _sides(G: Any, network: Network) -> Array:
     """Return each node's side: networkx's ``bipartite`` attribute, else a two-colouring."""
+    if (stated := matrix_sides(G, len(network.nodes))) is not None:
+        return stated
     first, second = network.edges[:2]
     marks = list(dict(G.nodes(data="bipartite")).values()) if isinstance(G, nx.Graph) else [None]
     if marks and None not in marks and len(set(marks)) <= 2:
@@ -56,12 +59,12 @@ def group_values(G: Any, groups: Any) -> list[Any]:
     elif is_igraph(G):
         attributes = {vertex.index: vertex.attributes() for vertex in G.vs}
     else:
-        raise ValueError("a sparse matrix has no attributes to group by; use a networkx graph")
+        raise ValueError("a matrix has no attributes to group by; use a networkx graph")
     for node, data in attributes.items():
         value = data.get(groups)
         if value is None:
             raise ValueError(
-                f"groups={groups!r}: node {node!r} has no such attribute (it has {some(data)}); "
+                f"groups={groups!r}: node {node!r} has no such attribute (it has {listed(data)}); "
                 "give every node a group"
             )
         if not _is_group(value):

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.core.colors import Palette, positions
-from nx_motifs.core.network import Network, as_network, is_matrix, pair_up
+from nx_motifs.core.matrices import is_matrix
+from nx_motifs.core.network import Network, as_network, pair_up
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.locks import RenewedLock
 

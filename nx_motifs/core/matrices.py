@@ -1,0 +1,121 @@
+"""Matrices that are passed as graphs: sparse ones, numpy's arrays and pandas' DataFrames."""
+
+import sys
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nx_motifs.core.checks import listed
+from nx_motifs.core.labels import matrix_nodes
+from nx_motifs.kernels.layout import Array
+
+_NAMES_OF_ENDS = {"source", "target", "from", "to", "pre", "post", "src", "dst"}
+
+
+class MatrixArcs(NamedTuple):
+    """The graph of a matrix. An undirected edge appears once."""
+
+    nodes: Sequence[Hashable]
+    tails: Array
+    heads: Array
+    directed: bool
+
+
+def _is_frame(G: Any) -> bool:
+    return "pandas" in sys.modules and isinstance(G, sys.modules["pandas"].DataFrame)
+
+
+def _is_sparse(G: Any) -> bool:
+    return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(G)
+
+
+def is_matrix(G: Any) -> bool:
+    """Tell whether a graph is a matrix, without importing scipy or pandas."""
+    return isinstance(G, np.ndarray) or _is_frame(G) or _is_sparse(G)
+
+
+def _not_square(shape: tuple[int, ...]) -> ValueError:
+    return ValueError(
+        f"an adjacency matrix must be square, not of shape {shape}; for rows of edges use "
+        "nx.DiGraph(rows.tolist()), or nx.Graph if they have no direction; for two sides, "
+        "pass a DataFrame whose rows and columns have labels"
+    )
+
+
+def _frame_of_edges(frame: Any) -> TypeError:
+    columns = list(frame.columns)
+    named = [column for column in columns if str(column).lower() in _NAMES_OF_ENDS]
+    ends = listed((named if len(named) == 2 else columns)[:2])
+    return TypeError(
+        f"G is a DataFrame with the columns {listed(columns)}, and no adjacency matrix; if its "
+        f"rows are edges, use nx.from_pandas_edgelist(G, {ends}, create_using=nx.DiGraph), or "
+        "nx.Graph there if they have no direction; if a column has the rows' labels, use set_index"
+    )
+
+
+def _is_linked(values: Array) -> Array:
+    """Mark the cells that are neither zero nor missing."""
+    if values.dtype.kind not in "biuf":
+        raise TypeError(f"an adjacency matrix must hold real numbers, not {values.dtype}")
+    return (values != 0) & (values == values)
+
+
+def _from_square(nodes: Sequence[Hashable], linked: Array) -> MatrixArcs:
+    directed = not np.array_equal(linked, linked.T)
+    tails, heads = np.nonzero(linked if directed else np.triu(linked, 1))
+    return MatrixArcs(nodes, tails, heads, directed)
+
+
+def _from_frame(frame: Any) -> MatrixArcs:
+    rows = frame.index.tolist()
+    columns = frame.columns.tolist()
+    names_ends = len(_NAMES_OF_ENDS & {str(column).lower() for column in columns}) > 1
+    # Rows of edges keep the numbers that pandas gave them, even after some are dropped.
+    are_numbered = frame.index.dtype.kind in "iu" and frame.index.name is None
+    if (names_ends and set(rows) != set(columns)) or (are_numbered and len(rows) != len(columns)):
+        raise _frame_of_edges(frame)
+    try:
+        values = frame.astype(float).to_numpy()
+    except (TypeError, ValueError):
+        raise _frame_of_edges(frame) from None
+    nodes = matrix_nodes("G", frame.shape, rows, columns)
+    linked = _is_linked(values)
+    if not nodes.two_sided:
+        return _from_square(nodes.names, linked[:, np.argsort(nodes.of_column)])
+    tails, positions = np.nonzero(linked)
+    return MatrixArcs(nodes.names, tails, nodes.of_column[positions], False)
+
+
+def _from_sparse(matrix: Any) -> MatrixArcs:
+    rows = matrix.tocsr()
+    if not rows.has_canonical_format:
+        rows = rows.copy()
+        rows.sum_duplicates()
+    pattern = rows != 0
+    nodes = range(matrix.shape[0])
+    heads = pattern.indices
+    tails = np.repeat(np.arange(len(nodes), dtype=heads.dtype), np.diff(pattern.indptr))
+    mirrored = pattern.tocsc()
+    if not (
+        np.array_equal(pattern.indptr, mirrored.indptr) and np.array_equal(heads, mirrored.indices)
+    ):
+        return MatrixArcs(nodes, tails, heads, True)
+    upper = tails < heads
+    return MatrixArcs(nodes, tails[upper], heads[upper], False)
+
+
+def matrix_arcs(G: Any) -> MatrixArcs:
+    """Return a matrix's graph, which is directed unless its non-zeros are symmetric."""
+    if _is_frame(G):
+        return _from_frame(G)
+    if G.ndim != 2 or G.shape[0] != G.shape[1]:
+        raise _not_square(G.shape)
+    if _is_sparse(G):
+        return _from_sparse(G)
+    return _from_square(range(len(G)), _is_linked(np.asarray(np.ma.filled(G, 0))))
+
+
+def matrix_sides(G: Any, count: int) -> Array | None:
+    """Return the side of each of `count` nodes, if `G` is a DataFrame with two sides."""
+    return np.arange(count) >= len(G) if _is_frame(G) and count > len(G) else None
