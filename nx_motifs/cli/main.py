@@ -43,7 +43,7 @@ _ARGUMENTS = (
 )
 _ARGUMENTS += (
     "|batch|depth|eta|beta|motif|n_random|swaps_per_edge|rewiring|statistic|fraction|"
-    "interaction_type|cv|groups|strict|network|names|directed|node_color"
+    "interaction_type|cv|groups|strict|network|names|directed|node_color|exclude_evidence"
 )
 
 

@@ -69,6 +69,11 @@ _TEXT = {
         "a file of the Gene Ontology, and no network",
         "give it to GeneOntology.read, or in the shell to --obo or --annotations",
     ),
+    # Below a node's name stand its neighbours: alone, or with a weight that is no node's number.
+    r"\A(# \S+\n([^#\s,;]+|[^#\s\d]\S* [\d.e+-]+)\n([^#].*\n)*)+# \S+\n[^#]": (
+        "LGL",
+        "load it with igraph.Graph.Read_Lgl, and pass the graph",
+    ),
     r"\Aversion https://git-lfs": ("a pointer of Git LFS", "download the file that it stands for"),
 }
 

@@ -212,3 +212,30 @@ def test_help_and_version(run):
     ):
         status, rows, _ = run(f"{command} --help")
         assert (status, rows[-1][0].startswith(f"  nx-motifs {command}")) == (0, True)
+
+
+def test_a_network_is_chosen_and_renamed_by_flags(run, tmp_path):
+    project = "*Network {}\n*Vertices 3\n*Arcs\n1 2\n2 3\n"
+    (tmp_path / "two.paj").write_text(project.format("chain") + project.format("loop") + "1 3\n")
+    (tmp_path / "names.csv").write_text("1,x\n2,y\n3,z\n")
+    status, _, err = run("census two.paj")
+    assert (status, "'chain', 'loop'; pick one with --network\n" in err) == (2, True)
+    status, rows, _ = run("collect two.paj --network loop --names names.csv --motif ffl")
+    assert (status, sorted(rows[1][-3:])) == (0, ["x", "y", "z"])
+
+
+@pytest.mark.parametrize(
+    ("content", "advice"),
+    [
+        ("0,x,y\n1,y,z\n", "--columns 2,3 for the one, or --columns 1,2"),
+        ("3 5 2 9\n4 1 7 7\n8 2 6 3\n5 9 1 4\n", "--format 'matrix' or --format 'edgelist'"),
+        (
+            ",a,b,c\na,0,1,1\nb,5,0,0\nc,1,0,0\n",
+            "--directed to keep both values, or else --undirected",
+        ),
+        ("x y 1\ny z 0\n", "set --min-score to"),
+    ],
+)
+def test_advice_on_files_names_flags(run, tmp_path, content, advice):
+    (tmp_path / "network").write_text(content)
+    assert advice in run("census network")[2]

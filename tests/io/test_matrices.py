@@ -53,6 +53,11 @@ def test_a_matrix_with_numbers_for_labels_or_none(content, names):
     assert edges(read(content), "weight") == [(name[u], name[v], w) for u, v, w in ARCS]
 
 
+def test_the_first_row_of_a_symmetric_matrix_is_no_header():
+    distances = "0 3 5 9 4\n3 0 1 1 1\n5 1 0 1 1\n9 1 1 0 1\n4 1 1 1 0\n"
+    assert len(read(distances).edges) == 10
+
+
 def test_direction_follows_the_cells_that_are_kept():
     matrix = ",a,b,c\na,1,0.9,0.2\nb,0.9,1,0\nc,0,0,1\n"
     assert read(matrix).is_directed()
@@ -114,6 +119,7 @@ def test_a_list_of_numbers_stays_a_list(content):
         (",a,b,c\na,0,1,0\nb,0,0,1\nc,1\n", "line 4: 1 cells in a matrix of 3 columns"),
         (",a,b,c\na,0,1,0\nb,0,0,1,1,1\nc,1,0,0\n", "line 3: 5 cells"),
         (",a,,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n", "line 1: column 3 has no label"),
+        ("0 1 2 3\n1 0 1 0\n2 0 0 1\n3 1 0 0\n", "labels, or its cells; set header="),
         (",1,,1,1\n1,,1,,\n1,1,,,\n", "blanks hide its shape"),
     ],
 )

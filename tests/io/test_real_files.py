@@ -3,7 +3,7 @@
 import networkx as nx
 import pytest
 from graphs import data_file
-from network_files import edges, read, sides
+from network_files import read, sides
 
 from nx_motifs import census, read_network
 

@@ -76,23 +76,40 @@ def _labels_match(head: Row, body: list[Row], is_whole: bool) -> bool:
     return False
 
 
-def _numbers_are_a_head(first: Row, body: list[Row], is_whole: bool) -> bool:
+def _counts_are_a_head(rows: Rows, first: Row, body: list[Row]) -> bool:
+    """Tell whether a first row of whole numbers, with no corner, labels the columns."""
+    if all(len(row.cells) == len(first.cells) + 1 for row in body):
+        return len(first.cells) > 2 and _labels_match(first, body, rows.is_whole)
+    if first.cells[0] != "0" or len(first.cells) < 4 or not _run_on(first.cells):
+        return False
+    if all(row.cells[0] == str(i) for i, row in enumerate(body, 1)) and _labels_match(
+        first, body, rows.is_whole
+    ):
+        raise rows.error(
+            first.line,
+            "the first row and column may be a matrix's labels, or its cells; "
+            "set header=True or header=False",
+        )
+    # What pandas writes for a matrix without labels, if it is told to leave out the index.
+    return len(body) == len(first.cells) or (not rows.is_whole and len(first.cells) > len(body))
+
+
+def _numbers_are_a_head(rows: Rows, first: Row, body: list[Row]) -> bool:
     """Tell whether a first row of numbers labels the columns."""
     corner, *labels = first.cells
     if not body or "" in labels or len(set(labels)) < len(labels):
         return False
-    is_short = all(len(row.cells) == len(first.cells) + 1 for row in body)
     if is_number(corner):
-        may_be = (is_short and len(labels) > 1) or len(labels) > 3
-        if may_be and _labels_match(first, body, is_whole):
-            return True
-        # What pandas writes for a matrix without labels, if it is told to leave out the index.
-        return corner == "0" and _run_on(first.cells) and len(body) == len(first.cells) > 3
+        return all(map(str.isdecimal, first.cells)) and _counts_are_a_head(rows, first, body)
     if not corner:
         is_blank_diagonal = not any(row.cell(i) for i, row in enumerate(body, 1))
         return all(row.cells[0] for row in body) and (
-            not is_blank_diagonal or _labels_match(first, body, is_whole)
+            not is_blank_diagonal or _labels_match(first, body, rows.is_whole)
         )
+    if len(labels) == len(body) + 1 and not any(
+        _size(row.cell(i)) for i, row in enumerate([first, *body], 1)
+    ):
+        return False  # With this row, the matrix is square and has an empty diagonal.
     highest = max((_size(cell) for row in body for cell in row.cells[1:_LOOKED_AT]), default=0)
     stand_out = len(labels) > 2 and min(map(_size, labels)) > 10 * highest
     return _run_on(labels) or stand_out or all(is_number(row.cells[0]) for row in body)
@@ -110,7 +127,7 @@ def _split_off_head(rows: Rows, header: bool | None) -> tuple[int, Row | None, l
         i = max(reversed(worded), key=lambda i: len(sample[i].cells) >= len(sample[top].cells) - 1)
         return i, sample[i], sample[i + 1 :]
     first, *body = sample[top:]
-    if header or (header is None and _numbers_are_a_head(first, body, rows.is_whole)):
+    if header or (header is None and _numbers_are_a_head(rows, first, body)):
         return top, first, body
     for comment in rows.comment_rows()[:1]:
         if _labels_match(comment, sample, rows.is_whole):
@@ -167,7 +184,8 @@ def _judge_labelled(layout: Layout, values: list[list[str]]) -> bool | None:
         return True
     if len({row.cells[0] for row in layout.body}) < 0.9 * len(values):
         return None if has_fractions and len(values[0]) > 2 else False
-    if is_sparse:
+    is_square = len(values) == len(values[0]) > 2
+    if is_sparse or (is_square and not any(_size(row[i]) for i, row in enumerate(values))):
         return True
     return None if has_fractions or len(values[0]) > 2 else False
 
