@@ -11,9 +11,14 @@ FREELY_UNPACKED = 50_000_000  # bytes
 MOST_UNPACKED_RATIO = 100  # times the packed size
 
 
+def most_unpacked(packed: int) -> int:
+    """Return the bytes that a file of this size may unpack to."""
+    return max(FREELY_UNPACKED, MOST_UNPACKED_RATIO * packed)
+
+
 def check_unpacked(name: str, unpacked: int, packed: int) -> None:
     """Refuse a file that unpacks to far more than data does."""
-    if unpacked > max(FREELY_UNPACKED, MOST_UNPACKED_RATIO * packed):
+    if unpacked > most_unpacked(packed):
         raise ValueError(
             f"{name} unpacks to over {FREELY_UNPACKED // 10**6} MB and {MOST_UNPACKED_RATIO} times "
             "its size, which is the limit; if you trust it, unpack it or save it uncompressed"

@@ -218,6 +218,11 @@ REFUSED = {
     "huge mtx": (BANNER.format("array") + "90000 90000\n1\n", "the limit is 100,000,000"),
     "empty mtx": (BANNER.format("coordinate") + f"{10**9} {10**9} 1\n1 2 1\n", "too many nodes"),
     "cut mtx": (BANNER.format("coordinate") + f"9 9 {10**11}\n1 2 1\n", "cut short"),
+    "long mtx": ("%%MatrixMarket matrix array real symmetric\n1 1\n1\n2\n3\n", "declares 1 "),
+    "mat of no type": (
+        written(scipy.io.savemat, {"A": np.eye(2)}).replace(b"\t\0\0\0 ", b"\xbb\0\0\0 "),
+        "damaged",
+    ),
     "index": (sparse_with(indices=[10**6]), "not valid"),
     "far cell": (far_cell(), "900,000 by 16,384 cells"),
     "stack": (written(np.save, np.ones((2, 3, 3))), r"shape \(2, 3, 3\)"),

@@ -6,8 +6,6 @@ Each file's declared sizes are checked before a library acts on them, and no pic
 import io
 import math
 import re
-import struct
-import zlib
 from typing import IO, Any
 from zipfile import ZipFile
 
@@ -17,12 +15,9 @@ from nx_motifs.io import limits
 from nx_motifs.io.choosing import Choice, check_no_choice, choose
 from nx_motifs.io.collector import Collector, with_score
 from nx_motifs.io.foreign import refusal
+from nx_motifs.io.formats.matlab import load_matlab
 from nx_motifs.io.formats.matrices import Entries, Matrix, add_matrix
 from nx_motifs.io.sources import Content, damaged, parsing
-
-_MATLAB_HEADER = 128  # bytes
-_MATLAB_COMPRESSED = 15
-_MATLAB_NUMBERS = re.compile(r"double|single|logical|sparse|u?int\d+")
 
 
 def _check_array(name: str, file: IO[bytes], size: float) -> tuple[int, ...]:
@@ -81,57 +76,6 @@ def _load_npz(content: Content, archive: ZipFile, network: Choice) -> Any:
         return np.load(content.whole(), allow_pickle=False)[key]
 
 
-def _check_matlab_elements(name: str, data: bytes) -> None:
-    """Unpack each variable once without keeping it, which tests its size and its checksum."""
-    order = "<" if data[_MATLAB_HEADER - 2 : _MATLAB_HEADER] == b"IM" else ">"
-    start = _MATLAB_HEADER
-    unpacked = 0
-    try:
-        while start < len(data):
-            kind, size = struct.unpack_from(f"{order}II", data, start)
-            rest = data[start + 8 : start + 8 + size]
-            if len(rest) < size:
-                raise damaged(name)
-            unpacker = zlib.decompressobj()
-            while kind == _MATLAB_COMPRESSED and rest:
-                unpacked += len(unpacker.decompress(rest, 1 << 24))
-                limits.check_unpacked(name, unpacked, len(data))
-                rest = unpacker.unconsumed_tail
-            start += 8 + size
-    except (struct.error, zlib.error):
-        raise damaged(name) from None
-
-
-def _is_matrix(value: Any) -> bool:
-    return len(getattr(value, "shape", ())) > 1 and min(value.shape) > 1
-
-
-def _load_mat(content: Content, network: Choice) -> Any:
-    import scipy.io
-
-    name = content.name
-    file = content.whole()
-    _check_matlab_elements(name, file.getvalue())
-
-    def load(variable: str) -> Any:
-        with parsing(name, "MATLAB"):
-            return scipy.io.loadmat(file, variable_names=[variable])[variable]
-
-    with parsing(name, "MATLAB"):
-        variables = scipy.io.whosmat(file)
-    found: dict[str, Any] = {}  # A variable is loaded only when it is chosen.
-    for variable, shape, kind in variables:
-        if _MATLAB_NUMBERS.fullmatch(kind) and min(shape, default=0) > 1:
-            found[variable] = None
-        elif kind == "struct" and shape == (1, 1):
-            record = load(variable)
-            for field in record.dtype.names or ():
-                if _is_matrix(value := record[field].item()) and value.dtype.kind in "biuf":
-                    found[f"{variable}.{field}"] = value
-    key = list(found)[choose(name, network, list(found), "matrices")]
-    return load(key) if found[key] is None else found[key]
-
-
 def load_matrix_market(name: str, text: str) -> Any:
     """Return the matrix of a Matrix Market file."""
     import scipy.io
@@ -140,11 +84,19 @@ def load_matrix_market(name: str, text: str) -> Any:
     banner, _, rest = text.lstrip().partition("\n")
     data = f"%%MatrixMarket {banner.partition(' ')[2].lower()}\n{rest}\n".encode()
     with parsing(name, "Matrix Market"):
-        *shape, count, layout, _, _ = scipy.io.mminfo(io.BytesIO(data))
+        height, width, count, layout, field, symmetry = scipy.io.mminfo(io.BytesIO(data))
+        if field == "complex" or (symmetry != "general" and height != width):
+            raise ValueError(f"we read no {field} {symmetry} matrix of {height} by {width}")
     if layout == "array":
-        limits.check_cells(name, shape)
-    if count > len(data):
-        raise damaged(name)
+        limits.check_cells(name, (height, width))
+        # scipy trusts the number of cells, and writes past its array if there are more.
+        diagonal = -height if symmetry == "skew-symmetric" else height
+        count = count if symmetry == "general" else (count + diagonal) // 2
+    if count + 1 != len(re.findall(r"(?m)^[ \t]*[^%\s]", rest)):
+        raise ValueError(
+            f"{name} declares {count:,} entries, and has another number of lines: it is damaged "
+            "or cut short; mend it, or download it again"
+        )
     with parsing(name, "Matrix Market"):
         return scipy.io.mmread(io.BytesIO(data))
 
@@ -163,7 +115,7 @@ def load_array(content: Content, format: str, network: Choice) -> Any:
     """Return the dense or sparse matrix of a binary file."""
     if content.archive is not None:
         return _load_npz(content, content.archive, network)
-    return _load_npy(content, network) if format == "npy" else _load_mat(content, network)
+    return _load_npy(content, network) if format == "npy" else load_matlab(content, network)
 
 
 def _may_be_edges(array: Any) -> bool:
