@@ -1,10 +1,9 @@
-"""The networkx backend, reading files, and the costs of starting.
+"""The networkx backend, and the costs of starting.
 
-python benchmarks/ecosystem.py [backend] [reading] [command] [starting]
+python benchmarks/ecosystem.py [backend] [command] [starting]
 """
 
 import os
-import random
 import subprocess
 import sys
 import tempfile
@@ -29,27 +28,6 @@ def backend():
         )
         agree("networkx", [], [key for key in expected if abs(expected[key] - found[key]) > 1e-12])
         row(function.__name__, name, theirs, ours, theirs / ours)
-
-
-def reading():
-    table(
-        "Reading an edge list with scores",
-        "edges",
-        "nx.read_weighted_edgelist, s",
-        "read_network, s",
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        for edges in (10**5, 10**6):
-            rng, path = random.Random(1), Path(folder, "edges.tsv")
-            ends = [(rng.randrange(edges // 5), rng.randrange(edges // 5)) for _ in range(edges)]
-            path.write_text("".join(f"g{u}\tg{v}\t{rng.random():.3f}\n" for u, v in ends))
-            row(
-                f"{edges:,}",
-                *(
-                    best(lambda: len(read(path)), 2)[0]
-                    for read in (nx.read_weighted_edgelist, nx_motifs.read_network)
-                ),
-            )
 
 
 def _timed(setup, statement, env=None):
@@ -106,4 +84,4 @@ def starting():
 
 
 if __name__ == "__main__":
-    main(backend=backend, reading=reading, command=command, starting=starting)
+    main(backend=backend, command=command, starting=starting)

@@ -15,6 +15,7 @@ from nx_motifs.kernels.layout import Array
 
 Data = dict[str, Any]
 _FILTERED = "interaction_type", "score"
+_SPARE_KEYS = 30
 DROPPED = {
     "self_loops": "self-loops",
     "repeats": "repeated edges",
@@ -53,6 +54,24 @@ def _records(attributes: Mapping[str, Column], count: int) -> Column:
             dicts.append(data if value is None else {**data, name: value})
         records = Column(dicts, codes)
     return records
+
+
+def _compacted(records: Column) -> Column:
+    """Return equal dicts that share their keys (PEP 412), so that a copy takes half the memory.
+
+    The edges' dicts are most of a large graph. Only the dicts of one class's objects share keys.
+    """
+    holder = type("Holder", (), {})
+    for _ in range(_SPARE_KEYS):  # Python leaves room for more keys, and less with each object.
+        holder()
+
+    def compact(data: Data) -> Data:
+        shared = vars(holder())
+        for key, value in data.items():
+            shared[key] = value
+        return shared
+
+    return records.map(compact)
 
 
 class Collector:
@@ -140,7 +159,7 @@ class Collector:
         counts = np.bincount(judged.codes, minlength=len(judged.values)).tolist()
         kept = np.fromiter(map(self._passes, judged.values, counts), bool)[judged.codes]
         kept_attributes = {name: column.take(kept) for name, column in attributes.items()}
-        records = _records(kept_attributes, int(kept.sum())).cells()
+        records = _compacted(_records(kept_attributes, int(kept.sum()))).cells()
         tails = sources.take(kept).cells()
         heads = targets.take(kept).cells()
         self._link(zip(tails, heads, records, strict=True))
