@@ -49,7 +49,7 @@ def as_r_spells(label: Hashable) -> str:
 
 def _rows_of_columns(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> Array | None:
     """Return the row with each column's label, or None unless they pair up."""
-    for spelled in (str, as_r_spells):
+    for spelled in (str, as_r_spells, lambda label: str(label).casefold()):
         row_texts = list(map(spelled, rows))
         column_texts = list(map(spelled, columns))
         if row_texts == column_texts:

@@ -4,7 +4,7 @@ import re
 
 from nx_motifs.io.foreign import refuse_text, refuse_xml
 from nx_motifs.io.formats import databases, edge_lists, konect, numbered, regulation, sif
-from nx_motifs.io.formats.matrix_layout import is_matrix
+from nx_motifs.io.formats.matrix_evidence import is_matrix
 from nx_motifs.io.formats.plain_graphs import is_graph6
 from nx_motifs.io.headers import possible_headers
 from nx_motifs.io.rows import Row, Rows

@@ -14,7 +14,7 @@ _MOST_COMMENTS = 1000
 _MOST_DIGITS = 300  # A longer whole number is no float, and so no score.
 _BLANK = '\t ,;"'
 MISSING = frozenset({"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "."})
-_COMMENT = re.compile(r'\s*"?(#(?!N/A|NAME\?|REF!|VALUE!)|%|//)')
+_COMMENT = re.compile(r'\s*"?(#(?!N/A|NAME\?|(?:REF|VALUE|NUM|DIV/0)!)|%|//)')
 _NUMBER = re.compile(
     r"[-+\u2212]?(\d+([.,]\d*)?|[.,]\d+|\d+(,\d{3})+\.\d+|\d+(\.\d{3})+,\d+)([eE][-+]?\d+)?"
 )

@@ -50,7 +50,7 @@ def test_a_frame_of_edges_gets_advice_that_keeps_its_direction():
         (np.array([[0, 1], [1, 2], [2, 3]]), r"square.*nx\.DiGraph"),
         (np.array([["a", "b"], ["b", "c"]]), "real numbers"),
         (pd.DataFrame([["a", "b"], ["b", "c"]]), "from_pandas_edgelist"),
-        (pd.DataFrame(np.eye(2), ["a", "b"], ["a", "B"]), "only rows have 'b'"),
+        (pd.DataFrame(np.eye(2), ["a", "b"], ["a", "c"]), "only rows have 'b'"),
     ],
 )
 def test_what_is_no_adjacency_matrix_is_refused(G, message):

@@ -82,6 +82,11 @@ def test_a_direction_that_is_only_likely_is_warned_of():
         assert edges(read(",a,b\na,0,1\nb,5,0\n"), "score") == [("a", "b", 5)]
 
 
+def test_a_row_of_totals_is_warned_of():
+    with pytest.warns(UserWarning, match="'Total' as a node"):
+        read(",x,y\na,1,0\nb,1,1\nTotal,2,1\n")
+
+
 def test_two_sides_never_share_a_node():
     G = read(",x,y\na,TRUE,FALSE\nb,TRUE,TRUE\n")
     assert (sides(G), G.is_directed(), len(G.edges)) == ([["a", "b"], ["x", "y"]], False, 3)
@@ -90,6 +95,8 @@ def test_two_sides_never_share_a_node():
     assert sides(G) == [["a (row)", "b"], ["a (column)", "y", "z"]]
     G = read("0 1 1\n1 0 0\n1 0 0\n", format="biadjacency")
     assert (sides(G)[0], len(G), len(G.edges)) == (["row 0", "row 1", "row 2"], 6, 4)
+    assert sides(read("site,7,9,20,31\n5,3,8,2,6\n6,4,1,9,2\n"))[0] == ["5", "6"]
+    assert len(sides(read("a,,1,\nb,,,\nc,2,,\nd,,3,\n"))[1]) == 3
     assert sides(read("plant,2001,2002,2003\na,1,0,0\nb,0,3,0\n"))[1] == ["2001", "2002", "2003"]
 
 
@@ -98,6 +105,7 @@ def test_two_sides_never_share_a_node():
     [
         "1 2 1\n2 3 1\n3 1 1\n",
         "0 1\n1 0\n",
+        "a,b,binds,1\nb,c,binds,1\nc,7,0,0\n",
         "".join(f"0 {i} 1 {i}00\n" for i in range(1, 30)),
         "".join(f"9801.00{i} 9801.00{i + 1} 1\n" for i in range(1, 8)),
         "MYC 7157 0.5\nJUN 7157 0.2\nFOS 4609 1\nSP1 4609 1\n",
@@ -120,6 +128,8 @@ def test_a_list_of_numbers_stays_a_list(content):
         (",a,b,c\na,0,1,0\nb,0,0,1,1,1\nc,1,0,0\n", "line 3: 5 cells"),
         (",a,,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n", "line 1: column 3 has no label"),
         ("0 1 2 3\n1 0 1 0\n2 0 0 1\n3 1 0 0\n", "labels, or its cells; set header="),
+        (",plant,x,y,z\n1,a,0,1,0\n2,b,1,0,0\n3,c,0,0,2\n", "text in the columns 2, or a list"),
+        (",x,y,z,note\na,0,1,0,rare\nb,1,0,0,rare\nc,0,0,2,new\n", "text in the columns 1, 5"),
         (",1,,1,1\n1,,1,,\n1,1,,,\n", "blanks hide its shape"),
     ],
 )

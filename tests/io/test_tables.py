@@ -15,6 +15,13 @@ def test_gephi_says_which_edges_are_directed():
     assert not read(table.format("Undirected")).is_directed()
     assert edges(read(table.format("Directed"))) == [("x", "y"), ("y", "z"), ("z", "y")]
     assert edges(read(table.format("Directed"), directed=False)) == [("x", "y"), ("y", "z")]
+    with pytest.warns(UserWarning, match="'Type' has 'both' beside directions"):
+        read(table.format("Directed") + "z,x,both\n")
+
+
+def test_a_header_that_names_the_ends_is_no_line_of_sif():
+    G = read("source,relation,target\nx,binds,y\ny,binds,z\nz,binds,w\nw,binds,x\n")
+    assert (G.graph["format"], len(G), G.edges["x", "y"]["relation"]) == ("edgelist", 4, "binds")
 
 
 def test_cytoscape_has_the_ends_in_the_name():

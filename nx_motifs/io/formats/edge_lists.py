@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.core.checks import some, warn
 from nx_motifs.io.collector import Collector, with_score
 from nx_motifs.io.columns import Block, Column, read_blocks
 from nx_motifs.io.formats.edge_headers import (
@@ -128,13 +129,19 @@ def _check_widths(rows: Rows, blocks: list[Block], names: list[str]) -> None:
             )
 
 
-def _direction_column(blocks: list[Block], names: list[str]) -> int | None:
+def _direction_column(out: Collector, blocks: list[Block], names: list[str]) -> int | None:
     """Return the column in which Gephi says whether each edge is directed."""
     for i, name in enumerate(names):
-        if simplified(name) == "type":
-            words = {cell.lower() for cell in _values(blocks, i)}
-            if words and words <= _DIRECTIONS:
-                return i
+        words = (
+            {cell.lower() for cell in _values(blocks, i)} if simplified(name) == "type" else set()
+        )
+        if words and words <= _DIRECTIONS:
+            return i
+        if "directed" in words and out.asked_direction is None:
+            warn(
+                f"{out.name} is read as undirected, since its column {name!r} has "
+                f"{some(sorted(words - _DIRECTIONS))} beside directions; mend it, or set directed="
+            )
     return None
 
 
@@ -168,7 +175,7 @@ def read_table(
     else:
         attributes = _third_column(blocks)
     out.attributes = [name for name in names if name]
-    direction = _direction_column(blocks, names)
+    direction = _direction_column(out, blocks, names)
     if direction is not None and "directed" in map(str.lower, _values(blocks, direction)):
         out.format_is_directed()
     for block in blocks:

@@ -1,10 +1,11 @@
 """From a matrix to a graph, whatever kind of file held it."""
 
+import re
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.checks import warn
+from nx_motifs.core.checks import some, warn
 from nx_motifs.core.labels import Labels, matrix_nodes
 from nx_motifs.io import limits
 from nx_motifs.io.collector import Collector
@@ -12,6 +13,7 @@ from nx_motifs.io.columns import Column
 from nx_motifs.kernels.layout import Array
 
 _SURELY_HALF = 10  # With so many nodes, an empty triangle is seldom chance.
+_TOTAL = re.compile(r"(?i)(grand |row |column )?(totals?|sum|abundance)\W*|num\W+of hosts sampled")
 _CELLS_AT_ONCE = 1 << 20
 
 
@@ -108,6 +110,8 @@ def add_matrix(matrix: Matrix, out: Collector) -> bool:
         out.name, shape, row_labels, column_labels, first=first, two_sided=two_sided
     )
     names = list(map(str, nodes.names))
+    if totals := [label for label in names if _TOTAL.fullmatch(label)]:
+        warn(f"{out.name} has {some(totals)} as a node; if it only holds totals, delete it there")
     heads = nodes.of_column[columns]
     if nodes.two_sided:
         kept = slice(None)

@@ -3,7 +3,8 @@
 import re
 
 from nx_motifs.io.collector import Collector
-from nx_motifs.io.headers import drop_titles, take_header
+from nx_motifs.io.formats.edge_headers import named_ends
+from nx_motifs.io.headers import drop_titles, possible_headers, take_header
 from nx_motifs.io.rows import Row, Rows, is_number, tolerant_split
 from nx_motifs.io.text import Piece, joined
 
@@ -13,10 +14,8 @@ _INNER_TAB = re.compile(r"\S *\t\s*\S")
 
 def looks_like_sif(rows: Rows, body: list[Row]) -> bool:
     """Tell whether the second column holds a few words that are no nodes."""
-    by_spaces = [line.split() for _, line in rows.first_lines]
-    if {"".join(cells[1:2]) for cells in by_spaces if len(cells) != 1} & _USUAL_TYPES and all(
-        len(cells) == 1 or (len(cells) > 2 and cells[1] in _USUAL_TYPES) for cells in by_spaces
-    ):
+    by_spaces = [cells for _, line in rows.first_lines if len(cells := line.split()) > 1]
+    if by_spaces and all(len(cells) > 2 and cells[1] in _USUAL_TYPES for cells in by_spaces):
         return True
     linked = [row.cells for row in body if len(row.cells) > 1]
     full = [cells for cells in linked if len(cells) > 2]
@@ -25,6 +24,9 @@ def looks_like_sif(rows: Rows, body: list[Row]) -> bool:
     targets = {cell for cells in full for cell in cells[2:]}
     if not full or 2 * len(full) < len(linked) or any(map(is_number, types)):
         return False
+    for row, names in possible_headers(rows):
+        if named_ends(names) and row.cell(1) not in types and not _is_header(names):
+            return False
     return types <= _USUAL_TYPES or (
         not types & (sources | targets) and bool(sources & targets) and len(types) < len(targets)
     )

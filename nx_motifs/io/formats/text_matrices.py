@@ -114,8 +114,13 @@ def read_matrix(rows: Rows, out: Collector, header: bool | None, two_sided: bool
         is_blank_below = body.height < width <= len(body.lines) + len(rows.empty_rows)
         shape = width if is_blank_below and body.counts_blank_rows else body.height, width
     elif layout.labelled:
-        is_ragged = len(set(body.widths)) > 1 and not body.has_zeros
-        shape = body.height, max(*body.widths, body.height * is_ragged)
+        written = {line.count(rows.delimiter) for _, line in rows.first_lines[layout.titles :]}
+        # Blanks at the end of a row are either all written, or left off a square matrix.
+        padded = written.pop() if len(written) == 1 else body.height
+        shape = (
+            body.height,
+            max(*body.widths, 0 if body.has_zeros or rows.delimiter == " " else padded),
+        )
     else:
         shape = _bare_shape(rows, body, two_sided)
     body.check_widths(rows, shape[1])
