@@ -76,7 +76,7 @@ def _read_lines(rows: Rows, named: bool, header: bool | None) -> dict[str, set[s
 
 
 def _is_complex_portal(names: list[str]) -> bool:
-    return names[:1] == ["complexac"] and not set(names).isdisjoint(_PORTAL_MEMBERS)
+    return "complexac" in names and not set(names).isdisjoint(_PORTAL_MEMBERS)
 
 
 def _read_complex_portal(rows: Rows) -> dict[str, set[str]]:
@@ -84,10 +84,11 @@ def _read_complex_portal(rows: Rows) -> dict[str, set[str]]:
     at = take_columns(rows, _is_complex_portal, "the Complex Portal")
     column = next(at[name] for name in _PORTAL_MEMBERS if name in at)
     parts: dict[str, list[str]] = {}
-    for row in rows.complete((0, column)):
+    for row in rows.complete((at["complexac"], column)):
         # A part is an id and its stoichiometry, P12345(2), or a choice of paralogues, [P1,P2](1).
         ids = re.findall(r"[^|,\[\]\s]+", re.sub(r"\([^()]*\)", "", row.cells[column]))
-        parts[row.cells[0]] = [part for part in ids if not re.match("CHEBI:|URS0|EBI-|-$", part)]
+        name = row.cells[at["complexac"]]
+        parts[name] = [part for part in ids if not re.match("CHEBI:|URS0|EBI-|-$", part)]
     sets = {}
     for name, own in parts.items():
         found = set(own)
