@@ -202,7 +202,7 @@ def test_no_edges_give_an_empty_result(G, k):
         (dict(k=3.0), TypeError, "integer"),
         (dict(k=True), TypeError, "integer"),
         (dict(G=[(0, 1)]), TypeError, "not list"),
-        (dict(G=np.eye(3)), TypeError, "sparse"),
+        (dict(G=np.ones((3, 2))), ValueError, "square"),
         (dict(G=sparse.csr_array((2, 3))), ValueError, "square"),
         (dict(n_jobs=0), ValueError, "n_jobs"),
         (dict(max_memory="4G"), TypeError, "max_memory"),
