@@ -40,6 +40,12 @@ def draw(state: int) -> tuple[int, int]:
 
 
 @step
+def skip(state: int, words: int) -> int:
+    """Return a stream's state after so many draws."""
+    return wrap_add(state, wrap_mul(words, GOLDEN))
+
+
+@step
 def failures(word: int, chance: float) -> int:
     """Turn a uniform word into the number of failed trials before a success."""
     uniform = (shift_down(word, 11) + 1) / 2.0**53

@@ -9,6 +9,8 @@ from numba.core import cgutils
 intrinsic: Any = extending.intrinsic  # Callers do not pass the first argument.
 LANES = 16
 NARROW_LANES = 32
+VECTOR = 4  # the words that are added at once
+LINE = 8  # the words in a line of the cache
 _WORD = ir.IntType(64)
 _INT = ir.IntType(32)
 
@@ -113,15 +115,36 @@ def prefetch(typing: Any, array: Any, index: Any) -> Any:
     return types.void(array, types.int64), generate
 
 
+@intrinsic
+def add_vector(typing: Any, sums: Any, at: Any, halves: Any, first: Any) -> Any:
+    """Add `VECTOR` unsigned half words to as many words, from flat indices of contiguous arrays."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        wide, narrow = ir.VectorType(_WORD, VECTOR), ir.VectorType(_INT, VECTOR)
+        target = builder.gep(_data(context, builder, sums, args[0]), [args[1]])
+        target = builder.bitcast(target, wide.as_pointer())
+        source = builder.gep(_data(context, builder, halves, args[2]), [args[3]])
+        added = builder.load(builder.bitcast(source, narrow.as_pointer()), align=4)
+        total = builder.add(builder.load(target, align=8), builder.zext(added, wide))
+        builder.store(total, target, align=8)
+        return context.get_dummy_value()
+
+    return types.void(sums, types.int64, halves, types.int64), generate
+
+
 def _compare_lanes(operator: str, width: int, lanes: int) -> Any:
-    """Return a generator of code that compares the start of an array with one value."""
+    """Return a generator of code that compares part of an array with one value.
+
+    The arguments are the array, perhaps the index at which that part begins, and the value.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         vector = ir.VectorType(ir.IntType(width), lanes)
         data = _data(context, builder, signature.args[0], args[0])
+        data = builder.gep(data, args[1:-1]) if len(args) > 2 else data
         loaded = builder.load(builder.bitcast(data, vector.as_pointer()), align=width // 8)
         first = builder.insert_element(
-            vector(None), builder.trunc(args[1], vector.element), _INT(0)
+            vector(None), builder.trunc(args[-1], vector.element), _INT(0)
         )
         repeated = builder.shuffle_vector(first, first, ir.VectorType(_INT, lanes)(None))
         bits = builder.bitcast(builder.icmp_signed(operator, loaded, repeated), ir.IntType(lanes))
@@ -140,3 +163,9 @@ def lanes_below(typing: Any, array: Any, value: Any) -> Any:
 def lanes_equal(typing: Any, array: Any, value: Any) -> Any:
     """Return a bit for each of the first `NARROW_LANES` half words that equals `value`."""
     return types.int64(array, types.int64), _compare_lanes("==", 32, NARROW_LANES)
+
+
+@intrinsic
+def words_equal(typing: Any, array: Any, first: Any, value: Any) -> Any:
+    """Return a bit for each of the `LINE` words from index `first` that equals `value`."""
+    return types.int64(array, types.int64, types.int64), _compare_lanes("==", 64, LINE)

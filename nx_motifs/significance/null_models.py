@@ -18,6 +18,7 @@ from nx_motifs.significance.rewiring.triads import TriadRewirer
 
 MODELS = "degree", "mutual", "connected", "bipartite", "triads"
 _MOST_SWAPS = 1e6  # so that no number of trials can wrap
+_LEAST_FOR_OUR_SWAPS = 1000  # edges, from which our kernel is the default for "degree"
 NullModel = str | Callable[[Any, int], Any] | None
 
 
@@ -104,7 +105,8 @@ def _connected_maker(swaps: Rewirer, options: NullOptions) -> Maker:
 def _degree_maker(swaps: Rewirer, options: NullOptions) -> Maker:
     network = swaps.network
     # igraph does not reverse 3-cycles, which matters in a small graph, and 0.11 refuses a tiny one.
-    wanted = options.rewiring == "igraph" or (options.rewiring is None and not swaps.pools.is_small)
+    is_default = not swaps.pools.is_small and len(swaps.pools.edges) < _LEAST_FOR_OUR_SWAPS
+    wanted = options.rewiring == "igraph" or (options.rewiring is None and is_default)
     plain = not network.palette.colored and options.groups is None
     if wanted and plain and len(network.nodes) >= 4 and swaps.acceptance >= LOWEST_RATE:
         swaps_wanted = options.swaps_per_edge * len(swaps.pools.edges)

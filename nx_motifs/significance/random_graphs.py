@@ -62,9 +62,10 @@ def random_graphs(
     swaps_per_edge : float
         Accepted swaps, on average. igraph's ``"connected"`` chooses its own number.
     rewiring : {"compiled", "igraph"}, optional
-        Who makes ``"degree"`` and ``"connected"``. By default igraph, where it can; ours is many
-        times faster. igraph has one random generator for the whole process, and after a draw it is
-        back at its default: call ``igraph.set_random_number_generator`` again if you had set one.
+        Who makes ``"degree"`` and ``"connected"``. Ours is many times faster, and is the default
+        for ``"degree"`` from 1,000 edges up; otherwise igraph is, where it can. igraph has one
+        random generator for the whole process, and after a draw it is back at its default: call
+        ``igraph.set_random_number_generator`` again if you had set one.
     seed : int, numpy Generator or random.Random, optional
 
     Yields

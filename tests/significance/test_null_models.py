@@ -131,6 +131,19 @@ def test_the_hash_set_of_large_graphs_acts_as_the_bit_matrix(monkeypatch):
     expected = made()
     monkeypatch.setattr(pairs, "_MOST_MATRIX_NODES", 0)
     assert made() == expected
+    monkeypatch.setattr(pairs, "_PAIRS_PER_BUCKET", 6)  # Many buckets overflow.
+    assert made() == expected
+
+
+def test_our_swaps_are_the_default_from_a_thousand_edges():
+    for edges, default in ((999, "igraph"), (1000, "compiled")):
+        G = nx.gnm_random_graph(300, edges, 1)
+        made = {
+            rewiring: edge_set(next(iter(nx_motifs.random_graphs(G, 1, rewiring=rewiring, seed=1))))
+            for rewiring in (None, "igraph", "compiled")
+        }
+        assert made["igraph"] != made["compiled"]
+        assert made[None] == made[default]
 
 
 def test_swaps_per_edge_counts_accepted_swaps():

@@ -1,35 +1,47 @@
 """The pairs of nodes that have an edge, each with a value if the caller wants one.
 
 A small graph's pairs are bits of a matrix, which is the quickest to ask. A hash table holds those
-of a large graph, and the values of any.
+of a large graph, and the values of any. Its *buckets* are one line of the processor's cache each,
+and are searched by one comparison of vectors. A bucket's last word counts down for the pairs that
+found it full and went on to the next.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.hashing import ENTRY, home, probe
+from nx_motifs.kernels.hashing import GOLDEN
 from nx_motifs.kernels.jit import step
 from nx_motifs.kernels.layout import Array
+from nx_motifs.kernels.machine import LINE, lowest_bit, prefetch, scale, words_equal, wrap_mul
 
-_MOST_MATRIX_NODES = 1 << 13
+_MOST_MATRIX_NODES = 1 << 14
+_FREE_BITS = 1 << 24  # A larger matrix must have enough pairs to be worth clearing.
+_BITS_PER_PAIR = 2048
+_CACHED_WORDS = 1 << 18  # A larger table is far enough away to be worth asking for early.
+_PAIRS_PER_BUCKET = 2
+_PLACES = (1 << LINE - 1) - 1  # a bit for each word of a bucket that may hold a pair
 
 
 class Pairs(NamedTuple):
-    """A set of pairs of different nodes. Either array may be empty."""
+    """A set of pairs of different nodes. The matrix, or the table, may be empty."""
 
     n: int
     ordered: bool  # whether u -> v leaves v -> u free
     matrix: Array
-    entries: Array
+    table: Array
+    values: Array  # beside the table's words, or empty
 
 
 def make_pairs(n: int, most: int, ordered: bool, with_values: bool) -> Pairs:
     """Return an empty set with room for `most` pairs."""
-    small = n <= _MOST_MATRIX_NODES
+    small = n <= _MOST_MATRIX_NODES and n * n <= max(_FREE_BITS, _BITS_PER_PAIR * most)
     matrix = np.zeros(n * n // 8 + 1 if small else 0, np.uint8)
-    entries = np.zeros(3 * most + 8 if with_values or not small else 0, ENTRY)
-    return Pairs(n, ordered, matrix, entries)
+    size = LINE * (most // _PAIRS_PER_BUCKET + 2) if with_values or not small else 0
+    words = np.zeros(size + LINE, np.int64)
+    aligned = -words.ctypes.data // 8 % LINE if size else 0
+    values = np.zeros(size * with_values, np.uint32)
+    return Pairs(n, ordered, matrix, words[aligned : aligned + size], values)
 
 
 @step
@@ -39,8 +51,38 @@ def pair_number(pairs: Pairs, u: int, v: int) -> int:
 
 
 @step
-def _slot(entries: Array, pair: int) -> int:
-    return probe(entries, pair, home(entries, pair))
+def _home(table: Array, pair: int) -> int:
+    return scale(wrap_mul(pair, GOLDEN), len(table) // LINE) * LINE
+
+
+@step
+def _next(table: Array, bucket: int) -> int:
+    return bucket + LINE if bucket + LINE < len(table) else 0
+
+
+@step
+def _find(table: Array, pair: int) -> int:
+    """Return where a pair is, or -1."""
+    home = bucket = _home(table, pair)
+    while True:
+        found = words_equal(table, bucket, pair)
+        if found:
+            return bucket + np.int64(lowest_bit(found))
+        if not table[np.uint64(bucket + LINE - 1)] or _next(table, bucket) == home:
+            return -1
+        bucket = _next(table, bucket)
+
+
+@step
+def is_far(pairs: Pairs) -> bool:
+    """Tell whether `expect` saves time."""
+    return len(pairs.table) > _CACHED_WORDS
+
+
+@step
+def expect(pairs: Pairs, u: int, v: int) -> None:
+    """Start loading a pair's bucket."""
+    prefetch(pairs.table, _home(pairs.table, pair_number(pairs, u, v)))
 
 
 @step
@@ -49,42 +91,49 @@ def is_taken(pairs: Pairs, u: int, v: int) -> bool:
     pair = pair_number(pairs, u, v)
     if len(pairs.matrix):
         return pairs.matrix[np.uint64(pair >> 3)] >> (pair & 7) & 1 != 0
-    return pairs.entries[_slot(pairs.entries, pair)].key != 0
+    return _find(pairs.table, pair) >= 0
 
 
 @step
 def value_of(pairs: Pairs, u: int, v: int) -> int:
     """Return the value of a pair that is taken."""
-    return pairs.entries[np.uint64(_slot(pairs.entries, pair_number(pairs, u, v)))].value
+    return np.int64(pairs.values[np.uint64(_find(pairs.table, pair_number(pairs, u, v)))])
 
 
 @step
 def take(pairs: Pairs, u: int, v: int, value: int) -> None:
     """Add a pair that is free."""
     pair = pair_number(pairs, u, v)
+    table = pairs.table
     if len(pairs.matrix):
         pairs.matrix[np.uint64(pair >> 3)] ^= 1 << (pair & 7)
-    if len(pairs.entries):
-        entry = pairs.entries[np.uint64(_slot(pairs.entries, pair))]
-        entry.key = pair
-        entry.value = value
+    if not len(table):
+        return
+    bucket = _home(table, pair)
+    free = words_equal(table, bucket, 0) & _PLACES
+    while not free:
+        table[np.uint64(bucket + LINE - 1)] -= 1
+        bucket = _next(table, bucket)
+        free = words_equal(table, bucket, 0) & _PLACES
+    place = np.uint64(bucket) + lowest_bit(free)
+    table[place] = pair
+    if len(pairs.values):
+        pairs.values[place] = value
 
 
 @step
 def release(pairs: Pairs, u: int, v: int) -> None:
     """Remove a pair that is taken."""
     pair = pair_number(pairs, u, v)
-    entries = pairs.entries
+    table = pairs.table
     if len(pairs.matrix):
         pairs.matrix[np.uint64(pair >> 3)] ^= 1 << (pair & 7)
-    if not len(entries):
+    if not len(table):
         return
-    slot = _slot(entries, pair)
-    while entries[slot].key:  # Put back each key that may have probed past the pair.
-        key = entries[slot].key
-        entries[slot].key = 0
-        if key != pair:
-            entry = entries[_slot(entries, key)]
-            entry.key = key
-            entry.value = entries[slot].value
-        slot = slot + 1 if slot + 1 < len(entries) else 0
+    bucket = _home(table, pair)
+    found = words_equal(table, bucket, pair)
+    while not found:
+        table[np.uint64(bucket + LINE - 1)] += 1
+        bucket = _next(table, bucket)
+        found = words_equal(table, bucket, pair)
+    table[np.uint64(bucket) + lowest_bit(found)] = 0

@@ -13,12 +13,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.hashing import draw
+from nx_motifs.kernels.hashing import draw, skip
 from nx_motifs.kernels.jit import kernel, record, step
 from nx_motifs.kernels.layout import Array, Record
-from nx_motifs.kernels.machine import scale
+from nx_motifs.kernels.machine import prefetch, scale
 from nx_motifs.kernels.rewiring.pairs import (
     Pairs,
+    expect,
+    is_far,
     is_taken,
     make_pairs,
     pair_number,
@@ -27,6 +29,7 @@ from nx_motifs.kernels.rewiring.pairs import (
     value_of,
 )
 
+_AHEAD = 3  # trials
 EDGE = record("tail", "head", kind=np.uint32)
 POOL = record(
     "begin",  # its first edge
@@ -63,6 +66,9 @@ def make_chain(
 @kernel
 def _take_all(chain: Chain) -> None:
     for index, edge in enumerate(chain.edges):
+        if is_far(chain.pairs):
+            later = chain.edges[min(index + 4 * _AHEAD, len(chain.edges) - 1)]
+            expect(chain.pairs, np.int64(later.tail), np.int64(later.head))
         take(chain.pairs, np.int64(edge.tail), np.int64(edge.head), index)
 
 
@@ -161,12 +167,28 @@ def draw_two(edges: Array, pool: Record, state: int) -> tuple[int, ...]:
 
 
 @step
+def _look_ahead(chain: Chain, pool: Record, state: int) -> None:
+    """Start loading the edges of a later trial, and the pairs of a sooner one."""
+    later = skip(state, 4 * _AHEAD)
+    for _ in range(2):
+        later, word = draw(later)
+        prefetch(chain.edges, pool.begin + scale(word, pool.members))
+    _, _, _, _, a, b, c, d = draw_two(chain.edges, pool, skip(state, 2 * _AHEAD))
+    expect(chain.pairs, a, b)
+    expect(chain.pairs, c, d)
+    expect(chain.pairs, a, d)
+    expect(chain.pairs, c, b)
+
+
+@step
 def _try_pool(chain: Chain, number: int, trials: int) -> None:
     pool = chain.pools[number]
     pairs = chain.pairs
     state = chain.state[0]
     exchanged = moved = 0
     for _ in range(trials):
+        if is_far(pairs):
+            _look_ahead(chain, pool, state)
         state, word, i, j, a, b, c, d = draw_two(chain.edges, pool, state)
         any_third = word & 14 == 0
         if not pool.symmetric and (any_third or b == c):
