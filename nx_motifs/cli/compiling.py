@@ -18,6 +18,7 @@ def _jobs() -> dict[str, list[Callable[[], Any]]]:
             lambda: nx_motifs.census(G, 4),
             lambda: nx_motifs.graphlet_degrees(G, 5),
             lambda: nx_motifs.census(directed, 3),
+            lambda: nx_motifs.orbit_profile(directed, 4),
         ],
         "the walk": [
             lambda: nx_motifs.census(G, 7),

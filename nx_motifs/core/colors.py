@@ -150,6 +150,11 @@ class Palette:
         """Whether nodes or edges have colours."""
         return self.nodes is not None or self.edges is not None
 
+    @property
+    def typed(self) -> bool:
+        """Whether there are directions or colours."""
+        return self.directed or self.colored
+
     def layout(self, k: int) -> Layout:
         """Return the layout for `k` nodes, or say why they do not fit."""
         sizes = len(self.nodes or [0]), len(self.edges or [0])

@@ -126,7 +126,7 @@ def _orca_by_walking(network: Network, k: int, runner: Runner) -> Array:
     for size in range(3, k + 1):
         profile = assemble(network, credits_by_walking(network, size, True, runner, Budget()), True)
         where = {column: i for i, column in enumerate(profile.columns)}
-        patterns = formula_patterns(size, False)
+        patterns = formula_patterns(size)
         dense = profile.matrix.toarray()
         motifs = patterns.motifs()
         orbit = orbit_numbers(patterns)

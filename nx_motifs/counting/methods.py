@@ -1,48 +1,53 @@
 """Which method does a job. Each one's cost is predicted here, and the cheapest that fits is run.
 
-A cost is a rough number of steps, and is infinite where a method cannot do the job. All exact
+A cost is a rough number of nanoseconds, and is infinite where a method cannot do the job. All exact
 methods give the same result, so a wrong prediction loses nothing but time.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from math import inf
 from typing import TypeVar
 
 from nx_motifs.core.network import Network
+from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counts, Credits
-from nx_motifs.counting.formulas.count import count_by_formulas
+from nx_motifs.counting.formulas.count import count_by_formulas, count_each, formula_patterns
 from nx_motifs.counting.formulas.credit import credits_by_formulas
 from nx_motifs.counting.sampling.count import Sampling, estimate
 from nx_motifs.counting.sampling.rand_esu import level_sizes
+from nx_motifs.counting.typed.count import count_by_types, count_many, credits_by_types, typed_cost
 from nx_motifs.counting.walk.count import count_by_walking
 from nx_motifs.counting.walk.credit import credits_by_walking
 from nx_motifs.kernels.graph import build_graph, degrees
+from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
-_QUICK = 5e7  # steps: a job this small is not worth a second prediction
+_WALKING_AN_EDGE = 300  # So much the walk costs at least, and so does predicting it.
+_WALKING_AT_ALL = 3e5
+_QUICK = 2.5e9  # Formulas for a plain graph that are this quick need no second prediction.
 Result = TypeVar("Result")
 
 
 def formulas_cost(network: Network, k: int, by_node: bool = False) -> float:
     """Predict the formulas: a few passes over the edges, or at k = 5 over the two-step paths."""
-    palette = network.palette
-    if palette.colored or not 3 <= k <= 5:
+    if network.palette.typed:
+        return typed_cost(network, k, by_node) if 3 <= k <= 4 else inf
+    if not 3 <= k <= 5:
         return inf
-    if palette.directed:
-        return len(network.edges.links) if k == 3 and not by_node else inf
     degree = network.degrees().astype(float)
     greatest_statistic = degree.max(initial=0) ** (k - 1)
     if greatest_statistic >= 2.0**62:
         return inf
-    return float(degree @ degree) if k == 5 else len(network.edges.links)
+    return 50 * float(degree @ degree if k == 5 else len(network.edges.links))
 
 
-def walk_cost(network: Network, k: int) -> float:
+def walk_cost(network: Network, k: int, by_node: bool = False) -> float:
     """Predict the walk: hubs make most of its steps, and their twin neighbours count once."""
     merged, _ = build_graph(network.edges, network.palette.layout(k).reverse, merge=True)
-    return float((degrees(merged).astype(float) ** (k - 2)).sum())
+    steps = float((degrees(merged).astype(float) ** (k - 2)).sum())
+    return steps * (250 if by_node and network.palette.typed else 50)
 
 
 def prefers_formulas(network: Network, k: int, by_node: bool = False) -> bool:
@@ -50,8 +55,10 @@ def prefers_formulas(network: Network, k: int, by_node: bool = False) -> bool:
     cost = formulas_cost(network, k, by_node)
     if cost == inf:
         return False
-    # Predicting the walk takes a pass over the edges itself.
-    return cost <= max(_QUICK, len(network.edges.links)) or cost < walk_cost(network, k)
+    least = _WALKING_AT_ALL + _WALKING_AN_EDGE * len(network.edges.links)
+    if cost <= (least if network.palette.typed else max(least, _QUICK)):
+        return True
+    return cost < least + walk_cost(network, k, by_node)
 
 
 def quickest(
@@ -71,12 +78,22 @@ def quickest(
 
 def count(network: Network, k: int, runner: Runner, max_memory: int | None = None) -> Counts:
     """Take the exact census."""
+    by_formulas = count_by_types if network.palette.typed else count_by_formulas
     return quickest(
         network,
         k,
-        lambda: count_by_formulas(network, k, runner, Budget(max_memory)),
+        lambda: by_formulas(network, k, runner, Budget(max_memory)),
         lambda: count_by_walking(network, k, runner, Budget(max_memory)),
     )
+
+
+def count_all_by_formulas(
+    networks: Iterable[Network], like: Patterns, runner: Runner
+) -> Iterable[tuple[Patterns, Array]]:
+    """Count patterns like some. Give the patterns and their counts by graph, for runs of graphs."""
+    if like.palette.typed:
+        return count_many(networks, like.k, runner)
+    return [(formula_patterns(like.k), count_each(networks, like.k, runner))]
 
 
 def count_or_estimate(
@@ -98,11 +115,18 @@ def credit(
     roots_only: bool = False,
 ) -> Credits:
     """Count by node. Formulas ignore `roots_only`."""
+
+    def by_walking() -> Credits:
+        return credits_by_walking(network, k, orbits, runner, Budget(max_memory), roots_only)
+
+    if roots_only and network.palette.typed:  # The walk then does little more than for totals.
+        return by_walking()
+    by_formulas = credits_by_types if network.palette.typed else credits_by_formulas
     return quickest(
         network,
         k,
-        lambda: credits_by_formulas(network, k, orbits, runner, Budget(max_memory)),
-        lambda: credits_by_walking(network, k, orbits, runner, Budget(max_memory), roots_only),
+        lambda: by_formulas(network, k, orbits, runner, Budget(max_memory)),
+        by_walking,
         by_node=True,
     )
 

@@ -1,6 +1,7 @@
 """Counting many random graphs in batches, in memory that does not grow with their number."""
 
 import threading
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,8 +11,8 @@ from nx_motifs.core.codes import batches
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.disjoint import MOST_DISJOINT
-from nx_motifs.counting.formulas import count as formulas
-from nx_motifs.counting.methods import count_or_estimate, prefers_formulas
+from nx_motifs.counting.findings import exact_sums
+from nx_motifs.counting.methods import count_all_by_formulas, count_or_estimate, prefers_formulas
 from nx_motifs.counting.walk.tables import CountTables, Found
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array
@@ -108,21 +109,24 @@ class Ensemble:
         runner = InlineRunner(control)
         census = count_or_estimate(network, self.rows.k, self.fraction, sample_seed, runner)
         counts, rowless = census.split(self.rows)
-        # Only formulas give codes that are not canonical, and all their patterns have rows.
+        # Only plain formulas give codes that are not canonical, and all their patterns have rows.
         others.add_graph((census.patterns.codes[rowless], census.values[rowless]))
         return counts, float(census.total)
 
-    def _by_formulas(self, networks: Any, control: Control) -> tuple[Array, Array]:
-        k = self.rows.k
-        directed = self.rows.palette.directed
-        runner = InlineRunner(control)
-        graphs = (build_graph(network.edges, self.rows.layout.reverse)[0] for network in networks)
-        statistics = [
-            formulas.statistics_of(graph, k, directed, runner, Budget()) for graph in graphs
-        ]
-        counts = formulas.counts_from(np.array(statistics).T, k, directed).T
-        where = formulas.formula_patterns(k, directed).positions(self.rows)
-        return counts[:, where], counts.astype(object).sum(axis=1).astype(float)
+    def _by_formulas(
+        self, networks: Iterable[Network], others: Sightings, control: Control
+    ) -> tuple[Array, Array]:
+        at_rows = []
+        totals = []
+        for patterns, counts in count_all_by_formulas(networks, self.rows, InlineRunner(control)):
+            where = self.rows.positions(patterns)
+            at_rows.append(np.zeros((len(counts), len(self.rows)), np.int64))
+            at_rows[-1][:, where[where >= 0]] = counts[:, where >= 0]
+            totals.append(exact_sums(counts).astype(float))
+            for rowless in counts[:, where < 0]:
+                if rowless.any():
+                    others.add_graph((patterns.codes[where < 0][rowless > 0], rowless[rowless > 0]))
+        return np.concatenate(at_rows), np.concatenate(totals)
 
     def _walk_one(
         self, network: Network, others: Sightings, control: Control
@@ -180,7 +184,7 @@ class Ensemble:
             self.fraction is not None or self.rows.k == 2 or isinstance(self.maker, UserModel)
         )
         if self.by_formulas and not by_census:
-            counts, totals = self._by_formulas(map(make, seeds), control)
+            counts, totals = self._by_formulas(map(make, seeds), others, control)
         else:
             counted = [
                 self._census_of_one(make(seed), seed, others, control)

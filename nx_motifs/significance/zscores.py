@@ -87,7 +87,9 @@ def score(
     # A user's function runs on one thread at a time. igraph holds the GIL, so threads only slow it
     # where the counting is next to nothing.
     serial = isinstance(maker, UserModel) or (
-        isinstance(maker, IgraphRewirer) and ensemble.by_formulas and k < 5
+        isinstance(maker, IgraphRewirer)
+        and ensemble.by_formulas
+        and k < (4 if rows.palette.typed else 5)
     )
     outcome = ensemble.run(n_random, runner.alone() if serial and not runner.remote else runner)
 

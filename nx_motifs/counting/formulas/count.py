@@ -1,27 +1,24 @@
-"""Counting without enumerating: undirected k = 3, 4 and 5, and directed triads.
+"""Counting without enumerating: plain undirected k = 3, 4 and 5.
 
 No coefficient is written down. The statistics are computed on the patterns themselves, whose counts
 brute force gives, and that fixes how much each orbit or pattern adds to each statistic. The system
 is triangular, so it is solved by subtraction and exact division.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
-from itertools import product
 
 import numpy as np
 
 from nx_motifs.core.codes import code_of
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.network import Network
-from nx_motifs.core.patterns import Patterns, catalogue
+from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counts, overflow_error
 from nx_motifs.counting.formulas import graphlets
-from nx_motifs.counting.formulas.statistics import graph_statistics, node_statistics, spread, visit
-from nx_motifs.kernels.formulas.cliques import count_triads
-from nx_motifs.kernels.graph import Graph, build_graph
-from nx_motifs.kernels.layout import Array, make_layout, pack_all
-from nx_motifs.runtime.control import Control
+from nx_motifs.counting.formulas.statistics import graph_statistics, node_statistics
+from nx_motifs.kernels.graph import build_graph
+from nx_motifs.kernels.layout import Array, make_layout
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
@@ -77,10 +74,8 @@ def _pattern_steps(k: int) -> Steps:
 
 
 @cache
-def formula_patterns(k: int, directed: bool) -> Patterns:
+def formula_patterns(k: int) -> Patterns:
     """Return the patterns that formulas count, in order. Graphlets keep their nodes' order."""
-    if directed:
-        return catalogue(k, Palette(True)) or Patterns(k, Palette(True))
     of_size_k = graphlets.of_size(k)
     codes = [
         code_of(make_layout(k, False), graphlets.as_edges([graphlet])) for graphlet in of_size_k
@@ -88,53 +83,22 @@ def formula_patterns(k: int, directed: bool) -> Patterns:
     return Patterns(k, Palette(False), np.concatenate(codes))
 
 
-@cache
-def _triad_weights() -> Array:
-    """Return what each bin of `count_triads` adds to each triad: a triangle closes three pairs."""
-    layout = make_layout(3, True)
-    triads = formula_patterns(3, True)
-    weights = np.zeros((4, 4, 4, len(triads)), np.int64)
-    back = layout.reverse.tolist()
-    for a, b, c in product(range(1, 4), range(1, 4), range(4)):
-        closed = [(a, b, 0), (back[a], c, 0), (back[b], back[c], 0)] if c else []
-        masks = np.array([(0, x, y | z << 2) for x, y, z in [(a, b, c), *closed]])
-        where = triads.positions(Patterns(3, triads.palette, pack_all(layout, masks)))
-        np.add.at(weights[a, b, c], where, [1] + [-1] * len(closed))
-    return weights.reshape(64, -1).T
-
-
-def statistics_of(graph: Graph, k: int, directed: bool, runner: Runner, budget: Budget) -> Array:
-    """Return the statistics that `counts_from` takes."""
-    if not directed:
-        return graph_statistics(graph, k, runner, budget)
-
-    def work(stride: int, parts: Iterable[int], control: Control) -> Iterator[Array]:
-        bins, marks = np.zeros((4, 4, 4), np.int64), np.zeros(len(graph.colors), np.uint32)
-        for part in parts:
-            visit(count_triads, graph, (marks, bins), part, stride, control)
-        yield bins.ravel()
-
-    found: list[Array] = []
-    spread(graph, work, found.append, runner, "triads")
-    return np.sum(found, axis=0)
-
-
-def counts_from(statistics: Array, k: int, directed: bool) -> Array:
-    """Return the counts of `formula_patterns`. Several graphs' statistics may stand in columns."""
-    if directed:
-        return _triad_weights() @ statistics
-    counts = _solve(_pattern_steps(k), statistics)[-len(formula_patterns(k, False)) :]
+def count_each(
+    networks: Iterable[Network], k: int, runner: Runner, budget: Budget | None = None
+) -> Array:
+    """Return each graph's counts of `formula_patterns`. By default each has a budget of its own."""
+    graphs = (build_graph(network.edges, _UNDIRECTED)[0] for network in networks)
+    statistics = [graph_statistics(graph, k, runner, budget or Budget()) for graph in graphs]
+    counts = _solve(_pattern_steps(k), np.array(statistics).T)[-len(formula_patterns(k)) :]
     if counts.max() >= 1 << 63:
         raise overflow_error()
-    return counts.astype(np.int64)
+    return counts.astype(np.int64).T
 
 
 def count_by_formulas(network: Network, k: int, runner: Runner, budget: Budget) -> Counts:
     """Return the patterns that occur, and their counts."""
-    directed = network.palette.directed
-    graph, _ = build_graph(network.edges, make_layout(k, directed).reverse)
-    counts = counts_from(statistics_of(graph, k, directed, runner, budget), k, directed)
-    return Counts(formula_patterns(k, directed).take(counts > 0), counts[counts > 0])
+    (counts,) = count_each([network], k, runner, budget)
+    return Counts(formula_patterns(k).take(counts > 0), counts[counts > 0])
 
 
 def orbits_by_formulas(network: Network, k: int, runner: Runner, budget: Budget) -> Array:

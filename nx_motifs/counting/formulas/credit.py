@@ -30,4 +30,4 @@ def credits_by_formulas(
     columns = patterns * k + nodes if orbits else patterns
     triples = (rows, columns[which], counts[rows, which])
     n = len(counts)
-    return Credits(formula_patterns(k, False), triples, np.arange(n), np.ones(n, np.uint32), k)
+    return Credits(formula_patterns(k), triples, np.arange(n), np.ones(n, np.uint32), k)

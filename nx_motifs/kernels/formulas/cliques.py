@@ -215,31 +215,3 @@ def sum_statistics(graph: Graph, counts: Cliques, sums: Array) -> None:
         for i in range(N_SUMS):
             sums[i, 0] += values[i] >> 32
             sums[i, 1] += values[i] & 0xFFFFFFFF
-
-
-@kernel
-def count_triads(graph: Graph, marks: Array, bins: Array, cursor: Array, stride: int) -> None:
-    """Add pairs of a node's links to ``bins[a, b, 0]``, and triangles to ``bins[a, b, c]``."""
-    work = 0
-    while cursor[0] < len(graph.colors) and work < SLICE:
-        node, out, into, mutual = cursor[0], 0, 0, 0
-        for arc in range(graph.offsets[node], graph.offsets[node + 1]):
-            link = graph.links[arc]
-            out, into, mutual = out + (link == 1), into + (link == 2), mutual + (link == 3)
-        sizes = 0, out, into, mutual
-        for a in range(1, 4):
-            for b in range(1, a + 1):
-                bins[a, b, 0] += sizes[a] * sizes[b] if b < a else sizes[a] * (sizes[a] - 1) >> 1
-        begin = np.int64(graph.offsets[node])
-        upper = _mark_upper(graph, marks, node)
-        for first in range(begin, begin + upper):
-            u = graph.targets[first]
-            for arc in range(graph.offsets[u], graph.offsets[u + 1]):
-                if graph.targets[arc] > u:
-                    break
-                mark = np.int64(marks[graph.targets[arc]])
-                work = work + 1
-                if mark:
-                    bins[graph.links[first], graph.links[begin + mark - 1], graph.links[arc]] += 1
-        _unmark(graph, marks, node, upper)
-        cursor[0], work = node + stride, work + 16

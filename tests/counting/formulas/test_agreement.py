@@ -27,7 +27,7 @@ def assert_both_methods_agree(G, k):
         for method in (count_by_walking, count_by_formulas)
     )
     assert walked == solved
-    for orbits in () if G.is_directed() else (False, True):
+    for orbits in (False, True):
         walked, solved = (
             by_node.assemble(arrays, method(arrays, k, orbits, Runner(), Budget()), orbits)
             for method in (credits_by_walking, credits_by_formulas)
@@ -38,15 +38,6 @@ def assert_both_methods_agree(G, k):
 @given(small_graphs(directed=False, most=25), st.integers(3, 5))
 def test_formulas_equal_the_walk(G, k):
     assert_both_methods_agree(G, k)
-
-
-@given(small_graphs(directed=True, most=25))
-def test_triads_equal_the_walk_and_networkx(G):
-    assert_both_methods_agree(G, 3)
-    ours = {motif.name: n for motif, n in nx_motifs.census(G, 3).items()}
-    assert ours == {
-        t: n for t, n in nx.triadic_census(G).items() if n and t not in ("003", "012", "102")
-    }
 
 
 @pytest.mark.parametrize("name", awkward_graphs())

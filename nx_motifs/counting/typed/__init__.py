@@ -1,0 +1,1 @@
+"""Formulas for directed and coloured patterns of three and four nodes."""

@@ -1,0 +1,175 @@
+"""Totals and credits by typed formulas: the graph's copies are counted, and then solved."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_motifs.core.network import Network
+from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.findings import Counts, Credits
+from nx_motifs.counting.formulas.statistics import spread, visit
+from nx_motifs.counting.typed.terms import FEW_CELLS, Space, joined, solve, starts_of
+from nx_motifs.kernels.graph import Graph, build_graph
+from nx_motifs.kernels.layout import Array
+from nx_motifs.kernels.typed import copies
+from nx_motifs.kernels.typed.cells import ENTRY, make_cells
+from nx_motifs.kernels.typed.types import Types, make_types
+from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.memory import Budget
+from nx_motifs.runtime.runner import InlineRunner, Runner
+
+_LISTED_AT_ONCE = 1 << 16
+_MOST_CELLS = 20_000_000
+_MOST_COPIES = 2.0**55  # so that the sum of all terms stays below 2**63
+_STEPS_PER_PART = 300_000
+_MOST_PARTS = 256
+_WORTH_A_CLUSTER = 1e9  # steps
+
+
+class _Job(NamedTuple):
+    graph: Graph
+    types: Types
+    beyond: copies.Beyond
+    space: Space
+    parts: int
+    budget: Budget
+
+
+def _scan_steps(network: Network, k: int, by_node: bool) -> float:
+    """Return about how many arcs the roots scan."""
+    if k == 3:
+        return float(len(network.edges.links)) * (8 if by_node else 2)
+    degree = network.degrees()
+    ends = degree[network.edges.first], degree[network.edges.second]
+    return float((np.add if by_node else np.minimum)(*ends).sum())
+
+
+def typed_cost(network: Network, k: int, by_node: bool) -> float:
+    """Predict the nanoseconds, which are infinite if there are too many cells or a sum may wrap."""
+    space = Space.of(network, k, by_node)
+    size = space.size()
+    stars = (network.degrees().astype(float) ** (k - 1)).sum()  # No skeleton has more copies.
+    if size > _MOST_CELLS or stars >= _MOST_COPIES:
+        return inf
+    edges = len(network.edges.links)
+    arc_types = len(space.links) * space.node_colors
+    apex_types = arc_types * len(space.links)
+    steps = _scan_steps(network, k, by_node)
+    cost = steps * (14 + apex_types / 4) + edges * (40 + 3 * arc_types ** (k - 2))
+    if by_node:
+        cost += len(network.nodes) * size / space.node_colors / 30
+        cost += edges * arc_types * apex_types * (k == 4)
+    if size > FEW_CELLS:
+        cost += 3e6 + 10 * size + min(size, steps / 10) * (300 + 1500 * by_node)
+    return cost
+
+
+def _count_parts(job: _Job, parts: Iterable[int], control: Control) -> Iterator[Array]:
+    """Yield entries of a root, a cell and its count. For totals, the root is 0."""
+    graph, types, beyond, space, stride, budget = job
+    of_a_node = 40 + 4 * types.of_apexes * (space.k == 4)
+    held = of_a_node * len(graph.colors) + 4 * len(graph.targets) + 25 * space.size()
+    budget.take(held)
+    scratch = copies.make_scratch(graph, types, with_paths=space.k == 4)
+    cells = make_cells(
+        starts_of(space), space.by_node, min(_LISTED_AT_ONCE, 64 * len(graph.colors))
+    )
+    for part in parts:
+        cursor = np.array([part])
+        while cursor[0] < len(graph.colors):
+            if space.k == 3:
+                copies.count_threes(graph, types, scratch, cells, cursor, stride)
+            else:
+                copies.count_fours(graph, types, beyond, scratch, cells, cursor, stride)
+            if used := int(cells.used[0]):
+                budget.take(32 * used)
+                yield joined([cells.listed[:used]])
+                cells.used[0] = 0
+            control.check()
+    (found,) = cells.counts.nonzero()
+    listed = np.zeros(len(found), ENTRY)
+    listed["key"] = found
+    listed["amount"] = cells.counts[found]
+    budget.take(-held)
+    yield listed
+
+
+def _beyond(graph: Graph, types: Types, runner: Runner, budget: Budget) -> copies.Beyond:
+    n = len(graph.colors)
+    arcs = len(graph.targets)
+    budget.take(4 * types.of_apexes * (arcs + 2 * types.of_arcs * n))
+    beyond = copies.make_beyond(types, arcs, n)
+
+    def work(stride: int, parts: Iterable[int], control: Control) -> Iterator[None]:
+        scratch = copies.make_scratch(graph, types, with_paths=False)
+        for part in parts:
+            visit(copies.fill_beyond, graph, (types, scratch, beyond), part, stride, control)
+        yield None
+
+    spread(graph, work, lambda _: None, runner, "triangles by type")
+    return beyond
+
+
+def count_copies(
+    network: Network, space: Space, runner: Runner, budget: Budget
+) -> tuple[Array, Array]:
+    """Return entries of a root, a cell and its count; and each node's number as a root."""
+    layout = space.layout()
+    graph, number = build_graph(network.edges, layout.reverse)
+    budget.take(4 * len(graph.targets) + 4 * len(number) * len(space.links) * space.node_colors)
+    types = make_types(graph, np.array(space.links), layout.reverse, space.node_colors)
+    if space.by_node and space.k == 4:
+        beyond = _beyond(graph, types, runner, budget)
+    else:
+        beyond = copies.make_beyond(types, 0, 0)
+    is_inline = isinstance(runner, InlineRunner)  # It has neither threads nor a bar to serve.
+    steps = 0 if is_inline else _scan_steps(network, space.k, space.by_node)
+    parts = int(min(max(1, steps // _STEPS_PER_PART), _MOST_PARTS))
+    found: list[Array] = []
+    runner.begin(f"{'profile' if space.by_node else 'census'}, k = {space.k}", parts)
+    job = _Job(graph, types, beyond, space, parts, budget)
+    runner.share(_count_parts, job, parts, found.append, local=steps < _WORTH_A_CLUSTER)
+    return joined(found), number
+
+
+def count_by_types(network: Network, k: int, runner: Runner, budget: Budget) -> Counts:
+    """Return the patterns that occur, and their counts."""
+    space = Space.of(network, k, by_node=False)
+    listed, _ = count_copies(network, space, runner, budget)
+    codes, solved = solve(space, listed, False, runner, budget)
+    solved = solved[solved["key"].argsort()]  # The threads' turns must not show in the order.
+    return Counts(Patterns(k, network.palette, codes[solved["key"]]), solved["amount"].copy())
+
+
+def count_many(
+    networks: Iterable[Network], k: int, runner: Runner
+) -> Iterator[tuple[Patterns, Array]]:
+    """Count graphs of one palette. Yield patterns, and their counts by graph, for each run of them.
+
+    Graphs with the same links share the work of solving.
+    """
+    for space, alike in groupby(networks, lambda network: Space.of(network, k, by_node=False)):
+        pieces = []
+        for number, network in enumerate(alike):
+            pieces.append(count_copies(network, space, runner, Budget())[0])
+            pieces[-1]["owner"] = number
+        codes, solved = solve(space, joined(pieces), False, runner, Budget())
+        counts = np.zeros((len(pieces), len(codes)), np.int64)
+        counts[solved["owner"], solved["key"]] = solved["amount"]
+        yield Patterns(k, network.palette, codes), counts
+
+
+def credits_by_types(
+    network: Network, k: int, orbits: bool, runner: Runner, budget: Budget
+) -> Credits:
+    """Count by node."""
+    space = Space.of(network, k, by_node=True)
+    listed, number = count_copies(network, space, runner, budget)
+    codes, solved = solve(space, listed, orbits, runner, budget)
+    rows, columns = (solved[field].astype(np.int32) for field in ("owner", "key"))
+    copies_of_rows = np.ones(len(number), np.uint32)
+    patterns = Patterns(k, network.palette, codes)
+    return Credits(patterns, (rows, columns, solved["amount"].copy()), number, copies_of_rows, k)

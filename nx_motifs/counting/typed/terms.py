@@ -1,0 +1,203 @@
+"""From the copies of typed skeletons to the counts of induced patterns.
+
+By inclusion and exclusion, a copy adds to each connected graph that is left when some of its links
+are taken away: 1 if their number is even, and -1 if it is odd. No coefficient is written down.
+"""
+
+from functools import cache, lru_cache
+from itertools import combinations
+from math import prod
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from nx_motifs.core.codes import batches, canonical
+from nx_motifs.core.network import Network
+from nx_motifs.core.patterns import row_numbers
+from nx_motifs.kernels.layout import Array, Layout, code_words, make_layout, pack_all
+from nx_motifs.kernels.table import filled, make_table
+from nx_motifs.kernels.typed.cells import (
+    ENTRY,
+    MOST_TIMES,
+    SKELETONS,
+    Skeleton,
+    Terms,
+    apply_terms,
+    make_sums,
+)
+from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.memory import Budget
+from nx_motifs.runtime.runner import Runner
+
+FEW_CELLS = 4096  # The terms of so few are derived once for all graphs.
+_FEW_LINKS = 3  # So few are all numbered, whether they occur or not.
+_MOST_PARTS = 38  # that are connected: those of a clique of four
+_ROOM_AT_ONCE = 1 << 20  # entries
+
+
+class Space(NamedTuple):
+    """All that fixes the meaning of the cells."""
+
+    k: int
+    directed: bool
+    node_colors: int
+    edge_colors: int
+    links: tuple[int, ...]
+    by_node: bool
+
+    @classmethod
+    def of(cls, network: Network, k: int, by_node: bool) -> "Space":
+        """Return the space of a graph."""
+        palette = network.palette
+        reverse = palette.layout(k).reverse
+        occurs = np.arange(len(reverse)) > 0
+        if len(reverse) > _FEW_LINKS + 1 and len(network.edges.links):
+            occurs = np.bincount(network.edges.links, minlength=len(reverse)) > 0
+        links = tuple(np.flatnonzero(occurs | occurs[reverse]).tolist())
+        sizes = len(palette.nodes or [0]), len(palette.edges or [0])
+        return cls(k, palette.directed, *sizes, links, by_node)
+
+    def layout(self) -> Layout:
+        """Return the layout of the patterns."""
+        return make_layout(self.k, self.directed, self.node_colors, self.edge_colors)
+
+    def skeletons(self) -> list[Skeleton]:
+        """Return the skeletons that are counted."""
+        return [shape for shape in SKELETONS[self.k] if self.by_node or shape.in_totals]
+
+    def bases(self, skeleton: Skeleton) -> list[int]:
+        """Return the base of each of a skeleton's digits."""
+        digits = skeleton.digits.split()
+        return [len(self.links) if len(digit) == 2 else self.node_colors for digit in digits]
+
+    def size(self) -> int:
+        """Return the number of cells."""
+        return self.node_colors * sum(_sizes(self))
+
+
+@lru_cache(16)
+def _sizes(space: Space) -> list[int]:
+    return [prod(space.bases(shape)) for shape in space.skeletons()]
+
+
+@lru_cache(16)
+def starts_of(space: Space) -> Array:
+    """Return `Cells.starts`."""
+    ends = np.cumsum([0, *_sizes(space)])
+    return ends + ends[-1] * np.arange(space.node_colors)[:, None]
+
+
+@cache
+def _connected_parts(skeleton: Skeleton) -> list[tuple[set[str], int]]:
+    """Return the digits of the links that may be taken away together, each with its sign."""
+    links = [digit for digit in skeleton.digits.split() if len(digit) == 2]
+    nodes = set("".join(links))
+    parts = []
+    for size in range(len(links) - len(nodes) + 2):
+        for gone in combinations(links, size):
+            rest = nx.Graph(tuple(link) for link in links if link not in gone)
+            if set(rest) == nodes and nx.is_connected(rest):
+                parts.append((set(gone), (-1) ** size))
+    return parts
+
+
+def _spell(
+    space: Space, skeleton: Skeleton, root_colors: Array, numbers: Array
+) -> dict[str, Array]:
+    """Return what each digit of some cells adds to their codes."""
+    layout = space.layout()
+    digits = np.unravel_index(numbers, space.bases(skeleton))
+    bits = {}
+    for name, values in [("0", root_colors), *zip(skeleton.digits.split(), digits, strict=True)]:
+        masks = np.zeros((len(numbers), space.k), np.int64)
+        if len(name) == 2:
+            values = (
+                np.array(space.links)[values] << layout.color_bits + int(name[0]) * layout.link_bits
+            )
+        masks[:, int(name[-1])] = values
+        bits[name] = pack_all(layout, masks)
+    return bits
+
+
+def _columns(space: Space, codes: Array, orbits: bool) -> tuple[Array, Array]:
+    """Return the patterns among some codes, and each code's column: for orbits, its root's."""
+    layout = space.layout()
+    spellings, spelling_of = row_numbers(make_table(code_words(layout), 0, 0), codes)
+    canon, places, least = canonical(layout, filled(spellings), orbits)
+    patterns, columns = row_numbers(make_table(code_words(layout), 0, 0), canon)
+    if orbits:  # Terms cancel only if all nodes of an orbit have one column.
+        columns = columns * space.k + np.where(least == 0, places, space.k).min(axis=1)
+    return filled(patterns), columns[spelling_of]
+
+
+def _derive(space: Space, cells: Array, orbits: bool) -> tuple[Array, Terms]:
+    """Return the codes of the patterns that the columns mean, and the terms of some cells."""
+    starts = starts_of(space)[0]
+    root_colors, numbers = np.divmod(cells, starts[-1])
+    kind = np.zeros(space.size(), np.uint32)
+    sizes = [0]  # of each kind's terms
+    codes = []
+    weights = []
+    for i, skeleton in enumerate(space.skeletons()):
+        mine = np.flatnonzero((starts[i] <= numbers) & (numbers < starts[i + 1]))
+        bits = _spell(space, skeleton, root_colors[mine], numbers[mine] - starts[i])
+        _, whole = _columns(space, np.sum(list(bits.values()), axis=0), orbits)
+        _, examples, kind_of = np.unique(whole, return_index=True, return_inverse=True)
+        kind[cells[mine]] = len(sizes) - 1 + kind_of
+        bits = {name: values[examples] for name, values in bits.items()}
+        parts = _connected_parts(skeleton)
+        spelled = [np.sum([bits[name] for name in bits.keys() - gone], axis=0) for gone, _ in parts]
+        scale = MOST_TIMES // (skeleton.at_root if space.by_node else skeleton.in_totals)
+        sizes += [len(parts)] * len(examples)
+        codes.append(np.stack(spelled, axis=1).reshape(-1, code_words(space.layout())))
+        weights += [scale * sign for _, sign in parts] * len(examples)
+    patterns, columns = _columns(space, np.concatenate(codes), orbits)
+    offsets = np.cumsum(sizes, dtype=np.uint32)
+    return patterns, Terms(kind, offsets, columns.astype(np.uint32), np.array(weights, np.int8))
+
+
+@lru_cache(16)
+def _derive_all(space: Space, orbits: bool) -> tuple[Array, Terms]:
+    return _derive(space, np.arange(space.size()), orbits)
+
+
+def joined(pieces: list[Array]) -> Array:
+    """Return some arrays of entries as one. numpy would copy them field by field."""
+    words = [piece.view(np.int64) for piece in pieces]
+    return np.concatenate([np.zeros(0, np.int64), *words]).view(ENTRY)
+
+
+def solve(
+    space: Space, listed: Array, orbits: bool, runner: Runner, budget: Budget
+) -> tuple[Array, Array]:
+    """Return the patterns' codes, and the entries of columns for some entries of cells.
+
+    Each owner's entries must stand together, and they come back in the order of the owners. A
+    column is a pattern's number or, for orbits, as in `Credits`.
+    """
+    if space.size() <= FEW_CELLS:
+        codes, terms = _derive_all(space, orbits)
+    else:
+        occurs = np.zeros(space.size(), bool)
+        occurs[listed["key"]] = True
+        cells = np.flatnonzero(occurs)
+        budget.take(5 * space.size() + 1000 * len(cells))
+        codes, terms = _derive(space, cells, orbits)
+    n_columns = len(codes) * (space.k if orbits else 1)
+    owners = listed["owner"]
+    cuts = np.concatenate([[0], np.flatnonzero(owners[1:] != owners[:-1]) + 1, [len(owners)]])
+    spans = np.column_stack([cuts[:-1], cuts[1:]])[: len(owners)]
+    spans = spans[owners[spans[:, 0]].argsort()]
+    rooms = np.minimum((spans[:, 1] - spans[:, 0]) * _MOST_PARTS, n_columns)
+
+    def apply(_: None, some: slice, control: Control) -> Array:
+        out = np.empty(rooms[some].sum() + 1, ENTRY)
+        sums = make_sums(len(terms.offsets)), make_sums(n_columns)
+        made = apply_terms(terms, listed, spans[some], *sums, out)
+        budget.take(64 * made)  # with the copies that building a matrix makes
+        control.check()
+        return joined([out[:made]])
+
+    size = max(1, len(spans) * _ROOM_AT_ONCE // (int(rooms.sum()) + 1))
+    return codes, joined(list(runner.map(apply, None, list(batches(len(spans), size)), local=True)))

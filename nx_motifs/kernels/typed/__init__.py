@@ -1,0 +1,1 @@
+"""Copies of small skeletons by the types on them, for directed and coloured graphs."""

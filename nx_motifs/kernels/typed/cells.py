@@ -1,0 +1,173 @@
+"""Where copies are counted: one *cell* for each skeleton and each choice of types on it.
+
+A skeleton is spelled by the digits of its cells' numbers, most significant first: ``01`` is the
+link from node 0 to node 1, and ``1`` the colour of node 1. Node 0 is the *root*, whose colour picks
+the block of cells. A copy need not be induced, but its nodes are distinct.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_motifs.kernels.jit import kernel, step
+from nx_motifs.kernels.layout import Array
+
+
+class Skeleton(NamedTuple):
+    """A skeleton's digits, and how many times the kernels count each copy. 0 is never."""
+
+    digits: str
+    in_totals: int
+    at_root: int  # when counting by node, for the node that plays the root
+
+
+SKELETONS = {
+    3: [
+        Skeleton("01 1 02 2", 1, 1),
+        Skeleton("01 1 02 2 12", 1, 1),
+        Skeleton("01 1 12 2", 0, 1),
+    ],
+    4: [
+        Skeleton("01 1 02 2 03 3", 1, 1),
+        Skeleton("01 1 02 2 13 3", 1, 1),
+        Skeleton("01 1 02 2 12 03 3", 2, 2),
+        Skeleton("01 1 02 2 12 13 3", 2, 1),
+        Skeleton("01 1 02 2 12 03 3 13", 1, 1),
+        Skeleton("3 01 1 13 02 2 23", 1, 1),
+        Skeleton("01 1 02 2 12 03 3 13 23", 1, 1),
+        Skeleton("01 1 12 2 13 3", 0, 1),
+        Skeleton("01 1 12 2 23 3", 0, 1),
+        Skeleton("01 1 12 2 13 3 23", 0, 2),
+        Skeleton("01 1 02 2 12 13 3 23", 0, 1),
+    ],
+}
+WEDGE, TRIANGLE, WEDGE_END = range(3)
+STAR, PATH, PAW_CENTRE, PAW_SIDE, DIAMOND, CYCLE, CLIQUE = range(7)
+STAR_LEAF, PATH_END, PAW_TAIL, DIAMOND_TIP = range(7, 11)
+MOST_TIMES = 2  # that a copy is counted. The weights of terms are so many times too large.
+ENTRY = np.dtype([("owner", np.uint32), ("key", np.uint32), ("amount", np.int64)], align=True)
+_RUN = 5  # Cells are flagged in runs of two to this power.
+
+
+class Cells(NamedTuple):
+    """One thread's counts. By node they are emptied into a list after each root."""
+
+    by_node: bool
+    starts: Array  # by the root's colour and skeleton, and then the end of that colour's block
+    counts: Array
+    touched: Array  # by run of cells
+    listed: Array  # entries of a root, a cell and its count
+    used: Array  # one number: the rows of `listed`
+
+
+def make_cells(starts: Array, by_node: bool, room: int) -> Cells:
+    """Return empty cells, with `room` in the list beyond what one root may need."""
+    size = int(starts[-1, -1])
+    listed = np.empty((int(starts[0, -1]) + room) * by_node, ENTRY)
+    touched = np.zeros((size >> _RUN) + 1, np.uint8)
+    counts = np.zeros(len(touched) << _RUN, np.int64)
+    return Cells(by_node, starts, counts, touched, listed, np.zeros(1, np.int64))
+
+
+@step
+def add(cells: Cells, cell: int, amount: int) -> None:
+    """Add to a cell."""
+    cells.counts[np.uint64(cell)] += amount
+    cells.touched[np.uint64(cell >> _RUN)] = 1
+
+
+@step
+def touch(cells: Cells, first: int, end: int) -> None:
+    """Flag some cells that were added to directly."""
+    for run in range(first >> _RUN, (end >> _RUN) + 1):
+        cells.touched[np.uint64(run)] = 1
+
+
+@step
+def has_room(cells: Cells) -> bool:
+    """Tell whether the list can take one more root."""
+    return not cells.by_node or cells.used[0] + cells.starts[0, -1] <= len(cells.listed)
+
+
+@step
+def list_root(cells: Cells, root: int, color: int) -> int:
+    """Move a root's counts into the list. Return the steps taken."""
+    runs = range(cells.starts[color, 0] >> _RUN, (cells.starts[color, -1] >> _RUN) + 1)
+    for run in runs:
+        if cells.touched[np.uint64(run)]:
+            cells.touched[np.uint64(run)] = 0
+            for cell in range(run << _RUN, run + 1 << _RUN):
+                count = cells.counts[np.uint64(cell)]
+                if count:
+                    entry = cells.listed[np.uint64(cells.used[0])]
+                    entry.owner = root
+                    entry.key = cell
+                    entry.amount = count
+                    cells.counts[np.uint64(cell)] = 0
+                    cells.used[0] += 1
+    return len(runs)
+
+
+class Terms(NamedTuple):
+    """What each cell's count adds to each column. Cells that spell one graph are a *kind*."""
+
+    kind: Array  # by cell
+    offsets: Array  # by kind
+    columns: Array
+    weights: Array
+
+
+class Sums(NamedTuple):
+    """Sums by key, most of which stay 0."""
+
+    values: Array
+    is_seen: Array
+    seen: Array  # the keys that were added to
+
+
+def make_sums(keys: int) -> Sums:
+    """Return empty sums."""
+    return Sums(np.zeros(keys, np.int64), np.zeros(keys, np.uint8), np.empty(keys + 1, np.uint32))
+
+
+@step
+def _add_to(sums: Sums, n_seen: int, key: int, amount: int) -> int:
+    sums.values[key] += amount
+    sums.seen[np.uint64(n_seen)] = key
+    is_new = sums.is_seen[key] == 0
+    sums.is_seen[key] = 1
+    return n_seen + is_new
+
+
+@step
+def _take_from(sums: Sums, key: int) -> int:
+    value = sums.values[key]
+    sums.values[key] = sums.is_seen[key] = 0
+    return value
+
+
+@kernel
+def apply_terms(
+    terms: Terms, listed: Array, spans: Array, by_kind: Sums, by_column: Sums, out: Array
+) -> int:
+    """Turn the entries of cells into entries of columns, and return how many there are.
+
+    Each of the `spans` is where one owner's entries begin and end.
+    """
+    made = 0
+    for span in spans:
+        n_kinds = n_columns = 0
+        for entry in listed[span[0] : span[1]]:
+            n_kinds = _add_to(by_kind, n_kinds, terms.kind[entry.key], entry.amount)
+        for kind in by_kind.seen[:n_kinds]:
+            count = _take_from(by_kind, kind)
+            for term in range(terms.offsets[kind], terms.offsets[kind + 1]):
+                amount = terms.weights[term] * count
+                n_columns = _add_to(by_column, n_columns, terms.columns[term], amount)
+        for column in by_column.seen[:n_columns]:
+            entry = out[np.uint64(made)]
+            entry.owner = listed[span[0]].owner
+            entry.key = column
+            entry.amount = _take_from(by_column, column) // MOST_TIMES
+            made += entry.amount != 0
+    return made
