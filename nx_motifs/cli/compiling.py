@@ -17,6 +17,7 @@ def _jobs() -> dict[str, list[Callable[[], Any]]]:
         "formulas": [
             lambda: nx_motifs.census(G, 4),
             lambda: nx_motifs.graphlet_degrees(G, 5),
+            lambda: nx_motifs.census(nx.barabasi_albert_graph(500, 2, seed=1), 6),
             lambda: nx_motifs.census(directed, 3),
             lambda: nx_motifs.orbit_profile(directed, 4),
         ],

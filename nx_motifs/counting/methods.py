@@ -7,16 +7,19 @@ methods give the same result, so a wrong prediction loses nothing but time.
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from math import inf
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
+from nx_motifs.core.colors import Palette
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counts, Credits
-from nx_motifs.counting.formulas.count import count_by_formulas, count_each, formula_patterns
+from nx_motifs.counting.formulas import count as plain
 from nx_motifs.counting.formulas.credit import credits_by_formulas
+from nx_motifs.counting.plans import count as planned
+from nx_motifs.counting.plans.plan import PLANNED_SIZES
 from nx_motifs.counting.sampling.count import Sampling, estimate
 from nx_motifs.counting.sampling.rand_esu import level_sizes
-from nx_motifs.counting.typed.count import count_by_types, count_many, credits_by_types, typed_cost
+from nx_motifs.counting.typed import count as typed
 from nx_motifs.counting.walk.count import count_by_walking
 from nx_motifs.counting.walk.credit import credits_by_walking
 from nx_motifs.kernels.graph import build_graph, degrees
@@ -26,39 +29,53 @@ from nx_motifs.runtime.runner import Runner
 
 _WALKING_AN_EDGE = 300  # So much the walk costs at least, and so does predicting it.
 _WALKING_AT_ALL = 3e5
-_QUICK = 2.5e9  # Formulas for a plain graph that are this quick need no second prediction.
+_QUICK = 2.5e9  # The plain formulas need no second prediction up to this cost.
 Result = TypeVar("Result")
 
 
-def formulas_cost(network: Network, k: int, by_node: bool = False) -> float:
-    """Predict the formulas: a few passes over the edges, or at k = 5 over the two-step paths."""
-    if network.palette.typed:
-        return typed_cost(network, k, by_node) if 3 <= k <= 4 else inf
-    if not 3 <= k <= 5:
-        return inf
-    degree = network.degrees().astype(float)
-    greatest_statistic = degree.max(initial=0) ** (k - 1)
-    if greatest_statistic >= 2.0**62:
-        return inf
-    return 50 * float(degree @ degree if k == 5 else len(network.edges.links))
+class Formulas(NamedTuple):
+    """One kind of formulas."""
+
+    cost: Callable[[Network, int, bool], float]
+    totals: Callable[[Network, int, Runner, Budget], Counts]
+    credits: Callable[[Network, int, bool, Runner, Budget], Credits]
+    # The rest of the cost, if that is itself too costly to find for every graph.
+    further_cost: Callable[[Network, bool], float] = lambda network, by_node: 0
+
+
+_PLAIN = Formulas(plain.formulas_cost, plain.count_by_formulas, credits_by_formulas)
+_TYPED = Formulas(typed.typed_cost, typed.count_by_types, typed.credits_by_types)
+_PLANNED = Formulas(
+    planned.plan_cost, planned.count_by_plan, planned.credits_by_plan, planned.cost_of_cliques
+)
+_NONE = _PLAIN._replace(cost=lambda network, k, by_node: inf)
+
+
+def _formulas_for(palette: Palette, k: int) -> Formulas:
+    if palette.typed:
+        return _TYPED if k in (3, 4) else _NONE
+    return _PLAIN if k in (3, 4, 5) else _PLANNED if k in PLANNED_SIZES else _NONE
 
 
 def walk_cost(network: Network, k: int, by_node: bool = False) -> float:
     """Predict the walk: hubs make most of its steps, and their twin neighbours count once."""
     merged, _ = build_graph(network.edges, network.palette.layout(k).reverse, merge=True)
     steps = float((degrees(merged).astype(float) ** (k - 2)).sum())
-    return steps * (250 if by_node and network.palette.typed else 50)
+    # The sum counts each order of a hub's neighbours, and there are more for a greater k.
+    return steps * (50 if k < 6 else 5) * (4 if by_node else 1)
 
 
 def prefers_formulas(network: Network, k: int, by_node: bool = False) -> bool:
     """Tell whether formulas can do a job, and are predicted to beat the walk."""
-    cost = formulas_cost(network, k, by_node)
+    formulas = _formulas_for(network.palette, k)
+    cost = formulas.cost(network, k, by_node)
     if cost == inf:
         return False
-    least = _WALKING_AT_ALL + _WALKING_AN_EDGE * len(network.edges.links)
-    if cost <= (least if network.palette.typed else max(least, _QUICK)):
+    walking = _WALKING_AT_ALL + _WALKING_AN_EDGE * len(network.edges.links)
+    if cost <= walking or (formulas is _PLAIN and cost <= _QUICK):
         return True
-    return cost < least + walk_cost(network, k, by_node)
+    walking += walk_cost(network, k, by_node)
+    return cost < walking and cost + formulas.further_cost(network, by_node) < walking
 
 
 def quickest(
@@ -71,18 +88,18 @@ def quickest(
 ) -> Result:
     """Do a job by formulas if they are cheaper and fit in memory, and else by the walk."""
     if prefers_formulas(network, k, by_node):
-        with suppress(MemoryError):  # The walk is slower, but needs no list of triangles.
+        with suppress(MemoryError):  # The walk is slower, but needs no tables by edge.
             return by_formulas()
     return by_walking()
 
 
 def count(network: Network, k: int, runner: Runner, max_memory: int | None = None) -> Counts:
     """Take the exact census."""
-    by_formulas = count_by_types if network.palette.typed else count_by_formulas
+    formulas = _formulas_for(network.palette, k)
     return quickest(
         network,
         k,
-        lambda: by_formulas(network, k, runner, Budget(max_memory)),
+        lambda: formulas.totals(network, k, runner, Budget(max_memory)),
         lambda: count_by_walking(network, k, runner, Budget(max_memory)),
     )
 
@@ -91,9 +108,13 @@ def count_all_by_formulas(
     networks: Iterable[Network], like: Patterns, runner: Runner
 ) -> Iterable[tuple[Patterns, Array]]:
     """Count patterns like some. Give the patterns and their counts by graph, for runs of graphs."""
-    if like.palette.typed:
-        return count_many(networks, like.k, runner)
-    return [(formula_patterns(like.k), count_each(networks, like.k, runner))]
+    formulas = _formulas_for(like.palette, like.k)
+    if formulas is _TYPED:
+        return typed.count_many(networks, like.k, runner)
+    if formulas is _PLAIN:
+        return [(plain.formula_patterns(like.k), plain.count_each(networks, like.k, runner))]
+    each = (count(network, like.k, runner) for network in networks)
+    return ((census.patterns, census.values[None]) for census in each)
 
 
 def count_or_estimate(
@@ -115,17 +136,17 @@ def credit(
     roots_only: bool = False,
 ) -> Credits:
     """Count by node. Formulas ignore `roots_only`."""
+    formulas = _formulas_for(network.palette, k)
 
     def by_walking() -> Credits:
         return credits_by_walking(network, k, orbits, runner, Budget(max_memory), roots_only)
 
-    if roots_only and network.palette.typed:  # The walk then does little more than for totals.
+    if roots_only and formulas is not _PLAIN:  # The walk then does little more than for totals.
         return by_walking()
-    by_formulas = credits_by_types if network.palette.typed else credits_by_formulas
     return quickest(
         network,
         k,
-        lambda: by_formulas(network, k, orbits, runner, Budget(max_memory)),
+        lambda: formulas.credits(network, k, orbits, runner, Budget(max_memory)),
         by_walking,
         by_node=True,
     )

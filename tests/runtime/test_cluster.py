@@ -12,13 +12,19 @@ from distributed import Client, LocalCluster
 
 import nx_motifs
 from nx_motifs.cli.main import main
+from nx_motifs.counting.plans import count as planned
+from nx_motifs.counting.typed import count as typed
 from nx_motifs.runtime.runner import Runner
 
 G = nx.gnp_random_graph(120, 0.04, 1, directed=True)
+DENSER = nx.gnp_random_graph(200, 0.2, 1, directed=True)
+WITH_HUBS = nx.barabasi_albert_graph(800, 2, seed=1)
 CALLS = {
     "census": lambda: nx_motifs.census(G, 6),
     "estimate": lambda: nx_motifs.estimate_census(G, 7, fraction=0.1, seed=1),
     "profile": lambda: nx_motifs.subgraph_profile(nx.Graph(G), 6),
+    "typed formulas": lambda: nx_motifs.orbit_profile(DENSER, 4),
+    "plan": lambda: nx_motifs.census(WITH_HUBS, 6),
     "z-scores": lambda: nx_motifs.motif_zscores(G, 4, n_random=50, seed=1),
     "igraph": lambda: nx_motifs.motif_zscores(nx.Graph(G), 4, n_random=50, seed=1),
 }
@@ -42,7 +48,9 @@ def tasks_run(client):
 
 
 @pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
-def test_the_cluster_gives_the_threads_results_to_the_bit(client, call):
+def test_the_cluster_gives_the_threads_results_to_the_bit(client, call, monkeypatch):
+    for formulas in (typed, planned):
+        monkeypatch.setattr(formulas, "_WORTH_A_CLUSTER", 0)
     expected, before = call().to_pandas(), tasks_run(client)
     with joblib.parallel_config(backend="dask"):
         assert call().to_pandas().equals(expected)

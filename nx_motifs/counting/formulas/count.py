@@ -83,6 +83,15 @@ def formula_patterns(k: int) -> Patterns:
     return Patterns(k, Palette(False), np.concatenate(codes))
 
 
+def formulas_cost(network: Network, k: int, by_node: bool) -> float:
+    """Predict the nanoseconds of passes over the edges, or at k = 5 over the two-step paths."""
+    degree = network.degrees().astype(float)
+    greatest_statistic = degree.max(initial=0) ** (k - 1)
+    if greatest_statistic >= 2.0**62:
+        return np.inf
+    return 50 * float(degree @ degree if k == 5 else len(network.edges.links))
+
+
 def count_each(
     networks: Iterable[Network], k: int, runner: Runner, budget: Budget | None = None
 ) -> Array:

@@ -46,9 +46,11 @@ def spread(
     runner.share(work, parts, parts, merge, local=True)
 
 
-def _count_cliques(
+def count_cliques(
     graph: Graph, k: int, by_node: bool, runner: Runner, budget: Budget
 ) -> cliques.Cliques:
+    """Count the triangles on each edge, and as far as `k` asks the cliques and cycles."""
+
     def work(stride: int, parts: Iterable[int], control: Control) -> Iterator[cliques.Cliques]:
         budget.take(4 * len(graph.targets) + 36 * len(graph.colors))
         thread_counts = cliques.make_cliques(graph, k, by_node)
@@ -70,7 +72,7 @@ def graph_statistics(graph: Graph, k: int, runner: Runner, budget: Budget) -> Ar
     if k == 5:
         return exact_sums(node_statistics(graph, k, runner, budget))
     halves = np.zeros((cliques.N_SUMS, 2), np.int64)
-    cliques.sum_statistics(graph, _count_cliques(graph, k, False, runner, budget), halves)
+    cliques.sum_statistics(graph, count_cliques(graph, k, False, runner, budget), halves)
     return np.array(
         [(high << 32) + low for high, low in halves[: 3 if k == 3 else None].tolist()], object
     )
@@ -130,6 +132,13 @@ class _Sums:
         return self.out(self.onward(by_arc))
 
 
+def triangle_lists(graph: Graph, runner: Runner, budget: Budget) -> wedges.Triangles:
+    """Return the common neighbours of the ends of each arc."""
+    budget.take(24 * len(graph.targets))
+    counts = count_cliques(graph, 3, False, runner, budget)
+    return _Sums(graph, counts.triangles).list_triangles(runner, budget)
+
+
 def _scan_wedges(
     graph: Graph, lists: wedges.Triangles, sums: _Sums, runner: Runner
 ) -> tuple[Array, Array, Array]:
@@ -154,7 +163,7 @@ def node_statistics(graph: Graph, k: int, runner: Runner, budget: Budget) -> Arr
     budget.take(
         len(graph.targets) * (200 if k == 5 else 64) + len(graph.colors) * (2400 if k == 5 else 480)
     )
-    counts = _count_cliques(graph, k, True, runner, budget)
+    counts = count_cliques(graph, k, True, runner, budget)
     sums = _Sums(graph, counts.triangles)
     near, out, into, across = sums.near, sums.out, sums.into, sums.across
     degree = degrees(graph)

@@ -1,0 +1,1 @@
+"""Formulas for any plain undirected pattern, run from plans that a search derives."""

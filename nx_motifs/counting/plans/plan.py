@@ -1,0 +1,45 @@
+"""The plan for all patterns of one size, and its file.
+
+Deriving one takes minutes, so those that we use are stored with the package. `derive` writes them.
+"""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_motifs.counting.plans.equations import Equations
+from nx_motifs.counting.plans.program import Pass, Program
+
+PLANNED_SIZES = (6,)
+
+
+class Plan(NamedTuple):
+    """A program, and the equations that turn its results into counts."""
+
+    program: Program
+    equations: Equations
+
+
+def plan_path(k: int, by_node: bool) -> Path:
+    """Return where a plan is stored."""
+    return Path(__file__).with_name(f"{'orbits' if by_node else 'totals'}{k}.npz")
+
+
+def save_plan(plan: Plan, path: Path) -> None:
+    """Write a plan as arrays."""
+    arrays = {**plan.equations._asdict(), **plan.program._asdict()}
+    for i, one_pass in enumerate(arrays.pop("passes")):
+        arrays |= {f"{name}{i}": value for name, value in one_pass._asdict().items()}
+    np.savez_compressed(path, passes=len(plan.program.passes), **arrays)
+
+
+@cache
+def load_plan(path: Path) -> Plan:
+    """Read what `save_plan` wrote."""
+    with np.load(path) as stored:
+        numbers = range(stored["passes"])
+        passes = [Pass(*(stored[f"{name}{i}"] for name in Pass._fields)) for i in numbers]
+        program = Program(passes, stored["sizes"], int(stored["lists"]), stored["results"])
+        return Plan(program, Equations(*(stored[name] for name in Equations._fields)))

@@ -1,0 +1,99 @@
+"""Plans, both stored and freshly derived, against the walk, brute force and outside judges."""
+
+import igraph
+import naive
+import networkx as nx
+import numpy as np
+import pytest
+from graphs import awkward_graphs, network, small_graphs
+from hypothesis import given
+
+import nx_motifs
+from nx_motifs.core.network import as_network
+from nx_motifs.counting import methods
+from nx_motifs.counting.by_node import assemble
+from nx_motifs.counting.census import Census
+from nx_motifs.counting.plans import count as planned
+from nx_motifs.counting.plans.derive import derive_plan
+from nx_motifs.counting.plans.plan import save_plan
+from nx_motifs.counting.walk.count import count_by_walking
+from nx_motifs.counting.walk.credit import credits_by_walking
+from nx_motifs.runtime.memory import Budget
+from nx_motifs.runtime.runner import Runner
+from nx_motifs.significance import ensemble
+
+
+def census(G, k=6, method=planned.count_by_plan):
+    return Census(*method(as_network(G), k, Runner(), Budget()))
+
+
+def assert_equal_to_the_walk(G, k=6):
+    assert census(G, k) == census(G, k, count_by_walking)
+    arrays = as_network(G)
+    for orbits in (False, True):
+        walked, solved = (
+            assemble(arrays, method(arrays, k, orbits, Runner(), Budget()), orbits)
+            for method in (credits_by_walking, planned.credits_by_plan)
+        )
+        assert walked.columns == solved.columns
+        assert (walked.matrix != solved.matrix).nnz == 0
+
+
+@given(small_graphs(directed=False, most=16))
+def test_every_cell_equals_the_walks(G):
+    assert_equal_to_the_walk(G)
+
+
+@given(small_graphs(directed=False))
+def test_totals_equal_brute_force(G):
+    assert naive.by_certificate(census(G)) == naive.census(G, 6)
+
+
+@pytest.mark.parametrize("name", ["clique", "twins", "cocktail party", "paley", "components"])
+def test_symmetric_graphs(name):
+    assert_equal_to_the_walk(awkward_graphs()[name])
+
+
+def test_a_graph_with_every_pattern_equals_igraph_in_many_parts(monkeypatch):
+    monkeypatch.setattr(planned, "_PATHS_PER_PART", 500)
+    G = nx.gnp_random_graph(32, 0.55, 1)
+    theirs = [n for n in igraph.Graph.from_networkx(G).motifs_randesu(6) if n > 0]
+    assert len(theirs) == 112
+    assert sorted(census(G).values()) == sorted(theirs)
+    assert_equal_to_the_walk(G)
+
+
+@pytest.mark.parametrize("k", [4, 5])
+def test_plans_that_are_derived_now(k, tmp_path, monkeypatch):
+    for by_node in (False, True):
+        save_plan(derive_plan(k, by_node), tmp_path / f"{by_node}.npz")
+    monkeypatch.setattr(planned, "plan_path", lambda k, by_node: tmp_path / f"{by_node}.npz")
+    assert_equal_to_the_walk(nx.gnp_random_graph(25, 0.5, 1), k)
+
+
+def test_plans_are_taken_for_hubs_and_left_for_cliques_twins_and_huge_counts():
+    G = network("yeastppi")
+    assert methods.prefers_formulas(as_network(G), 6)
+    found = nx_motifs.census(G, 6)
+    assert (found.total, len(found)) == (1292780577, 112)
+    for other in (nx.complete_graph(40), nx.star_graph(1000), nx.karate_club_graph()):
+        assert not methods.prefers_formulas(as_network(other), 6)
+    assert planned.plan_cost(as_network(nx.star_graph(6000)), 6, False) == np.inf
+
+
+def test_the_walk_takes_over_when_the_tables_do_not_fit():
+    G = nx.barabasi_albert_graph(500, 2, seed=1)
+    assert methods.prefers_formulas(as_network(G), 6)
+    with pytest.raises(MemoryError):
+        planned.count_by_plan(as_network(G), 6, Runner(1), Budget(500_000))
+    assert nx_motifs.census(G, 6, max_memory=500_000, n_jobs=1) == census(G)
+
+
+def test_zscores_are_the_same_by_either_method(monkeypatch):
+    G = nx.barabasi_albert_graph(60, 2, seed=1)
+    tables = []
+    for by_formulas in (True, False):
+        for module in (ensemble, methods):
+            monkeypatch.setattr(module, "prefers_formulas", lambda *_, answer=by_formulas: answer)
+        tables.append(nx_motifs.motif_zscores(G, 6, n_random=20, seed=1).to_pandas())
+    assert tables[0].equals(tables[1])
