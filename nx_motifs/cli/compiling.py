@@ -19,6 +19,7 @@ def _jobs() -> dict[str, list[Callable[[], Any]]]:
             lambda: nx_motifs.graphlet_degrees(G, 5),
             lambda: nx_motifs.census(nx.barabasi_albert_graph(500, 2, seed=1), 6),
             lambda: nx_motifs.census(directed, 3),
+            lambda: nx_motifs.census(nx.barabasi_albert_graph(5000, 5, seed=1).to_directed(), 5),
             lambda: nx_motifs.orbit_profile(directed, 4),
         ],
         "the walk": [

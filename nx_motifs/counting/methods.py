@@ -20,6 +20,7 @@ from nx_motifs.counting.plans.plan import PLANNED_SIZES
 from nx_motifs.counting.sampling.count import Sampling, estimate
 from nx_motifs.counting.sampling.rand_esu import level_sizes
 from nx_motifs.counting.typed import count as typed
+from nx_motifs.counting.typed import fives
 from nx_motifs.counting.walk.count import count_by_walking
 from nx_motifs.counting.walk.credit import credits_by_walking
 from nx_motifs.kernels.graph import build_graph, degrees
@@ -41,10 +42,12 @@ class Formulas(NamedTuple):
     credits: Callable[[Network, int, bool, Runner, Budget], Credits]
     # The rest of the cost, if that is itself too costly to find for every graph.
     further_cost: Callable[[Network, bool], float] = lambda network, by_node: 0
+    setup: float = 0  # once in a process
 
 
 _PLAIN = Formulas(plain.formulas_cost, plain.count_by_formulas, credits_by_formulas)
 _TYPED = Formulas(typed.typed_cost, typed.count_by_types, typed.credits_by_types)
+_TYPED_FIVES = _TYPED._replace(cost=fives.fives_cost, totals=fives.count_fives, setup=fives.SETUP)
 _PLANNED = Formulas(
     planned.plan_cost, planned.count_by_plan, planned.credits_by_plan, planned.cost_of_cliques
 )
@@ -53,7 +56,7 @@ _NONE = _PLAIN._replace(cost=lambda network, k, by_node: inf)
 
 def _formulas_for(palette: Palette, k: int) -> Formulas:
     if palette.typed:
-        return _TYPED if k in (3, 4) else _NONE
+        return _TYPED if k in (3, 4) else _TYPED_FIVES if k == 5 else _NONE
     return _PLAIN if k in (3, 4, 5) else _PLANNED if k in PLANNED_SIZES else _NONE
 
 
@@ -62,13 +65,15 @@ def walk_cost(network: Network, k: int, by_node: bool = False) -> float:
     merged, _ = build_graph(network.edges, network.palette.layout(k).reverse, merge=True)
     steps = float((degrees(merged).astype(float) ** (k - 2)).sum())
     # The sum counts each order of a hub's neighbours, and there are more for a greater k.
-    return steps * (50 if k < 6 else 5) * (4 if by_node else 1)
+    return steps * {3: 50, 4: 50, 5: 25}.get(k, 5) * (4 if by_node else 1)
 
 
-def prefers_formulas(network: Network, k: int, by_node: bool = False) -> bool:
-    """Tell whether formulas can do a job, and are predicted to beat the walk."""
+def prefers_formulas(
+    network: Network, k: int, by_node: bool = False, *, many: bool = False
+) -> bool:
+    """Tell whether formulas can do a job, or `many` like it, and are predicted to beat the walk."""
     formulas = _formulas_for(network.palette, k)
-    cost = formulas.cost(network, k, by_node)
+    cost = formulas.cost(network, k, by_node) + (0 if many else formulas.setup)
     if cost == inf:
         return False
     walking = _WALKING_AT_ALL + _WALKING_AN_EDGE * len(network.edges.links)
@@ -113,8 +118,15 @@ def count_all_by_formulas(
         return typed.count_many(networks, like.k, runner)
     if formulas is _PLAIN:
         return [(plain.formula_patterns(like.k), plain.count_each(networks, like.k, runner))]
-    each = (count(network, like.k, runner) for network in networks)
-    return ((census.patterns, census.values[None]) for census in each)
+
+    def count_one(network: Network) -> tuple[Patterns, Array]:
+        try:
+            census = formulas.totals(network, like.k, runner, Budget())
+        except MemoryError:
+            census = count_by_walking(network, like.k, runner, Budget())
+        return census.patterns, census.values[None]
+
+    return map(count_one, networks)
 
 
 def count_or_estimate(

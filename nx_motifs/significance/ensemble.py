@@ -91,7 +91,7 @@ class Ensemble:
         self.workers = workers
         self.budget = Budget()
         network = maker.network
-        self.by_formulas = prefers_formulas(network, rows.k)
+        self.by_formulas = prefers_formulas(network, rows.k, many=True)
         # Splitting mutual edges can double a node's number of neighbours.
         self.max_degree = 2 * int(network.degrees().max(initial=0))
         self._threads = threading.local()
@@ -123,9 +123,10 @@ class Ensemble:
             at_rows.append(np.zeros((len(counts), len(self.rows)), np.int64))
             at_rows[-1][:, where[where >= 0]] = counts[:, where >= 0]
             totals.append(exact_sums(counts).astype(float))
+            codes = patterns.codes[where < 0]
             for rowless in counts[:, where < 0]:
                 if rowless.any():
-                    others.add_graph((patterns.codes[where < 0][rowless > 0], rowless[rowless > 0]))
+                    others.add_graph((codes[rowless > 0], rowless[rowless > 0]))
         return np.concatenate(at_rows), np.concatenate(totals)
 
     def _walk_one(

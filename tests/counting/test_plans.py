@@ -94,6 +94,8 @@ def test_zscores_are_the_same_by_either_method(monkeypatch):
     tables = []
     for by_formulas in (True, False):
         for module in (ensemble, methods):
-            monkeypatch.setattr(module, "prefers_formulas", lambda *_, answer=by_formulas: answer)
+            monkeypatch.setattr(
+                module, "prefers_formulas", lambda *_, answer=by_formulas, **__: answer
+            )
         tables.append(nx_motifs.motif_zscores(G, 6, n_random=20, seed=1).to_pandas())
     assert tables[0].equals(tables[1])

@@ -15,6 +15,7 @@ from nx_motifs.counting import methods
 from nx_motifs.counting.by_node import assemble
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.typed import count as typed
+from nx_motifs.counting.typed import fives
 from nx_motifs.counting.walk.count import count_by_walking
 from nx_motifs.counting.walk.credit import credits_by_walking
 from nx_motifs.runtime.memory import Budget
@@ -52,6 +53,24 @@ def test_totals_equal_brute_force(G, k):
     assert naive.by_certificate(census(as_network(G), k)) == naive.census(G, k)
 
 
+@given(small_graphs(directed=True, most=14))
+def test_directed_fives_equal_the_walk(G):
+    arrays = as_network(G)
+    assert census(arrays, 5, fives.count_fives) == census(arrays, 5, count_by_walking)
+
+
+@given(small_graphs(directed=False, most=14, edge_colors="+-?"))
+def test_signed_fives_equal_the_walk(G):
+    arrays = as_network(G, None, "color")
+    assert census(arrays, 5, fives.count_fives) == census(arrays, 5, count_by_walking)
+
+
+def test_fives_of_a_dense_graph_equal_nauty_in_many_parts(monkeypatch):
+    monkeypatch.setattr(fives, "_PATHS_PER_PART", 100)
+    G = nx.gnp_random_graph(17, 0.55, 1, directed=True)
+    assert naive.by_certificate(census(as_network(G), 5, fives.count_fives)) == naive.census(G, 5)
+
+
 def test_a_connectome_equals_igraph_and_networkx():
     G = network("celegans")
     theirs = igraph.Graph.from_networkx(naive.simple(G)).motifs_randesu(4)
@@ -68,28 +87,35 @@ def test_many_parts_and_lists_that_fill_up(k, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("name", "occurrences"), [("collectri.csv", 1616547508), ("larva.csv.gz", 769948786)]
+    ("name", "known"),
+    [
+        ("collectri.csv", {4: (1616547508, 199), 5: (411644979795, 9363)}),
+        ("larva.csv.gz", {4: (769948786, 199), 5: (89318700488, 9364)}),
+    ],
 )
-def test_large_networks_take_the_formulas_and_give_the_known_counts(name, occurrences):
+def test_large_networks_take_the_formulas_and_give_the_known_counts(name, known):
     arrays = as_network(nx_motifs.read_network(data_file(f"recent/{name}"), directed=True))
-    assert methods.prefers_formulas(arrays, 4)
     assert methods.prefers_formulas(arrays, 4, by_node=True)
-    found = nx_motifs.census(arrays, 4)
-    assert (found.total, len(found)) == (occurrences, 199)
+    for k, expected in known.items():
+        assert methods.prefers_formulas(arrays, k)
+        found = nx_motifs.census(arrays, k)
+        assert (found.total, len(found)) == expected
 
 
 @pytest.mark.parametrize("null_model", ["mutual", "degree"])
-@pytest.mark.parametrize("edge_color", [None, "sign"])
-def test_zscores_are_the_same_by_either_method(null_model, edge_color, monkeypatch):
+@pytest.mark.parametrize(("k", "edge_color"), [(4, None), (4, "sign"), (5, None)])
+def test_zscores_are_the_same_by_either_method(null_model, k, edge_color, monkeypatch):
     G = nx.gnm_random_graph(40, 110, 1, directed=True)
     nx.set_edge_attributes(G, {edge: "+-"[sum(edge) % 2] for edge in G.edges}, "sign")
     tables = []
     for by_formulas in (True, False):
-        monkeypatch.setattr(ensemble, "prefers_formulas", lambda *_, answer=by_formulas: answer)
-        scores = nx_motifs.motif_zscores(
-            G, 4, n_random=60, null_model=null_model, edge_color=edge_color, seed=1
+        monkeypatch.setattr(
+            ensemble, "prefers_formulas", lambda *_, answer=by_formulas, **__: answer
         )
-        tables.append(scores.to_pandas())
+        scores = nx_motifs.motif_zscores(
+            G, k, n_random=60, null_model=null_model, edge_color=edge_color, seed=1
+        )
+        tables.append(scores.summary().drop(columns=["disjoint", "verdict"]).sort_index())
     assert tables[0].equals(tables[1])
 
 

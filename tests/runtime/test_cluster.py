@@ -14,6 +14,7 @@ import nx_motifs
 from nx_motifs.cli.main import main
 from nx_motifs.counting.plans import count as planned
 from nx_motifs.counting.typed import count as typed
+from nx_motifs.counting.typed import fives
 from nx_motifs.runtime.runner import Runner
 
 G = nx.gnp_random_graph(120, 0.04, 1, directed=True)
@@ -24,6 +25,7 @@ CALLS = {
     "estimate": lambda: nx_motifs.estimate_census(G, 7, fraction=0.1, seed=1),
     "profile": lambda: nx_motifs.subgraph_profile(nx.Graph(G), 6),
     "typed formulas": lambda: nx_motifs.orbit_profile(DENSER, 4),
+    "typed fives": lambda: nx_motifs.census(DENSER, 5),
     "plan": lambda: nx_motifs.census(WITH_HUBS, 6),
     "z-scores": lambda: nx_motifs.motif_zscores(G, 4, n_random=50, seed=1),
     "igraph": lambda: nx_motifs.motif_zscores(nx.Graph(G), 4, n_random=50, seed=1),
@@ -49,7 +51,7 @@ def tasks_run(client):
 
 @pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
 def test_the_cluster_gives_the_threads_results_to_the_bit(client, call, monkeypatch):
-    for formulas in (typed, planned):
+    for formulas in (typed, fives, planned):
         monkeypatch.setattr(formulas, "_WORTH_A_CLUSTER", 0)
     expected, before = call().to_pandas(), tasks_run(client)
     with joblib.parallel_config(backend="dask"):

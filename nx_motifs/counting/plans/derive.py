@@ -13,7 +13,7 @@ def derive_plan(k: int, by_node: bool) -> Plan:
     catalogue = Catalogue()
     results = []
     for shape in shapes:
-        search = Search(shape.neighbours(), catalogue)
+        search = Search([frozenset(row.nonzero()[0].tolist()) for row in shape], catalogue)
         results.append(search.by_node(0) if by_node else search.total())
         catalogue.choose(results[-1])
     return Plan(write_program(results), equations)

@@ -1,1 +1,1 @@
-"""Formulas for directed and coloured patterns of three and four nodes."""
+"""Formulas for directed and coloured patterns of up to five nodes."""
