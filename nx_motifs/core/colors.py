@@ -97,7 +97,7 @@ def clean(value: Any, of_edge: bool = False) -> Color | None:
 
 
 def number_colors(
-    values: Iterable[Any],
+    values: Sequence[Any],
     argument: str,
     owner: Callable[[int], str],
     attributes: Callable[[], Iterable[Any]],
@@ -107,34 +107,37 @@ def number_colors(
 
     For an error, `owner` names the node or edge at a position, and `attributes` lists theirs.
     """
+    # Values of one simple type are the same colour if they are equal. Others may not be: 1, True.
+    if len(set(map(type, values))) == 1 and isinstance(values[0], str | int | float):
+        keys: Sequence[Any] = values
+    else:
+        keys = [
+            (type(v), v) if isinstance(v, str | int | float) else i for i, v in enumerate(values)
+        ]
+    first = dict(zip(reversed(keys), range(len(keys) - 1, -1, -1), strict=True))
     found: dict[str, Color] = {}
-    known: dict[tuple[type, Any], str] = {}
-    texts: list[str] = []
-    for value in values:
-        simple = isinstance(value, str | int | float)
-        text = known.get((type(value), value)) if simple else None
-        if text is None:
-            color = clean(value, of_edges)
-            if color is None:
-                problem = f"has the value {value!r}"
-                if value is None:
-                    owners = "edges" if of_edges else "nodes"
-                    problem = f"has no such attribute (the {owners} have {listed(attributes())})"
-                raise ValueError(
-                    f"{argument}: {owner(len(texts))} {problem}; "
-                    "give each one a string, a number, a boolean, or a flat tuple or set of those"
-                )
-            found[text := spell(color)] = color
-            if simple:
-                known[type(value), value] = text
-            if len(found) > MAX_COLORS:
-                raise ValueError(
-                    f"{argument}: {owner(len(texts))} brings colour number {len(found)} ({text}), "
-                    f"and the limit is {MAX_COLORS}; if these are weights, group them into classes"
-                )
-        texts.append(text)
+    texts = {}
+    for i in sorted(first.values()):
+        color = clean(values[i], of_edges)
+        if color is None:
+            problem = f"has the value {values[i]!r}"
+            if values[i] is None:
+                owners = "edges" if of_edges else "nodes"
+                problem = f"has no such attribute (the {owners} have {listed(attributes())})"
+            raise ValueError(
+                f"{argument}: {owner(i)} {problem}; "
+                "give each one a string, a number, a boolean, or a flat tuple or set of those"
+            )
+        texts[keys[i]] = text = spell(color)
+        found[text] = color
+        if len(found) > MAX_COLORS:
+            raise ValueError(
+                f"{argument}: {owner(i)} brings colour number {len(found)} ({text}), "
+                f"and the limit is {MAX_COLORS}; if these are weights, group them into classes"
+            )
     number = {text: i for i, text in enumerate(sorted(found))}
-    return tuple(found[text] for text in number), np.array([number[t] for t in texts], np.uint8)
+    of_key = {key: number[text] for key, text in texts.items()}
+    return tuple(found[text] for text in number), np.array([of_key[key] for key in keys], np.uint8)
 
 
 @dataclass(frozen=True, eq=False)

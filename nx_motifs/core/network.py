@@ -4,7 +4,7 @@ import sys
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, starmap
+from itertools import chain, compress
 from typing import Any
 
 import networkx as nx
@@ -146,70 +146,82 @@ def _attribute_names(G: Any, of_edges: bool) -> Iterable[Hashable]:
     return dict.fromkeys(name for *_, data in records for name in data)
 
 
+def _merge_parallel(
+    nodes: list[Hashable], directed: bool, arcs: Iterable[tuple[int, int, Any]], edge_color: Any
+) -> tuple[Array, list[Any]]:
+    """Return the ends of each edge once, without self-loops, and the value of all its copies."""
+    parallel: dict[tuple[int, int], list[Any]] = {}
+    for u, v, value in arcs:
+        if u != v:
+            parallel.setdefault((u, v) if directed or u < v else (v, u), []).append(value)
+    merged = []
+    for (u, v), values in parallel.items():
+        merged.append(values[0] if len(values) == 1 else combine(values))
+        if merged[-1] is None and len(values) > 1 and edge_color is not None:
+            raise ValueError(
+                f"edge_color={edge_color!r}: parallel copies of edge {(nodes[u], nodes[v])!r} have "
+                f"the values {some(values)}, which do not combine; "
+                "give each one a string, number or boolean"
+            )
+    return np.array(list(parallel), np.int32).reshape(-1, 2), merged
+
+
 def _colored(
     G: Any,
     nodes: list[Hashable],
-    node_values: Iterable[Any] | None,
-    arcs: Iterable[tuple[int, int, Any]],
+    node_values: list[Any],
+    edges: tuple[Array, list[Any]],
     node_color: Any,
     edge_color: Any,
 ) -> Network:
-    directed = G.is_directed()
-    node_palette = None
+    ends, edge_values = edges
+    node_palette = edge_palette = None
     node_colors = np.zeros(len(nodes), np.uint8)
-    if node_values is not None:
+    colors = np.zeros(len(ends), np.uint8)
+    if node_color is not None:
         node_palette, node_colors = number_colors(
             node_values,
             f"node_color={node_color!r}",
             lambda i: f"node {nodes[i]!r}",
             partial(_attribute_names, G, False),
         )
-    parallel: dict[tuple[int, int], list[Any]] = {}
-    for u, v, value in arcs:
-        if u != v:
-            parallel.setdefault((u, v) if directed or u < v else (v, u), []).append(value)
-    ends = np.array(list(parallel), np.int32).reshape(-1, 2)
-    edge_palette = None
-    colors = np.zeros(len(ends), np.uint8)
     if edge_color is not None:
-        argument = f"edge_color={edge_color!r}"
-
-        def owner(i: int) -> str:
-            return f"edge {(nodes[ends[i, 0]], nodes[ends[i, 1]])!r}"
-
-        def one_value(i: int, values: list[Any]) -> Any:
-            combined = values[0] if len(values) == 1 else combine(values)
-            if combined is None and len(values) > 1:
-                raise ValueError(
-                    f"{argument}: parallel copies of {owner(i)} have the values {some(values)}, "
-                    "which do not combine; give each one a string, number or boolean"
-                )
-            return combined
-
-        values = starmap(one_value, enumerate(parallel.values()))
         edge_palette, colors = number_colors(
-            values, argument, owner, partial(_attribute_names, G, True), of_edges=True
+            edge_values,
+            f"edge_color={edge_color!r}",
+            lambda i: f"edge {(nodes[ends[i, 0]], nodes[ends[i, 1]])!r}",
+            partial(_attribute_names, G, True),
+            of_edges=True,
         )
-    palette = Palette(directed, node_palette, edge_palette)
+    palette = Palette(G.is_directed(), node_palette, edge_palette)
     return Network(nodes, pair_up(ends[:, 0], ends[:, 1], colors, palette, node_colors), palette)
 
 
 def _from_networkx(G: Any, node_color: Any, edge_color: Any) -> Network:
+    nodes, tails, heads = networkx_arcs(G)
     if node_color is None and edge_color is None:
-        return plain_network(*networkx_arcs(G), G.is_directed())
-    number = {node: i for i, node in enumerate(G)}
-    values = None if node_color is None else (data.get(node_color) for data in G.nodes.values())
-    arcs = ((number[u], number[v], data.get(edge_color)) for u, v, data in G.edges(data=True))
-    return _colored(G, list(G), values, arcs, node_color, edge_color)
+        return plain_network(nodes, tails, heads, G.is_directed())
+    if G.is_multigraph():
+        number = {node: i for i, node in enumerate(nodes)}
+        arcs = ((number[u], number[v], data.get(edge_color)) for u, v, data in G.edges(data=True))
+        edges = _merge_parallel(nodes, G.is_directed(), arcs, edge_color)
+    else:
+        once = tails != heads if G.is_directed() else tails < heads
+        values = (data.get(edge_color) for _, row in G.adjacency() for data in row.values())
+        edges = np.column_stack([tails, heads])[once], list(compress(values, once.tolist()))
+    node_values = [data.get(node_color) for _, data in G.nodes(data=True)]
+    return _colored(G, nodes, node_values, edges, node_color, edge_color)
 
 
 def _from_igraph(G: Any, node_color: Any, edge_color: Any) -> Network:
+    nodes = _igraph_nodes(G)
     if node_color is None and edge_color is None:
         ends = igraph_arcs(G)
-        return plain_network(_igraph_nodes(G), ends[:, 0], ends[:, 1], G.is_directed())
-    values = None if node_color is None else (v.attributes().get(node_color) for v in G.vs)
+        return plain_network(nodes, ends[:, 0], ends[:, 1], G.is_directed())
     arcs = ((e.source, e.target, e.attributes().get(edge_color)) for e in G.es)
-    return _colored(G, _igraph_nodes(G), values, arcs, node_color, edge_color)
+    edges = _merge_parallel(nodes, G.is_directed(), arcs, edge_color)
+    node_values = [vertex.attributes().get(node_color) for vertex in G.vs]
+    return _colored(G, nodes, node_values, edges, node_color, edge_color)
 
 
 def is_igraph(G: Any) -> bool:

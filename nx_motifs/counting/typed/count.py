@@ -11,7 +11,7 @@ from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counts, Credits
 from nx_motifs.counting.formulas.statistics import spread, visit
-from nx_motifs.counting.typed.terms import FEW_CELLS, Space, joined, solve, starts_of
+from nx_motifs.counting.typed.terms import FEW_CELLS, Space, alphabet_of, joined, solve, starts_of
 from nx_motifs.kernels.graph import Graph, build_graph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.typed import copies
@@ -19,7 +19,7 @@ from nx_motifs.kernels.typed.cells import ENTRY, make_cells
 from nx_motifs.kernels.typed.types import Types, make_types
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
-from nx_motifs.runtime.runner import InlineRunner, Runner
+from nx_motifs.runtime.runner import Runner
 
 _LISTED_AT_ONCE = 1 << 16
 _MOST_CELLS = 20_000_000
@@ -67,34 +67,68 @@ def typed_cost(network: Network, k: int, by_node: bool) -> float:
     return cost
 
 
+class _Counter:
+    """One thread's scratch space and cells, for graphs of one space and size."""
+
+    def __init__(self, graph: Graph, types: Types, space: Space) -> None:
+        self._k = space.k
+        self._scratch = copies.make_scratch(graph, types, with_paths=space.k == 4)
+        room = min(_LISTED_AT_ONCE, 64 * len(graph.colors))
+        self._cells = make_cells(starts_of(space), space.by_node, room)
+
+    def fits(self, graph: Graph) -> bool:
+        """Tell whether there is room for a graph that may have more edges."""
+        return self._k == 3 or len(self._scratch.later) > len(graph.targets) // 2
+
+    def visit(
+        self,
+        graph: Graph,
+        types: Types,
+        beyond: copies.Beyond,
+        part: int,
+        stride: int,
+        control: Control,
+    ) -> list[Array]:
+        """Count from every `stride`-th root. Return the entries that were listed by node."""
+        cells = self._cells
+        found = []
+        cursor = np.array([part])
+        while cursor[0] < len(graph.colors):
+            if self._k == 3:
+                copies.count_threes(graph, types, self._scratch, cells, cursor, stride)
+            else:
+                copies.count_fours(graph, types, beyond, self._scratch, cells, cursor, stride)
+            if used := int(cells.used[0]):
+                found.append(joined([cells.listed[:used]]))
+                cells.used[0] = 0
+            control.check()
+        return found
+
+    def take_totals(self, owner: int) -> Array:
+        """Return the entries of what was not listed, and set the cells back to 0."""
+        counts = self._cells.counts
+        (found,) = counts.nonzero()
+        entries = np.empty(len(found), ENTRY)
+        entries["owner"] = owner
+        entries["key"] = found
+        entries["amount"] = counts[found]
+        counts[found] = 0
+        return entries
+
+
 def _count_parts(job: _Job, parts: Iterable[int], control: Control) -> Iterator[Array]:
     """Yield entries of a root, a cell and its count. For totals, the root is 0."""
     graph, types, beyond, space, stride, budget = job
     of_a_node = 40 + 4 * types.of_apexes * (space.k == 4)
     held = of_a_node * len(graph.colors) + 4 * len(graph.targets) + 25 * space.size()
     budget.take(held)
-    scratch = copies.make_scratch(graph, types, with_paths=space.k == 4)
-    cells = make_cells(
-        starts_of(space), space.by_node, min(_LISTED_AT_ONCE, 64 * len(graph.colors))
-    )
+    counter = _Counter(graph, types, space)
     for part in parts:
-        cursor = np.array([part])
-        while cursor[0] < len(graph.colors):
-            if space.k == 3:
-                copies.count_threes(graph, types, scratch, cells, cursor, stride)
-            else:
-                copies.count_fours(graph, types, beyond, scratch, cells, cursor, stride)
-            if used := int(cells.used[0]):
-                budget.take(32 * used)
-                yield joined([cells.listed[:used]])
-                cells.used[0] = 0
-            control.check()
-    (found,) = cells.counts.nonzero()
-    listed = np.zeros(len(found), ENTRY)
-    listed["key"] = found
-    listed["amount"] = cells.counts[found]
+        for entries in counter.visit(graph, types, beyond, part, stride, control):
+            budget.take(2 * entries.nbytes)
+            yield entries
+    yield counter.take_totals(0)
     budget.take(-held)
-    yield listed
 
 
 def _beyond(graph: Graph, types: Types, runner: Runner, budget: Budget) -> copies.Beyond:
@@ -113,20 +147,19 @@ def _beyond(graph: Graph, types: Types, runner: Runner, budget: Budget) -> copie
     return beyond
 
 
-def count_copies(
+def _count_copies(
     network: Network, space: Space, runner: Runner, budget: Budget
 ) -> tuple[Array, Array]:
     """Return entries of a root, a cell and its count; and each node's number as a root."""
     layout = space.layout()
     graph, number = build_graph(network.edges, layout.reverse)
     budget.take(4 * len(graph.targets) + 4 * len(number) * len(space.links) * space.node_colors)
-    types = make_types(graph, np.array(space.links), layout.reverse, space.node_colors)
+    types = make_types(graph, alphabet_of(space))
     if space.by_node and space.k == 4:
         beyond = _beyond(graph, types, runner, budget)
     else:
         beyond = copies.make_beyond(types, 0, 0)
-    is_inline = isinstance(runner, InlineRunner)  # It has neither threads nor a bar to serve.
-    steps = 0 if is_inline else _scan_steps(network, space.k, space.by_node)
+    steps = _scan_steps(network, space.k, space.by_node)
     parts = int(min(max(1, steps // _STEPS_PER_PART), _MOST_PARTS))
     found: list[Array] = []
     runner.begin(f"{'profile' if space.by_node else 'census'}, k = {space.k}", parts)
@@ -138,7 +171,7 @@ def count_copies(
 def count_by_types(network: Network, k: int, runner: Runner, budget: Budget) -> Counts:
     """Return the patterns that occur, and their counts."""
     space = Space.of(network, k, by_node=False)
-    listed, _ = count_copies(network, space, runner, budget)
+    listed, _ = _count_copies(network, space, runner, budget)
     codes, solved = solve(space, listed, False, runner, budget)
     solved = solved[solved["key"].argsort()]  # The threads' turns must not show in the order.
     return Counts(Patterns(k, network.palette, codes[solved["key"]]), solved["amount"].copy())
@@ -152,10 +185,17 @@ def count_many(
     Graphs with the same links share the work of solving.
     """
     for space, alike in groupby(networks, lambda network: Space.of(network, k, by_node=False)):
-        pieces = []
-        for number, network in enumerate(alike):
-            pieces.append(count_copies(network, space, runner, Budget())[0])
-            pieces[-1]["owner"] = number
+        reverse = space.layout().reverse
+        pieces: list[Array] = []
+        counter = None
+        for network in alike:
+            graph, _ = build_graph(network.edges, reverse)
+            types = make_types(graph, alphabet_of(space))
+            if counter is None or not counter.fits(graph):
+                counter = _Counter(graph, types, space)
+                nothing = copies.make_beyond(types, 0, 0)
+            counter.visit(graph, types, nothing, 0, 1, runner)
+            pieces.append(counter.take_totals(len(pieces)))
         codes, solved = solve(space, joined(pieces), False, runner, Budget())
         counts = np.zeros((len(pieces), len(codes)), np.int64)
         counts[solved["owner"], solved["key"]] = solved["amount"]
@@ -167,7 +207,7 @@ def credits_by_types(
 ) -> Credits:
     """Count by node."""
     space = Space.of(network, k, by_node=True)
-    listed, number = count_copies(network, space, runner, budget)
+    listed, number = _count_copies(network, space, runner, budget)
     codes, solved = solve(space, listed, orbits, runner, budget)
     rows, columns = (solved[field].astype(np.int32) for field in ("owner", "key"))
     copies_of_rows = np.ones(len(number), np.uint32)

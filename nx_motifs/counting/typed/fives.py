@@ -15,7 +15,7 @@ from nx_motifs.kernels.formulas.wedges import Triangles
 from nx_motifs.kernels.graph import Graph, build_graph, degrees
 from nx_motifs.kernels.layout import Array, Layout, make_layout
 from nx_motifs.kernels.typed import fives
-from nx_motifs.kernels.typed.types import Types, make_types
+from nx_motifs.kernels.typed.types import Types, make_alphabet, make_types
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
@@ -117,7 +117,7 @@ def count_fives(network: Network, k: int, runner: Runner, budget: Budget) -> Cou
     graph, _ = build_graph(network.edges, reverse)
     lists = triangle_lists(graph, runner, budget)
     solver = _solver(palette.directed, len(palette.edges or [0]))
-    types = make_types(graph, np.arange(1, len(reverse)), reverse, colors=1)
+    types = make_types(graph, make_alphabet(np.arange(1, len(reverse)), reverse, colors=1))
     degree = degrees(graph)
     parts = int(min(max(1, degree @ degree // _PATHS_PER_PART), _MOST_PARTS))
     sums = np.zeros(len(solver.times), np.int64)

@@ -26,6 +26,7 @@ from nx_motifs.kernels.typed.cells import (
     apply_terms,
     make_sums,
 )
+from nx_motifs.kernels.typed.types import Alphabet, make_alphabet
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
@@ -51,10 +52,10 @@ class Space(NamedTuple):
         """Return the space of a graph."""
         palette = network.palette
         reverse = palette.layout(k).reverse
-        occurs = np.arange(len(reverse)) > 0
-        if len(reverse) > _FEW_LINKS + 1 and len(network.edges.links):
+        links = tuple(range(1, len(reverse)))
+        if len(links) > _FEW_LINKS and len(network.edges.links):
             occurs = np.bincount(network.edges.links, minlength=len(reverse)) > 0
-        links = tuple(np.flatnonzero(occurs | occurs[reverse]).tolist())
+            links = tuple(np.flatnonzero(occurs | occurs[reverse]).tolist())
         sizes = len(palette.nodes or [0]), len(palette.edges or [0])
         return cls(k, palette.directed, *sizes, links, by_node)
 
@@ -79,6 +80,12 @@ class Space(NamedTuple):
 @lru_cache(16)
 def _sizes(space: Space) -> list[int]:
     return [prod(space.bases(shape)) for shape in space.skeletons()]
+
+
+@lru_cache(16)
+def alphabet_of(space: Space) -> Alphabet:
+    """Return the types that a space's graphs may have."""
+    return make_alphabet(np.array(space.links), space.layout().reverse, space.node_colors)
 
 
 @lru_cache(16)

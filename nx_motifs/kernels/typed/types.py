@@ -30,27 +30,36 @@ class Types(NamedTuple):
     lower: Array  # by node: its first arc to a later node, whose degree is no greater
 
 
-def make_types(graph: Graph, links: Array, reverse: Array, colors: int) -> Types:
-    """Return a graph's types. `links` are those of its layout that get a number."""
-    n = len(graph.colors)
+class Alphabet(NamedTuple):
+    """The first fields of `Types`, which many graphs share, and each link's number."""
+
+    shared: tuple[int, int, int, int, Array, Array, Array]
+    number: Array
+
+
+def make_alphabet(links: Array, reverse: Array, colors: int) -> Alphabet:
+    """Give numbers to some of a layout's links."""
     number = np.zeros(len(reverse), np.uint16)
     number[links] = np.arange(len(links))
     of_arcs = len(links) * colors
     from_tail, link_from_head = np.divmod(np.arange(of_arcs * len(links)), len(links))
+    from_head = link_from_head * colors + from_tail % colors
+    sizes = len(links), colors, of_arcs, len(from_tail)
+    return Alphabet((*sizes, number[reverse[links]], from_tail, from_head), number)
+
+
+def make_types(graph: Graph, alphabet: Alphabet) -> Types:
+    """Return a graph's types."""
+    n = len(graph.colors)
+    _, _, of_arcs, *_ = alphabet.shared
     types = Types(
-        links=len(links),
-        colors=colors,
-        of_arcs=of_arcs,
-        of_apexes=len(from_tail),
-        reverse=number[reverse[links]],
-        from_tail=from_tail,
-        from_head=link_from_head * colors + from_tail % colors,
+        *alphabet.shared,
         link=np.empty_like(graph.links),
         type=np.empty_like(graph.links),
         degrees=np.zeros((n, of_arcs), np.uint32),
         lower=np.empty(n, np.uint32),
     )
-    _type_arcs(graph, number, types)
+    _type_arcs(graph, alphabet.number, types)
     return types
 
 
