@@ -1,5 +1,6 @@
 """What the benchmarks share: the data, timing, and tables. It imports nothing heavy."""
 
+import json
 import os
 import subprocess
 import sys
@@ -59,6 +60,17 @@ def run(command, folder=None, limit=3600, env=None):
         return Run(
             seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 976.6), output.read()
         )
+
+
+def timed(setup, statement, repeats=2):
+    """Return a statement's least seconds in a fresh process, its peak megabytes, and its value."""
+    program = (
+        f"import json, os, time\n{setup}\nbegan = time.perf_counter()\nvalue = {statement}\n"
+        "print(json.dumps([time.perf_counter() - began, value]), flush=True)\nos._exit(0)"
+    )
+    runs = [run([sys.executable, "-c", program]) for _ in range(repeats)]
+    seconds, value = min(json.loads(done.output) for done in runs)
+    return seconds, max(done.megabytes for done in runs), value
 
 
 def row(*cells):

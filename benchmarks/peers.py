@@ -105,3 +105,20 @@ def mfinder(name, k, n_random, keep_triads):
     done = _call({"g.txt": lines}, command)
     rows = re.findall(r"(?m)^(\d+)\t(\d+)\t([\d.]+)\+-", done.output if done else "")
     return done and (done, {int(i): (int(count), float(mean)) for i, count, mean in rows})
+
+
+def scope(G, queries):
+    """Return the run of all queries, without the preprocessing, and its number of cliques."""
+    if not queries or not shutil.which("scope"):
+        return None
+    number = {node: i for i, node in enumerate(G)}
+    edges = sorted(sorted((number[u], number[v])) for u, v in G.edges)
+    clique = next(q for q in Path(queries).iterdir() if q.read_text().split()[:2] == ["6", "15"])
+    with tempfile.TemporaryDirectory() as folder:
+        lines = [f"{u} {v}\n" for u, v in [(len(G), len(edges)), *edges]]
+        Path(folder, "g.txt").write_text("".join(lines))
+        Path(folder, "out").mkdir()
+        run(["preprocess", "g.txt", "sorted.txt", "triangles.bin"], folder)
+        files = ["-d", "sorted.txt", "-t", "triangles.bin", "-r", "out/"]
+        done = run(["scope", "-q", f"{queries}/", *files, "-b", "-share"], folder)
+        return done, sum(map(int, Path(folder, "out", clique.name).read_text().split())) // 6

@@ -1,14 +1,12 @@
 """Reading large files beside pandas and networkx, and how soon an oversized one is refused."""
 
 import gzip
-import json
-import sys
 import tempfile
 import zipfile
 from pathlib import Path
 
 import numpy as np
-from harness import agree, main, row, run, table
+from harness import agree, main, row, table, timed
 
 PROTEINS = 19_500
 HUMAN_LINES = 13_000_000
@@ -30,17 +28,6 @@ def write_string(path, lines):
         for part in np.array_split(rows, 100):
             file.writelines(f"{names[u]} {names[v]} {score}\n" for u, v, score in part.tolist())
     return int((scores >= 700).sum()), len(pairs)
-
-
-def timed(setup, statement, repeats=2):
-    """Return a statement's least seconds in a fresh process, its peak megabytes, and its value."""
-    program = (
-        f"import json, os, time\n{setup}\nbegan = time.perf_counter()\nvalue = {statement}\n"
-        "print(json.dumps([time.perf_counter() - began, value]), flush=True)\nos._exit(0)"
-    )
-    runs = [run([sys.executable, "-c", program]) for _ in range(repeats)]
-    seconds, value = min(json.loads(done.output) for done in runs)
-    return seconds, max(done.megabytes for done in runs), value
 
 
 def apart(function, *arguments):
