@@ -21,9 +21,9 @@ from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
 _BY_NODE = 2.5  # times the cost of totals
-_PATHS_PER_PART = 10_000  # of two steps
+_PATHS_PER_PART = 2000  # of two steps
 _MOST_PARTS = 1024
-_WORTH_A_CLUSTER = 200  # parts
+_WORTH_A_CLUSTER = 700  # parts
 
 
 class _Job(NamedTuple):
@@ -104,17 +104,18 @@ def _homomorphisms(graph: Graph, program: Program, runner: Runner, budget: Budge
     lasting = np.zeros(starts[program.passes[-1].fills[1]], np.int64)
     lasting[code.MOST_LOOPS : code.MOST_LOOPS + arcs + 1] = np.arange(arcs + 1)
     degree = degrees(graph)
-    parts = int(min(max(1, degree @ degree // _PATHS_PER_PART), _MOST_PARTS))
+    most_parts = int(min(degree @ degree // _PATHS_PER_PART, _MOST_PARTS))
+    longest = max(len(one_pass.instructions) for one_pass in program.passes)
     for number, one_pass in enumerate(program.passes, 1):
+        parts = max(1, most_parts * len(one_pass.instructions) // longest)
         known, filled = starts[one_pass.fills]
         sizes = int(filled), int(starts[-1]), program.lists, parts
         job = _Job(
             graph, triangles, *_with_cells(one_pass, starts), lasting[:known], *sizes, budget
         )
         runner.begin(f"formulas, pass {number} of {len(program.passes)}", parts)
-        is_long = number == len(program.passes) and parts >= _WORTH_A_CLUSTER
         merge = partial(_add, lasting[known:filled])
-        runner.share(_run_parts, job, parts, merge, local=not is_long)
+        runner.share(_run_parts, job, parts, merge, local=parts < _WORTH_A_CLUSTER)
     return np.array([lasting[starts[place] : starts[place + 1]] for place in program.results])
 
 

@@ -7,7 +7,7 @@ list of the nodes at which it is not 0, so that it can be swept and cleared in t
 The outermost loop takes every `stride`-th node from ``cursor[0]``.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -100,20 +100,25 @@ def _add_at_node(machine: Machine, order: Record, weight: int) -> None:
 
 
 @step
-def _sweep(
-    machine: Machine, order: Record, weight: int, nodes: Array, arcs: Array, begin: int, end: int
+def _sweep_as(
+    machine: Machine,
+    order: Record,
+    weight: int,
+    source: Any,
+    action: int,
+    looks_up: bool,
+    has_more: bool,
 ) -> None:
+    nodes, arcs, begin, end = source
     cells = machine.cells
     factors = machine.factors
-    action, target, by_node, by_arc = order.action, order.target, order.by_node, order.by_arc
-    n_lookups = by_arc - by_node
+    target, by_node, by_arc = order.target, order.by_node, order.by_arc
     first = factors[np.uint64(by_node)].table
-    has_more = order.end > by_node + min(n_lookups, 1)
     listed = machine.lists[np.uint64(max(order.target_list, 0))]
     total = machine.lengths[np.uint64(order.target_list)] if action == ADD_TO_LISTED else 0
     for i in range(np.uint64(begin), np.uint64(end)):
         node = np.int64(nodes[i])
-        value = weight * cells[np.uint64(first + node)] if n_lookups else weight
+        value = weight * cells[np.uint64(first + node)] if looks_up else weight
         if has_more:
             for j in range(by_node + 1, by_arc):
                 value *= cells[np.uint64(factors[np.uint64(j)].table + node)]
@@ -134,6 +139,21 @@ def _sweep(
         machine.lengths[np.uint64(order.target_list)] = total
 
 
+@step
+def _sweep(machine: Machine, order: Record, weight: int, source: Any) -> None:
+    """Sweep a source. The commonest kinds get constants, and so a loop without branches."""
+    looks_up = order.by_arc > order.by_node
+    has_more = order.end > order.by_node + looks_up
+    if has_more or order.action > ADD_TO_LISTED:
+        _sweep_as(machine, order, weight, source, order.action, looks_up, True)
+    elif order.action == ADD_TO_NUMBER:
+        _sweep_as(machine, order, weight, source, ADD_TO_NUMBER, looks_up, False)
+    elif looks_up:
+        _sweep_as(machine, order, weight, source, ADD_TO_LISTED, True, False)
+    else:
+        _sweep_as(machine, order, weight, source, ADD_TO_LISTED, False, False)
+
+
 @kernel
 def run_program(
     graph: Graph, triangles: Triangles, machine: Machine, cursor: Array, stride: int
@@ -141,12 +161,14 @@ def run_program(
     """Go on for a while. The instructions are the body of the outermost loop."""
     counter = machine.counter[0]
     work = 0
-    while cursor[0] < len(graph.colors) and work < SLICE:
+    machine.cells[1] = cursor[0]
+    while work < SLICE:
         if counter == len(machine.instructions):
             counter = 0
             cursor[0] += stride
-            continue
-        machine.cells[1] = cursor[0]
+            machine.cells[1] = cursor[0]
+            if cursor[0] >= len(graph.colors):
+                break
         order = machine.instructions[np.uint64(counter)]
         counter += 1
         work += 4
@@ -162,7 +184,7 @@ def run_program(
             continue
         nodes, arcs, begin, end = _source(graph, triangles, machine, order)
         if order.action > REPEAT:
-            _sweep(machine, order, weight, nodes, arcs, begin, end)
+            _sweep(machine, order, weight, (nodes, arcs, begin, end))
             work += end - begin
             continue
         loop = np.uint64(order.target)
