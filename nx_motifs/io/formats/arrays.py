@@ -1,4 +1,4 @@
-"""Matrices that numpy and scipy parse: .npy, .npz, MATLAB's and Matrix Market.
+"""Matrices that numpy and scipy parse: .npy, .npz, Matrix Market, and by way of `matlab` .mat.
 
 Each file's declared sizes are checked before a library acts on them, and no pickle is loaded.
 """
