@@ -1,6 +1,7 @@
 """What the tests of the readers share."""
 
 import io
+import zipfile
 
 from nx_motifs import read_network
 
@@ -29,4 +30,11 @@ def written(write, *arguments, **options):
     """Return the bytes of a function that writes to its first argument."""
     buffer = io.BytesIO()
     write(buffer, *arguments, **options)
+    return buffer.getvalue()
+
+
+def zipped(*contents):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for i, content in enumerate(contents):
+            archive.writestr(f"file{i}", content)
     return buffer.getvalue()

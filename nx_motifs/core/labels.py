@@ -35,7 +35,7 @@ class MatrixNodes(NamedTuple):
     two_sided: bool
 
 
-def _only_counts(labels: Labels, prefix: str = "") -> bool:
+def only_counts(labels: Labels, prefix: str = "") -> bool:
     """Tell whether labels are missing, or are the numbers that pandas and R put in their place."""
     texts = [str(label) for label in labels or ()]
     return any(texts == [f"{prefix}{i + first}" for i in range(len(texts))] for first in (0, 1))
@@ -69,7 +69,7 @@ def _two_sides(
 ) -> MatrixNodes:
     sides = []
     for side, size, labels in (("row", shape[0], rows), ("column", shape[1], columns)):
-        if labels is None or _only_counts(labels):
+        if labels is None or only_counts(labels):
             labels = [f"{side} {number}" for number in labels or range(first, first + size)]
         sides.append(_numbered(labels, first))
     in_rows = set(sides[0])
@@ -100,7 +100,7 @@ def matrix_nodes(
     if rows and columns:
         if (order := _rows_of_columns(rows, columns)) is not None:
             return MatrixNodes(_numbered(rows, first), order, False)
-        if not _only_counts(rows) and not _only_counts(columns):
+        if not only_counts(rows) and not only_counts(columns):
             row_texts = set(map(str, rows))
             column_texts = set(map(str, columns))
             if {*map(str.casefold, row_texts)}.isdisjoint(map(str.casefold, column_texts)):
@@ -111,6 +111,6 @@ def matrix_nodes(
                 f"{some(sorted(column_texts - row_texts))}; spell them alike and each once, "
                 "or, if they are two kinds of node, read their file with format='biadjacency'"
             )
-    by_columns = _only_counts(rows) and not _only_counts(columns, "V" if rows else "")
+    by_columns = only_counts(rows) and not only_counts(columns, "V" if rows else "")
     labels = (columns if by_columns else rows or columns) or range(first, first + shape[0])
     return MatrixNodes(_numbered(labels, first), np.arange(shape[0]), False)

@@ -83,6 +83,14 @@ def prefers_formulas(
     return cost < walking and cost + formulas.further_cost(network, by_node) < walking
 
 
+def _as_memory_allows(
+    by_formulas: Callable[[], Result], by_walking: Callable[[], Result]
+) -> Result:
+    with suppress(MemoryError):  # The walk is slower, but needs no tables by edge.
+        return by_formulas()
+    return by_walking()
+
+
 def quickest(
     network: Network,
     k: int,
@@ -93,8 +101,7 @@ def quickest(
 ) -> Result:
     """Do a job by formulas if they are cheaper and fit in memory, and else by the walk."""
     if prefers_formulas(network, k, by_node):
-        with suppress(MemoryError):  # The walk is slower, but needs no tables by edge.
-            return by_formulas()
+        return _as_memory_allows(by_formulas, by_walking)
     return by_walking()
 
 
@@ -120,10 +127,10 @@ def count_all_by_formulas(
         return [(plain.formula_patterns(like.k), plain.count_each(networks, like.k, runner))]
 
     def count_one(network: Network) -> tuple[Patterns, Array]:
-        try:
-            census = formulas.totals(network, like.k, runner, Budget())
-        except MemoryError:
-            census = count_by_walking(network, like.k, runner, Budget())
+        census = _as_memory_allows(
+            lambda: formulas.totals(network, like.k, runner, Budget()),
+            lambda: count_by_walking(network, like.k, runner, Budget()),
+        )
         return census.patterns, census.values[None]
 
     return map(count_one, networks)

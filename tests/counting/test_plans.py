@@ -5,38 +5,27 @@ import naive
 import networkx as nx
 import numpy as np
 import pytest
+from agreement import assert_formulas_equal_the_walk, census_by
 from graphs import awkward_graphs, network, small_graphs
 from hypothesis import given
 
 import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.counting import methods
-from nx_motifs.counting.by_node import assemble
-from nx_motifs.counting.census import Census
 from nx_motifs.counting.plans import count as planned
 from nx_motifs.counting.plans.derive import derive_plan
 from nx_motifs.counting.plans.plan import save_plan
-from nx_motifs.counting.walk.count import count_by_walking
-from nx_motifs.counting.walk.credit import credits_by_walking
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import ensemble
 
 
-def census(G, k=6, method=planned.count_by_plan):
-    return Census(*method(as_network(G), k, Runner(), Budget()))
+def census(G):
+    return census_by(planned.count_by_plan, as_network(G), 6)
 
 
 def assert_equal_to_the_walk(G, k=6):
-    assert census(G, k) == census(G, k, count_by_walking)
-    arrays = as_network(G)
-    for orbits in (False, True):
-        walked, solved = (
-            assemble(arrays, method(arrays, k, orbits, Runner(), Budget()), orbits)
-            for method in (credits_by_walking, planned.credits_by_plan)
-        )
-        assert walked.columns == solved.columns
-        assert (walked.matrix != solved.matrix).nnz == 0
+    assert_formulas_equal_the_walk(planned.count_by_plan, planned.credits_by_plan, as_network(G), k)
 
 
 @given(small_graphs(directed=False, most=16))

@@ -5,6 +5,7 @@ import naive
 import networkx as nx
 import numpy as np
 import pytest
+from agreement import assert_formulas_equal_the_walk, census_by
 from graphs import data_file, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
@@ -12,30 +13,20 @@ from hypothesis import strategies as st
 import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.counting import methods
-from nx_motifs.counting.by_node import assemble
-from nx_motifs.counting.census import Census
 from nx_motifs.counting.typed import count as typed
 from nx_motifs.counting.typed import fives
 from nx_motifs.counting.walk.count import count_by_walking
-from nx_motifs.counting.walk.credit import credits_by_walking
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import ensemble
 
 
 def census(arrays, k, method=typed.count_by_types):
-    return Census(*method(arrays, k, Runner(), Budget()))
+    return census_by(method, arrays, k)
 
 
 def assert_equal_to_the_walk(arrays, k):
-    assert census(arrays, k) == census(arrays, k, count_by_walking)
-    for orbits in (False, True):
-        walked, solved = (
-            assemble(arrays, method(arrays, k, orbits, Runner(), Budget()), orbits)
-            for method in (credits_by_walking, typed.credits_by_types)
-        )
-        assert walked.columns == solved.columns
-        assert (walked.matrix != solved.matrix).nnz == 0
+    assert_formulas_equal_the_walk(typed.count_by_types, typed.credits_by_types, arrays, k)
 
 
 @given(

@@ -3,14 +3,13 @@ import csv
 import gzip
 import io
 import lzma
-import zipfile
 
 import networkx as nx
 import pytest
 from graphs import data_file
 from hypothesis import given
 from hypothesis import strategies as st
-from network_files import edges, read
+from network_files import edges, read, zipped
 
 from nx_motifs import read_network
 
@@ -24,12 +23,6 @@ CLEAN = [
 
 def table(delimiter="\t", above="", end="\n", cell=str, number=str):
     return above + "".join(delimiter.join([cell(u), cell(v), number(s)]) + end for u, v, s in CLEAN)
-
-
-def zipped(content):
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
-        archive.writestr("edges.txt", content)
-    return buffer.getvalue()
 
 
 def comma(number):

@@ -4,21 +4,13 @@ import io
 import lzma
 import pickle
 import tarfile
-import zipfile
 
 import networkx as nx
 import pytest
-from network_files import edges, read
+from network_files import edges, read, zipped
 
 from nx_motifs import read_gene_sets
 from nx_motifs.io import limits
-
-
-def zipped(*contents):
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for i, content in enumerate(contents):
-            archive.writestr(f"file{i}", content)
-    return buffer.getvalue()
 
 
 def tarred(content):

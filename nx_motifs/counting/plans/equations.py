@@ -35,8 +35,9 @@ def _shapes(size: int, rooted: bool) -> tuple[Array, list[tuple[Array, int]]]:
 
 def derive_equations(k: int, rooted: bool) -> tuple[list[Array], Equations]:
     """Return the shapes to count, smaller first, and the equations of patterns or of orbits."""
-    codes, largest = _shapes(k, rooted)
-    shapes = [shape for size in range(2, k + 1) for shape, _ in _shapes(size, rooted)[1]]
+    by_size = [_shapes(size, rooted) for size in range(2, k + 1)]
+    codes, largest = by_size[-1]
+    shapes = [shape for _, found in by_size for shape, _ in found]
     padded = np.array([np.pad(shape, (0, k - len(shape))) for shape in shapes])
     inversion = Inversion(make_layout(k, False, 2), padded, rooted)
     weights = inversion.induced_maps(np.eye(len(shapes), dtype=np.int64))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from nx_motifs.core.checks import check_int, listed, some
+from nx_motifs.core.labels import only_counts
 from nx_motifs.io.headers import (
     drop_titles,
     find_name,
@@ -88,8 +89,7 @@ def _refuse_nodes(rows: Rows, first: list[str]) -> None:
 def _refuse_row_numbers(rows: Rows) -> None:
     """Refuse a first column that counts the rows, beside two columns of the same names."""
     body = rows.sample
-    numbers = [row.cells[0] for row in body]
-    counts = any(numbers == [str(i + first) for i in range(len(body))] for first in (0, 1))
+    counts = only_counts([row.cells[0] for row in body])
     second = {row.cell(1) for row in body}
     third = {row.cell(2) for row in body}
     if counts and second & third and not any(map(is_number, second | third)):

@@ -106,12 +106,16 @@ def _check_rows(rows: Rows, blocks: list[Block], ends: list[int]) -> None:
             )
 
 
-def _check_widths(rows: Rows, blocks: list[Block], names: list[str]) -> None:
-    """Refuse a row with text beyond the usual columns, since a name may have been split."""
+def _commonest_width(blocks: list[Block]) -> int:
     counts: Counter[int] = Counter()
     for block in blocks:
         counts.update(dict(enumerate(np.bincount(block.widths()).tolist())))
-    width = len(names) or max(counts, key=lambda width: (counts[width], width), default=0)
+    return max(counts, key=lambda width: (counts[width], width), default=0)
+
+
+def _check_widths(rows: Rows, blocks: list[Block], names: list[str]) -> None:
+    """Refuse a row with text beyond the usual columns, since a name may have been split."""
+    width = len(names) or _commonest_width(blocks)
 
     def is_extra(cell: str) -> bool:
         return bool(cell) and (bool(names) or not is_number(cell))

@@ -145,10 +145,9 @@ def find_layout(rows: Rows, header: bool | None) -> Layout:
     """Return how a table that has rows is laid out, on the assumption that it is a matrix."""
     titles, head, body = _split_off_head(rows, header)
     firsts = [row.cells[0] for row in body]
-    if share([not is_value(cell) for cell in firsts]) > 0.5 and head is None:
-        return Layout(titles, head, body, labelled=True)
     if head is None:
-        return Layout(titles, head, body, labelled=False)
+        are_words = share([not is_value(cell) for cell in firsts]) > 0.5
+        return Layout(titles, head, body, labelled=are_words)
     match = _labels_match(head, body, rows.is_whole)
     width = max((len(row.cells) for row in body), default=0)
     is_square = rows.is_whole and len(head.cells) == len(body) == width
