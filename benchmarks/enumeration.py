@@ -165,9 +165,9 @@ def scaling():
         count.count_by_walking(as_network(load("dolphins")), 7, Runner(2, False), Budget())
         alone, _ = best(lambda: count.count_by_walking(network, k, runner, Budget()), 1)
         layout = network.palette.layout(k)
-        job = count.make_job(
-            build_graph(network.edges, layout.reverse, True)[0], layout, Runner(100), Budget()
-        )
+        graph, _ = build_graph(network.edges, layout.reverse, True)
+        triangles = count.find_triangles(graph, layout, Budget(), runner)
+        job = count.make_job(graph, layout, Runner(100), Budget(), triangles)
         sums, clocks, times, merging, sent = Sums(layout, Budget()), [0.0] * 100, [], 0, 0
         for task in remote_tasks(job.plan.parts, 100):
             seconds, results = best(

@@ -24,6 +24,7 @@ def _jobs() -> dict[str, list[Callable[[], Any]]]:
         ],
         "the walk": [
             lambda: nx_motifs.census(G, 7),
+            lambda: nx_motifs.census(nx.complete_graph(8), 7),
             lambda: repr(nx_motifs.census(G, 2, node_color="club")),
         ],
         "profiles and instances": [

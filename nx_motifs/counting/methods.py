@@ -18,11 +18,11 @@ from nx_motifs.counting.formulas.credit import credits_by_formulas
 from nx_motifs.counting.plans import count as planned
 from nx_motifs.counting.plans.plan import PLANNED_SIZES
 from nx_motifs.counting.sampling.count import Sampling, estimate
-from nx_motifs.counting.sampling.rand_esu import level_sizes
 from nx_motifs.counting.typed import count as typed
 from nx_motifs.counting.typed import fives
 from nx_motifs.counting.walk.count import count_by_walking
 from nx_motifs.counting.walk.credit import credits_by_walking
+from nx_motifs.counting.walk.plan import level_sizes
 from nx_motifs.kernels.graph import build_graph, degrees
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import Budget

@@ -42,6 +42,10 @@ class Budget:
     def __reduce__(self) -> tuple[Any, ...]:
         return Budget, (self._given,)  # Each worker of a cluster has the whole budget.
 
+    def unused(self) -> "Budget":
+        """Return a budget of the same size, of which nothing is taken."""
+        return Budget(self._given)
+
     def allows(self, size: int) -> bool:
         """Tell whether the whole budget is at least `size`."""
         if self._limit is None:

@@ -13,10 +13,8 @@ from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.counting.findings import exact_sums
 from nx_motifs.counting.methods import count_all_by_formulas, count_or_estimate, prefers_formulas
-from nx_motifs.counting.walk.tables import CountTables, Found
-from nx_motifs.kernels.graph import build_graph
+from nx_motifs.counting.walk.series import Series
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.walk.esu import Share, make_walk
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import InlineRunner, Runner
@@ -28,7 +26,6 @@ from nx_motifs.significance.rewiring.triads import NearMiss, miss_report
 _BATCHES = 24
 _LARGEST_BATCH = 64
 _BATCH_CELLS = 1 << 20
-_SPARE_PATTERNS = 1 << 17  # kept beyond a few times the rows, before a thread starts afresh
 
 
 class Moments(NamedTuple):
@@ -132,22 +129,10 @@ class Ensemble:
     def _walk_one(
         self, network: Network, others: Sightings, control: Control
     ) -> tuple[Array, float]:
-        """Count one graph. The rows are the first patterns of the thread's tables."""
-        layout = self.rows.layout
-        thread = self._threads
+        if not hasattr(self._threads, "series"):
+            self._threads.series = Series(self.rows, self.max_degree, self.budget, self.workers)
+        parts = self._threads.series.count(network, control)
         n = len(self.rows)
-        graph, _ = build_graph(network.edges, layout.reverse, merge=True)
-        if not hasattr(thread, "tables"):
-            whole = graph._replace(colors=network.edges.colors)  # Others may have fewer twins.
-            thread.tables = CountTables(
-                whole, layout, self.budget, self.workers, max_degree=self.max_degree
-            )
-            thread.tables.begin_with(self.rows.index)
-        walk = make_walk(graph, layout, Share())
-        parts = list(thread.tables.walk(graph, walk, control))
-        parts.append(Found(thread.tables.cache.patterns, thread.tables.take_counts()))
-        if len(parts[-1].values) > 4 * n + _SPARE_PATTERNS:
-            thread.tables.hand_over()
         rowless = [(part, n + np.flatnonzero(part.values[n:] > 0)) for part in parts]
         if any(len(rows) for _, rows in rowless):
             others.add_graph(*((p.patterns.rows[rows], p.values[rows]) for p, rows in rowless))

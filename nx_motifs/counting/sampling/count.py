@@ -6,8 +6,9 @@ from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.sampling.edges import EdgeSampler
-from nx_motifs.counting.sampling.rand_esu import RandEsu, level_sizes
+from nx_motifs.counting.sampling.rand_esu import RandEsu
 from nx_motifs.counting.walk.merging import Sums
+from nx_motifs.counting.walk.plan import level_sizes
 from nx_motifs.counting.walk.tables import Found
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array

@@ -6,28 +6,16 @@ import numpy as np
 
 from nx_motifs.counting.walk.classify import classify
 from nx_motifs.counting.walk.listing import list_batches
-from nx_motifs.counting.walk.plan import branches
-from nx_motifs.counting.walk.tables import CountTables, Found
+from nx_motifs.counting.walk.pairs import PairTables
+from nx_motifs.counting.walk.tables import Found
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.walk.esu import Share, Walk, make_walk
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 
-_PILOT_BRANCHES = 10_000
 _AFFORDABLE_BRANCHES = 1e6
 _ENOUGH_PREFIXES = 1000
-
-
-def level_sizes(graph: Graph, layout: Layout, control: Control) -> list[float]:
-    """Estimate the number of occurrences of each size up to k. Small numbers are exact."""
-    sizes = [1.0, len(graph.colors), len(graph.targets) / 2]
-    chances = np.ones(layout.k)
-    for size in range(3, layout.k + 1):
-        if size > 3:
-            chances[size - 2] = min(1, _PILOT_BRANCHES / max(sizes[-1] * chances.prod(), 1))
-        sizes.append(branches(graph, layout, size, control, chances) / chances.prod())
-    return sizes
 
 
 class RandEsu:
@@ -76,10 +64,10 @@ class RandEsu:
         """Return each pattern's sampled count, and the sum of its independent units' squares."""
         graph, layout = self.graph, self.layout
         if self._in_bulk:
-            tables = CountTables(graph, layout, Budget(), 1, sampled=True)
+            tables = PairTables(graph, layout, Budget(), 1, sampled=True)
             return [
                 *tables.walk(graph, self._walk(part, layout.k - 2), control),
-                tables.hand_over(),
+                tables.hand_over(control),
             ]
         found: list[Found] = []
         held: tuple[Array, Array] | None = None  # the last unit, which may go on in the next batch

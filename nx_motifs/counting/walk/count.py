@@ -1,6 +1,7 @@
 """The exact census by walking the graph."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +11,15 @@ from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.walk.classify import classify, codes_of_sets, edge_sets
 from nx_motifs.counting.walk.merging import Sums
+from nx_motifs.counting.walk.pairs import PairTables
 from nx_motifs.counting.walk.plan import Plan, plan_walk
-from nx_motifs.counting.walk.tables import CountTables, Found, Tables
+from nx_motifs.counting.walk.tables import Found, Tables
+from nx_motifs.counting.walk.triples import TripleTables, Unfit, find_triangles, suits_triples
 from nx_motifs.kernels.graph import Graph, build_graph
-from nx_motifs.kernels.layout import Layout
+from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.table import filled
 from nx_motifs.kernels.walk.esu import make_walk
+from nx_motifs.kernels.walk.triangles import Triangles
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
@@ -29,12 +33,16 @@ class Job(NamedTuple):
     plan: Plan
     budget: Budget
     workers: int
+    triangles: Triangles | None  # if three nodes are tallied, and not two
 
 
-def make_job(graph: Graph, layout: Layout, runner: Runner, budget: Budget) -> Job:
+def make_job(
+    graph: Graph, layout: Layout, runner: Runner, budget: Budget, triangles: Triangles | None = None
+) -> Job:
     """Plan a walk."""
-    plan = plan_walk(graph, layout, runner.workers, runner)
-    return Job(graph, layout, plan, budget, 1 if runner.remote else min(runner.workers, plan.parts))
+    plan = plan_walk(graph, layout, runner.workers, runner, 2 if triangles is None else 3)
+    workers = 1 if runner.remote else min(runner.workers, plan.parts)
+    return Job(graph, layout, plan, budget, workers, triangles)
 
 
 def walk_parts(job: Job, tables: Tables, parts: Iterable[int], control: Control) -> Iterator[Found]:
@@ -44,14 +52,35 @@ def walk_parts(job: Job, tables: Tables, parts: Iterable[int], control: Control)
             job.graph, make_walk(job.graph, job.layout, job.plan.share(part)), control
         )
         control.check()
-    yield tables.hand_over()
+    yield tables.hand_over(control)
 
 
 def count_parts(job: Job, parts: Iterable[int], control: Control) -> Iterator[Found]:
     """Count the patterns of some parts."""
-    return walk_parts(
-        job, CountTables(job.graph, job.layout, job.budget, job.workers), parts, control
+    setting = job.graph, job.layout, job.budget, job.workers
+    tables = (
+        PairTables(*setting) if job.triangles is None else TripleTables(*setting, job.triangles)
     )
+    return walk_parts(job, tables, parts, control)
+
+
+def _count_job(job: Job, runner: Runner) -> tuple[Array, Array]:
+    sums = Sums(job.layout, job.budget)
+    runner.begin(f"census, k = {job.layout.k}", job.plan.parts)
+    runner.share(count_parts, job, job.plan.parts, sums.add)
+    return sums.result()
+
+
+def _count_graph(
+    graph: Graph, layout: Layout, runner: Runner, budget: Budget
+) -> tuple[Array, Array]:
+    suits = suits_triples(graph, layout, runner)
+    if suits and (triangles := find_triangles(graph, layout, budget, runner)):
+        attempt = budget.unused()
+        attempt.take(triangles.corners.nbytes)
+        with suppress(Unfit):
+            return _count_job(make_job(graph, layout, runner, attempt, triangles), runner)
+    return _count_job(make_job(graph, layout, runner, budget), runner)
 
 
 def count_by_walking(network: Network, k: int, runner: Runner, budget: Budget) -> Counts:
@@ -61,9 +90,5 @@ def count_by_walking(network: Network, k: int, runner: Runner, budget: Budget) -
     if k == 2:
         table, rows = classify(layout, codes_of_sets(graph, layout, edge_sets(graph)))
         return Counts(Patterns(k, network.palette, filled(table)), np.bincount(rows))
-    job = make_job(graph, layout, runner, budget)
-    sums = Sums(layout, budget)
-    runner.begin(f"census, k = {k}", job.plan.parts)
-    runner.share(count_parts, job, job.plan.parts, sums.add)
-    codes, counts = sums.result()
+    codes, counts = _count_graph(graph, layout, runner, budget)
     return Counts(Patterns(k, network.palette, codes), counts)

@@ -41,8 +41,24 @@ def branches(
     return int(total[0])
 
 
-def plan_walk(graph: Graph, layout: Layout, workers: int, control: Control) -> Plan:
-    """Deal out the first level that has many branches.
+def level_sizes(graph: Graph, layout: Layout, control: Control, pilot: int = 10_000) -> list[float]:
+    """Estimate the number of occurrences of each size up to k, from `pilot` branches of each level.
+
+    Small numbers are exact.
+    """
+    sizes = [1.0, len(graph.colors), len(graph.targets) / 2]
+    chances = np.ones(layout.k)
+    for size in range(3, layout.k + 1):
+        if size > 3:
+            chances[size - 2] = min(1, pilot / max(sizes[-1] * chances.prod(), 1))
+        sizes.append(branches(graph, layout, size, control, chances) / chances.prod())
+    return sizes
+
+
+def plan_walk(
+    graph: Graph, layout: Layout, workers: int, control: Control, tallied: int = 2
+) -> Plan:
+    """Deal out the first level that has many branches, above the nodes that are `tallied`.
 
     Every part walks the levels above it again, so there are only as many parts as keep that cheap.
     The costs are rough nanoseconds, and affect nothing but speed.
@@ -50,8 +66,9 @@ def plan_walk(graph: Graph, layout: Layout, workers: int, control: Control) -> P
     k = layout.k
     rows = degrees(graph).astype(float)
     sizes = [1.0, len(rows), len(graph.targets) / 2, rows @ (rows - 1) / 2]  # the last, nearly
-    split = min(1, k - 3)
-    while split < k - 3 and sizes[split + 1] < _ENOUGH_BRANCHES:
+    last = k - tallied - 1
+    split = min(1, last)
+    while split < last and sizes[split + 1] < _ENOUGH_BRANCHES:
         split += 1
         if len(sizes) == split + 1:
             sizes.append(branches(graph, layout, split + 1, control))

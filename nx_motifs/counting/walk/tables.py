@@ -10,16 +10,13 @@ from nx_motifs.kernels import table as tables
 from nx_motifs.kernels.graph import Graph, degrees
 from nx_motifs.kernels.hashing import ENTRY, move_entries
 from nx_motifs.kernels.layout import Array, Layout
-from nx_motifs.kernels.walk.cache import MOST_LABELS, MOST_SHAPES, make_cache
-from nx_motifs.kernels.walk.count import SPREAD, count_patterns, make_counting
+from nx_motifs.kernels.walk.cache import make_cache, most_labels, most_shapes
 from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, Walk
-from nx_motifs.kernels.walk.shortcuts import BLOCK_BYTES, make_shortcuts
 from nx_motifs.kernels.walk.tally import Tally, make_tally
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 
 _MOST_ENTRIES = 1 << 24
-_MOST_BLOCKS = 4096
 _BYTES_PER_ENTRY = 160  # of a budget: the entry, its pattern, their growth, and the merged result
 
 
@@ -42,14 +39,21 @@ class Tables:
     _known: tables.Table | None = None
 
     def __init__(
-        self, layout: Layout, budget: Budget, workers: int, with_places: bool = False
+        self,
+        layout: Layout,
+        budget: Budget,
+        workers: int,
+        with_places: bool = False,
+        *,
+        tallied: int = 2,
     ) -> None:
         self.layout, self.budget, self.workers = layout, budget, workers
+        self.tallied = tallied
         self._with_places, self._held = with_places, 0
         self._start_afresh()
 
     def _start_afresh(self) -> None:
-        self.cache = make_cache(self.layout, self._with_places)
+        self.cache = make_cache(self.layout, self.tallied, self._with_places)
         if self._known is not None:
             room = len(self._known.rows) + len(self.cache.patterns.rows)
             self.cache = self.cache._replace(patterns=tables.resized(self._known, room))
@@ -106,37 +110,40 @@ class Tables:
         self._take(-tables.table_bytes(table))
         return larger
 
-    def is_spent(self, room_needed: int = 0) -> bool:
-        """Tell whether the cache should be emptied, and not grow, to take so many more keys."""
+    def is_spent(self, keys: int, labels: int) -> bool:
+        """Tell whether the cache should be emptied, and not grow, to take more keys and labels."""
         cache = self.cache
         used = int(self.cache.state["used"][0])
-        if (
-            cache.shapes.used[0] + 2 > MOST_SHAPES
-            or cache.labels.used[0] + room_needed > MOST_LABELS
-        ):
-            return used > 0
-        if not used or 2 * (used + room_needed) <= len(cache.entries):
+        if cache.shapes.used[0] + 2 > most_shapes(cache):
+            return True
+        if cache.labels.used[0] and cache.labels.used[0] + labels > most_labels(cache):
+            return True
+        if not used or 2 * (used + keys) <= len(cache.entries):
             return False
         size = grown(len(cache.entries), 0)
         return size > _MOST_ENTRIES or not self.budget.allows(
             _BYTES_PER_ENTRY * size * self.workers
         )
 
-    def _make_room(self, room_needed: int) -> None:
+    def _make_room(self, keys: int, labels: int) -> None:
         cache = self.cache
-        keys = int(cache.state["used"][0]) + room_needed
-        if 2 * keys > len(cache.entries):
-            entries, places = self._larger_entries(cache.entries, cache.places, keys)
+        all_keys = int(cache.state["used"][0]) + keys
+        if 2 * all_keys > len(cache.entries):
+            entries, places = self._larger_entries(cache.entries, cache.places, all_keys)
             cache = cache._replace(entries=entries, places=places)
         self.cache = cache._replace(
-            shapes=self._larger_table(cache.shapes, 2, MOST_SHAPES),
-            labels=self._larger_table(cache.labels, room_needed * cache.wide, MOST_LABELS),
-            patterns=self._larger_table(cache.patterns, room_needed),
+            shapes=self._larger_table(cache.shapes, 2, most_shapes(cache)),
+            labels=self._larger_table(cache.labels, labels * cache.wide, most_labels(cache)),
+            patterns=self._larger_table(cache.patterns, keys),
         )
         self._fit_values()
 
-    def hand_over(self) -> Found:
+    def _settle(self, control: Control) -> None:
+        """Finish what the subclass has put off."""
+
+    def hand_over(self, control: Control) -> Found:
         """Return all that was found, and start again with empty tables."""
+        self._settle(control)
         found = Found(self.cache.patterns, self._values())
         self._take(-self._held)
         self._start_afresh()
@@ -150,66 +157,7 @@ class Tables:
                 raise overflow_error()
             if status == FULL:
                 room_needed = int(walk.state["room_needed"][0])
-                if self.is_spent(room_needed):
-                    yield self.hand_over()
-                self._make_room(room_needed)
+                if self.is_spent(room_needed, room_needed):
+                    yield self.hand_over(control)
+                self._make_room(room_needed, room_needed)
             control.check()
-
-
-class CountTables(Tables):
-    """Tables that count patterns. With `sampled`, their values have a column of squares too."""
-
-    def __init__(
-        self,
-        graph: Graph,
-        layout: Layout,
-        budget: Budget,
-        workers: int,
-        *,
-        max_degree: int | None = None,
-        sampled: bool = False,
-    ) -> None:
-        super().__init__(layout, budget, workers)
-        self.work = make_counting(self._tally(graph, max_degree))
-        self._sampled = sampled
-
-    def _run(self, graph: Graph, walk: Walk) -> int:
-        self._fit_shortcuts()
-        if (room_needed := int(walk.state["room_needed"][0])) > len(self.work.queue):
-            self._take(self.work.queue.itemsize * room_needed)
-            self.work = self.work._replace(queue=np.zeros(2 * room_needed, self.work.queue.dtype))
-        return count_patterns(graph, self.layout, walk, self.cache, self.work)
-
-    def _fit_values(self) -> None:
-        size = len(self.cache.patterns.rows)
-        old = self.work
-        if size > len(old.counts):
-            self._take((8 + 24 * self._sampled) * (size - len(old.counts)))
-            counts, spread = np.zeros(size, np.int64), np.zeros(size * self._sampled, SPREAD)
-            counts[: len(old.counts)], spread[: len(old.spread)] = old.counts, old.spread
-            self.work = old._replace(counts=counts, spread=spread)
-
-    def _fit_shortcuts(self) -> None:
-        """Keep room for more blocks, within the budget. A sample needs every key queued."""
-        old = self.work.shortcuts
-        size = min(4 * max(len(old.labels), 16), _MOST_BLOCKS)
-        wanted = not self._sampled and 2 * old.used[0] > len(old.labels) < size
-        if wanted and self.budget.allows(16 * BLOCK_BYTES * size * self.workers):
-            self._take(BLOCK_BYTES * (size - len(old.labels)))
-            self.work = self.work._replace(shortcuts=make_shortcuts(size, old))
-
-    def take_counts(self) -> Array:
-        """Return the counts, and set them back to 0. The cache stays."""
-        counts = self.work.counts[: self.cache.patterns.used[0]]
-        taken, counts[:] = counts.copy(), 0
-        return taken
-
-    def _values(self) -> Array:
-        used = int(self.cache.patterns.used[0])
-        old = self.work
-        self.work = old._replace(
-            shortcuts=make_shortcuts(1), counts=old.counts[:0], spread=old.spread[:0]
-        )
-        if self._sampled:
-            return np.column_stack([old.counts[:used], old.spread["squares"][:used]])
-        return old.counts[:used]

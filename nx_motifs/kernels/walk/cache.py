@@ -1,14 +1,15 @@
-"""Which pattern a prefix and two more nodes make, with few canonical forms.
+"""Which pattern a prefix and two or three more nodes make, with few canonical forms.
 
 The prefix is put in canonical order first, so that the many orders in which a walk meets one shape
-share their entries. A *key* is one word: the shape's number, a *label* for each of the two nodes,
-and the link between them. A label is the node's mask in the shape's order; where such masks are too
-wide for a word, it is a number given to the pair of shape and mask instead.
+share their entries. A *key* is one word: the shape's number, a *label* for each of the nodes that
+are tallied, and the links between them. A label is the node's mask in the shape's order; where such
+masks are too wide for a word, it is a number given to the pair of shape and mask instead.
 
 This is QuateXelero's quaternary tree, flattened. It holds no counts, so it can be emptied at any
 pause, and it serves one random graph after another.
 """
 
+from math import comb
 from typing import NamedTuple
 
 import numpy as np
@@ -29,8 +30,10 @@ from nx_motifs.kernels.layout import (
 from nx_motifs.kernels.table import Table, intern, make_table, room
 from nx_motifs.kernels.walk.esu import Walk
 
-MOST_SHAPES = 1 << 22
-MOST_LABELS = 1 << 25
+_KEY_BITS = 62  # One more is always set, so that no key is 0, and one is the caller's.
+_LEAST_SHAPE_BITS = 20
+_MOST_SHAPE_BITS = 22
+_MOST_LABEL_BITS = 25
 _STATE = record(
     "shape_number",  # of the open prefix's shape
     "order",  # each of that prefix's nodes' place in its shape
@@ -48,33 +51,56 @@ class Cache(NamedTuple):
     patterns: Table  # canonical codes
     places: Array  # by entry, if wanted: the place in the pattern of each position in the key
     form: Form
+    prefix: int  # how many nodes a shape has
     label_bits: int
+    shape_shift: int  # where in a key the shape's number begins
     wide: bool
     state: Array
 
 
-def make_cache(layout: Layout, with_places: bool = False, capacity: int = 1024) -> Cache:
+def key_bits(layout: Layout, tallied: int) -> tuple[int, bool]:
+    """Return the bits of a label, and whether masks are too wide to be labels themselves."""
+    bits = layout.color_bits + (layout.k - tallied) * layout.link_bits
+    spare = _KEY_BITS - comb(tallied, 2) * layout.link_bits
+    wide = tallied * bits + _LEAST_SHAPE_BITS > spare
+    return min(spare // tallied, _MOST_LABEL_BITS) if wide else bits, wide
+
+
+def make_cache(
+    layout: Layout, tallied: int, with_places: bool = False, capacity: int = 1024
+) -> Cache:
     """Return an empty cache. `with_places` also remembers each node's place in the pattern."""
-    bits = layout.color_bits + (layout.k - 2) * layout.link_bits
-    wide = (MOST_SHAPES << 2 * bits + layout.link_bits) > 1 << 63
+    label_bits, wide = key_bits(layout, tallied)
     return Cache(
-        np.zeros(2 * capacity, ENTRY),
-        make_table(code_words(layout, layout.k - 2), 3, capacity // 4),
-        make_table(2, 0, capacity if wide else 1),
-        make_table(code_words(layout), 0, capacity),
-        np.zeros(2 * capacity * with_places, np.int64),
-        make_form(),
-        MOST_LABELS.bit_length() - 1 if wide else bits,
-        wide,
-        np.zeros(1, _STATE),
+        entries=np.zeros(2 * capacity, ENTRY),
+        shapes=make_table(code_words(layout, layout.k - tallied), 3, capacity // 4),
+        labels=make_table(2, 0, capacity if wide else 1),
+        patterns=make_table(code_words(layout), 0, capacity),
+        places=np.zeros(2 * capacity * with_places, np.int64),
+        form=make_form(),
+        prefix=layout.k - tallied,
+        label_bits=label_bits,
+        shape_shift=tallied * label_bits + comb(tallied, 2) * layout.link_bits,
+        wide=wide,
+        state=np.zeros(1, _STATE),
     )
 
 
+def most_shapes(cache: Cache) -> int:
+    """Return how many shapes the keys can tell apart."""
+    return 1 << min(_MOST_SHAPE_BITS, _KEY_BITS - cache.shape_shift * (not cache.wide))
+
+
+def most_labels(cache: Cache) -> int:
+    """Return how many labels that are numbers the keys can tell apart."""
+    return 1 << (cache.label_bits if cache.wide else _MOST_LABEL_BITS)
+
+
 @step
-def has_room(cache: Cache, room_needed: int) -> bool:
-    """Tell whether a prefix that makes at most `room_needed` keys can be handled."""
+def has_room(cache: Cache, keys: int, labels: int) -> bool:
+    """Tell whether so many more keys and labels fit."""
     spare = min(len(cache.entries) // 2 - cache.state[0].used, room(cache.patterns))
-    return spare >= room_needed and (not cache.wide or room(cache.labels) >= room_needed)
+    return spare >= keys and (not cache.wide or room(cache.labels) >= labels)
 
 
 @step
@@ -94,7 +120,7 @@ def _pack_places(form: Form, size: int) -> int:
 @step
 def open_prefix(layout: Layout, cache: Cache, walk: Walk) -> None:
     """Find the shape of the walk's prefix; the keys that follow are about this prefix."""
-    form, shapes, size = cache.form, cache.shapes, layout.k - 2
+    form, shapes, size = cache.form, cache.shapes, cache.prefix
     for node in range(size):
         form.trial[node] = walk.levels[node].mask
     pack(layout, form.trial, size, form.code)
@@ -126,10 +152,10 @@ def label(layout: Layout, cache: Cache, mask: int) -> int:
 
 
 @step
-def key_base(layout: Layout, cache: Cache) -> int:
+def key_base(cache: Cache) -> int:
     """Return the part that all keys of the prefix share."""
     shape = 0 if cache.wide else cache.state[0].shape_number
-    return shape << 2 * cache.label_bits + layout.link_bits | -1 << 63
+    return shape << cache.shape_shift | -1 << 63
 
 
 @step
@@ -141,34 +167,47 @@ def make_key(layout: Layout, cache: Cache, base: int, first: int, second: int, l
 
 
 @step
-def _read_key(layout: Layout, cache: Cache, key: int) -> None:
-    """List the edges of the graph that a key spells. Those of the last shape are kept."""
-    form, size, ones = cache.form, layout.k - 2, (1 << cache.label_bits) - 1
-    link, rest = key & (1 << layout.link_bits) - 1, (key ^ -1 << 63) >> layout.link_bits
-    shape, first, second = (
-        rest >> 2 * cache.label_bits,
-        rest >> cache.label_bits & ones,
-        rest & ones,
-    )
-    if cache.wide:
-        labels = cache.labels.rows
-        shape, first, second = labels[first, 0], labels[first, 1], labels[second, 1]
-    listed = size if cache.state[0].listed == shape + 1 else 0
-    if not listed:
-        unpack(layout, cache.shapes.rows[shape], size, form.masks)
-        cache.state[0].listed = shape + 1
-    form.masks[size], form.masks[size + 1] = first, second | link << offset(layout, size)
-    read_edges(layout, form, listed, layout.k)
+def mask_of(cache: Cache, label: int) -> int:
+    """Return the mask, in its shape's order, that a label stands for."""
+    return cache.labels.rows[np.uint64(label), 1] if cache.wide else label
 
 
 @step
-def learn(layout: Layout, cache: Cache, key: int, slot: int) -> None:
-    """Fill an empty entry with a key and its pattern."""
+def shape_of(cache: Cache, key: int, label: int) -> int:
+    """Return the number of the shape of a key, of which `label` is one of the labels."""
+    if cache.wide:
+        return cache.labels.rows[np.uint64(label), 0]
+    return (key & (1 << _KEY_BITS) - 1) >> cache.shape_shift
+
+
+@step
+def learn_masks(layout: Layout, cache: Cache, shape: int, key: int, slot: int) -> None:
+    """Fill an empty entry with a key and its pattern: a shape, and the later masks of the form."""
     form = cache.form
-    _read_key(layout, cache, key)
+    listed = cache.prefix if cache.state[0].listed == shape + 1 else 0  # whose edges are kept
+    if not listed:
+        unpack(layout, cache.shapes.rows[shape], cache.prefix, form.masks)
+        cache.state[0].listed = shape + 1
+    read_edges(layout, form, listed, layout.k)
     canonize(layout, form, layout.k)
     pack(layout, form.best, layout.k, form.code)
     cache.entries[slot].key, cache.entries[slot].value = key, intern(cache.patterns, form.code)
     cache.state[0].used += 1
     if len(cache.places):
         cache.places[slot] = _pack_places(form, layout.k)
+
+
+@step
+def learn(layout: Layout, cache: Cache, key: int, slot: int) -> None:
+    """Fill an empty entry with a key of two labels, and its pattern."""
+    ones = (1 << cache.label_bits) - 1
+    link = key & (1 << layout.link_bits) - 1
+    first, second = (
+        key >> layout.link_bits + cache.label_bits & ones,
+        key >> layout.link_bits & ones,
+    )
+    cache.form.masks[cache.prefix] = mask_of(cache, first)
+    cache.form.masks[cache.prefix + 1] = mask_of(cache, second) | link << offset(
+        layout, cache.prefix
+    )
+    learn_masks(layout, cache, shape_of(cache, key, first), key, slot)

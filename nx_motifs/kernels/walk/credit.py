@@ -20,9 +20,9 @@ from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, PAUSED, Walk, advan
 from nx_motifs.kernels.walk.tally import (
     Tally,
     close_tally,
-    copy_weights,
     counted_once,
     open_tally,
+    pair_weights,
     scan,
 )
 
@@ -104,7 +104,7 @@ def _look_up(layout: Layout, cache: Cache, work: Crediting, kind: int, cell: int
     found = work.cells[np.uint64(cell)]
     kind_label, other_label = kinds[kind].label, kinds[cell >> layout.link_bits].label
     link = cell & (1 << layout.link_bits) - 1
-    key = make_key(layout, cache, key_base(layout, cache), kind_label, other_label, link)
+    key = make_key(layout, cache, key_base(cache), kind_label, other_label, link)
     slot = probe(cache.entries, key, home(cache.entries, key))
     if cache.entries[slot].key != key:
         learn(layout, cache, key, slot)
@@ -196,7 +196,7 @@ def _credit_copies(
     graph: Graph, layout: Layout, walk: Walk, cache: Cache, work: Crediting, count: int
 ) -> None:
     """Credit the occurrences that hold further copies of the prefix's last node."""
-    once, twice = copy_weights(graph, layout, walk)
+    once, twice = pair_weights(graph, walk)
     tally, last = work.tally, walk.levels[layout.k - 3].node
     for other in range(dead(layout) + 1, count + (twice != 0) if once else 0):
         cell = other << layout.link_bits | link_from(layout, tally.kinds[other].mask, layout.k - 3)

@@ -1,4 +1,4 @@
-"""The last two nodes of an occurrence, tallied instead of enumerated.
+"""The last nodes of an occurrence, tallied instead of enumerated.
 
 Candidates with one mask are one *kind*. Kinds below `dead` are the outer nodes, by colour; those
 above it are the candidates. A *cell* is a kind and a link. Scanning the rows of one kind's nodes
@@ -56,30 +56,29 @@ def make_tally(layout: Layout, n: int, max_degree: int) -> Tally:
 
 
 @step
-def _fresh_candidates(layout: Layout, walk: Walk) -> tuple[int, int]:
+def _fresh_candidates(walk: Walk) -> tuple[int, int]:
     """Return the range of the candidates, without further copies of the prefix's last node."""
-    level = walk.levels[layout.k - 2]
-    again = walk.candidates[level.at] == walk.levels[layout.k - 3].node
+    size = walk.state[0].depth
+    level = walk.levels[np.uint64(size)]
+    again = walk.candidates[np.uint64(level.at)] == walk.levels[np.uint64(size - 1)].node
     return level.at + again, level.end
 
 
 @step
-def open_tally(
-    graph: Graph, layout: Layout, walk: Walk, cache: Cache, tally: Tally, queued: int, queue: int
+def sort_candidates(
+    graph: Graph, layout: Layout, walk: Walk, cache: Cache, tally: Tally, has_shape: bool
 ) -> int:
     """Sort the candidates into kinds, and return the number of all kinds.
 
-    If the cache or a `queue` of keys lacks room, mark the prefix as pending and return 0. The row
-    after the last kind describes further copies of the prefix's last node.
+    The prefix is opened in the cache too, if that `has_shape`: room for one more.
     """
     kinds = tally.kinds
     count = dead(layout) + 1
     # A narrow mask is its own slot, and a wide one is hashed.
-    factor = 1 << 64 - _LOOKUP_BITS if offset(layout, layout.k - 2) <= _LOOKUP_BITS else GOLDEN
-    has_shape = room(cache.shapes) >= 2
+    factor = 1 << 64 - _LOOKUP_BITS if offset(layout, cache.prefix) <= _LOOKUP_BITS else GOLDEN
     if has_shape:  # This comes first, so that its loads run while the candidates are sorted.
         open_prefix(layout, cache, walk)
-    begin, end = _fresh_candidates(layout, walk)
+    begin, end = _fresh_candidates(walk)
     for i in range(begin, end):
         node = walk.candidates[np.uint64(i)]
         mask = walk.masks[node]
@@ -93,23 +92,49 @@ def open_tally(
         tally.following[node] = kinds[kind].head
         kinds[kind].mask, kinds[kind].head = mask, node
         kinds[kind].members += graph.copies[node]
-    room_needed = (
-        count * (count + 2) // 2 + min(count * count << layout.link_bits, len(graph.targets)) + 2
-    )
-    walk.state[0].room_needed = room_needed = room_needed + queued
-    walk.state[0].pending = room_needed > queue or not (has_shape and has_room(cache, room_needed))
+    return count
+
+
+@step
+def has_copies(graph: Graph, walk: Walk) -> bool:
+    """Tell whether the prefix's last node stands for twins."""
+    return graph.copies[np.uint64(walk.levels[np.uint64(walk.state[0].depth - 1)].node)] > 1
+
+
+@step
+def label_kinds(
+    graph: Graph, layout: Layout, walk: Walk, cache: Cache, tally: Tally, count: int
+) -> None:
+    """Label the kinds. The row after them is for further copies of the prefix's last node."""
+    tally.kinds[np.uint64(count)].mask = walk.levels[np.uint64(cache.prefix - 1)].mask
+    for i in range(0 if cache.wide else dead(layout) + 1, count + has_copies(graph, walk)):
+        kind = tally.kinds[np.uint64(i)]
+        kind.label = label(layout, cache, kind.mask)
+
+
+@step
+def open_tally(
+    graph: Graph, layout: Layout, walk: Walk, cache: Cache, tally: Tally, queued: int, queue: int
+) -> int:
+    """Sort and label the candidates of a prefix of k - 2 nodes. Return the number of all kinds.
+
+    If the cache or a `queue` of keys lacks room, mark the prefix as pending and return 0.
+    """
+    has_shape = room(cache.shapes) >= 2
+    count = sort_candidates(graph, layout, walk, cache, tally, has_shape)
+    linked = min(count * count << layout.link_bits, len(graph.targets))
+    walk.state[0].room_needed = keys = count * (count + 2) // 2 + linked + 2 + queued
+    walk.state[0].pending = keys > queue or not (has_shape and has_room(cache, keys, keys))
     if walk.state[0].pending:
         return 0
-    kinds[np.uint64(count)].mask = walk.levels[np.uint64(layout.k - 3)].mask
-    for row in kinds[0 if cache.wide else dead(layout) + 1 : count + 1]:
-        row.label = label(layout, cache, row.mask)
+    label_kinds(graph, layout, walk, cache, tally, count)
     return count
 
 
 @step
 def close_tally(layout: Layout, walk: Walk) -> None:
     """Give the candidates back to the walk."""
-    begin, end = _fresh_candidates(layout, walk)
+    begin, end = _fresh_candidates(walk)
     for i in range(begin, end):
         walk.kinds[walk.candidates[np.uint64(i)]] = dead(layout)
 
@@ -137,12 +162,23 @@ def counted_once(layout: Layout, kind: int, other: int, link: int, pairs: int) -
 
 
 @step
-def copy_weights(graph: Graph, layout: Layout, walk: Walk) -> tuple[int, int]:
-    """Return the prefix's weight with one more copy of its last node, and with two more."""
-    last = walk.levels[layout.k - 3]
-    left = graph.copies[last.node] - last.copy_number
+def copy_weights(graph: Graph, walk: Walk) -> tuple[int, int, int]:
+    """Return the prefix's weight with one more copy of its last node, with two, and with three."""
+    size = walk.state[0].depth
+    last = walk.levels[np.uint64(size - 1)]
+    taken = last.copy_number
+    left = graph.copies[np.uint64(last.node)] - taken
     if left == 0:
-        return 0, 0
-    once = one_more(walk.levels[layout.k - 2].weight, left, last.copy_number + 1)
-    connected = last.copy_number < layout.k - 2  # Copies of the root alone are not.
-    return once, one_more(once, left - 1, last.copy_number + 2) if connected and left > 1 else 0
+        return 0, 0, 0
+    once = one_more(walk.levels[np.uint64(size)].weight, left, taken + 1)
+    twice = one_more(once, left - 1, taken + 2) if left > 1 else 0
+    return once, twice, one_more(twice, left - 2, taken + 3) if left > 2 else 0
+
+
+@step
+def pair_weights(graph: Graph, walk: Walk) -> tuple[int, int]:
+    """Return the first two `copy_weights`, where two nodes are tallied."""
+    once, twice, _ = copy_weights(graph, walk)
+    size = walk.state[0].depth
+    connected = walk.levels[np.uint64(size - 1)].copy_number < size  # The root's copies are not.
+    return once, twice * connected

@@ -1,4 +1,4 @@
-"""The census: walk to each prefix of k - 2 nodes, and count the ways to finish it.
+"""The census from prefixes of k - 2 nodes, whose last two nodes are tallied.
 
 Keys wait in a short queue while their entries load, since most of a large cache is not near the
 processor. The queue is empty whenever the kernel returns.
@@ -28,9 +28,10 @@ from nx_motifs.kernels.walk.shortcuts import (
 from nx_motifs.kernels.walk.tally import (
     Tally,
     close_tally,
-    copy_weights,
     counted_once,
+    has_copies,
     open_tally,
+    pair_weights,
     scan,
 )
 
@@ -50,7 +51,7 @@ _KEY_EFFORT = 8
 
 
 class Counting(NamedTuple):
-    """What `count_patterns` needs beside the walk."""
+    """What `count_pairs` needs beside the walk."""
 
     tally: Tally
     shortcuts: Shortcuts
@@ -92,7 +93,7 @@ def _count(
     if known:
         return queued, signs | _add(work, np.uint64(known - 1), amount)
     item = work.queue[np.uint64(queued)]
-    item.key = make_key(layout, cache, key_base(layout, cache), mine.label, theirs.label, link)
+    item.key = make_key(layout, cache, key_base(cache), mine.label, theirs.label, link)
     item.amount, item.cell = amount, cell
     prefetch(cache.entries, home(cache.entries, item.key))
     return queued + (amount != 0), signs
@@ -178,7 +179,7 @@ def _count_copies(
     progress: tuple[int, int],
 ) -> tuple[int, int]:
     """Count the pairs that hold further copies of the prefix's last node."""
-    once, twice = copy_weights(graph, layout, walk)
+    once, twice = pair_weights(graph, walk)
     kinds = work.tally.kinds
     for other in range(dead(layout) + 1, count + 1 if once else 0):
         link = link_from(layout, kinds[other].mask, layout.k - 3)
@@ -190,16 +191,16 @@ def _count_copies(
 
 
 @step
-def _give_lanes(layout: Layout, cache: Cache, work: Counting, count: int) -> int:
-    """Give each kind its lane, and return the block."""
+def _give_lanes(layout: Layout, cache: Cache, work: Counting, end: int) -> int:
+    """Give each kind before `end` its lane, and return the block."""
     block = open_block(cache, work.shortcuts)
-    for row in work.tally.kinds[: count + 1]:
+    for row in work.tally.kinds[:end]:
         row.lane = lane_of(work.shortcuts, block, row.label) if block else NO_LANE
     return block
 
 
 @kernel
-def count_patterns(graph: Graph, layout: Layout, walk: Walk, cache: Cache, work: Counting) -> int:
+def count_pairs(graph: Graph, layout: Layout, walk: Walk, cache: Cache, work: Counting) -> int:
     """Add to `work.counts` for a while, and return why it stopped."""
     done = 0
     size = layout.k - 2
@@ -211,7 +212,7 @@ def count_patterns(graph: Graph, layout: Layout, walk: Walk, cache: Cache, work:
         if depth == size:
             count = open_tally(graph, layout, walk, cache, work.tally, progress[0], len(work.queue))
             if count:
-                block = _give_lanes(layout, cache, work, count)
+                block = _give_lanes(layout, cache, work, count + has_copies(graph, walk))
                 for kind in range(dead(layout) + 1, count):
                     progress, arcs = _count_kind(
                         graph, layout, walk, cache, work, kind, block, progress

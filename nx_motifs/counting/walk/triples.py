@@ -1,0 +1,192 @@
+"""One thread's tables for a walk that tallies its last three nodes.
+
+That is the quicker walk, but for the graphs that `suits_triples` or `find_triangles` turns away. It
+may also find on its way that it is `Unfit`. The walk that tallies two nodes serves in those cases.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from nx_motifs.core.codes import batches
+from nx_motifs.counting.findings import overflow_error
+from nx_motifs.counting.walk.plan import level_sizes
+from nx_motifs.counting.walk.tables import Found, Tables
+from nx_motifs.kernels.graph import Graph, degrees
+from nx_motifs.kernels.hashing import ENTRY
+from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.walk.cache import key_bits
+from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, Walk
+from nx_motifs.kernels.walk.induced import MOST_TERMS, count_terms, list_terms
+from nx_motifs.kernels.walk.sums import BYTES_PER_KEY, add_all, make_sums, take_all
+from nx_motifs.kernels.walk.triangles import CORNER, Triangles, list_triangles
+from nx_motifs.kernels.walk.triples import count_triples, make_triples
+from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.memory import Budget
+
+_MOST_SUMS = 1 << 18  # A larger table saves less than it costs in waiting for memory.
+_SUMS_AT_ONCE = 1 << 12
+_LEAST_LABEL_BITS = 16  # With fewer labels, the cache would be emptied again and again.
+_LEAST_REPEATS = 100
+_PILOT_BRANCHES = 500
+_MOST_CLOSED = 0.65  # the share of wedges that may be triangles, which are met one by one
+_SHARE_OF_BUDGET = 8  # Triangles, the sums and the queue may each have one part in so many.
+
+
+class Unfit(Exception):
+    """The sums of copies are too large, or too many. The counts themselves may still fit."""
+
+
+def _entropy(values: Array) -> float:
+    shares = np.bincount(values) / len(values)
+    return float(-shares @ np.log(shares, out=np.zeros(len(shares)), where=shares > 0))
+
+
+def suits_triples(graph: Graph, layout: Layout, control: Control) -> bool:
+    """Tell whether keys of three labels fit a word, and should repeat enough for sums to pay."""
+    k = layout.k
+    if k < 4 or not len(graph.targets):
+        return False
+    label_bits, wide = key_bits(layout, 3)
+    if wide and label_bits < _LEAST_LABEL_BITS:
+        return False
+    # About so many trees with colours and links on them are likely.
+    log_trees = 0.7 * (k - 3.5) + (k - 1) * _entropy(graph.links) + k * _entropy(graph.colors)
+    enough = _LEAST_REPEATS * np.exp(log_trees)
+    rows = degrees(graph).astype(float)
+    growth = max(rows @ (rows - 1) / rows.sum(), 1)  # That of later levels is seldom less.
+    if rows.sum() / 2 * growth ** (k - 2) >= enough:
+        return True
+    return level_sizes(graph, layout, control, _PILOT_BRANCHES)[k] >= enough
+
+
+def find_triangles(
+    graph: Graph, layout: Layout, budget: Budget, control: Control
+) -> Triangles | None:
+    """Return each node's triangles, unless there are too many to keep or to meet one by one."""
+    n = len(graph.colors)
+    marks = np.zeros(n, np.uint16)
+
+    def visit(triangles: Triangles) -> Triangles:
+        cursor = np.zeros(1, np.int64)
+        while cursor[0] < n:
+            list_triangles(graph, layout, triangles, marks, cursor)
+            control.check()
+        return triangles
+
+    sizes = visit(Triangles(np.zeros(n + 1, np.int64), np.zeros(0, CORNER))).offsets
+    corners = int(sizes.sum())
+    rows = degrees(graph).astype(float)
+    fits = budget.allows(_SHARE_OF_BUDGET * CORNER.itemsize * corners)
+    if not fits or corners > _MOST_CLOSED * (rows @ (rows - 1)) / 2:
+        return None
+    return visit(Triangles(sizes.cumsum() - sizes, np.empty(corners, CORNER)))
+
+
+class TripleTables(Tables):
+    """Tables that count patterns, in the graph whose triangles they were last given."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        layout: Layout,
+        budget: Budget,
+        workers: int,
+        triangles: Triangles,
+        *,
+        max_degree: int | None = None,
+    ) -> None:
+        super().__init__(layout, budget, workers, tallied=3)
+        self.work = make_triples(self._tally(graph, max_degree), triangles)
+        self._terms = np.empty(MOST_TERMS * _SUMS_AT_ONCE, ENTRY)
+        self._counts = np.zeros(0, np.int64)
+
+    def use(self, triangles: Triangles) -> None:
+        """Prepare for the walks of another graph."""
+        self.work = self.work._replace(triangles=triangles)
+
+    def _fit_values(self) -> None:
+        more = len(self.cache.patterns.rows) - len(self._counts)
+        if more > 0:
+            self._take(8 * more)
+            self._counts = np.concatenate([self._counts, np.zeros(more, np.int64)])
+
+    def _may_hold(self, size: int) -> bool:
+        return self.budget.allows(_SHARE_OF_BUDGET * size * self.workers)
+
+    def _take_sums(self) -> Array:
+        items = np.empty(int(self.work.sums.used[0]), ENTRY)
+        return items[: take_all(self.work.sums, items)]
+
+    def _grow_sums(self, capacity: int) -> None:
+        if not self._may_hold(BYTES_PER_KEY * capacity):
+            raise Unfit
+        self._take(BYTES_PER_KEY * (capacity - self.work.sums.capacity))
+        sums = make_sums(capacity)
+        add_all(sums, self._take_sums())
+        self.work = self.work._replace(sums=sums)
+
+    def _fit_queue(self) -> None:
+        size = 2 * int(self.work.state["queue_needed"][0])
+        if size > 2 * len(self.work.queue):
+            if not self._may_hold(ENTRY.itemsize * size):
+                raise Unfit
+            self._take(ENTRY.itemsize * (size - len(self.work.queue)))
+            self.work = self.work._replace(queue=np.zeros(size, ENTRY))
+
+    def _fit_sums(self, control: Control) -> None:
+        """Make room in sums that are half full: by growing, or by turning them into counts."""
+        sums = self.work.sums
+        larger = 4 * sums.capacity
+        if 2 * sums.used[0] <= sums.capacity:
+            return
+        if sums.capacity < _MOST_SUMS and self._may_hold(BYTES_PER_KEY * larger):
+            self._grow_sums(min(larger, _MOST_SUMS))
+        else:
+            self._settle(control)
+
+    def _settle(self, control: Control) -> None:
+        """Turn the sums into counts. The queue must be empty: terms cancel by whole prefixes."""
+        sums = self._take_sums()
+        for some in batches(len(sums), _SUMS_AT_ONCE):
+            made = list_terms(self.layout, self.cache, sums[some], self._terms)
+            add_all(self.work.sums, self._terms[:made])
+            control.check()
+        terms = self._take_sums()
+        cursor = np.zeros(1, np.int64)
+        while (status := count_terms(self.layout, self.cache, terms, cursor, self._counts)) != DONE:
+            if status == OVERFLOW:
+                raise overflow_error()
+            if status == FULL:
+                self._make_room(len(terms) - int(cursor[0]), 0)
+            control.check()
+
+    def walk(self, graph: Graph, walk: Walk, control: Control) -> Iterator[Found]:
+        """Finish a walk. Whenever the cache is as large as it may get, hand over its patterns."""
+        self._fit_values()
+        while (status := count_triples(graph, self.layout, walk, self.cache, self.work)) != DONE:
+            control.check()
+            if status == OVERFLOW:
+                raise Unfit
+            if self.work.state["queued"][0]:
+                self._grow_sums(2 * self.work.sums.capacity)
+            elif status == FULL:
+                labels = int(walk.state["room_needed"][0])
+                if self.is_spent(int(self.work.sums.used[0]), labels):
+                    yield self.hand_over(control)
+                self._fit_sums(control)
+                self._fit_queue()
+                self._make_room(0, labels)
+
+    def take_counts(self, control: Control) -> Array:
+        """Return the counts, and set them back to 0. The cache stays."""
+        self._settle(control)
+        counts = self._counts[: self.cache.patterns.used[0]]
+        taken, counts[:] = counts.copy(), 0
+        return taken
+
+    def _values(self) -> Array:
+        counts = self._counts[: self.cache.patterns.used[0]]
+        self._counts = np.zeros(0, np.int64)
+        self.work = make_triples(self.work.tally, self.work.triangles)
+        return counts
