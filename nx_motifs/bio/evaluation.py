@@ -15,13 +15,15 @@ from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import Shown
 from nx_motifs.counting.census import Census
-from nx_motifs.counting.sampling.count import Sampler, Sampling, make_sampler
+from nx_motifs.counting.sampling.count import Sampling, make_sampler
+from nx_motifs.counting.sampling.pool import Sampler
 from nx_motifs.counting.walk.classify import codes_of_sets, sum_by_pattern
 from nx_motifs.counting.walk.merging import Sums
 from nx_motifs.counting.walk.tables import Found
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array, Layout, unpack_all
 from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.forecast import CLUSTER, SMALLER_K
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
@@ -137,7 +139,8 @@ def evaluate_sample(
     """Score a sample, or `EVERYTHING`, batch by batch."""
     sampler, number = make_sampler(network, k, asked, runner)
     shared = sampler, np.argsort(number).astype(np.uint32), measures
-    found = runner.map_with_bar(f"evaluation, k = {k}", _score_part, shared, range(sampler.parts))
+    runner.begin(f"evaluation, k = {k}", sampler.parts, lambda: sampler.size)
+    found = runner.map_in_stage(_score_part, shared, range(sampler.parts))
     return _collect(network, k, measures, found)
 
 
@@ -221,7 +224,7 @@ def evaluate_motifs(
     k = check_k(k)
     cutoff = check_share("cutoff", cutoff)
     network = network_of(G)
-    with Runner(n_jobs, progress) as runner:
+    with Runner(n_jobs, progress, (SMALLER_K, CLUSTER)) as runner:
         measures = make_measures(network.nodes, k, complexes, modules, ontology, cutoff)
         if subgraphs is None:
             return evaluate_sample(network, k, EVERYTHING, measures, runner)

@@ -33,6 +33,7 @@ def _jobs() -> dict[str, list[Callable[[], Any]]]:
         ],
         "samples and evaluation": [
             lambda: nx_motifs.estimate_census(G, 4, fraction=0.5),
+            lambda: nx_motifs.estimate_census(G, 7, fraction=0.5),
             lambda: nx_motifs.estimate_census(G, 4, method="edge", n_samples=9),
             lambda: nx_motifs.evaluate_motifs(G, 3, complexes=[G]),
         ],

@@ -22,9 +22,13 @@ def _size(text: str) -> int:
 
 def census_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``census``."""
-    parser.add_argument(
-        "--fraction", type=float, help="estimate from this share of the occurrences"
+    either = parser.add_mutually_exclusive_group().add_argument
+    either(
+        "--error",
+        type=float,
+        help="estimate, to this relative standard error for all but rare patterns (0.1 is 10%%)",
     )
+    either("--fraction", type=float, help="estimate from this share of the occurrences")
     parser.add_argument(
         "--max-memory", type=_size, metavar="SIZE", help="for the tables, such as 4G"
     )
@@ -33,12 +37,13 @@ def census_options(parser: argparse.ArgumentParser) -> None:
 
 def census(args: argparse.Namespace, G: Any) -> Output:
     """Count the connected subgraphs of k nodes by pattern."""
-    if args.fraction is None:
-        counts = nx_motifs.census(G, args.k, max_memory=args.max_memory, **common_options(args, G))
+    if sampling := inputs.given(args, "error", "fraction"):
+        options = common_options(args, G)
+        counts = nx_motifs.estimate_census(G, args.k, seed=args.seed, **sampling, **options)
     else:
-        counts = nx_motifs.estimate_census(
-            G, args.k, fraction=args.fraction, seed=args.seed, **common_options(args, G)
-        )
-    total = counts.total if args.fraction is None else f"about {counts.total:.0f}"
+        counts = nx_motifs.census(G, args.k, max_memory=args.max_memory, **common_options(args, G))
+    total = f"about {counts.total:.0f}" if sampling else counts.total
     say(title := f"{total} occurrences of {len(counts)} patterns of {args.k} nodes")
+    for note in counts._notes():
+        say(note)
     return from_columns(title, counts._table(), plot=counts.plot)

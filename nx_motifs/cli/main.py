@@ -42,7 +42,7 @@ _ARGUMENTS = (
     "n_clusters"
 )
 _ARGUMENTS += (
-    "|batch|depth|eta|beta|motif|n_random|swaps_per_edge|rewiring|statistic|fraction|"
+    "|batch|depth|eta|beta|motif|n_random|swaps_per_edge|rewiring|statistic|fraction|error|"
     "interaction_type|cv|groups|strict|network|names|directed|node_color|exclude_evidence"
 )
 

@@ -9,7 +9,15 @@ from nx_motifs.cli import inputs
 from nx_motifs.cli.inputs import common_options, given, say
 from nx_motifs.cli.output import PICTURES, Output, Rows, from_columns, from_frame
 
-_NULL_OPTIONS = "n_random", "null_model", "swaps_per_edge", "rewiring", "statistic", "fraction"
+_NULL_OPTIONS = (
+    "n_random",
+    "null_model",
+    "swaps_per_edge",
+    "rewiring",
+    "statistic",
+    "error",
+    "fraction",
+)
 _SCORING_OPTIONS = *_NULL_OPTIONS, "groups", "strict"
 
 
@@ -43,6 +51,11 @@ def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: st
         "--statistic",
         choices=["concentration", "count"],
         help="of z-scores (default: concentration); verdicts are by count",
+    )
+    add(
+        "--error",
+        type=float,
+        help="sample where that is quicker, to this relative standard error (0.1 is 10%%)",
     )
     add("--fraction", type=float, help="estimate every census from this share of the occurrences")
     inputs.add_color_options(parser)

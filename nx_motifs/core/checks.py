@@ -12,6 +12,7 @@ import numpy as np
 
 MAX_K = 16
 _MOST_LISTED = 30
+_LEAST_ERROR = 1e-6
 Seed = int | np.random.Generator | random.Random | None
 
 
@@ -47,6 +48,16 @@ def check_share(name: str, value: Any) -> float:
     return float(value)
 
 
+def check_error(value: Any) -> float:
+    """Return a relative standard error."""
+    if not _LEAST_ERROR <= check_number("error", value) < 1:
+        raise ValueError(
+            f"error must be at least {_LEAST_ERROR:g} and below 1 (0.1 is 10%), not {value}; "
+            "without it, a census is exact"
+        )
+    return float(value)
+
+
 def check_choice(name: str, value: Any, choices: Collection[str]) -> str:
     """Return `value` if it is one of some strings."""
     if not isinstance(value, str) or value not in choices:
@@ -55,11 +66,12 @@ def check_choice(name: str, value: Any, choices: Collection[str]) -> str:
 
 
 def check_one_of(**arguments: Any) -> None:
-    """Insist that exactly one of two arguments is given."""
-    given = sum(value is not None for value in arguments.values())
-    if given != 1:
-        got = "both" if given else "neither"
-        raise ValueError(f"give exactly one of {' and '.join(arguments)}; got {got}")
+    """Insist that exactly one of some arguments is given."""
+    given = [name for name, value in arguments.items() if value is not None]
+    if len(given) != 1:
+        *others, last = arguments
+        got = "neither" if not given else "both " * (len(given) == 2) + " and ".join(given)
+        raise ValueError(f"give exactly one of {', '.join(others)} and {last}; got {got}")
 
 
 def check_seed(seed: Seed) -> int:

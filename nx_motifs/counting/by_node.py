@@ -16,8 +16,11 @@ from nx_motifs.counting.methods import credit, quickest
 from nx_motifs.counting.profile import Profile, fingerprint, node_index
 from nx_motifs.counting.walk.credit import credits_by_walking
 from nx_motifs.kernels.layout import Array
+from nx_motifs.runtime.forecast import CLUSTER, SMALLER_K
 from nx_motifs.runtime.memory import Budget, check_max_memory
 from nx_motifs.runtime.runner import Runner
+
+_CURES = SMALLER_K, CLUSTER
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -94,7 +97,9 @@ def subgraph_profile(
     >>> nx_motifs.subgraph_profile(nx.karate_club_graph(), 3)[0]
     {Motif('path3'): 119, Motif('triangle'): 18}
     """
-    return _profile(G, k, False, max_memory, (node_color, edge_color), Runner(n_jobs, progress))
+    return _profile(
+        G, k, False, max_memory, (node_color, edge_color), Runner(n_jobs, progress, _CURES)
+    )
 
 
 def orbit_profile(
@@ -117,7 +122,9 @@ def orbit_profile(
     >>> nx_motifs.orbit_profile(nx.path_graph(4), 3)[1]  # once an end, and once the middle
     {(Motif('path3'), 0): 1, (Motif('path3'), 1): 1}
     """
-    return _profile(G, k, True, max_memory, (node_color, edge_color), Runner(n_jobs, progress))
+    return _profile(
+        G, k, True, max_memory, (node_color, edge_color), Runner(n_jobs, progress, _CURES)
+    )
 
 
 def _orca_by_walking(network: Network, k: int, runner: Runner) -> Array:
@@ -165,12 +172,13 @@ def graphlet_degrees(
     network = as_network(G)
     if network.palette.directed:
         raise ValueError("graphlets are undirected; pass G.to_undirected(), or use orbit_profile")
-    with Runner(n_jobs, progress) as runner:
+    with Runner(n_jobs, progress, _CURES) as runner:
         counts = quickest(
             network,
             k,
             lambda: orbits_by_formulas(network, k, runner, Budget()),
             lambda: _orca_by_walking(network, k, runner),
+            runner,
             by_node=True,
         )
     return pd.DataFrame(counts, node_index(network.nodes), copy=False).rename_axis(columns="orbit")

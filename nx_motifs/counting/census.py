@@ -3,6 +3,8 @@
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from nx_motifs.core.checks import check_int, check_k
 from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.motif import Motif, PatternError
@@ -13,6 +15,7 @@ from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.methods import count
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import part_shown, plot_counts
+from nx_motifs.runtime.forecast import CLUSTER, ESTIMATE_CENSUS, SMALLER_K
 from nx_motifs.runtime.memory import check_max_memory
 from nx_motifs.runtime.runner import Runner
 
@@ -23,7 +26,7 @@ class Census(PatternMap[int]):
     A pattern may be given as a `Motif`, a name, a label, an id or a small networkx graph. One that
     does not occur reads 0; one of another size or direction is an error. An estimate holds floats.
     `to_pandas` has the columns ``id``, ``count``, ``concentration`` and, for an estimate,
-    ``stderr``.
+    ``stderr``, which is infinite where a count rests on too few sightings to tell its error.
     """
 
     _whole: "Census | None" = None  # what `select` took this from
@@ -79,6 +82,15 @@ class Census(PatternMap[int]):
         counts = self._values[rows]
         columns = {"count": counts, "concentration": counts / float(self._total_in_graph)}
         return columns if self._stderr is None else {**columns, "stderr": self._stderr[rows]}
+
+    def _notes(self) -> list[str]:
+        rough = 0 if self._stderr is None else int(np.isinf(self._stderr).sum())
+        if not rough:
+            return []
+        return [
+            f"{rough:,} of the counts rest on too few sightings to tell their error, so their "
+            "stderr is inf. A larger sample resolves more of them."
+        ]
 
     def _title(self) -> str:
         kind = "directed" if self.directed else "undirected"
@@ -140,7 +152,7 @@ def motif_census(
     """
     k = check_k(k)
     max_memory = check_max_memory(max_memory)
-    with Runner(n_jobs, progress) as runner:
+    with Runner(n_jobs, progress, (ESTIMATE_CENSUS, SMALLER_K, CLUSTER)) as runner:
         return Census(*count(as_network(G, node_color, edge_color), k, runner, max_memory))
 
 

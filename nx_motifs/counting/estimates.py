@@ -6,6 +6,7 @@ from typing import Any
 from nx_motifs.core.checks import (
     Seed,
     check_choice,
+    check_error,
     check_int,
     check_k,
     check_one_of,
@@ -14,8 +15,10 @@ from nx_motifs.core.checks import (
 )
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.census import Census
-from nx_motifs.counting.sampling.count import Sampling, estimate, make_sampler
+from nx_motifs.counting.methods import estimate_from_sample, estimate_to_error
+from nx_motifs.counting.sampling.count import Sampling, make_sampler
 from nx_motifs.counting.walk.listing import as_tuples, nodes_by_number
+from nx_motifs.runtime.forecast import CLUSTER, LARGER_ERROR, SMALLER_K, SMALLER_SAMPLE
 from nx_motifs.runtime.runner import Runner
 
 
@@ -33,6 +36,7 @@ def estimate_census(
     G: Any,
     k: int,
     *,
+    error: float | None = None,
     method: str = "rand_esu",
     fraction: float | None = None,
     n_samples: int | None = None,
@@ -42,12 +46,18 @@ def estimate_census(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Census:
-    """Estimate the census from a sample, without bias and with standard errors.
+    """Estimate the census from a sample, with standard errors.
+
+    Give one of `error`, `fraction` and `n_samples`. `error` is the easiest.
 
     Parameters
     ----------
     G, k, node_color, edge_color, n_jobs, progress
         As for `census`.
+    error : float, optional
+        The relative standard error wanted for each pattern with a concentration of 1e-4 or more:
+        0.1 is 10%. The methods and the size of the sample are then chosen for you. Where the exact
+        census is cheaper, that is taken, and every standard error is 0.
     method : {"rand_esu", "edge"}
         RAND-ESU sees each occurrence with the same probability. ``"edge"`` is mfinder's sampling,
         which grows an occurrence from a random edge, and corrects for its bias.
@@ -61,18 +71,29 @@ def estimate_census(
     Returns
     -------
     Census
-        Of floats, with a ``stderr`` column in its table. Patterns that were not seen read 0.
+        Of floats, with a ``stderr`` column in its table. That is infinite where a count rests on
+        too few sightings to tell its error. Patterns that were not seen read 0.
 
     Examples
     --------
-    >>> sample = nx_motifs.estimate_census(nx.karate_club_graph(), 5, fraction=0.5, seed=1)
-    >>> 11_000 < sample.total < 12_500  # of 11,740
+    >>> sample = nx_motifs.estimate_census(nx.les_miserables_graph(), 10, error=0.2, seed=1)
+    >>> 3e9 < sample.total < 5e9
     True
     """
     k = check_k(k)
-    asked = _check(method, fraction, n_samples, seed)
-    with Runner(n_jobs, progress) as runner:
-        return Census(*estimate(as_network(G, node_color, edge_color), k, asked, runner))
+    check_one_of(error=error, fraction=fraction, n_samples=n_samples)
+    if error is None:
+        asked = _check(method, fraction, n_samples, seed)
+        with Runner(n_jobs, progress, (SMALLER_SAMPLE, SMALLER_K, CLUSTER)) as runner:
+            network = as_network(G, node_color, edge_color)
+            return Census(*estimate_from_sample(network, k, asked, runner))
+    error = check_error(error)
+    if method != "rand_esu":
+        raise ValueError(f"error= picks the methods itself; drop method={method!r}")
+    stream = check_seed(seed)
+    with Runner(n_jobs, progress, (LARGER_ERROR, SMALLER_K, CLUSTER)) as runner:
+        network = as_network(G, node_color, edge_color)
+        return Census(*estimate_to_error(network, k, error, stream, runner))
 
 
 def sample_subgraphs(
@@ -88,7 +109,8 @@ def sample_subgraphs(
 ) -> Iterator[tuple[Hashable, ...]]:
     """Yield sampled occurrences, lazily, as tuples of nodes.
 
-    The arguments are those of `estimate_census`. RAND-ESU yields no occurrence twice, and with
+    The arguments are those of `estimate_census`, but for `error`.
+    RAND-ESU yields no occurrence twice, and with
     ``fraction=1`` it yields them all. ``"edge"`` draws with replacement and favours dense
     occurrences. One thread outruns any Python loop over the tuples, so `n_jobs` has no effect.
 

@@ -9,6 +9,8 @@ from contextlib import suppress
 from math import inf
 from typing import NamedTuple, TypeVar
 
+import numpy as np
+
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
@@ -18,9 +20,11 @@ from nx_motifs.counting.formulas.credit import credits_by_formulas
 from nx_motifs.counting.plans import count as planned
 from nx_motifs.counting.plans.plan import PLANNED_SIZES
 from nx_motifs.counting.sampling.count import Sampling, estimate
+from nx_motifs.counting.sampling.pool import Pool
+from nx_motifs.counting.sampling.precision import refine, relative_error
 from nx_motifs.counting.typed import count as typed
 from nx_motifs.counting.typed import fives
-from nx_motifs.counting.walk.count import count_by_walking
+from nx_motifs.counting.walk.count import cost_by_pilot, count_by_walking
 from nx_motifs.counting.walk.credit import credits_by_walking
 from nx_motifs.counting.walk.plan import level_sizes
 from nx_motifs.kernels.graph import build_graph, degrees
@@ -68,19 +72,32 @@ def walk_cost(network: Network, k: int, by_node: bool = False) -> float:
     return steps * {3: 50, 4: 50, 5: 25}.get(k, 5) * (4 if by_node else 1)
 
 
+def _cost_if_preferred(network: Network, k: int, by_node: bool, many: bool) -> float:
+    """Predict the formulas, if they are predicted to beat the walk. If not, return infinity."""
+    formulas = _formulas_for(network.palette, k)
+    cost = formulas.cost(network, k, by_node) + (0 if many else formulas.setup)
+    if cost == inf:
+        return inf
+    walking = _WALKING_AT_ALL + _WALKING_AN_EDGE * len(network.edges.links)
+    if cost <= walking or (formulas is _PLAIN and cost <= _QUICK):
+        return cost
+    walking += walk_cost(network, k, by_node)
+    if cost < walking:
+        cost += formulas.further_cost(network, by_node)
+    return cost if cost < walking else inf
+
+
 def prefers_formulas(
     network: Network, k: int, by_node: bool = False, *, many: bool = False
 ) -> bool:
     """Tell whether formulas can do a job, or `many` like it, and are predicted to beat the walk."""
-    formulas = _formulas_for(network.palette, k)
-    cost = formulas.cost(network, k, by_node) + (0 if many else formulas.setup)
-    if cost == inf:
-        return False
-    walking = _WALKING_AT_ALL + _WALKING_AN_EDGE * len(network.edges.links)
-    if cost <= walking or (formulas is _PLAIN and cost <= _QUICK):
-        return True
-    walking += walk_cost(network, k, by_node)
-    return cost < walking and cost + formulas.further_cost(network, by_node) < walking
+    return _cost_if_preferred(network, k, by_node, many) < inf
+
+
+def exact_cost(network: Network, k: int, runner: Runner) -> float:
+    """Predict the exact census, closely enough to weigh it against a sample."""
+    cost = _cost_if_preferred(network, k, by_node=False, many=True)
+    return cost if cost < inf else cost_by_pilot(network, k, runner)
 
 
 def _as_memory_allows(
@@ -96,11 +113,13 @@ def quickest(
     k: int,
     by_formulas: Callable[[], Result],
     by_walking: Callable[[], Result],
+    runner: Runner,
     *,
     by_node: bool = False,
 ) -> Result:
     """Do a job by formulas if they are cheaper and fit in memory, and else by the walk."""
-    if prefers_formulas(network, k, by_node):
+    if (cost := _cost_if_preferred(network, k, by_node, many=False)) < inf:
+        runner.expect(cost)
         return _as_memory_allows(by_formulas, by_walking)
     return by_walking()
 
@@ -113,6 +132,7 @@ def count(network: Network, k: int, runner: Runner, max_memory: int | None = Non
         k,
         lambda: formulas.totals(network, k, runner, Budget(max_memory)),
         lambda: count_by_walking(network, k, runner, Budget(max_memory)),
+        runner,
     )
 
 
@@ -136,13 +156,26 @@ def count_all_by_formulas(
     return map(count_one, networks)
 
 
-def count_or_estimate(
-    network: Network, k: int, fraction: float | None, seed: int, runner: Runner
-) -> Counts:
-    """Take the exact census or, with a `fraction`, RAND-ESU's estimate."""
-    if fraction is None:
-        return count(network, k, runner)
-    return estimate(network, k, Sampling("rand_esu", fraction, None, seed), runner)
+def exact_estimate(census: Counts) -> Counts:
+    """Return an exact census in the form of an estimate."""
+    return Counts(census.patterns, census.values.astype(float), np.zeros(len(census.values)))
+
+
+def estimate_from_sample(network: Network, k: int, asked: Sampling, runner: Runner) -> Counts:
+    """Estimate a census from a sample of some size. The whole of RAND-ESU's is the census."""
+    if asked.method == "rand_esu" and asked.fraction == 1:
+        return exact_estimate(count(network, k, runner))
+    return estimate(network, k, asked, runner)
+
+
+def estimate_to_error(network: Network, k: int, error: float, seed: int, runner: Runner) -> Counts:
+    """Sample until an error is reached, unless the exact census turns out to be cheaper."""
+    pool = Pool.of(network, k, seed, runner)
+    if not refine(pool, relative_error(error), exact_cost(network, k, runner)):
+        with suppress(OverflowError, MemoryError):
+            return exact_estimate(count(network, k, runner))
+        refine(pool, relative_error(error), inf)
+    return pool.estimate()
 
 
 def credit(
@@ -167,6 +200,7 @@ def credit(
         k,
         lambda: formulas.credits(network, k, orbits, runner, Budget(max_memory)),
         by_walking,
+        runner,
         by_node=True,
     )
 

@@ -46,10 +46,15 @@ def skip(state: int, words: int) -> int:
 
 
 @step
+def uniform(word: int) -> float:
+    """Turn a uniform word into a number above 0 and at most 1."""
+    return (shift_down(word, 11) + 1) / 2.0**53
+
+
+@step
 def failures(word: int, chance: float) -> int:
     """Turn a uniform word into the number of failed trials before a success."""
-    uniform = (shift_down(word, 11) + 1) / 2.0**53
-    return int(min(math.log(uniform) / math.log1p(-chance), 2.0**40))
+    return int(min(math.log(uniform(word)) / math.log1p(-chance), 2.0**40))
 
 
 @step

@@ -67,8 +67,13 @@ def part_shown(shown: int, count: int, what: str) -> str:
 
 def plot_counts(ax: Any, title: str, patterns: list[Sketch], counts: Any, errors: Any) -> Any:
     """Draw falling counts, on a log scale if they differ much. `errors` may be None."""
-    ax = _bars(ax, counts.astype(float), BLUE, errors)
-    labels = [f"{n:,}" if isinstance(n, int) else show_number(n) for n in counts.tolist()]
+    is_rough = np.zeros(len(counts), bool) if errors is None else np.isinf(errors)
+    bars = None if errors is None else np.where(is_rough, 0, errors)
+    ax = _bars(ax, counts.astype(float), BLUE, bars)
+    labels = [
+        (f"{n:,}" if isinstance(n, int) else show_number(n)) + ", error unknown" * rough
+        for n, rough in zip(counts.tolist(), is_rough.tolist(), strict=True)
+    ]
     ax.bar_label(ax.containers[-1], labels, padding=4, size=9)
     if len(counts) and counts[0] > 50 * counts[-1]:
         ax.set_xscale("log")

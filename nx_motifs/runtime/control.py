@@ -18,3 +18,8 @@ class Control:
             raise Cancelled
         if self._parent is not None:
             self._parent.check()
+
+    def spend(self, work: float) -> None:
+        """Report some work as done, in the unit of the caller's forecast."""
+        if self._parent is not None:
+            self._parent.spend(work)

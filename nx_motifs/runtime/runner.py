@@ -6,6 +6,7 @@ which runs for long. joblib is the only scheduler, so its active configuration d
 
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from copy import copy
 from functools import partial
 from typing import Any, Self
@@ -15,7 +16,7 @@ from nx_motifs.kernels.jit import COMPILER_LOCK
 from nx_motifs.runtime.cluster import map_on_cluster, remote_tasks
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.locks import wait_before_forks
-from nx_motifs.runtime.progress import Progress
+from nx_motifs.runtime.progress import Portion, Progress
 from nx_motifs.runtime.threads import map_on_threads
 
 wait_before_forks(COMPILER_LOCK)  # Any call may compile a kernel while another thread forks.
@@ -41,13 +42,16 @@ def _configured(n_jobs: int | None) -> tuple[Any, int]:
 
 
 class Runner(Control):
-    """The workers and the progress bar of one call. Use it in a ``with`` block."""
+    """The workers and the progress bar of one call. Use it in a ``with`` block.
 
-    def __init__(self, n_jobs: Any = None, progress: Any = None) -> None:
+    With `cures` to name, it announces a call that will take long.
+    """
+
+    def __init__(self, n_jobs: Any = None, progress: Any = None, cures: Sequence[str] = ()) -> None:
         super().__init__()
         if n_jobs is not None and check_int("n_jobs", n_jobs, -4096) == 0:
             raise ValueError("n_jobs must be a number of workers, or -1 for all cores, not 0")
-        self._progress = Progress(progress)
+        self._progress = Progress(progress, cures)
         self.workers = 1
         self._backend: Any = None
         if n_jobs != 1:
@@ -78,9 +82,42 @@ class Runner(Control):
         self.workers, self.remote = 1, False
         return self
 
-    def begin(self, label: str, total: float) -> None:
-        """Start the progress bar of a stage."""
-        self._progress.begin(label, total)
+    def begin(
+        self, label: str, total: float, work: Callable[[], float] | None = None, cost: float = 0
+    ) -> None:
+        """Start the progress bar of a stage, which has so many parts.
+
+        Its tasks may `spend` a finer unit, of which `work` gives the total. Other processes cannot
+        report that, so on a cluster the forecast is from its usual `cost`, in nanoseconds.
+        """
+        self._progress.begin(label, total, None if self.remote else work)
+        if self.remote and work and cost:
+            self.expect(cost * work())
+
+    def expect(self, cost: float) -> None:
+        """Announce work of so many predicted nanoseconds on one core, if that is long."""
+        self._progress.notice.consider(cost / 1e9 / self.workers)
+
+    @contextmanager
+    def repeating(self, times: float) -> Iterator[None]:
+        """Forecast the whole call as so many times what is done inside."""
+        self._progress.notice.repeats = times
+        try:
+            yield
+        finally:
+            self._progress.notice.repeats = 1
+
+    @contextmanager
+    def portion(self, parts: float, work: float) -> Iterator["Runner"]:
+        """Yield a runner for so many parts of the stage, which spend so much `work`."""
+        with copy(self) as other:
+            other._parent = self
+            other._progress = Portion(self._progress, parts, work)
+            yield other
+
+    def spend(self, work: float) -> None:
+        """Note some work for the forecast."""
+        self._progress.spend(work)
 
     def check(self) -> None:
         """Stop a task that is no longer wanted, and keep the bar's clock moving."""
@@ -112,6 +149,12 @@ class Runner(Control):
     ) -> Iterator[Any]:
         """Do as `map` does, with a bar that moves once for each task."""
         self.begin(label, len(tasks))
+        return self.map_in_stage(work, shared, tasks, local=local)
+
+    def map_in_stage(
+        self, work: Callable[..., Any], shared: Any, tasks: Sequence[Any], *, local: bool = False
+    ) -> Iterator[Any]:
+        """Do as `map` does, and move the bar that has begun once for each task."""
         for result in self.map(work, shared, tasks, local=local):
             yield result
             self.advance()

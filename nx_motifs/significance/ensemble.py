@@ -11,8 +11,8 @@ from nx_motifs.core.codes import batches
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.disjoint import MOST_DISJOINT
-from nx_motifs.counting.findings import exact_sums
-from nx_motifs.counting.methods import count_all_by_formulas, count_or_estimate, prefers_formulas
+from nx_motifs.counting.findings import Counts, exact_sums
+from nx_motifs.counting.methods import count, count_all_by_formulas, prefers_formulas
 from nx_motifs.counting.walk.series import Series
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
@@ -22,6 +22,7 @@ from nx_motifs.significance.family import Sightings
 from nx_motifs.significance.null_models import Maker, graph_seed, graph_seeds
 from nx_motifs.significance.rewiring.by_user import UserModel
 from nx_motifs.significance.rewiring.triads import NearMiss, miss_report
+from nx_motifs.significance.sampled import Estimator
 
 _BATCHES = 24
 _LARGEST_BATCH = 64
@@ -40,6 +41,7 @@ class Moments(NamedTuple):
     below: Array  # and at most
     occurring: Array  # by row alone: how many had the pattern
     frequent: Array  # and had it often enough for a motif
+    noise: Array  # the sum of the variances that sampling gave its counts
 
     def join(self, other: "Moments") -> "Moments":
         """Return the moments of both sets, by the update of Chan, Golub and LeVeque."""
@@ -54,6 +56,7 @@ class Moments(NamedTuple):
             self.below + other.below,
             self.occurring + other.occurring,
             self.frequent + other.frequent,
+            self.noise + other.noise,
         )
 
 
@@ -71,19 +74,23 @@ def both_statistics(counts: Array, totals: Array) -> Array:
 
 
 class Ensemble:
-    """The random graphs of one call. Each thread keeps its cache from graph to graph."""
+    """The random graphs of one call. Each thread keeps its cache from graph to graph.
+
+    `observed` has the statistics of the graph twice: the least that a random graph needs to be a
+    hit in the upper tail, and the most for the lower one.
+    """
 
     def __init__(
         self,
         maker: Maker,
         rows: Patterns,
         observed: Array,
-        fraction: float | None,
+        estimator: Estimator | None,
         seed: int,
         workers: int,
     ) -> None:
         self.maker, self.rows, self.observed = maker, rows, observed
-        self.fraction = fraction
+        self.estimator = estimator
         self.seed = seed
         self.workers = workers
         self.budget = Budget()
@@ -100,11 +107,15 @@ class Ensemble:
         self.__dict__ = {**state, "_threads": threading.local()}
 
     def _census_of_one(
-        self, network: Network, seed: int, others: Sightings, control: Control
+        self, network: Network, seed: int, others: Sightings, noise: Array, control: Control
     ) -> tuple[Array, float]:
-        sample_seed = graph_seed(seed, 0)
         runner = InlineRunner(control)
-        census = count_or_estimate(network, self.rows.k, self.fraction, sample_seed, runner)
+        if self.estimator is None:
+            census = count(network, self.rows.k, runner)
+        else:
+            census = self.estimator(network, self.rows.k, graph_seed(seed, 0), runner)
+            assert census.stderr is not None
+            noise += Counts(census.patterns, census.stderr**2).at(self.rows)
         counts, rowless = census.split(self.rows)
         # Only plain formulas give codes that are not canonical, and all their patterns have rows.
         others.add_graph((census.patterns.codes[rowless], census.values[rowless]))
@@ -131,7 +142,7 @@ class Ensemble:
     ) -> tuple[Array, float]:
         if not hasattr(self._threads, "series"):
             self._threads.series = Series(self.rows, self.max_degree, self.budget, self.workers)
-        parts = self._threads.series.count(network, control)
+        parts = self._threads.series.count(network, InlineRunner(control))
         n = len(self.rows)
         rowless = [(part, n + np.flatnonzero(part.values[n:] > 0)) for part in parts]
         if any(len(rows) for _, rows in rowless):
@@ -139,7 +150,7 @@ class Ensemble:
         counts = sum((part.values[:n] for part in parts[1:]), parts[0].values[:n])
         return counts, sum(part.values.sum(dtype=float) for part in parts)
 
-    def _moments(self, counts: Array, totals: Array) -> Moments:
+    def _moments(self, counts: Array, totals: Array, noise: Array) -> Moments:
         values = both_statistics(counts, totals)
         mean = values.mean(axis=0)
         return Moments(
@@ -148,10 +159,11 @@ class Ensemble:
             squares=((values - mean) ** 2).sum(axis=0),
             least=values.min(axis=0),
             most=values.max(axis=0),
-            above=(values >= self.observed).sum(axis=0),
-            below=(values <= self.observed).sum(axis=0),
+            above=(values >= self.observed[0]).sum(axis=0),
+            below=(values <= self.observed[1]).sum(axis=0),
             occurring=(counts > 0).sum(axis=0),
             frequent=(counts >= MOST_DISJOINT).sum(axis=0),
+            noise=noise,
         )
 
     def measure(self, numbers: slice, control: Control) -> Outcome:
@@ -159,32 +171,34 @@ class Ensemble:
         seeds = graph_seeds(self.seed, numbers)
         others = Sightings()
         misses = []
+        noise = np.zeros(len(self.rows))
 
         def make(seed: int) -> Network:
             network = self.maker(seed, control)
+            control.spend(1)
             if isinstance(network, NearMiss):
                 misses.append(network.gap)
             return network
 
         by_census = (
-            self.fraction is not None or self.rows.k == 2 or isinstance(self.maker, UserModel)
+            self.estimator is not None or self.rows.k == 2 or isinstance(self.maker, UserModel)
         )
         if self.by_formulas and not by_census:
             counts, totals = self._by_formulas(map(make, seeds), others, control)
         else:
             counted = [
-                self._census_of_one(make(seed), seed, others, control)
+                self._census_of_one(make(seed), seed, others, noise, control)
                 if by_census
                 else self._walk_one(make(seed), others, control)
                 for seed in seeds
             ]
             counts, totals = map(np.array, zip(*counted, strict=True))
-        return Outcome(self._moments(counts, totals), others, misses)
+        return Outcome(self._moments(counts, totals, noise), others, misses)
 
     def run(self, n: int, runner: Runner) -> Outcome:
         """Measure `n` graphs. Batches are joined in order, and their size ignores `n_jobs`."""
         size = max(1, min(n // _BATCHES, _LARGEST_BATCH, _BATCH_CELLS // (len(self.rows) + 1)))
-        runner.begin("random graphs", n)
+        runner.begin("random graphs", n, lambda: n)
         total = None
         others = Sightings()
         misses: list[float] = []

@@ -62,6 +62,7 @@ class Significance(PatternMap[float]):
     _groups: Any = None
     _faults: Sequence[str] = ()  # of the random graphs
     _is_selection = False
+    _is_shrunk: Array | None = None  # by row, if sampled: whether noise has lowered its z-score
 
     def __init__(
         self,
@@ -75,6 +76,7 @@ class Significance(PatternMap[float]):
         family: Family | None = None,
         groups: Any = None,
         faults: Sequence[str] = (),
+        is_shrunk: Array | None = None,
     ) -> None:
         self.census = census
         self.statistic = statistic
@@ -86,6 +88,7 @@ class Significance(PatternMap[float]):
         self._family = family
         self._groups = groups
         self._faults = faults
+        self._is_shrunk = is_shrunk
         self._correct()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -142,6 +145,7 @@ class Significance(PatternMap[float]):
         other._counts = self._counts[rows]
         other._random = {name: values[:, rows] for name, values in self._random.items()}
         other._disjoint = None if self._disjoint is None else self._disjoint[rows]
+        other._is_shrunk = None if self._is_shrunk is None else self._is_shrunk[rows]
         return other
 
     def select(self, shape: Any) -> "Significance":
@@ -350,6 +354,7 @@ class Significance(PatternMap[float]):
             chance=self._chance,
             faults=faults,
             is_selection=self._is_selection,
+            is_shrunk=None if self._is_shrunk is None else self._is_shrunk[self._by_verdict],
         )
 
     def plot(self, ax: Any = None, *, top: int = 15) -> Any:

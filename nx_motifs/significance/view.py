@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from nx_motifs.core.motif import sketch
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import Columns
+from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import part_shown, plot_verdicts
 from nx_motifs.plot.report import MOST_ROWS, page, verdicts_table
 from nx_motifs.plot.sketch import Sketch
@@ -30,12 +33,16 @@ class View:
     chance: float
     faults: Sequence[str]
     is_selection: bool
+    is_shrunk: Array | None  # if the random graphs were sampled
 
     def _first(self, top: int) -> tuple[list[Sketch], Columns, list[dict[str, Any]]]:
         """Return the first patterns, their columns, and their rows as a person reads them."""
         patterns = [sketch(motif) for motif in self.patterns.take(slice(top)).motifs()]
         columns = {name: column[:top] for name, column in self.columns.items()}
-        return patterns, columns, list(wording.shown_rows(columns, self.n_random))
+        shown = list(wording.shown_rows(columns, self.n_random))
+        for row in np.flatnonzero(self.is_shrunk[:top]) if self.is_shrunk is not None else ():
+            shown[row]["z"] = wording.at_least_so_far_out(shown[row]["z"])
+        return patterns, columns, shown
 
     def _tally(self) -> str:
         motifs, antimotifs, local, _ = (int((self.columns["verdict"] == v).sum()) for v in VERDICTS)
@@ -58,6 +65,7 @@ class View:
         return [
             wording.chance_note(self.family, self.chance, self.n_random),
             wording.fdr_note(self.family, len(q), int((q < wording.FDR).sum())),
+            *[wording.SAMPLED] * (self.is_shrunk is not None),
         ]
 
     def notes(self) -> list[str]:

@@ -20,6 +20,10 @@ LEGEND = (
     "Disjoint is the occurrences found that share no node, up to 4. A verdict says that the null "
     "model does not explain a count, not that a pattern has a function."
 )
+SAMPLED = (
+    "The random graphs were sampled. Their noise shrinks z-scores, which are shown as bounds where "
+    "it matters, and a rare pattern may miss its verdict."
+)
 STORED_WITHOUT_DISJOINT = (
     "this result was stored by version 0.1.0, which did not look for disjoint occurrences, so a "
     "motif may be only local; run motif_zscores again"
@@ -45,6 +49,13 @@ def _rounded(value: float, digits: int = 3) -> float:
 def _below(limit: float) -> Bound:
     scale = 10.0 ** (1 - math.floor(math.log10(limit)))
     return Bound(f"< {math.ceil(limit * scale - 1e-9) / scale:g}")
+
+
+def at_least_so_far_out(z: float) -> float | Bound:
+    """Write a z-score that noise has shrunk as a bound. One near 0 bounds nothing."""
+    if not 1 <= abs(z) < math.inf:
+        return z
+    return Bound(f"{'>' if z > 0 else '<'} {show_number(z)}")
 
 
 def shown_rows(columns: Columns, n_random: int) -> Iterator[dict[str, Any]]:

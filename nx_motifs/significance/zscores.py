@@ -4,24 +4,43 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.checks import Seed, check_choice, check_int, check_k, check_seed, check_share
+from nx_motifs.core.checks import (
+    Seed,
+    check_choice,
+    check_error,
+    check_int,
+    check_k,
+    check_seed,
+    check_share,
+)
 from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.disjoint import MOST_DISJOINT, count_disjoint
-from nx_motifs.counting.methods import count_or_estimate, walk_steps
+from nx_motifs.counting.findings import Counts
+from nx_motifs.counting.methods import count, walk_steps
 from nx_motifs.kernels.layout import Array
+from nx_motifs.runtime.forecast import (
+    CLUSTER,
+    ESTIMATE,
+    FEWER_GRAPHS,
+    LARGER_ERROR,
+    SMALLER_K,
+    SMALLER_SAMPLE,
+)
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.ensemble import Ensemble, Moments, Outcome, both_statistics
 from nx_motifs.significance.family import Family
-from nx_motifs.significance.null_models import NullModel, NullOptions, graph_seed, prepare
+from nx_motifs.significance.null_models import Maker, NullModel, NullOptions, graph_seed, prepare
 from nx_motifs.significance.result import STATISTICS, Significance
 from nx_motifs.significance.rewiring.by_igraph import IgraphRewirer
 from nx_motifs.significance.rewiring.by_user import UserModel, must_stay_local
 from nx_motifs.significance.rewiring.triads import miss_report
+from nx_motifs.significance.sampled import ByFraction, Measured, measure
 
 _LEAST_TO_PROFILE = 50  # random graphs; beside fewer, a profile would add over a tenth
+_MARKED_NOISE = 0.2  # of the variance, which shrinks a z-score by a tenth
 
 
 def _search_steps(ensemble: Ensemble, n_random: int, runner: Runner) -> float:
@@ -31,7 +50,7 @@ def _search_steps(ensemble: Ensemble, n_random: int, runner: Runner) -> float:
     """
     network = ensemble.maker.network
     steps = 250 + len(network.edges.links) / 6 + 3 * len(ensemble.rows)
-    if ensemble.rows.k > 3 and not ensemble.by_formulas and ensemble.fraction is None:
+    if ensemble.rows.k > 3 and not ensemble.by_formulas and ensemble.estimator is None:
         steps += walk_steps(network, ensemble.rows.k, runner) / 8
     return n_random * steps
 
@@ -44,6 +63,29 @@ def _random_columns(moments: Moments) -> dict[str, Array]:
         "above": moments.above,
         "below": moments.below,
     }
+
+
+def _is_shrunk(moments: Moments) -> Array:
+    """Tell for each row whether sampling makes a marked part of the spread of its counts."""
+    return moments.noise > _MARKED_NOISE * moments.squares[0]
+
+
+def _measure(
+    maker: Maker,
+    k: int,
+    fraction: float | None,
+    error: float | None,
+    n_random: int,
+    seed: int,
+    runner: Runner,
+) -> Measured:
+    if error is not None:
+        return measure(maker, k, error, n_random, seed, runner)
+    with runner.repeating(n_random + 1):
+        if fraction is None:
+            return Measured(count(maker.network, k, runner))
+        estimator = ByFraction(fraction)
+        return Measured(estimator(maker.network, k, seed, runner), estimator)
 
 
 def _family(rows: Patterns, counts: Array, outcome: Outcome) -> Family:
@@ -64,6 +106,7 @@ def score(
     colors: tuple[Any, Any],
     runner: Runner,
     *,
+    error: float | None = None,
     verdicts: bool = True,
 ) -> Significance:
     """Do as `motif_zscores` does. Without `verdicts`, only the z-scores are of use."""
@@ -71,6 +114,9 @@ def score(
     n_random = check_int("n_random", n_random, 2)
     check_choice("statistic", statistic, STATISTICS)
     fraction = None if fraction is None else check_share("fraction", fraction)
+    if error is not None and fraction is not None:
+        raise ValueError("error= stands in for fraction=; drop one of the two")
+    error = None if error is None else check_error(error)
     stream = check_seed(seed)
     network = as_network(G, *colors)
     name, maker, fault = prepare(G, network, colors, options, runner, check_mixing=verdicts)
@@ -78,17 +124,21 @@ def score(
         maker(graph_seed(stream, 0), runner)  # A wrong kind of graph shows before any counting.
     if runner.remote and must_stay_local(options.null_model, G):
         runner.alone()
-    census = count_or_estimate(network, k, fraction, stream, runner)
+    census, estimator, margins = _measure(maker, k, fraction, error, n_random, stream, runner)
     rows = small_catalogue(k, network.palette) or census.patterns
     counts = census.at(rows)
-    observed = both_statistics(counts[None], np.array([float(census.total)]))[0]
+    margin = 0 if margins is None else Counts(census.patterns, margins).at(rows)
+    observed = both_statistics(
+        np.array([counts - margin, counts + margin]), np.full(2, float(census.total))
+    )
     workers = 1 if runner.remote else runner.workers
-    ensemble = Ensemble(maker, rows, observed, fraction, stream, workers)
+    ensemble = Ensemble(maker, rows, observed, estimator, stream, workers)
     # A user's function runs on one thread at a time. igraph holds the GIL, so threads only slow it
     # where the counting is next to nothing.
     serial = isinstance(maker, UserModel) or (
         isinstance(maker, IgraphRewirer)
         and ensemble.by_formulas
+        and estimator is None
         and k < (4 if rows.palette.typed else 5)
     )
     outcome = ensemble.run(n_random, runner.alone() if serial and not runner.remote else runner)
@@ -110,6 +160,7 @@ def score(
         family,
         options.groups,
         faults,
+        None if estimator is None else _is_shrunk(outcome.moments)[seen],
     )
     if verdicts:
         disjoint = count_disjoint(
@@ -119,7 +170,7 @@ def score(
             result._enriched,
             _search_steps(ensemble, n_random, runner),
             runner,
-            exact=fraction is None,
+            exact=estimator is None,
             may_profile=n_random >= _LEAST_TO_PROFILE,
         )
         result._add_disjoint(disjoint)
@@ -137,6 +188,7 @@ def motif_zscores(
     swaps_per_edge: float = 3,
     rewiring: str | None = None,
     statistic: str = "concentration",
+    error: float | None = None,
     fraction: float | None = None,
     seed: Seed = None,
     node_color: Any = None,
@@ -157,8 +209,12 @@ def motif_zscores(
     statistic : {"concentration", "count"}
         Of the z-scores and the papers' rule; verdicts are always by count. The two can disagree,
         even in sign, and `Significance.by` gives the other at no cost.
+    error : float, optional
+        Sample, where that is quicker than counting exactly. `G` is measured to this relative
+        standard error or better, as by `estimate_census`, and each random graph as closely as the
+        verdicts need. The noise makes no motifs, but it shrinks z-scores.
     fraction : float, optional
-        Estimate every census by RAND-ESU, from this share of the occurrences.
+        Estimate every census from this share of the occurrences, instead.
 
     Returns
     -------
@@ -178,6 +234,11 @@ def motif_zscores(
     path3     antimotif   1407         4
     """
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
-    with Runner(n_jobs, progress) as runner:
+    first_cure = (
+        LARGER_ERROR if error is not None else ESTIMATE if fraction is None else SMALLER_SAMPLE
+    )
+    with Runner(n_jobs, progress, (first_cure, SMALLER_K, FEWER_GRAPHS, CLUSTER)) as runner:
         colors = node_color, edge_color
-        return score(G, k, n_random, options, statistic, fraction, seed, colors, runner)
+        return score(
+            G, k, n_random, options, statistic, fraction, seed, colors, runner, error=error
+        )

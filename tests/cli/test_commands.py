@@ -39,6 +39,21 @@ def run(capsys, tmp_path, monkeypatch):
     return run
 
 
+def test_error_gives_an_estimate_or_says_why_not(run):
+    status, rows, err = run("census --example les_miserables -k 10 --error 0.3 --seed 1")
+    assert (status, rows[0]) == (0, ["name", "id", "count", "concentration", "stderr"])
+    assert 0 < float(rows[1][4]) < 0.3 * float(rows[1][2])
+    assert "too few sightings" in err
+    assert run(f"zscores {KARATE} --error 0.1 --seed 1")[1][1][2] == "45.0"
+    for command, message in [
+        ("census --error 10", "0.1 is 10%"),
+        ("census --error 0.1 --fraction 0.1", "not allowed with"),
+        ("zscores --error 0.1 --fraction 0.1", "--error stands in for --fraction"),
+    ]:
+        status, _, err = run(f"{command} {KARATE}")
+        assert (status, message in err) == (2, True)
+
+
 def test_census_gives_tsv_in_a_pipe_and_says_what_it_read(run):
     status, rows, err = run(f"census {KARATE} -k 3 --jobs 1")
     assert (status, [row[:3] for row in rows]) == (

@@ -23,6 +23,7 @@ WITH_HUBS = nx.barabasi_albert_graph(800, 2, seed=1)
 CALLS = {
     "census": lambda: nx_motifs.census(G, 6),
     "estimate": lambda: nx_motifs.estimate_census(G, 7, fraction=0.1, seed=1),
+    "estimate by prefixes": lambda: nx_motifs.estimate_census(WITH_HUBS, 8, error=0.3, seed=1),
     "profile": lambda: nx_motifs.subgraph_profile(nx.Graph(G), 6),
     "typed formulas": lambda: nx_motifs.orbit_profile(DENSER, 4),
     "typed fives": lambda: nx_motifs.census(DENSER, 5),

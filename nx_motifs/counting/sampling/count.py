@@ -1,22 +1,25 @@
-"""From a request for a sample to an estimated census."""
+"""From a request for a sample of some size to an estimated census."""
 
 from typing import NamedTuple
+
+import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.sampling.edges import EdgeSampler
+from nx_motifs.counting.sampling.errors import Estimate, as_reported
+from nx_motifs.counting.sampling.pool import Pool, Sampler, Size, estimate_by
 from nx_motifs.counting.sampling.rand_esu import RandEsu
-from nx_motifs.counting.walk.merging import Sums
 from nx_motifs.counting.walk.plan import level_sizes
-from nx_motifs.counting.walk.tables import Found
-from nx_motifs.kernels.graph import build_graph
-from nx_motifs.kernels.layout import Array
+from nx_motifs.kernels.graph import Graph, build_graph
+from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.table import filled
 from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
-Sampler = RandEsu | EdgeSampler
+_MOST_LISTED = 2e6  # occurrences, before prefixes are drawn as well
+_LEAST_DRAWN = 1000
 
 
 class Sampling(NamedTuple):
@@ -28,31 +31,51 @@ class Sampling(NamedTuple):
     seed: int
 
 
+def _sampler(graph: Graph, layout: Layout, asked: Sampling, control: Control) -> Sampler:
+    if asked.method == "edge" and asked.n_samples:
+        return EdgeSampler(graph, layout, asked.n_samples, asked.seed)
+    sizes = level_sizes(graph, layout, control)
+    fraction = asked.fraction or min(1, (asked.n_samples or 1) / max(sizes[-1], 1))
+    if asked.method == "edge":
+        return EdgeSampler(graph, layout, max(1, round(fraction * sizes[-1])), asked.seed)
+    return RandEsu(graph, layout, sizes, fraction, asked.seed)
+
+
 def make_sampler(
     network: Network, k: int, asked: Sampling, control: Control
 ) -> tuple[Sampler, Array]:
     """Return a sampler, and the number that each node has in its graph."""
     layout = network.palette.layout(k)
     graph, number = build_graph(network.edges, layout.reverse)
-    if asked.method == "edge" and asked.n_samples:
-        return EdgeSampler(graph, layout, asked.n_samples, asked.seed), number
-    sizes = level_sizes(graph, layout, control)
-    fraction = asked.fraction or min(1, (asked.n_samples or 1) / max(sizes[k], 1))
-    if asked.method == "edge":
-        return EdgeSampler(graph, layout, max(1, round(fraction * sizes[k])), asked.seed), number
-    return RandEsu(graph, layout, sizes, fraction, asked.seed), number
+    return _sampler(graph, layout, asked, control), number
 
 
-def _sum_part(sampler: Sampler, part: int, control: Control) -> list[Found]:
-    return sampler.sums(part, control)
+def _with_prefixes(sampler: Sampler) -> Size | None:
+    """Return the size of a sample that is too large to list, or None.
+
+    It lists as many occurrences as the largest sample that does nothing else, so that no pattern
+    comes out worse, and adds prefixes that hold the fraction which was asked.
+    """
+    if isinstance(sampler, EdgeSampler) or sampler.layout.k <= 4:
+        return None
+    prefixes, _, occurrences = sampler.sizes[-3:]
+    listed = min(_LEAST_DRAWN * occurrences / max(prefixes, 1), _MOST_LISTED)
+    if sampler.size <= listed or not listed:
+        return None
+    return Size(listed, max(sampler.fraction * prefixes, _LEAST_DRAWN))
 
 
 def estimate(network: Network, k: int, asked: Sampling, runner: Runner) -> Counts:
-    """Estimate a census. Parts are added in order, so that the floats never depend on threads."""
+    """Estimate a census."""
     sampler, _ = make_sampler(network, k, asked, runner)
-    sums = Sums(sampler.layout, Budget(), columns=2)
-    for part in runner.map_with_bar(f"sampling, k = {k}", _sum_part, sampler, range(sampler.parts)):
-        for found in part:
-            sums.add(found)
-    codes, values = sums.result()
-    return Counts(Patterns(k, network.palette, codes), *sampler.estimate(*values.T))
+    if size := _with_prefixes(sampler):
+        assert isinstance(sampler, RandEsu)
+        pool = Pool(network, sampler.graph, sampler.sizes, asked.seed, runner)
+        pool.expect(pool.cost(size))
+        pool.grow(size)
+        return pool.estimate()
+    runner.begin(f"sampling, k = {k}", sampler.parts, lambda: sampler.size)
+    patterns, values = estimate_by(sampler, runner)
+    found = Estimate(*values.T)
+    stderr = as_reported(found.counts, np.sqrt(found.widened()))
+    return Counts(Patterns(k, network.palette, filled(patterns)), found.counts.copy(), stderr)

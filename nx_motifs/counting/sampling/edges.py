@@ -21,6 +21,7 @@ class EdgeSampler:
         component = components(len(graph.colors), *edges.T)
         self.starts = edges[np.bincount(component)[component[edges[:, 0]]] >= layout.k]
         self.graph, self.layout, self.n_samples, self.seed = graph, layout, n_samples, seed
+        self.size = n_samples
         self._batch = min(1 << 15, 1 << 21 - layout.k)
         self.parts = -(-n_samples // self._batch) if len(self.starts) else 0
 
@@ -35,11 +36,13 @@ class EdgeSampler:
     def sets(self, part: int, control: Control) -> Iterator[tuple[Array, Array]]:
         """Yield the node sets of one part, and their codes."""
         nodes = self._draw(part)[0]
+        control.spend(len(nodes))
         yield nodes, codes_of_sets(self.graph, self.layout, nodes)
 
     def sums(self, part: int, control: Control) -> list[Found]:
         """Return each pattern's sum of weights, and of their squares."""
         nodes, weights = self._draw(part)
+        control.spend(len(nodes))
         codes = codes_of_sets(self.graph, self.layout, nodes)
         return [sum_by_pattern(self.layout, codes, weights, weights**2)]
 

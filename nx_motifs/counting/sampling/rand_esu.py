@@ -6,72 +6,69 @@ import numpy as np
 
 from nx_motifs.counting.walk.classify import classify
 from nx_motifs.counting.walk.listing import list_batches
-from nx_motifs.counting.walk.pairs import PairTables
 from nx_motifs.counting.walk.tables import Found
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Array, Layout
-from nx_motifs.kernels.walk.esu import Share, Walk, make_walk
+from nx_motifs.kernels.walk.esu import Share, make_walk
 from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.memory import Budget
 
 _AFFORDABLE_BRANCHES = 1e6
-_ENOUGH_PREFIXES = 1000
 
 
 class RandEsu:
     """Wernicke's RAND-ESU: every occurrence is seen with probability `fraction`.
 
-    Branches are dropped as late as is affordable, since that varies least. Where the sample would
-    still hold many prefixes of k - 2 nodes, an estimate drops prefixes and tallies the rest.
+    Branches are dropped as late as is affordable, since that varies least. Each level may follow as
+    many as the sample has occurrences, or `affordable` if that is more.
     """
 
     def __init__(
-        self, graph: Graph, layout: Layout, sizes: list[float], fraction: float, seed: int
+        self,
+        graph: Graph,
+        layout: Layout,
+        sizes: list[float],
+        fraction: float,
+        seed: int,
+        affordable: float | None = None,
     ) -> None:
-        self.graph, self.layout, self.sizes, self.fraction, self.seed = (
-            graph,
-            layout,
-            sizes,
-            fraction,
-            seed,
+        self.graph = graph
+        self.layout = layout
+        self.sizes = sizes
+        self.fraction = fraction
+        self.seed = seed
+        self.size = fraction * sizes[-1]  # of the sample, about
+        self._affordable = max(
+            _AFFORDABLE_BRANCHES if affordable is None else affordable, self.size
         )
-        self._in_bulk = layout.k > 4 and fraction * sizes[-3] >= _ENOUGH_PREFIXES
-        work = fraction * sizes[-2 if self._in_bulk else -1]
-        self.parts = int(np.clip(work / (50_000 + sizes[2]), 1, 256))
+        self.parts = int(np.clip(self.size / (50_000 + sizes[2]), 1, 256))
 
-    def _chances(self, last: int) -> Array:
-        """Return each level's probability, if the last that is sampled has `last` nodes."""
-        chances = np.ones(last)
-        affordable = max(_AFFORDABLE_BRANCHES, self.fraction * self.sizes[last])
-        for size in range(3, last):
-            chance = affordable / max(self.sizes[size], 1)
+    def _chances(self) -> Array:
+        """Return each level's probability."""
+        chances = np.ones(self.layout.k)
+        for size in range(3, self.layout.k):
+            chance = self._affordable / max(self.sizes[size], 1)
             chance = min(1, max(self.fraction, chance) / chances.prod())
             # A first chance this low keeps the standard error at most 5% too high.
             chances[size - 1] = chance if chance <= 0.1 or chances.prod() < 1 else 1
         chances[-1] = min(1, self.fraction / chances.prod())
         return chances
 
-    def _walk(self, part: int, last: int) -> Walk:
+    def _batches(self, part: int, control: Control) -> Iterator[tuple[Array, Array, Array]]:
         share = Share(min(1, self.layout.k - 2), self.parts, part)
-        return make_walk(self.graph, self.layout, share, self._chances(last), self.seed)
+        walk = make_walk(self.graph, self.layout, share, self._chances(), self.seed)
+        for batch in list_batches(self.graph, self.layout, walk, control):
+            yield batch
+            control.spend(len(batch[0]))
 
     def sets(self, part: int, control: Control) -> Iterator[tuple[Array, Array]]:
         """Yield the node sets of one part, and their codes."""
-        walk = self._walk(part, self.layout.k)
-        return (batch[:2] for batch in list_batches(self.graph, self.layout, walk, control))
+        return (batch[:2] for batch in self._batches(part, control))
 
     def sums(self, part: int, control: Control) -> list[Found]:
         """Return each pattern's sampled count, and the sum of its independent units' squares."""
-        graph, layout = self.graph, self.layout
-        if self._in_bulk:
-            tables = PairTables(graph, layout, Budget(), 1, sampled=True)
-            return [
-                *tables.walk(graph, self._walk(part, layout.k - 2), control),
-                tables.hand_over(control),
-            ]
         found: list[Found] = []
         held: tuple[Array, Array] | None = None  # the last unit, which may go on in the next batch
-        for _, codes, units in list_batches(graph, layout, self._walk(part, layout.k), control):
+        for _, codes, units in self._batches(part, control):
             if self.fraction == 1:
                 units = np.arange(len(units))
             elif held:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.walk.classify import classify, codes_of_sets, edge_sets
+from nx_motifs.counting.walk.drawing import NS_PER_STEP, steps_of_walk
 from nx_motifs.counting.walk.merging import Sums
 from nx_motifs.counting.walk.pairs import PairTables
 from nx_motifs.counting.walk.plan import Plan, plan_walk
@@ -45,6 +47,13 @@ def make_job(
     return Job(graph, layout, plan, budget, workers, triangles)
 
 
+def begin_job(label: str, job: Job, runner: Runner) -> None:
+    """Start a walk's bar and forecast."""
+    tallied = 2 if job.triangles is None else 3
+    steps = partial(steps_of_walk, job.graph, job.layout, tallied, Control(runner))
+    runner.begin(f"{label}, k = {job.layout.k}", job.plan.parts, steps, NS_PER_STEP)
+
+
 def walk_parts(job: Job, tables: Tables, parts: Iterable[int], control: Control) -> Iterator[Found]:
     """Walk some parts with one set of tables."""
     for part in parts:
@@ -66,7 +75,7 @@ def count_parts(job: Job, parts: Iterable[int], control: Control) -> Iterator[Fo
 
 def _count_job(job: Job, runner: Runner) -> tuple[Array, Array]:
     sums = Sums(job.layout, job.budget)
-    runner.begin(f"census, k = {job.layout.k}", job.plan.parts)
+    begin_job("census", job, runner)
     runner.share(count_parts, job, job.plan.parts, sums.add)
     return sums.result()
 
@@ -81,6 +90,14 @@ def _count_graph(
         with suppress(Unfit):
             return _count_job(make_job(graph, layout, runner, attempt, triangles), runner)
     return _count_job(make_job(graph, layout, runner, budget), runner)
+
+
+def cost_by_pilot(network: Network, k: int, control: Control) -> float:
+    """Predict the nanoseconds of a census from a sample of its prefixes."""
+    layout = network.palette.layout(k)
+    graph, _ = build_graph(network.edges, layout.reverse, merge=True)
+    tallied = 3 if suits_triples(graph, layout, control) else 2
+    return NS_PER_STEP * steps_of_walk(graph, layout, tallied, control) if k > 2 else 0
 
 
 def count_by_walking(network: Network, k: int, runner: Runner, budget: Budget) -> Counts:

@@ -10,7 +10,7 @@ from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Credits, Triples, may_wrap
 from nx_motifs.counting.walk.classify import classify, codes_of_sets, edge_sets
-from nx_motifs.counting.walk.count import Job, make_job, walk_parts
+from nx_motifs.counting.walk.count import Job, begin_job, make_job, walk_parts
 from nx_motifs.counting.walk.merging import Numbering
 from nx_motifs.counting.walk.tables import Found, Tables
 from nx_motifs.kernels.graph import Graph, build_graph
@@ -118,7 +118,7 @@ def credits_by_walking(
         return Credits(patterns, triples, number, graph.copies, credited)
     job = make_job(graph, layout, runner, budget)
     pieces = _Pieces(job, width)
-    runner.begin(f"profile, k = {k}", job.plan.parts)
+    begin_job("profile", job, runner)
     runner.share(_credit_parts, (job, orbits, roots_only), job.plan.parts, pieces.add)
     patterns = Patterns(k, network.palette, pieces.codes())
     return Credits(patterns, pieces.joined(), number, graph.copies, credited)

@@ -6,7 +6,7 @@ from nx_motifs.counting.walk.tables import Tables
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.walk.esu import Walk
-from nx_motifs.kernels.walk.pairs import SPREAD, count_pairs, make_counting
+from nx_motifs.kernels.walk.pairs import count_pairs, make_counting
 from nx_motifs.kernels.walk.shortcuts import BLOCK_BYTES, make_shortcuts
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
@@ -15,7 +15,7 @@ _MOST_BLOCKS = 4096
 
 
 class PairTables(Tables):
-    """Tables that count patterns. With `sampled`, their values have a column of squares too."""
+    """Tables that count patterns."""
 
     def __init__(
         self,
@@ -25,11 +25,9 @@ class PairTables(Tables):
         workers: int,
         *,
         max_degree: int | None = None,
-        sampled: bool = False,
     ) -> None:
         super().__init__(layout, budget, workers)
         self.work = make_counting(self._tally(graph, max_degree))
-        self._sampled = sampled
 
     def _run(self, graph: Graph, walk: Walk) -> int:
         self._fit_shortcuts()
@@ -42,16 +40,16 @@ class PairTables(Tables):
         size = len(self.cache.patterns.rows)
         old = self.work
         if size > len(old.counts):
-            self._take((8 + 24 * self._sampled) * (size - len(old.counts)))
-            counts, spread = np.zeros(size, np.int64), np.zeros(size * self._sampled, SPREAD)
-            counts[: len(old.counts)], spread[: len(old.spread)] = old.counts, old.spread
-            self.work = old._replace(counts=counts, spread=spread)
+            self._take(8 * (size - len(old.counts)))
+            counts = np.zeros(size, np.int64)
+            counts[: len(old.counts)] = old.counts
+            self.work = old._replace(counts=counts)
 
     def _fit_shortcuts(self) -> None:
-        """Keep room for more blocks, within the budget. A sample needs every key queued."""
+        """Keep room for more blocks, within the budget."""
         old = self.work.shortcuts
         size = min(4 * max(len(old.labels), 16), _MOST_BLOCKS)
-        wanted = not self._sampled and 2 * old.used[0] > len(old.labels) < size
+        wanted = 2 * old.used[0] > len(old.labels) < size
         if wanted and self.budget.allows(16 * BLOCK_BYTES * size * self.workers):
             self._take(BLOCK_BYTES * (size - len(old.labels)))
             self.work = self.work._replace(shortcuts=make_shortcuts(size, old))
@@ -65,9 +63,5 @@ class PairTables(Tables):
     def _values(self) -> Array:
         used = int(self.cache.patterns.used[0])
         old = self.work
-        self.work = old._replace(
-            shortcuts=make_shortcuts(1), counts=old.counts[:0], spread=old.spread[:0]
-        )
-        if self._sampled:
-            return np.column_stack([old.counts[:used], old.spread["squares"][:used]])
+        self.work = old._replace(shortcuts=make_shortcuts(1), counts=old.counts[:0])
         return old.counts[:used]

@@ -25,6 +25,13 @@ def grown(size: int, room_needed: int) -> int:
     return max(room_needed, size * (4 if size < 1 << 20 else 2))
 
 
+def report(walk: Walk, control: Control) -> None:
+    """Pass on the steps that a walk has taken, and stop it if it is no longer wanted."""
+    control.spend(float(walk.state["steps"][0]))
+    walk.state["steps"] = 0
+    control.check()
+
+
 class Found(NamedTuple):
     """What a thread hands over: canonical codes, and its values for each."""
 
@@ -160,4 +167,5 @@ class Tables:
                 if self.is_spent(room_needed, room_needed):
                     yield self.hand_over(control)
                 self._make_room(room_needed, room_needed)
-            control.check()
+            report(walk, control)
+        report(walk, control)

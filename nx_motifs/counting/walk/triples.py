@@ -11,7 +11,7 @@ import numpy as np
 from nx_motifs.core.codes import batches
 from nx_motifs.counting.findings import overflow_error
 from nx_motifs.counting.walk.plan import level_sizes
-from nx_motifs.counting.walk.tables import Found, Tables
+from nx_motifs.counting.walk.tables import Found, Tables, report
 from nx_motifs.kernels.graph import Graph, degrees
 from nx_motifs.kernels.hashing import ENTRY
 from nx_motifs.kernels.layout import Array, Layout
@@ -25,6 +25,8 @@ from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 
 _MOST_SUMS = 1 << 18  # A larger table saves less than it costs in waiting for memory.
+_LONGEST_QUEUE = 1 << 22  # A prefix with so many keys would hold up Ctrl-C and the forecast.
+_MOST_CORNERS = 1 << 24
 _SUMS_AT_ONCE = 1 << 12
 _LEAST_LABEL_BITS = 16  # With fewer labels, the cache would be emptied again and again.
 _LEAST_REPEATS = 100
@@ -78,7 +80,7 @@ def find_triangles(
     corners = int(sizes.sum())
     rows = degrees(graph).astype(float)
     fits = budget.allows(_SHARE_OF_BUDGET * CORNER.itemsize * corners)
-    if not fits or corners > _MOST_CLOSED * (rows @ (rows - 1)) / 2:
+    if not fits or corners > min(_MOST_CORNERS, _MOST_CLOSED * (rows @ (rows - 1)) / 2):
         return None
     return visit(Triangles(sizes.cumsum() - sizes, np.empty(corners, CORNER)))
 
@@ -129,7 +131,7 @@ class TripleTables(Tables):
     def _fit_queue(self) -> None:
         size = 2 * int(self.work.state["queue_needed"][0])
         if size > 2 * len(self.work.queue):
-            if not self._may_hold(ENTRY.itemsize * size):
+            if size > _LONGEST_QUEUE or not self._may_hold(ENTRY.itemsize * size):
                 raise Unfit
             self._take(ENTRY.itemsize * (size - len(self.work.queue)))
             self.work = self.work._replace(queue=np.zeros(size, ENTRY))
@@ -165,7 +167,7 @@ class TripleTables(Tables):
         """Finish a walk. Whenever the cache is as large as it may get, hand over its patterns."""
         self._fit_values()
         while (status := count_triples(graph, self.layout, walk, self.cache, self.work)) != DONE:
-            control.check()
+            report(walk, control)
             if status == OVERFLOW:
                 raise Unfit
             if self.work.state["queued"][0]:
@@ -177,6 +179,7 @@ class TripleTables(Tables):
                 self._fit_sums(control)
                 self._fit_queue()
                 self._make_room(0, labels)
+        report(walk, control)
 
     def take_counts(self, control: Control) -> Array:
         """Return the counts, and set them back to 0. The cache stays."""

@@ -24,6 +24,7 @@ from nx_motifs.kernels.walk.tally import (
     open_tally,
     pair_weights,
     scan,
+    tally_steps,
 )
 
 _CELL = record(
@@ -214,11 +215,11 @@ def _credit_copies(
 
 
 @step
-def _most_credits(graph: Graph, layout: Layout, walk: Walk, count: int) -> int:
-    level, most = walk.levels[layout.k - 2], 0
+def _arcs_of_candidates(graph: Graph, layout: Layout, walk: Walk) -> int:
+    level, arcs = walk.levels[layout.k - 2], 0
     for i in range(level.at, level.end):
-        most += count + 2 * degree(graph, np.int64(walk.candidates[i]))
-    return most
+        arcs += degree(graph, np.int64(walk.candidates[i]))
+    return arcs
 
 
 @kernel
@@ -232,7 +233,8 @@ def credit_nodes(graph: Graph, layout: Layout, walk: Walk, cache: Cache, work: C
             status = PAUSED if depth else DONE
             continue
         count = open_tally(graph, layout, walk, cache, work.tally, np.int64(0), np.int64(1 << 62))
-        most = _most_credits(graph, layout, walk, count)
+        arcs = _arcs_of_candidates(graph, layout, walk)
+        most = (walk.levels[size].end - walk.levels[size].at) * count + 2 * arcs  # credits
         state.room_needed = most * layout.k + _QUEUE
         if count == 0 or state.used + state.room_needed > len(work.sparse) // 2:
             walk.state[0].pending, status = 1, FULL
@@ -242,6 +244,7 @@ def credit_nodes(graph: Graph, layout: Layout, walk: Walk, cache: Cache, work: C
         _credit_copies(graph, layout, walk, cache, work, count)
         close_tally(layout, walk)
         done += 2 * most
+        walk.state[0].steps += np.int64(tally_steps(2, arcs, count - dead(layout) - 1))
     for i in range(_QUEUE):
         _settle(work, work.queue[i])
     return OVERFLOW if state.signs < 0 else status

@@ -7,7 +7,8 @@ again. A node that stands for several twins stays the first candidate until all 
 prefix's weight is the number of node sets that it stands for.
 
 All state is in arrays, so a kernel can return after any step and go on later. Several walks share
-the work by taking turns among the branches at one level, however deep a hub's work lies.
+the work by taking turns among the branches at one level, however deep a hub's work lies. A walk
+may also leave out branches at random, or visit only the prefixes that a list of paths leads to.
 """
 
 from typing import NamedTuple
@@ -39,7 +40,12 @@ _STATE = record(
     "parts",
     "branches_to_skip",
     "sampled",  # the first level at which branches are left out
+    "path",  # the row of the next prefix, if they are listed
+    "steps",  # what its tallies have cost since the caller last set this to 0
 )
+
+_NO_PATHS = np.zeros((0, 0), np.uint32)
+_NO_WEIGHTS = np.zeros(0, np.int64)
 
 
 class Walk(NamedTuple):
@@ -50,6 +56,8 @@ class Walk(NamedTuple):
     candidates: Array  # all nodes, as roots; then the root; then the others, in order of arrival
     levels: Array
     chances: Array  # by level: the probability of following a branch
+    paths: Array  # by prefix, in the walk's order, and level: a position in `candidates`
+    weights: Array  # by prefix: what its occurrences count for. If there is none, all are visited.
     state: Array
 
 
@@ -70,13 +78,21 @@ def make_walk(
     state = np.zeros(1, _STATE)
     every = np.ones(LANES + 1)
     levels[0] = 0, n, 0, 0, 0, 1, seed
-    state[0] = 0, 0, 0, 0, *share, len(every)
+    state[0] = 0, 0, 0, 0, *share, len(every), 0, 0
     if chances is not None and chances.min() < 1:
         every[: len(chances)] = chances
         state["sampled"] = np.argmax(chances < 1)
     candidates = np.arange(2 * n + 2, dtype=np.uint32)
     masks, kinds = graph.colors.astype(np.int64), graph.colors.astype(np.uint32)
-    return Walk(masks, kinds, candidates, levels, every, state)
+    return Walk(masks, kinds, candidates, levels, every, _NO_PATHS, _NO_WEIGHTS, state)
+
+
+def walk_along(graph: Graph, layout: Layout, paths: Array, weights: Array) -> Walk:
+    """Return a walk that visits one or more prefixes alone. Twins must not be merged."""
+    walk = make_walk(graph, layout, Share())._replace(paths=paths, weights=weights)
+    walk.levels["at"][0] = root = paths[0, 0]
+    walk.kinds[:root] = layout.n_colors
+    return walk
 
 
 @step
@@ -101,13 +117,31 @@ def skip_ahead(walk: Walk, depth: int) -> None:
 
 
 @step
+def _follow_path(layout: Layout, walk: Walk, depth: int) -> None:
+    """Move a level on to the next listed prefix, or to its end if that is not below it."""
+    level, row = walk.levels[np.uint64(depth)], walk.state[0].path
+    if depth == walk.paths.shape[1]:
+        level.weight = walk.weights[row]
+        walk.state[0].path += 1
+        return
+    is_below = row < len(walk.weights)
+    for above in range(depth * is_below):
+        is_below &= walk.paths[row, above] == walk.levels[np.uint64(above)].at
+    at = np.int64(walk.paths[row, depth]) if is_below else level.end
+    for root in range(level.at, at if depth == 0 else 0):
+        walk.kinds[np.uint64(root)] = dead(layout)
+    level.at = at
+
+
+@step
 def begin_unit(walk: Walk, depth: int) -> None:
     """Count the branches at the first sampled level: they are independent of each other."""
     walk.state[0].unit += depth == walk.state[0].sampled
 
 
 @step
-def _push(graph: Graph, layout: Layout, walk: Walk, depth: int, node: int) -> None:
+def push(graph: Graph, layout: Layout, walk: Walk, depth: int, node: int) -> None:
+    """Add a node to a prefix of `depth` nodes."""
     level, below = walk.levels[depth], walk.levels[depth + 1]
     at, end, copy = level.at, level.end, 1
     if depth == 0:
@@ -137,7 +171,8 @@ def _push(graph: Graph, layout: Layout, walk: Walk, depth: int, node: int) -> No
 
 
 @step
-def _pop(graph: Graph, layout: Layout, walk: Walk, depth: int) -> None:
+def pop(graph: Graph, layout: Layout, walk: Walk, depth: int) -> None:
+    """Take the last node off a prefix, which leaves it `depth` nodes."""
     node = walk.levels[depth].node
     keep = (1 << offset(layout, depth)) - 1
     for arc in range(graph.offsets[node], graph.offsets[node + 1]):
@@ -156,7 +191,7 @@ def advance(graph: Graph, layout: Layout, walk: Walk, size: int) -> int:
             if depth == 0:
                 break
             depth -= 1
-            _pop(graph, layout, walk, depth)
+            pop(graph, layout, walk, depth)
         else:
             node = np.int64(walk.candidates[walk.levels[depth].at])
             walk.kinds[node] = dead(layout)
@@ -165,11 +200,15 @@ def advance(graph: Graph, layout: Layout, walk: Walk, size: int) -> int:
                 mine = walk.state[0].branches_to_skip == 0
                 walk.state[0].branches_to_skip += walk.state[0].parts * mine - 1
             if mine:
-                _push(graph, layout, walk, depth, node)
+                push(graph, layout, walk, depth, node)
                 depth += 1
+                if len(walk.weights):
+                    _follow_path(layout, walk, depth)
                 break
         walk.levels[depth].at += 1
         skip_ahead(walk, depth)
+        if len(walk.weights):
+            _follow_path(layout, walk, depth)
     walk.state[0].depth = depth
     return depth
 

@@ -33,14 +33,9 @@ from nx_motifs.kernels.walk.tally import (
     open_tally,
     pair_weights,
     scan,
+    tally_steps,
 )
 
-SPREAD = record(
-    "unit",  # the last independent part of the sample that held the pattern
-    "in_unit",  # the pattern's count in that part
-    "squares",  # the sum of the parts' squared counts
-    kind=np.float64,
-)
 _ITEM = record(
     "key",  # in the cache
     "amount",  # of occurrences
@@ -57,13 +52,12 @@ class Counting(NamedTuple):
     shortcuts: Shortcuts
     queue: Array
     counts: Array  # by pattern
-    spread: Array  # by pattern, if sampling: the sum over units of the square of a unit's count
 
 
 def make_counting(tally: Tally) -> Counting:
     """Return the scratch space, with room for no pattern yet."""
     queue = np.zeros(8 * _QUEUE, _ITEM)
-    return Counting(tally, make_shortcuts(1), queue, np.zeros(0, np.int64), np.zeros(0, SPREAD))
+    return Counting(tally, make_shortcuts(1), queue, np.zeros(0, np.int64))
 
 
 @step
@@ -100,7 +94,7 @@ def _count(
 
 
 @step
-def _drain(layout: Layout, walk: Walk, cache: Cache, work: Counting, queued: int) -> int:
+def _drain(layout: Layout, cache: Cache, work: Counting, queued: int) -> int:
     """Add the queue to the patterns' counts. The result is negative if one overflowed."""
     signs = 0
     for i in range(queued):
@@ -111,11 +105,6 @@ def _drain(layout: Layout, walk: Walk, cache: Cache, work: Counting, queued: int
         pattern = np.uint64(cache.entries[np.uint64(slot)].value)
         signs |= _add(work, pattern, amount)
         remember(work.shortcuts, work.queue[i].cell, np.int64(pattern))
-        if len(work.spread):
-            spread = work.spread[pattern]
-            before = spread.in_unit if spread.unit == walk.state[0].unit else 0.0
-            spread.unit, spread.in_unit = walk.state[0].unit, before + amount
-            spread.squares += amount * (2 * before + amount)
     return signs
 
 
@@ -213,16 +202,20 @@ def count_pairs(graph: Graph, layout: Layout, walk: Walk, cache: Cache, work: Co
             count = open_tally(graph, layout, walk, cache, work.tally, progress[0], len(work.queue))
             if count:
                 block = _give_lanes(layout, cache, work, count + has_copies(graph, walk))
+                all_arcs = 0
                 for kind in range(dead(layout) + 1, count):
                     progress, arcs = _count_kind(
                         graph, layout, walk, cache, work, kind, block, progress
                     )
-                    done += arcs + kind
+                    all_arcs += arcs
+                steps = np.int64(tally_steps(2, all_arcs, count - dead(layout) - 1))
+                walk.state[0].steps += steps
+                done += steps
                 progress = _count_copies(graph, layout, walk, cache, work, count, block, progress)
                 close_tally(layout, walk)
         status = DONE if depth == 0 else FULL if walk.state[0].pending else PAUSED
-        if progress[0] >= _QUEUE or status != PAUSED or done >= SLICE or len(work.spread):
-            signs = progress[1] | _drain(layout, walk, cache, work, progress[0])
+        if progress[0] >= _QUEUE or status != PAUSED or done >= SLICE:
+            signs = progress[1] | _drain(layout, cache, work, progress[0])
             done, progress = done + _KEY_EFFORT * progress[0], (0, signs)
             status = OVERFLOW if signs < 0 else status
     return status

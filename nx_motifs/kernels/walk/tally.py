@@ -132,6 +132,12 @@ def open_tally(
 
 
 @step
+def tally_steps(tallied: int, arcs: int, kinds: int) -> float:
+    """Return the cost of a prefix, in arcs, from the arcs that its tally scans and its kinds."""
+    return arcs + (80 + 2.0 * kinds**2 if tallied == 2 else 240 + 3.0 * kinds**3)
+
+
+@step
 def close_tally(layout: Layout, walk: Walk) -> None:
     """Give the candidates back to the walk."""
     begin, end = _fresh_candidates(walk)

@@ -30,6 +30,7 @@ from nx_motifs.kernels.walk.tally import (
     counted_once,
     label_kinds,
     sort_candidates,
+    tally_steps,
 )
 from nx_motifs.kernels.walk.triangles import Triangles, spell_links
 
@@ -400,6 +401,7 @@ def count_triples(graph: Graph, layout: Layout, walk: Walk, cache: Cache, work: 
             state.queue_needed = queued + 1
             state.queued = queued if fits else state.queued
             done += arcs
+            walk.state[0].steps += np.int64(tally_steps(3, arcs, count - dead(layout) - 1)) * fits
         close_tally(layout, walk)
         walk.state[0].pending = not fits
         status = PAUSED if fits else FULL

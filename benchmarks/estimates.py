@@ -1,0 +1,276 @@
+"""Estimates to a stated error, verdicts from them, and forecasts.
+
+python benchmarks/estimates.py [coverage] [patterns] [verdicts] [large] [forecasts]
+
+NX_MOTIFS_RELEASE names a folder with the sources of 0.1.0, which `patterns` and `large` need.
+"""
+
+import os
+import time
+import warnings
+from contextlib import nullcontext
+from functools import cache
+from unittest.mock import patch
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import recent
+from harness import best, load, main, row, table, timed
+from joblib import Parallel, delayed
+
+import nx_motifs
+from nx_motifs.counting import methods
+from nx_motifs.runtime import forecast
+from nx_motifs.significance import sampled
+
+COVERED = 1e-4
+
+
+@cache
+def graph(name):
+    return recent.graph(name) if name in recent.FILES else load(name)
+
+
+@cache
+def exact(name, k):
+    return nx_motifs.census(graph(name), k).to_pandas()["count"]
+
+
+def never_exact(module):
+    return patch.object(module, "exact_cost", lambda *_: np.inf)
+
+
+def estimates(name, k, runs, **options):
+    """Return the counts and the standard errors, by run and pattern."""
+
+    def one(seed):
+        found = nx_motifs.estimate_census(graph(name), k, seed=seed, n_jobs=1, **options)
+        return found.to_pandas().reindex(patterns)
+
+    patterns = exact(name, k).index
+    with never_exact(methods):
+        tables = Parallel(-1, prefer="threads")(delayed(one)(seed) for seed in range(runs))
+    counts, errors = (np.array([t[column] for t in tables]) for column in ("count", "stderr"))
+    return np.nan_to_num(counts), errors
+
+
+def coverage():
+    table(
+        "Against exact counts",
+        "network, k",
+        "asked",
+        "runs",
+        "error of the commonest",
+        "worst error from 1e-4 up",
+        "patterns with an error",
+        "covered",
+        "in under 90% of runs",
+    )
+    for name, k, option, value, runs in [
+        ("HuRI", 6, "error", 0.1, 40),
+        ("collectri", 5, "error", 0.2, 30),
+        ("larva", 5, "error", 0.2, 30),
+        ("dip_core", 6, "error", 0.1, 100),
+        ("dip_core", 6, "fraction", 0.01, 200),
+        ("collectri", 5, "fraction", 1e-6, 30),
+        ("larva", 5, "fraction", 1e-4, 30),
+        ("HuRI", 6, "n_samples", 10**6, 30),
+        ("HuRI", 6, "n_samples", 10**8, 30),
+    ]:
+        truth = exact(name, k).to_numpy()
+        counts, errors = estimates(name, k, runs, **{option: value})
+        spread = np.sqrt(((counts / truth - 1) ** 2).mean(axis=0))
+        has_error = np.isfinite(errors)
+        misses = abs(counts - truth) > 2 * errors
+        often = has_error.mean(axis=0) >= 0.9
+        row(
+            f"{name} {k}",
+            f"`{option}={value:g}`",
+            runs,
+            f"{spread[0]:.2%}",
+            f"{spread[truth >= COVERED * truth.sum()].max():.1%}",
+            f"{has_error.sum(axis=1).mean():,.0f} of {len(truth):,}",
+            f"{1 - misses[has_error].mean():.1%}",
+            f"{(misses.mean(axis=0)[often] > 0.1).sum():,} of {often.sum():,}",
+        )
+
+
+def in_the_release(name, warming, statement):
+    setup = [
+        f"import sys; sys.path.insert(0, {os.environ['NX_MOTIFS_RELEASE']!r})",
+        "import warnings; warnings.simplefilter('ignore')",
+        "from nx_motifs import *",
+        "from networkx import karate_club_graph",
+        f"G = {recent.reading(name)}",
+        warming,
+    ]
+    seconds, _, value = timed("\n".join(setup), statement, 1)
+    return seconds, value
+
+
+def within_a_tenth(runs, truth):
+    """Count the patterns whose root mean square error over some runs is at most 10%."""
+    counts = pd.DataFrame(runs).reindex(columns=truth.index).fillna(0)
+    return int((((counts / truth - 1) ** 2).mean() <= 0.01).sum())
+
+
+def patterns(runs=4):
+    table(
+        f"Patterns within 10%, over {runs} runs on one core",
+        "network, k",
+        "method",
+        "seconds",
+        "patterns",
+    )
+    for name, k, error, listed in ("HuRI", 7, 0.1, 1e7), ("collectri", 5, 0.1, 1e7):
+        G = graph(name)
+        if name == "HuRI":  # There is no exact count, so a far larger sample stands in.
+            truth = nx_motifs.estimate_census(G, k, error=0.025, seed=99).to_pandas()["count"]
+        else:
+            truth = exact(name, k)
+
+        def ours(seed):
+            found = nx_motifs.estimate_census(G, k, error=error, seed=seed, n_jobs=1)
+            return found.to_pandas()["count"]
+
+        times, found = zip(*(best(lambda: ours(seed), 1) for seed in range(runs)), strict=True)
+        allowed = np.mean(times)
+        row(f"{name} {k}", f"`error={error}`", allowed, within_a_tenth(found, truth))
+        for label, method, n, most in [
+            ("0.1.0, edge sampling", "edge", 5e5, np.inf),
+            ("0.1.0, RAND-ESU one by one", "rand_esu", 2e6, listed),
+            ("0.1.0, RAND-ESU in bulk", "rand_esu", 2e9, np.inf),
+        ]:
+
+            def theirs(n, runs):
+                call = (
+                    f"estimate_census(G, {k}, method={method!r}, n_samples={{}}, n_jobs=1, seed=s)"
+                )
+                counts = call.format(int(n)) + ".to_pandas()['count'].to_dict()"
+                warming = f"s = 0; {call.format(int(n) // 20)}.to_pandas()"
+                seconds, value = in_the_release(name, warming, f"[{counts} for s in range({runs})]")
+                return seconds / runs, value
+
+            for _ in range(2):
+                n = min(n * allowed / theirs(n, 1)[0], most)
+            seconds, found = theirs(n, runs)
+            row(f"{name} {k}", label, seconds, within_a_tenth(found, truth))
+
+
+def verdicts_of(G, k, seed, error=None):
+    with never_exact(sampled) if error else nullcontext():
+        return nx_motifs.motif_zscores(G, k, n_random=100, seed=seed, error=error).summary()
+
+
+def verdicts(null_graphs=4):
+    table(
+        "Sampled verdicts beside exact ones: error=0.1, 100 random graphs",
+        "network, k",
+        "patterns from 1e-4 up",
+        "with a verdict",
+        "the same",
+        f"motifs in {null_graphs} null graphs, exact",
+        "sampled",
+    )
+    for name, k in ("larva", 4), ("HuRI", 5):
+        G = graph(name)
+        theirs, ours = verdicts_of(G, k, 1), verdicts_of(G, k, 1, 0.1)
+        covered = theirs[theirs["count"] >= COVERED * theirs["count"].sum()]["verdict"]
+        same = (ours["verdict"].reindex(covered.index) == covered).mean()
+        nulls = list(nx_motifs.random_graphs(G, null_graphs, swaps_per_edge=10, seed=2))
+        motifs = (
+            sum((verdicts_of(H, k, 3, error)["verdict"] == "motif").sum() for H in nulls)
+            for error in (None, 0.1)
+        )
+        row(f"{name} {k}", len(covered), (covered != "").sum(), f"{same:.1%}", *motifs)
+
+
+def large():
+    table(
+        "z-scores with error=0.1 and 100 random graphs",
+        "network, k",
+        "seconds",
+        "0.1.0's one census of the larva at k = 5",
+    )
+    warming = "census(karate_club_graph().to_directed(), 5)"
+    before, _ = in_the_release("larva", warming, "census(G, 5).total")
+    nx_motifs.motif_zscores(graph("y2k"), 8, n_random=2, error=0.3)
+    for name, k in ("larva", 5), ("HuRI", 7):
+        G = graph(name)
+        seconds, _ = best(lambda: nx_motifs.motif_zscores(G, k, n_random=100, error=0.1, seed=1), 1)
+        row(f"{name} {k}", seconds, before)
+
+
+class Stop(Exception):
+    pass
+
+
+def first_forecast(call, finish=True):
+    """Return when a call first foretold over three seconds, what it foretold, and its time."""
+    said = []
+
+    def say(notice, seconds):
+        said.append((time.perf_counter() - began, seconds))
+        if not finish:
+            raise Stop
+
+    with patch.object(forecast, "LONG", 3), patch.object(forecast.Notice, "_say", say):
+        began = time.perf_counter()
+        try:
+            call()
+        except Stop:
+            return *said[0], None
+    return *(said[0] if said else (np.nan, np.nan)), time.perf_counter() - began
+
+
+def forecasts():
+    from nx_motifs import census, estimate_census, motif_zscores, orbit_profile, subgraph_profile
+    from nx_motifs.cli.compiling import compile_kernels
+
+    compile_kernels()
+    table("Forecasts", "job", "method", "said after, s", "forecast, s", "took, s", "ratio")
+    HuRI, larva, y2k = map(graph, ("HuRI", "larva", "y2k"))
+    hubs = nx.barabasi_albert_graph(300_000, 8, seed=1)
+    jobs = [
+        ("yeast 10", "the walk, by triples", lambda: census(graph("yeast"), 10)),
+        ("yeastppi 7", "the walk, by triples", lambda: census(graph("yeastppi"), 7)),
+        ("social 11", "the walk, by pairs", lambda: census(graph("social"), 11)),
+        ("y2k 7, profile", "the walk, by node", lambda: subgraph_profile(y2k, 7)),
+        ("2.4 million edges 5", "plain formulas", lambda: census(hubs, 5)),
+        ("larva 5, one core", "typed formulas", lambda: census(larva, 5, n_jobs=1)),
+        ("HuRI 6", "a plan", lambda: census(HuRI, 6)),
+        ("HuRI 6, orbits", "a plan", lambda: orbit_profile(HuRI, 6)),
+        ("larva 4, z-scores", "typed formulas", lambda: motif_zscores(larva, 4, n_random=200)),
+        ("y2k 6, z-scores", "the walk", lambda: motif_zscores(y2k, 6, n_random=50)),
+        ("HuRI 7, `error=0.04`", "sampling", lambda: estimate_census(HuRI, 7, error=0.04)),
+        ("HuRI 7, `fraction=3e-5`", "sampling", lambda: estimate_census(HuRI, 7, fraction=3e-5)),
+        (
+            "HuRI 7, by edges",
+            "sampling",
+            lambda: estimate_census(HuRI, 7, method="edge", n_samples=6 * 10**6),
+        ),
+        (
+            "y2k 6, evaluation",
+            "listing",
+            lambda: nx_motifs.evaluate_motifs(y2k, 6, complexes=[y2k]),
+        ),
+    ]
+    for job, method, call in jobs:
+        after, foretold, took = first_forecast(call)
+        row(job, method, after, foretold, took, foretold / took)
+    dense = nx.gnp_random_graph(1000, 0.5, seed=1)
+    after, foretold, _ = first_forecast(lambda: census(dense, 12), finish=False)
+    row(
+        "1,000 nodes, half of all edges, 12",
+        "the walk",
+        after,
+        forecast.show_duration(foretold),
+        "",
+        "",
+    )
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    main(coverage=coverage, patterns=patterns, verdicts=verdicts, large=large, forecasts=forecasts)

@@ -1,0 +1,117 @@
+"""A long job says so. The clock is a mock, or the job is longer than any machine could do."""
+
+import networkx as nx
+import pytest
+
+import nx_motifs
+from nx_motifs.runtime import forecast
+from nx_motifs.runtime.runner import Runner
+
+DENSE = nx.gnp_random_graph(120, 0.5, 1)
+
+
+class Clock:
+    now = 0.0
+
+    def monotonic(self):
+        return self.now
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    monkeypatch.setattr(forecast, "time", clock := Clock())
+    return clock
+
+
+def work(runner, clock, total, seconds_each, steps):
+    runner.begin("job", 1, lambda: total)
+    clock.now += 30  # compiling
+    for _ in range(steps):
+        clock.now += seconds_each
+        runner.spend(1)
+
+
+@pytest.mark.parametrize("progress", [None, False])
+def test_a_long_job_is_announced_once_without_a_terminal(clock, capsys, progress):
+    with Runner(1, progress, ["sleep", "pray"]) as runner:
+        work(runner, clock, 7200, 1, steps=2)
+        assert capsys.readouterr().err == ""
+        work(runner, clock, 7200, 1, steps=9)
+        runner.expect(1e15)
+    line = "nx-motifs: this will take about 2 hours. To wait less, sleep, or pray.\n"
+    assert capsys.readouterr() == ("", line)
+
+
+def test_a_job_of_under_ten_minutes_is_not(clock, capsys):
+    with Runner(1, None, ["sleep"]) as runner:
+        work(runner, clock, 590, 1, steps=590)
+    assert capsys.readouterr().err == ""
+
+
+def test_a_census_speaks_for_its_random_graphs(clock, capsys):
+    with Runner(1, None, ["sleep"]) as runner, runner.repeating(1000):
+        work(runner, clock, 30, 0.5, steps=5)
+    assert "about 4 hours" in capsys.readouterr().err
+
+
+def test_the_total_is_not_sought_for_a_short_job(clock):
+    asked = []
+    with Runner(1, None, ["sleep"]) as runner:
+        runner.begin("job", 1, lambda: asked.append(clock.now) or 100)
+        for clock.now in (0, 1, 2, 3):
+            runner.spend(1)
+    assert asked == [2]
+
+
+def test_the_bar_knows_the_rest_before_a_part_ends(clock, capsys):
+    with Runner(1, True) as runner:
+        work(runner, clock, 1e8, 1, steps=5)
+    assert "about 3 years left" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("seconds", "text"),
+    [
+        (1, "1 second"),
+        (100, "100 seconds"),
+        (660, "11 minutes"),
+        (2e5, "2 days"),
+        (1e25, "3e+17 years"),
+    ],
+)
+def test_durations(seconds, text):
+    assert forecast.show_duration(seconds) == text
+
+
+class Announced(Exception):
+    pass
+
+
+@pytest.mark.parametrize(
+    ("call", "cures"),
+    [
+        (lambda: nx_motifs.census(DENSE, 9), ["estimate_census", "error=", "smaller k", "cluster"]),
+        (lambda: nx_motifs.census(DENSE, 9, n_jobs=1), ["error="]),
+        (lambda: nx_motifs.orbit_profile(DENSE, 8), ["smaller k"]),
+        (lambda: nx_motifs.motif_zscores(DENSE, 8), ["error=", "fewer random graphs"]),
+        (lambda: nx_motifs.motif_zscores(DENSE, 4, n_random=10**8), ["fewer random graphs"]),
+        (lambda: nx_motifs.estimate_census(DENSE, 8, fraction=0.9), ["smaller sample"]),
+        (
+            lambda: nx_motifs.estimate_census(nx.gnp_random_graph(400, 0.3, 1), 7, error=1e-5),
+            ["larger error"],
+        ),
+        (lambda: nx_motifs.evaluate_motifs(DENSE, 8, complexes=[DENSE]), ["smaller k"]),
+    ],
+)
+def test_every_kind_of_hopeless_job_names_its_cures(monkeypatch, capsys, call, cures):
+    say = forecast.Notice._say
+
+    def say_and_stop(notice, seconds):
+        say(notice, seconds)
+        raise Announced
+
+    monkeypatch.setattr(forecast.Notice, "_say", say_and_stop)
+    with pytest.raises(Announced):
+        call()
+    (line,) = capsys.readouterr().err.splitlines()
+    assert all(cure in line for cure in cures)
