@@ -35,6 +35,8 @@ from nx_motifs.runtime.runner import Runner
 _WALKING_AN_EDGE = 300  # So much the walk costs at least, and so does predicting it.
 _WALKING_AT_ALL = 3e5
 _QUICK = 2.5e9  # The plain formulas need no second prediction up to this cost.
+# Numbers of nodes, and how much slower than predicted any method is once they outgrow the cache.
+_WAITING_FOR_MEMORY = (20_000, 300_000), (1, 3)
 Result = TypeVar("Result")
 
 
@@ -119,7 +121,7 @@ def quickest(
 ) -> Result:
     """Do a job by formulas if they are cheaper and fit in memory, and else by the walk."""
     if (cost := _cost_if_preferred(network, k, by_node, many=False)) < inf:
-        runner.expect(cost)
+        runner.expect(cost * np.interp(len(network.nodes), *_WAITING_FOR_MEMORY))
         return _as_memory_allows(by_formulas, by_walking)
     return by_walking()
 

@@ -10,7 +10,10 @@ MOST_DOUBT = 0.3  # Past this relative error, the error itself is a guess.
 _WIDENING = 2  # This and the limit above are fitted to exact counts; see benchmarks/estimates.py.
 _ENOUGH_SIGHTINGS = 10
 _CLUMPING = 2  # A listed sample varies about so much more than independent draws would.
-_CONFLICT = 6  # variances, beyond which the gap between two estimates is no accident
+# The gap between two estimates is no accident beyond so many of their own variances, and so many of
+# those that RAND-ESU would have if the other were right. Thousands of patterns are tested.
+_CONFLICT = 6
+_CHANCE = 20
 
 
 class Estimate(NamedTuple):
@@ -50,9 +53,13 @@ def precisions(listed: Estimate, fraction: float, tallied: Estimate) -> tuple[Ar
     """
     of_listed, of_tallied = precision(listed), precision(tallied)
     gap = (listed.counts - tallied.counts) ** 2
-    unexplained = gap - _CONFLICT * (listed.variance + tallied.variance)
+    by_own_errors = _CONFLICT * (listed.variance + tallied.variance)
+    by_chance = _CHANCE * _CLUMPING * tallied.counts / fraction
+    unexplained = gap - np.maximum(by_own_errors, by_chance)
     is_missed = (unexplained > 0) & (listed.counts > tallied.counts) & (of_tallied > 0)
-    of_tallied[is_missed] = (tallied.counts**2)[is_missed] / gap[is_missed]
+    of_tallied[is_missed] /= (
+        1 + (of_tallied * unexplained)[is_missed] / tallied.counts[is_missed] ** 2
+    )
     expected = fraction * tallied.counts / _CLUMPING
     is_seldom = (
         (np.minimum(of_listed, expected) < _ENOUGH_SIGHTINGS) & (of_tallied > 0) & ~is_missed

@@ -98,7 +98,8 @@ class Pool:
 
     def expect(self, cost: float) -> None:
         """Begin the bar and the forecast for samples of so many nanoseconds."""
-        self._runner.begin(f"sampling, k = {self.layout.k}", cost, lambda: cost, cost=1)
+        self._runner.begin(f"sampling, k = {self.layout.k}", cost, lambda: cost)
+        self._runner.expect(cost)
 
     def _fraction(self, listed: float) -> float:
         return min(1, listed / max(self.sizes[-1], 1))
