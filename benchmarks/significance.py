@@ -1,6 +1,6 @@
-"""z-scores and sampling.
+"""z-scores.
 
-python benchmarks/significance.py [quatexelero] [triads] [disjoint] [igraph] [sampling]
+python benchmarks/significance.py [quatexelero] [triads] [disjoint] [igraph]
 """
 
 from unittest.mock import patch
@@ -122,23 +122,10 @@ def igraph_loop():
         row(rewiring, theirs, seconds, theirs / seconds)
 
 
-def sampling():
-    G = load("yeastppi")
-    table(
-        "yeastppi, k = 6, all cores", "exact, s", "1% by RAND-ESU, s", "ratio", "error of the total"
-    )
-    (exact, counts), (sampled, estimate) = (
-        best(lambda: nx_motifs.census(G, 6)),
-        best(lambda: nx_motifs.estimate_census(G, 6, fraction=0.01, seed=1), 5),
-    )
-    row(exact, sampled, exact / sampled, f"{estimate.total / counts.total - 1:+.2%}")
-
-
 if __name__ == "__main__":
     main(
         quatexelero=quatexelero,
         triads=triads,
         disjoint=disjoint,
         igraph=igraph_loop,
-        sampling=sampling,
     )

@@ -215,7 +215,7 @@ def _steps(graph: Graph, layout: Layout, walk: Walk, work: Drawing, size: int) -
 
 @step
 def _record(graph: Graph, layout: Layout, walk: Walk, work: Drawing, size: int) -> int:
-    """Write down the walk's prefix. Return about how many arcs that took."""
+    """Write down the walk's prefix. Return a bound on the steps that this took."""
     state, level = work.state[0], work.levels[np.uint64(size)]
     for depth in range(size):
         work.paths[state.used, depth] = walk.levels[np.uint64(depth)].at
@@ -223,7 +223,7 @@ def _record(graph: Graph, layout: Layout, walk: Walk, work: Drawing, size: int) 
     row.weight, row.group = level.weight, np.int64(level.group)
     row.steps = _steps(graph, layout, walk, work, size)
     state.used += 1
-    return np.int64(level.arcs)
+    return np.int64(min(row.steps, SLICE))
 
 
 @kernel

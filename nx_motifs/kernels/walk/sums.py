@@ -10,7 +10,7 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import prefetch, wrap_add
 
 AHEAD = 16  # keys between asking for an entry and reading it
-_SLOTS_PER_KEY = 4  # A search that misses its first slot is slow, since no branch foresees it.
+_SLOTS_PER_KEY = 2
 BYTES_PER_KEY = ENTRY.itemsize * _SLOTS_PER_KEY + 4
 
 
