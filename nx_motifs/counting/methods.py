@@ -34,6 +34,7 @@ from nx_motifs.runtime.runner import Runner
 
 _WALKING_AN_EDGE = 300  # So much the walk costs at least, and so does predicting it.
 _WALKING_AT_ALL = 3e5
+_BY_NODE = 4  # times the cost of a walk for totals
 _QUICK = 2.5e9  # The plain formulas need no second prediction up to this cost.
 # Numbers of nodes, and how much slower than predicted any method is once they outgrow the cache.
 _WAITING_FOR_MEMORY = (20_000, 300_000), (1, 3)
@@ -71,7 +72,7 @@ def walk_cost(network: Network, k: int, by_node: bool = False) -> float:
     merged, _ = build_graph(network.edges, network.palette.layout(k).reverse, merge=True)
     steps = float((degrees(merged).astype(float) ** (k - 2)).sum())
     # The sum counts each order of a hub's neighbours, and there are more for a greater k.
-    return steps * {3: 50, 4: 50, 5: 25}.get(k, 5) * (4 if by_node else 1)
+    return steps * {3: 50, 4: 50, 5: 25}.get(k, 5) * (_BY_NODE if by_node else 1)
 
 
 def _cost_if_preferred(network: Network, k: int, by_node: bool, many: bool) -> float:
@@ -100,6 +101,12 @@ def exact_cost(network: Network, k: int, runner: Runner) -> float:
     """Predict the exact census, closely enough to weigh it against a sample."""
     cost = _cost_if_preferred(network, k, by_node=False, many=True)
     return cost if cost < inf else cost_by_pilot(network, k, runner)
+
+
+def credit_cost(network: Network, k: int, runner: Runner) -> float:
+    """Predict a profile, as `exact_cost` does a census."""
+    cost = _cost_if_preferred(network, k, by_node=True, many=False)
+    return cost if cost < inf else _BY_NODE * cost_by_pilot(network, k, runner, tallied=2)
 
 
 def _as_memory_allows(

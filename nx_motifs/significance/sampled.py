@@ -16,17 +16,23 @@ from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.methods import count, estimate_from_sample, exact_cost, exact_estimate
 from nx_motifs.counting.sampling.count import Sampling
 from nx_motifs.counting.sampling.pool import Pool, Size
-from nx_motifs.counting.sampling.precision import Need, is_covered, refine, relative_error
+from nx_motifs.counting.sampling.precision import (
+    Need,
+    is_covered,
+    refine,
+    relative_error,
+    sufficient,
+)
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.null_models import Maker, graph_seed
 from nx_motifs.significance.verdicts import LEAST_FOLD
 
-_CLEAR = 3.5  # standard errors, which few of even a thousand random graphs pass
+_CLEAR = 3  # standard errors, which far under 1% of the random graphs pass
 _LEAST_GAP = 0.7 * (LEAST_FOLD - 1)  # A pattern nearer its expected count has no verdict to lose.
-_EXCUSED = 0.02  # the share of patterns whose verdict may be too near to call
+_EXCUSED = 0.04  # the share of patterns whose verdict may be too near to call
 _WORTH = 2  # Samples must be so many times as quick as exact counts, to be worth their noise.
-_CLOSER = 25  # times the sample of a random graph, for the graph itself
+_CLOSER = 16  # times the sample of a random graph, for the graph itself
 
 
 class ByFraction(NamedTuple):
@@ -45,6 +51,7 @@ class BySize(NamedTuple):
     """Estimates each graph from a sample of one size."""
 
     size: Size
+    cost: float  # in nanoseconds
 
     def __call__(self, network: Network, k: int, seed: int, runner: Runner) -> Counts:
         """Return one graph's estimate."""
@@ -64,7 +71,7 @@ class Measured(NamedTuple):
     margins: Array | None = None  # by pattern: how far short of its count a hit may fall
 
 
-def _need_of_verdicts(census: Counts) -> Need:
+def _need_of_verdicts(census: Counts, error: float) -> Need:
     """Return what a random graph needs, to stay clear of the counts that may get a verdict."""
     assert census.stderr is not None
     covered = Counts(census.patterns, is_covered(census.values, census.stderr))
@@ -72,7 +79,7 @@ def _need_of_verdicts(census: Counts) -> Need:
     def need(patterns: Patterns, expected: Array, stderr: Array) -> Array:
         gap = abs(census.at(patterns) / expected - 1)
         matters = (is_covered(expected, stderr) | covered.at(patterns)) & (gap > _LEAST_GAP)
-        return matters * (_CLEAR / np.maximum(gap, LEAST_FOLD - 1)) ** 2
+        return matters / np.maximum(np.maximum(gap, LEAST_FOLD - 1) / _CLEAR, error / 2) ** 2
 
     return need
 
@@ -98,22 +105,26 @@ def _measure(
     size = None
     if refine(own, relative_error(error), closer * cost):
         first = Pool.of(maker(graph_seed(seed, 0), runner), k, graph_seed(seed, -1), runner)
-        if refine(first, _need_of_verdicts(own.estimate()), cost / _WORTH, _EXCUSED):
+        need = _need_of_verdicts(own.estimate(), error)
+        if refine(first, need, cost / _WORTH, _EXCUSED):
             # All random graphs together must see each pattern that the graph's own sample resolves.
-            size = Size(*np.maximum(first.size, own.size.times(4 / n_random)))
+            size = Size(
+                *np.maximum(sufficient(first, need, _EXCUSED), own.size.times(4 / n_random))
+            )
     if size is None or _WORTH * own.cost(size) >= cost:
         with runner.repeating(n_random + 1):
             return Measured(exact_estimate(count(network, k, runner)))
-    runner.expect(own.cost(size) * n_random)
+    estimator = BySize(size, own.cost(size))
+    runner.expect(estimator.cost * n_random)
     more = size.times(closer).beyond(own.size)
     if own.cost(more) < cost:
         own.expect(own.cost(more))
         own.grow(more)
         census = own.estimate()
         assert census.stderr is not None
-        return Measured(census, BySize(size), 2 * census.stderr)
+        return Measured(census, estimator, 2 * census.stderr)
     sample = own.estimate()
     assert sample.stderr is not None
     census = exact_estimate(count(network, k, runner))
     is_resolved = Counts(sample.patterns, np.isfinite(sample.stderr)).at(census.patterns)
-    return Measured(census, BySize(size), np.where(is_resolved, 0, np.inf))
+    return Measured(census, estimator, np.where(is_resolved, 0, np.inf))

@@ -19,7 +19,7 @@ from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.disjoint import MOST_DISJOINT, count_disjoint
 from nx_motifs.counting.findings import Counts
-from nx_motifs.counting.methods import count, walk_steps
+from nx_motifs.counting.methods import count, credit_cost, exact_cost, walk_steps
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import (
     CLUSTER,
@@ -37,9 +37,12 @@ from nx_motifs.significance.result import STATISTICS, Significance
 from nx_motifs.significance.rewiring.by_igraph import IgraphRewirer
 from nx_motifs.significance.rewiring.by_user import UserModel, must_stay_local
 from nx_motifs.significance.rewiring.triads import miss_report
-from nx_motifs.significance.sampled import ByFraction, Measured, measure
+from nx_motifs.significance.sampled import ByFraction, BySize, Measured, measure
 
 _LEAST_TO_PROFILE = 50  # random graphs; beside fewer, a profile would add over a tenth
+_SHARE_TO_PROFILE = 0.2
+_NS_PER_SEARCH_STEP = 400  # of counting, for each step that the search may take
+_NO_TIME = 2e8  # nanoseconds
 _MARKED_NOISE = 0.2  # of the variance, which shrinks a z-score by a tenth
 
 
@@ -50,9 +53,24 @@ def _search_steps(ensemble: Ensemble, n_random: int, runner: Runner) -> float:
     """
     network = ensemble.maker.network
     steps = 250 + len(network.edges.links) / 6 + 3 * len(ensemble.rows)
-    if ensemble.rows.k > 3 and not ensemble.by_formulas and ensemble.estimator is None:
-        steps += walk_steps(network, ensemble.rows.k, runner) / 8
+    k, estimator = ensemble.rows.k, ensemble.estimator
+    if isinstance(estimator, BySize):
+        steps += estimator.cost / _NS_PER_SEARCH_STEP
+    elif estimator is None and k > 3:
+        if not ensemble.by_formulas:
+            steps += walk_steps(network, k, runner) / 8
+        elif k > 4:
+            steps += exact_cost(network, k, runner) / _NS_PER_SEARCH_STEP
     return n_random * steps
+
+
+def _may_profile(ensemble: Ensemble, n_random: int, runner: Runner) -> bool:
+    """Tell whether a profile adds little to an exact run. Formulas for totals may have none."""
+    if n_random < _LEAST_TO_PROFILE or not ensemble.by_formulas:
+        return n_random >= _LEAST_TO_PROFILE
+    network, k = ensemble.maker.network, ensemble.rows.k
+    allowed = _SHARE_TO_PROFILE * n_random * exact_cost(network, k, runner)
+    return credit_cost(network, k, runner) <= max(allowed, _NO_TIME)
 
 
 def _random_columns(moments: Moments) -> dict[str, Array]:
@@ -171,7 +189,7 @@ def score(
             _search_steps(ensemble, n_random, runner),
             runner,
             exact=estimator is None,
-            may_profile=n_random >= _LEAST_TO_PROFILE,
+            may_profile=estimator is None and _may_profile(ensemble, n_random, runner),
         )
         result._add_disjoint(disjoint)
     return result

@@ -8,6 +8,7 @@ from scipy.stats import false_discovery_control
 
 import nx_motifs
 from nx_motifs import motif_zscores
+from nx_motifs.counting import disjoint
 from nx_motifs.counting.walk import series, tables
 
 KARATE = nx.karate_club_graph()
@@ -177,3 +178,10 @@ def test_a_callable_cannot_change_the_graph():
 def test_errors_come_before_the_long_work(G, options, error, message):
     with pytest.raises(error, match=message):
         motif_zscores(G, 16, **options)
+
+
+def test_no_profile_is_walked_where_it_would_dwarf_the_formulas(monkeypatch):
+    monkeypatch.setattr(disjoint, "credit", None)
+    G = nx.gnp_random_graph(150, 0.3, 1, directed=True)
+    scores = motif_zscores(G, 5, n_random=50, seed=1)
+    assert scores.summary()["disjoint"].iloc[scores.summary()["count"].argmax()] == 4

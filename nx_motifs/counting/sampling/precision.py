@@ -49,15 +49,29 @@ def _begin(pool: Pool, most_cost: float) -> bool:
     return True
 
 
-def _lacking(pool: Pool, need: Need, excused: float) -> Size:
-    """Return the cheapest further sample that meets the needs, but for an `excused` share."""
+def _standing(pool: Pool, need: Need) -> tuple[Array, Array, Array]:
+    """Return, for each pattern with a need, that need and the precision of each method."""
     patterns, methods = pool.by_method()
     wanted = need(patterns, *combine(*methods))
-    of_listed, of_tallied = (known[wanted > 0] for known in precisions(*methods))
-    deficit = _SPARE * wanted[wanted > 0] - of_listed - of_tallied
-    unmet = (of_listed + of_tallied < wanted[wanted > 0]).sum()
-    if unmet <= excused * len(deficit):
-        return Size()
+    of_listed, of_tallied = precisions(*methods)
+    return wanted[wanted > 0], of_listed[wanted > 0], of_tallied[wanted > 0]
+
+
+def _share_needed(pool: Pool, need: Need, excused: float) -> float:
+    wanted, of_listed, of_tallied = _standing(pool, need)
+    shares = wanted / (of_listed + of_tallied)
+    return float(np.quantile(shares, 1 - excused, method="higher")) if len(shares) else 0
+
+
+def sufficient(pool: Pool, need: Need, excused: float) -> Size:
+    """Return the size that would have met the needs, which a pool that has met them may pass."""
+    return pool.size.times(max(_share_needed(pool, need, excused), 1 / (1 + _GROWTH[1])))
+
+
+def _lacking(pool: Pool, need: Need, excused: float) -> Size:
+    """Return the cheapest further sample that meets the needs, but for an `excused` share."""
+    wanted, of_listed, of_tallied = _standing(pool, need)
+    deficit = _SPARE * wanted - of_listed - of_tallied
     listed, drawn = pool.size
     of_listed = np.maximum(of_listed, 0.5)  # as if it had been seen about once
     options = []
@@ -75,7 +89,8 @@ def refine(pool: Pool, need: Need, most_cost: float, excused: float = 0) -> bool
     """Grow a pool until the needs are met. Give up once the rest would cost over `most_cost`."""
     if not pool.size.listed and not _begin(pool, most_cost):
         return False
-    while cost := pool.cost(more := _lacking(pool, need, excused)):
+    while _share_needed(pool, need, excused) > 1:
+        cost = pool.cost(more := _lacking(pool, need, excused))
         so_far = pool.cost(pool.size)
         # A small sample's guess at the rest is often far too high, so it may first grow a little.
         if cost > most_cost and (1 + _GROWTH[1]) * so_far > most_cost:

@@ -92,11 +92,11 @@ def _count_graph(
     return _count_job(make_job(graph, layout, runner, budget), runner)
 
 
-def cost_by_pilot(network: Network, k: int, control: Control) -> float:
-    """Predict the nanoseconds of a census from a sample of its prefixes."""
+def cost_by_pilot(network: Network, k: int, control: Control, tallied: int | None = None) -> float:
+    """Predict the nanoseconds of a walk from a sample of its prefixes; by default, a census's."""
     layout = network.palette.layout(k)
     graph, _ = build_graph(network.edges, layout.reverse, merge=True)
-    tallied = 3 if suits_triples(graph, layout, control) else 2
+    tallied = tallied or (3 if suits_triples(graph, layout, control) else 2)
     return NS_PER_STEP * steps_of_walk(graph, layout, tallied, control) if k > 2 else 0
 
 
