@@ -32,7 +32,8 @@ _CLEAR = 3  # standard errors, which far under 1% of the random graphs pass
 _LEAST_GAP = 0.7 * (LEAST_FOLD - 1)  # A pattern nearer its expected count has no verdict to lose.
 _EXCUSED = 0.04  # the share of patterns whose verdict may be too near to call
 _WORTH = 2  # Samples must be so many times as quick as exact counts, to be worth their noise.
-_CLOSER = 16  # times the sample of a random graph, for the graph itself
+_CLOSEST = 0.6  # of the error that was asked: no random graph need be measured more closely
+_CLOSER = 10  # times the sample of a random graph, for the graph itself
 
 
 class ByFraction(NamedTuple):
@@ -79,7 +80,8 @@ def _need_of_verdicts(census: Counts, error: float) -> Need:
     def need(patterns: Patterns, expected: Array, stderr: Array) -> Array:
         gap = abs(census.at(patterns) / expected - 1)
         matters = (is_covered(expected, stderr) | covered.at(patterns)) & (gap > _LEAST_GAP)
-        return matters / np.maximum(np.maximum(gap, LEAST_FOLD - 1) / _CLEAR, error / 2) ** 2
+        allowed = np.maximum(gap, LEAST_FOLD - 1) / _CLEAR
+        return matters / np.maximum(allowed, _CLOSEST * error) ** 2
 
     return need
 
@@ -88,10 +90,9 @@ def measure(
     maker: Maker, k: int, error: float, n_random: int, seed: int, runner: Runner
 ) -> Measured:
     """Measure a graph to an `error` or better, and find what its random graphs need."""
-    with suppress(OverflowError, MemoryError):
-        return _measure(
-            maker, k, error, n_random, seed, exact_cost(maker.network, k, runner), runner
-        )
+    cost = exact_cost(maker.network, k, runner)
+    with suppress(OverflowError, MemoryError):  # of an exact census
+        return _measure(maker, k, error, n_random, seed, cost, runner)
     return _measure(maker, k, error, n_random, seed, np.inf, runner)
 
 
@@ -108,9 +109,8 @@ def _measure(
         need = _need_of_verdicts(own.estimate(), error)
         if refine(first, need, cost / _WORTH, _EXCUSED):
             # All random graphs together must see each pattern that the graph's own sample resolves.
-            size = Size(
-                *np.maximum(sufficient(first, need, _EXCUSED), own.size.times(4 / n_random))
-            )
+            least = own.size.times(4 / n_random)
+            size = Size(*np.maximum(sufficient(first, need, _EXCUSED), least))
     if size is None or _WORTH * own.cost(size) >= cost:
         with runner.repeating(n_random + 1):
             return Measured(exact_estimate(count(network, k, runner)))

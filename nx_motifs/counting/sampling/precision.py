@@ -13,9 +13,8 @@ LEAST_CONCENTRATION = 1e-4  # of the patterns for which an error is kept
 FIRST_LISTED = 15 / LEAST_CONCENTRATION  # so that none of them is missed
 _LEAST_DRAWN = 1000
 _MOST_EXTRA = 8  # times the cost of the first listing, that so many prefixes may take
-_MOST_NOVEL = (
-    0.5  # If more occurrences than this share are of a new pattern, tallies only fill memory.
-)
+# If more than this share of occurrences are of a pattern seen once, tallies would only fill memory.
+_MOST_NOVEL = 0.5
 _SHARES_OF_LISTING = 0, 0.25, 0.5  # of a round's cost. The rest also serves the rare patterns.
 _SPARE = 1.15
 _GROWTH = 0.3, 2  # of a sample in one round: a small one knows its errors only roughly
