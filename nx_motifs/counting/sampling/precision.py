@@ -16,6 +16,7 @@ _MOST_EXTRA = 8  # times the cost of the first listing, that so many prefixes ma
 # If more than this share of occurrences are of a pattern seen once, tallies would only fill memory.
 _MOST_NOVEL = 0.5
 _SHARES_OF_LISTING = 0, 0.25, 0.5  # of a round's cost. The rest also serves the rare patterns.
+_WORTH_TRIMMING = 5e8  # nanoseconds. A cheaper sample keeps whatever it has to spare.
 _SPARE = 1.15
 _GROWTH = 0.3, 2  # of a sample in one round: a small one knows its errors only roughly
 
@@ -64,6 +65,8 @@ def _share_needed(pool: Pool, need: Need, excused: float) -> float:
 
 def sufficient(pool: Pool, need: Need, excused: float) -> Size:
     """Return the size that would have met the needs, which a pool that has met them may pass."""
+    if pool.cost(pool.size) < _WORTH_TRIMMING:
+        return pool.size
     return pool.size.times(max(_share_needed(pool, need, excused), 1 / (1 + _GROWTH[1])))
 
 
