@@ -66,8 +66,10 @@ def _search_steps(ensemble: Ensemble, n_random: int, runner: Runner) -> float:
 
 def _may_profile(ensemble: Ensemble, n_random: int, runner: Runner) -> bool:
     """Tell whether a profile adds little to an exact run. Formulas for totals may have none."""
-    if n_random < _LEAST_TO_PROFILE or not ensemble.by_formulas:
-        return n_random >= _LEAST_TO_PROFILE
+    if ensemble.estimator is not None or n_random < _LEAST_TO_PROFILE:
+        return False
+    if not ensemble.by_formulas:
+        return True
     network, k = ensemble.maker.network, ensemble.rows.k
     allowed = _SHARE_TO_PROFILE * n_random * exact_cost(network, k, runner)
     return credit_cost(network, k, runner) <= max(allowed, _NO_TIME)
@@ -189,7 +191,7 @@ def score(
             _search_steps(ensemble, n_random, runner),
             runner,
             exact=estimator is None,
-            may_profile=estimator is None and _may_profile(ensemble, n_random, runner),
+            may_profile=_may_profile(ensemble, n_random, runner),
         )
         result._add_disjoint(disjoint)
     return result

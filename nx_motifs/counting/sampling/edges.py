@@ -20,14 +20,13 @@ class EdgeSampler:
         edges = edge_sets(graph)
         component = components(len(graph.colors), *edges.T)
         self.starts = edges[np.bincount(component)[component[edges[:, 0]]] >= layout.k]
-        self.graph, self.layout, self.n_samples, self.seed = graph, layout, n_samples, seed
-        self.size = n_samples
+        self.graph, self.layout, self.size, self.seed = graph, layout, n_samples, seed
         self._batch = min(1 << 15, 1 << 21 - layout.k)
         self.parts = -(-n_samples // self._batch) if len(self.starts) else 0
 
     def _draw(self, part: int) -> tuple[Array, Array]:
         k, first = self.layout.k, part * self._batch
-        size = min(self._batch, self.n_samples - first)
+        size = min(self._batch, self.size - first)
         nodes, weights = np.empty((size, k), np.uint32), np.empty(size)
         scratch = np.zeros(k, np.int64), np.zeros(1 << k)
         sample_by_edges(self.graph, self.starts, (self.seed >> 1) + first, nodes, weights, *scratch)
@@ -48,6 +47,6 @@ class EdgeSampler:
 
     def estimate(self, weights: Array, squares: Array) -> tuple[Array, Array]:
         """Return the mean weights, and their standard errors."""
-        n = self.n_samples
+        n = self.size
         mean = weights / n
         return mean, np.sqrt(np.maximum(squares / n - mean**2, 0) / max(n - 1, 1))

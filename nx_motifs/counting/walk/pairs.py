@@ -37,13 +37,7 @@ class PairTables(Tables):
         return count_pairs(graph, self.layout, walk, self.cache, self.work)
 
     def _fit_values(self) -> None:
-        size = len(self.cache.patterns.rows)
-        old = self.work
-        if size > len(old.counts):
-            self._take(8 * (size - len(old.counts)))
-            counts = np.zeros(size, np.int64)
-            counts[: len(old.counts)] = old.counts
-            self.work = old._replace(counts=counts)
+        self.work = self.work._replace(counts=self._for_all_patterns(self.work.counts))
 
     def _fit_shortcuts(self) -> None:
         """Keep room for more blocks, within the budget."""
@@ -56,9 +50,7 @@ class PairTables(Tables):
 
     def take_counts(self, control: Control) -> Array:
         """Return the counts, and set them back to 0. The cache stays."""
-        counts = self.work.counts[: self.cache.patterns.used[0]]
-        taken, counts[:] = counts.copy(), 0
-        return taken
+        return self._taken_from(self.work.counts)
 
     def _values(self) -> Array:
         used = int(self.cache.patterns.used[0])

@@ -90,6 +90,22 @@ class Tables:
         self.budget.take(size)
         self._held += size
 
+    def _for_all_patterns(self, counts: Array) -> Array:
+        """Return counts by pattern, with room for as many patterns as the cache has."""
+        size = len(self.cache.patterns.rows)
+        if size <= len(counts):
+            return counts
+        self._take(8 * (size - len(counts)))
+        longer = np.zeros(size, np.int64)
+        longer[: len(counts)] = counts
+        return longer
+
+    def _taken_from(self, counts: Array) -> Array:
+        """Return a copy of the counts of the cache's patterns, and set them back to 0."""
+        in_use = counts[: self.cache.patterns.used[0]]
+        taken, in_use[:] = in_use.copy(), 0
+        return taken
+
     def _larger_entries(
         self, entries: Array, places: Array, room_needed: int
     ) -> tuple[Array, Array]:

@@ -108,10 +108,7 @@ class TripleTables(Tables):
         self.work = self.work._replace(triangles=triangles)
 
     def _fit_values(self) -> None:
-        more = len(self.cache.patterns.rows) - len(self._counts)
-        if more > 0:
-            self._take(8 * more)
-            self._counts = np.concatenate([self._counts, np.zeros(more, np.int64)])
+        self._counts = self._for_all_patterns(self._counts)
 
     def _may_hold(self, size: int) -> bool:
         return self.budget.allows(_SHARE_OF_BUDGET * size * self.workers)
@@ -184,9 +181,7 @@ class TripleTables(Tables):
     def take_counts(self, control: Control) -> Array:
         """Return the counts, and set them back to 0. The cache stays."""
         self._settle(control)
-        counts = self._counts[: self.cache.patterns.used[0]]
-        taken, counts[:] = counts.copy(), 0
-        return taken
+        return self._taken_from(self._counts)
 
     def _values(self) -> Array:
         counts = self._counts[: self.cache.patterns.used[0]]
