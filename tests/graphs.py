@@ -3,8 +3,10 @@
 import os
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import strategies as st
 
@@ -75,3 +77,15 @@ def awkward_graphs():
         "mutual ladder": nx.circular_ladder_graph(8).to_directed(),
         "tournament": nx.tournament.random_tournament(17, seed=1),
     }
+
+
+def by_edge_index(G):
+    """A graph as PyTorch Geometric holds it. Its colours are "kind" and "sign"."""
+    number = {node: i for i, node in enumerate(G)}
+    arcs = list(G.to_directed().edges(data="color"))
+    return SimpleNamespace(
+        edge_index=np.array([(number[u], number[v]) for u, v, _ in arcs], int).reshape(-1, 2).T,
+        num_nodes=len(G),
+        kind=np.array([color for _, color in G.nodes(data="color")]),
+        sign=np.array([color for *_, color in arcs]),
+    )

@@ -2,24 +2,16 @@
 
 import sys
 from collections.abc import Hashable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.checks import listed
 from nx_motifs.core.labels import matrix_nodes
 from nx_motifs.kernels.layout import Array
 
 _NAMES_OF_ENDS = {"source", "target", "from", "to", "pre", "post", "src", "dst"}
-
-
-class MatrixArcs(NamedTuple):
-    """The graph of a matrix. An undirected edge appears once."""
-
-    nodes: Sequence[Hashable]
-    tails: Array
-    heads: Array
-    directed: bool
 
 
 def _is_frame(G: Any) -> bool:
@@ -61,13 +53,13 @@ def _is_linked(values: Array) -> Array:
     return (values != 0) & (values == values)
 
 
-def _from_square(nodes: Sequence[Hashable], linked: Array) -> MatrixArcs:
+def _from_square(nodes: Sequence[Hashable], linked: Array) -> Arcs:
     directed = not np.array_equal(linked, linked.T)
     tails, heads = np.nonzero(linked if directed else np.triu(linked, 1))
-    return MatrixArcs(nodes, tails, heads, directed)
+    return Arcs(nodes, tails, heads, directed)
 
 
-def _from_frame(frame: Any) -> MatrixArcs:
+def _from_frame(frame: Any) -> Arcs:
     rows = frame.index.tolist()
     columns = frame.columns.tolist()
     names_ends = len(_NAMES_OF_ENDS & {str(column).lower() for column in columns}) > 1
@@ -84,10 +76,10 @@ def _from_frame(frame: Any) -> MatrixArcs:
     if not nodes.two_sided:
         return _from_square(nodes.names, linked[:, np.argsort(nodes.of_column)])
     tails, positions = np.nonzero(linked)
-    return MatrixArcs(nodes.names, tails, nodes.of_column[positions], False)
+    return Arcs(nodes.names, tails, nodes.of_column[positions], False)
 
 
-def _from_sparse(matrix: Any) -> MatrixArcs:
+def _from_sparse(matrix: Any) -> Arcs:
     rows = matrix.tocsr()
     if not rows.has_canonical_format:
         rows = rows.copy()
@@ -100,13 +92,12 @@ def _from_sparse(matrix: Any) -> MatrixArcs:
     if not (
         np.array_equal(pattern.indptr, mirrored.indptr) and np.array_equal(heads, mirrored.indices)
     ):
-        return MatrixArcs(nodes, tails, heads, True)
+        return Arcs(nodes, tails, heads, True)
     upper = tails < heads
-    return MatrixArcs(nodes, tails[upper], heads[upper], False)
+    return Arcs(nodes, tails[upper], heads[upper], False)
 
 
-def matrix_arcs(G: Any) -> MatrixArcs:
-    """Return a matrix's graph, which is directed unless its non-zeros are symmetric."""
+def _from_any(G: Any) -> Arcs:
     if _is_frame(G):
         return _from_frame(G)
     if G.ndim != 2 or G.shape[0] != G.shape[1]:
@@ -114,6 +105,20 @@ def matrix_arcs(G: Any) -> MatrixArcs:
     if _is_sparse(G):
         return _from_sparse(G)
     return _from_square(range(len(G)), _is_linked(np.asarray(np.ma.filled(G, 0))))
+
+
+def matrix_arcs(G: Any, directed: bool) -> Arcs:
+    """Return a matrix's edges row by row, without its diagonal.
+
+    Symmetric non-zeros mean an undirected graph, unless it is said to be `directed`.
+    """
+    nodes, tails, heads, is_asymmetric = _from_any(G)[:4]
+    if directed and not is_asymmetric:
+        tails, heads = np.concatenate([tails, heads]), np.concatenate([heads, tails])
+        order = np.lexsort((heads, tails))
+        tails, heads = tails[order], heads[order]
+    proper = tails != heads
+    return Arcs(nodes, tails[proper], heads[proper], directed or is_asymmetric)
 
 
 def matrix_sides(G: Any, count: int) -> Array | None:

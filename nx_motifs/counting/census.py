@@ -114,9 +114,10 @@ def motif_census(
     Parameters
     ----------
     G : graph
-        A networkx graph, an ``igraph.Graph``, or a matrix: sparse, a numpy array or a DataFrame.
-        A matrix is directed unless its non-zeros are symmetric. Self-loops and weights are
-        ignored, and parallel edges count once.
+        A networkx graph, an ``igraph.Graph``, a matrix (sparse, a numpy array or a DataFrame), or
+        an object with ``edge_index`` and ``num_nodes``, as in PyTorch Geometric. The last two are
+        undirected if every arc has its reverse. Self-loops and weights are ignored, and parallel
+        edges count once.
     k : int
         From 2 to 16.
     max_memory : int, optional

@@ -3,18 +3,12 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-import networkx as nx
 import numpy as np
 from scipy.sparse import csr_array
 
+from nx_motifs.core.graph_kinds import is_graph, read_arcs, states_direction
 from nx_motifs.core.matrices import is_matrix
-from nx_motifs.core.network import (
-    Network,
-    as_network,
-    is_igraph,
-    networkx_arcs,
-    plain_network,
-)
+from nx_motifs.core.network import Network, as_network, plain_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.methods import count, credit
 from nx_motifs.kernels.layout import Array
@@ -28,7 +22,7 @@ def _is_one_graph(X: Any) -> bool:
     """Tell one graph from many, which may be an array of objects or a stack of matrices."""
     if is_matrix(X):
         return X.ndim == 2 and X.shape[1] != 1
-    return isinstance(X, nx.Graph) or is_igraph(X)
+    return is_graph(X)
 
 
 def as_graphs(X: Any) -> list[Any]:
@@ -40,7 +34,7 @@ def as_graphs(X: Any) -> list[Any]:
     table: Any = X
     graphs = list(np.asarray(table)[:, 0] if getattr(table, "shape", ())[1:] == (1,) else table)
     for i, G in enumerate(graphs):
-        if not (isinstance(G, nx.Graph) or is_igraph(G) or is_matrix(G)):
+        if not is_graph(G):
             raise TypeError(f"X must be a list of graphs, but X[{i}] is a {type(G).__name__}")
     return graphs
 
@@ -49,7 +43,7 @@ def common_direction(graphs: list[Any], fitted: bool | None = None) -> bool:
     """Return whether the graphs are directed. A symmetric matrix goes with either kind."""
     first: dict[bool, str] = {} if fitted is None else {fitted: "what fit saw"}
     for i, G in enumerate(graphs):
-        if not is_matrix(G):
+        if states_direction(G):
             first.setdefault(G.is_directed(), f"X[{i}]")
         elif as_network(G).palette.directed:
             first.setdefault(True, f"X[{i}]")
@@ -62,10 +56,8 @@ def common_direction(graphs: list[Any], fitted: bool | None = None) -> bool:
 
 
 def _arcs(G: Any, directed: bool) -> tuple[int, Array, Array]:
-    if isinstance(G, nx.Graph):
-        return len(G), *networkx_arcs(G)[1:]
-    network = as_network(G).directed() if directed else as_network(G)
-    return len(network.nodes), *network.arcs()[:2]
+    arcs = read_arcs(G, directed=directed)
+    return len(arcs.nodes), arcs.tails, arcs.heads
 
 
 def unions(graphs: list[Any], directed: bool) -> Iterator[tuple[Network, Array]]:

@@ -138,7 +138,7 @@ class MotifFeatures(ObjectTransformer):
             for k in sizes:
                 if scores:
                     same = [
-                        as_network(G).directed() if self.directed_ and is_matrix(G) else G
+                        as_network(G, directed=True) if self.directed_ and is_matrix(G) else G
                         for G in graphs
                     ]
                     if runner.remote and same and must_stay_local(self.null_model, same[0]):

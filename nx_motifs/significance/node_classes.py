@@ -7,8 +7,10 @@ import networkx as nx
 import numpy as np
 
 from nx_motifs.core.checks import listed
+from nx_motifs.core.edge_index import attribute_values, has_edge_index
+from nx_motifs.core.graph_kinds import is_igraph
 from nx_motifs.core.matrices import matrix_sides
-from nx_motifs.core.network import Network, is_igraph, to_networkx
+from nx_motifs.core.network import Network, to_networkx
 from nx_motifs.kernels.layout import Array
 
 
@@ -58,6 +60,9 @@ def group_values(G: Any, groups: Any) -> list[Any]:
         attributes = dict(G.nodes(data=True))
     elif is_igraph(G):
         attributes = {vertex.index: vertex.attributes() for vertex in G.vs}
+    elif has_edge_index(G):
+        values = attribute_values(G, "groups", groups, G.num_nodes, "node")
+        attributes = {node: {groups: value} for node, value in enumerate(values)}
     else:
         raise ValueError("a matrix has no attributes to group by; use a networkx graph")
     for node, data in attributes.items():

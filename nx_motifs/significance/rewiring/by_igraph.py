@@ -6,7 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from nx_motifs.core.network import Network, igraph_arcs, plain_network, to_igraph
+from nx_motifs.core.graph_kinds import igraph_ends
+from nx_motifs.core.network import Network, plain_network, to_igraph
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.locks import wait_before_forks
 
@@ -45,5 +46,5 @@ class IgraphRewirer:
             trials = min(size, (self._trials or 0) - done)
             self._draw(generator, partial(graph.rewire, trials))
             control.check()
-        tails, heads = igraph_arcs(graph).T
+        tails, heads = igraph_ends(graph).T
         return plain_network(network.nodes, tails, heads, network.palette.directed)

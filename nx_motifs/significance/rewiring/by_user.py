@@ -2,18 +2,22 @@
 
 import random
 from collections.abc import Callable
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
 
 from nx_motifs.core.colors import Palette, positions
-from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.network import Network, as_network, pair_up
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.locks import RenewedLock
 
 # A function may seed global random state, which all threads of a process share.
 _ONE_AT_A_TIME = RenewedLock()
+
+
+def _copy_of(G: Any) -> Any:
+    return G.copy() if hasattr(G, "copy") else deepcopy(G)
 
 
 def must_stay_local(null_model: Any, G: Any) -> bool:
@@ -28,7 +32,7 @@ def must_stay_local(null_model: Any, G: Any) -> bool:
         random.random()  # The function may have run last, and would then end where it began.
         before = random.getstate()
         try:
-            null_model(G.copy(), 0)
+            null_model(_copy_of(G), 0)
             return random.getstate() != before
         finally:
             random.setstate(saved)
@@ -45,17 +49,15 @@ class UserModel:
     def graph(self, seed: int) -> tuple[Any, Network]:
         """Return the function's graph, as it came and checked."""
         # It gets a copy, since functions such as nx.double_edge_swap work in place.
-        copy = self._G.copy()
+        copy = _copy_of(self._G)
         with _ONE_AT_A_TIME.lock:
             made = self._function(copy, seed % (1 << 32))
+        palette = self.network.palette
         try:
-            network = as_network(made, *self._colors)
+            network = as_network(made, *self._colors, directed=palette.directed)
         except TypeError:
             kind = type(made).__name__
             raise TypeError(f"null_model must return a graph, but it returned {kind}") from None
-        palette = self.network.palette
-        if is_matrix(made) and palette.directed:
-            network = network.directed()
         if network.palette.directed != palette.directed:
             kinds = "an undirected", "a directed"
             raise ValueError(

@@ -1,0 +1,169 @@
+"""Telling which kind of graph a user has passed, and listing its edges."""
+
+import sys
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import chain, compress, count
+from operator import methodcaller
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_motifs.core.arcs import Arcs, Sizes, side_by_side
+from nx_motifs.core.edge_index import edge_index_arcs, has_edge_index, is_data_set
+from nx_motifs.core.matrices import is_matrix, matrix_arcs
+from nx_motifs.kernels.layout import Array
+
+
+def is_igraph(G: Any) -> bool:
+    """Tell whether a graph is igraph's."""
+    return "igraph" in sys.modules and isinstance(G, sys.modules["igraph"].Graph)
+
+
+def states_direction(G: Any) -> bool:
+    """Tell whether a graph says if it is directed. If not, a symmetric one may be either."""
+    return isinstance(G, nx.Graph) or is_igraph(G)
+
+
+def is_graph(G: Any) -> bool:
+    """Tell whether an object is of a kind that is taken as a graph."""
+    return states_direction(G) or is_matrix(G) or has_edge_index(G)
+
+
+def attribute_names(G: Any, of_edges: bool) -> Iterable[Hashable]:
+    """Return the names of the attributes that a graph's nodes or edges have, for a message."""
+    if is_igraph(G):
+        return G.edge_attributes() if of_edges else G.vertex_attributes()
+    if not isinstance(G, nx.Graph):
+        return ()
+    records = G.edges(data=True) if of_edges else G.nodes(data=True)
+    return dict.fromkeys(name for *_, data in records for name in data)
+
+
+def _values(records: Iterable[Any], name: Any) -> list[Any]:
+    return list(map(methodcaller("get", name), records))
+
+
+def _node_values(graphs: Sequence[Any], name: Any) -> list[Any] | None:
+    if name is None:
+        return None
+    return [data.get(name) for G in graphs for _, data in G.nodes(data=True)]
+
+
+def _numbers(pieces: Iterable[Iterable[int]]) -> Array:
+    return np.fromiter(chain.from_iterable(pieces), np.int32)
+
+
+def _simple_arcs(graphs: Sequence[Any], node_color: Any, edge_color: Any) -> tuple[Arcs, Sizes]:
+    """List the edges of networkx graphs side by side, in few calls however many they are."""
+    rows: list[Any] = []
+    owners = []
+    neighbours = []
+    starts = [0]
+    for G in graphs:
+        adjacency = dict(G.adjacency())
+        number = dict(zip(G, count(len(rows)), strict=False)).__getitem__
+        owners.append(map(number, adjacency))
+        neighbours.append(map(number, chain.from_iterable(adjacency.values())))
+        rows += adjacency.values()
+        starts.append(len(rows))
+    # The length of a view's row can count neighbours that the view hides, so count what it shows.
+    shown = rows if set(map(type, rows)) <= {dict} else (list(iter(row)) for row in rows)
+    degrees = np.fromiter(map(len, shown), np.int64, len(rows))
+    owner = _numbers(owners)
+    tails = owner.repeat(degrees)
+    heads = _numbers(neighbours)
+    values = None
+    if edge_color is not None:
+        values = _values(chain.from_iterable(map(methodcaller("values"), rows)), edge_color)
+    directed = graphs[0].is_directed()
+    if not directed:  # An edge is listed in the first of its two rows.
+        turn = np.empty_like(owner)
+        turn[owner] = np.arange(len(owner))
+        first = turn[tails] <= turn[heads]
+        tails, heads = tails[first], heads[first]
+        values = values and list(compress(values, first.tolist()))
+    edges_before = np.concatenate([[0], np.bincount(tails, minlength=len(rows)).cumsum()])
+    arcs = Arcs(range(len(rows)), tails, heads, directed, _node_values(graphs, node_color), values)
+    return arcs, Sizes(np.diff(starts), np.diff(edges_before[starts]))
+
+
+def _multigraph_arcs(G: Any, node_color: Any, edge_color: Any) -> Arcs:
+    number = dict(zip(G, count(), strict=False))
+    ends = np.fromiter(map(number.__getitem__, chain.from_iterable(iter(G.edges()))), np.int32)
+    values = None
+    if edge_color is not None:
+        values = [data.get(edge_color) for *_, data in G.edges(data=True)]
+    return Arcs(
+        list(G), ends[::2], ends[1::2], G.is_directed(), _node_values([G], node_color), values
+    )
+
+
+def igraph_ends(G: Any) -> Array:
+    """Return a row of tail and head for each edge."""
+    return _numbers(G.get_edgelist()).reshape(-1, 2)
+
+
+def _igraph_values(items: Any, name: Any) -> list[Any] | None:
+    if name is None:
+        return None
+    return items[name] if name in items.attributes() else [None] * len(items)
+
+
+def _igraph_arcs(G: Any, node_color: Any, edge_color: Any) -> Arcs:
+    nodes = G.vs["name"] if "name" in G.vs.attributes() else list(range(G.vcount()))
+    if len(set(nodes)) < len(nodes):
+        raise ValueError("two vertices of the igraph.Graph share a name; make the names unique")
+    tails, heads = igraph_ends(G).T
+    values = _igraph_values(G.vs, node_color), _igraph_values(G.es, edge_color)
+    return Arcs(nodes, tails, heads, G.is_directed(), *values)
+
+
+def _is_simple(G: Any) -> bool:
+    return isinstance(G, nx.Graph) and not G.is_multigraph()
+
+
+def _check_names(node_color: Any, edge_color: Any) -> None:
+    for name, attribute in (("node_color", node_color), ("edge_color", edge_color)):
+        if isinstance(attribute, bool) or not isinstance(attribute, Hashable):
+            kind = type(attribute).__name__
+            raise TypeError(f"{name} must be the name of an attribute, not a {kind}")
+
+
+def read_arcs(
+    G: Any, node_color: Any = None, edge_color: Any = None, directed: bool = False
+) -> Arcs:
+    """List a graph's edges. With `directed`, a graph that may be either kind is taken as that."""
+    _check_names(node_color, edge_color)
+    if _is_simple(G):
+        return _simple_arcs([G], node_color, edge_color)[0]._replace(nodes=list(G))
+    if isinstance(G, nx.Graph):
+        return _multigraph_arcs(G, node_color, edge_color)
+    if is_igraph(G):
+        return _igraph_arcs(G, node_color, edge_color)
+    if is_matrix(G):
+        if node_color is not None or edge_color is not None:
+            raise ValueError("a matrix has no attributes to colour by; use a networkx graph")
+        return matrix_arcs(G, directed)
+    if has_edge_index(G):
+        return edge_index_arcs(G, node_color, edge_color, directed)
+    if is_data_set(G):
+        raise TypeError(
+            f"G is a {type(G).__name__}, which holds many graphs; pass one, such as G[0], or "
+            "use MotifFeatures or OrbitFeatures"
+        )
+    raise TypeError(
+        "G must be a networkx graph, an igraph.Graph, an adjacency matrix or an object with "
+        f"edge_index and num_nodes, not {type(G).__name__}; use nx.Graph(edges) for edges, or "
+        "nx_motifs.read_network for a file"
+    )
+
+
+def read_many(
+    graphs: Sequence[Any], node_color: Any, edge_color: Any, directed: bool
+) -> tuple[Arcs, Sizes]:
+    """List the edges of some graphs side by side. They must all suit the direction."""
+    _check_names(node_color, edge_color)
+    if all(map(_is_simple, graphs)):
+        return _simple_arcs(graphs, node_color, edge_color)
+    return side_by_side([read_arcs(G, node_color, edge_color, directed) for G in graphs])
