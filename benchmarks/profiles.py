@@ -10,7 +10,8 @@ from harness import DATA, agree, best, load, main, row, table
 
 import nx_motifs
 from nx_motifs.core.network import as_network
-from nx_motifs.counting.by_node import assemble
+from nx_motifs.counting.assembly import matrix_by_node
+from nx_motifs.counting.findings import By
 from nx_motifs.counting.formulas.count import count_by_formulas
 from nx_motifs.counting.formulas.credit import credits_by_formulas
 from nx_motifs.counting.walk.count import count_by_walking
@@ -43,8 +44,8 @@ def profiles():
         G, (count, credit) = load(name), METHODS[method]
 
         def profile():
-            network = as_network(G)
-            return assemble(network, credit(network, k, False, Runner(), Budget()), False)
+            credits = credit(as_network(G), k, By.NODE, False, Runner(), Budget())
+            return matrix_by_node(credits, False)
 
         (census, counts), (seconds, found) = (
             best(lambda: count(as_network(G), k, Runner(), Budget()), 9),

@@ -14,7 +14,8 @@ from .bio.voltage import voltage_filter as voltage_filter
 from .core.drawing import draw_motif as draw_motif
 from .core.motif import Motif as Motif
 from .core.patterns import all_motifs as all_motifs
-from .counting.by_node import graphlet_degrees as graphlet_degrees
+from .counting.adjacency import motif_adjacency as motif_adjacency
+from .counting.by_edge import edge_profile as edge_profile
 from .counting.by_node import orbit_profile as orbit_profile
 from .counting.by_node import subgraph_profile as subgraph_profile
 from .counting.census import Census as Census
@@ -23,6 +24,8 @@ from .counting.census import motif_census as motif_census
 from .counting.estimates import estimate_census as estimate_census
 from .counting.estimates import sample_subgraphs as sample_subgraphs
 from .counting.instances import instances as instances
+from .counting.orca import graphlet_degrees as graphlet_degrees
+from .counting.profile import EdgeProfile as EdgeProfile
 from .counting.profile import Profile as Profile
 from .io.gene_lists import read_gene_list as read_gene_list
 from .io.gene_sets import read_gene_sets as read_gene_sets

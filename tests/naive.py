@@ -91,3 +91,31 @@ def colored_classes(G, k):
         else:
             alike.append((H, [nodes]))
     return [group for alike in classes.values() for group in alike]
+
+
+def matches(G, motif, nodes, induced=True):
+    """Each way in which some nodes play those of a pattern, as a tuple by role."""
+    H = motif.to_networkx()
+
+    def fits(mine, theirs):
+        return "color" not in mine or same_colors(mine, theirs)
+
+    for order in permutations(nodes):
+        pairs = [((u, v), (order[u], order[v])) for u, v in permutations(H, 2)]
+        if all(fits(H.nodes[u], G.nodes[order[u]]) for u in H) and all(
+            G.has_edge(*image) and fits(H.edges[pair], G.edges[image])
+            if H.has_edge(*pair)
+            else not (induced and G.has_edge(*image))
+            for pair, image in pairs
+        ):
+            yield order
+
+
+def copies(G, motif):
+    """The sets of edges that are copies of a pattern, induced or not."""
+    edge = tuple if G.is_directed() else frozenset
+    return {
+        frozenset(edge((order[u], order[v])) for u, v in motif.edges)
+        for nodes in occurrences(G, motif.k)
+        for order in matches(G, motif, nodes, induced=False)
+    }

@@ -21,6 +21,7 @@ def _jobs() -> dict[str, list[Callable[[], Any]]]:
             lambda: nx_motifs.census(directed, 3),
             lambda: nx_motifs.census(nx.barabasi_albert_graph(5000, 5, seed=1).to_directed(), 5),
             lambda: nx_motifs.orbit_profile(directed, 4),
+            lambda: nx_motifs.edge_profile(G, 4),
         ],
         "the walk": [
             lambda: nx_motifs.census(G, 7),
@@ -29,6 +30,7 @@ def _jobs() -> dict[str, list[Callable[[], Any]]]:
         ],
         "profiles and instances": [
             lambda: nx_motifs.orbit_profile(G, 6),
+            lambda: nx_motifs.motif_adjacency(G, "path3"),
             lambda: list(nx_motifs.instances(G, "triangle")),
         ],
         "samples and evaluation": [

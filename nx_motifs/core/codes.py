@@ -9,7 +9,7 @@ from nx_motifs.core.colors import Color, Palette
 from nx_motifs.kernels.forms.canonical import canonize_all, make_form
 from nx_motifs.kernels.forms.standard import make_search, order_colors, order_shapes
 from nx_motifs.kernels.graph import Edges
-from nx_motifs.kernels.layout import Array, Layout, pack_all, unpack_all
+from nx_motifs.kernels.layout import MASK_BITS, Array, Layout, make_layout, pack_all, unpack_all
 
 Colors = tuple[Color, ...] | None
 
@@ -42,6 +42,39 @@ def canonical(layout: Layout, codes: Array, with_nodes: bool = False) -> tuple[A
     for part in batches(len(codes), 1 << 16):
         canonize_all(layout, form, codes[part], places[part], orbits[part])
     return codes, places, orbits
+
+
+def _with_marks(layout: Layout) -> Layout:
+    """Return a layout in which each colour of a node may bear one of two marks."""
+    directed = len(layout.reverse) > layout.base
+    marked = make_layout(layout.k, directed, 3 * layout.n_colors, layout.base - 1)
+    if marked.color_bits + layout.k * layout.link_bits > MASK_BITS:
+        raise ValueError(
+            f"there are too many colours for the orbits of edges at k = {layout.k}; "
+            "merge colours or lower k"
+        )
+    return marked
+
+
+def pair_orbits(layout: Layout, codes: Array) -> Array:
+    """Return for each code and linked pair (u, v), as ``u * k + v``, the least pair of its orbit.
+
+    Two pairs are of one orbit if marking their ends gives the same pattern.
+    """
+    k = layout.k
+    least = np.tile(np.arange(k * k), (len(codes), 1))
+    symmetric = np.flatnonzero((canonical(layout, codes, True)[2] != np.arange(k)).any(axis=1))
+    colors, links = link_matrices(layout, codes[symmetric])
+    which, u, v = links.nonzero()
+    marked = _with_marks(layout)
+    masks = unpack_all(layout, codes[symmetric]) >> layout.color_bits << marked.color_bits
+    masks = (masks + colors)[which]
+    masks[np.arange(len(which)), u] += layout.n_colors
+    masks[np.arange(len(which)), v] += 2 * layout.n_colors
+    keys = np.column_stack([which, canonical(marked, pack_all(marked, masks))[0]])
+    _, first, orbit = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    least[symmetric[which], u * k + v] = (u * k + v)[first][orbit.ravel()]
+    return least
 
 
 def standardize(palette: Palette, layout: Layout, codes: Array) -> Standard:

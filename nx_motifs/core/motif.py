@@ -138,6 +138,18 @@ class Motif:
         least = codes.canonical(layout, codes.code_of(layout, network.edges), True)[2][0]
         return tuple(tuple(np.flatnonzero(least == node).tolist()) for node in np.unique(least))
 
+    @property
+    def edge_orbits(self) -> tuple[tuple[tuple[int, int], ...], ...]:
+        """The sets of `edges` that play the same role, in the order of their first edges."""
+        network = motif_network(self)
+        layout = network.palette.layout(self.k)
+        least = codes.pair_orbits(layout, codes.code_of(layout, network.edges)).reshape(self.k, -1)
+        least = least if self.directed else np.minimum(least, least.T)
+        orbits: dict[int, list[tuple[int, int]]] = {}
+        for edge in self.edges:
+            orbits.setdefault(least[edge], []).append(edge)
+        return tuple(map(tuple, orbits.values()))
+
     def to_networkx(self) -> Any:
         """Return a new graph. Colours, if any, are in the attribute ``"color"``."""
         H = nx.empty_graph(self.k, nx.DiGraph if self.directed else nx.Graph)

@@ -51,6 +51,10 @@ class Network:
         """Return each node's number of neighbours."""
         return np.bincount(np.concatenate(self.edges[:2]), minlength=len(self.nodes))
 
+    def pair_positions(self, tails: Array, heads: Array) -> Array:
+        """Return where the edges between some nodes are, given that `pair_up` has sorted them."""
+        return _pair_keys(*self.edges[:2]).searchsorted(_pair_keys(tails, heads))
+
     def with_edges(self, chosen: Array) -> "Network":
         """Return the network with only some of its linked pairs."""
         first, second, links, colors = self.edges
@@ -60,6 +64,10 @@ class Network:
     def among(self, member: Array) -> "Network":
         """Return the network with only the edges whose ends are both marked. All nodes stay."""
         return self.with_edges(member[self.edges.first] & member[self.edges.second])
+
+
+def _pair_keys(tails: Array, heads: Array) -> Array:
+    return np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
 
 
 def pair_up(
@@ -73,7 +81,7 @@ def pair_up(
     links = colors[proper].astype(np.uint16) + 1
     if palette.directed:
         links *= np.where(tails < heads, 1, len(palette.edges or [0]) + 1).astype(np.uint16)
-    pairs = np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
+    pairs = _pair_keys(tails, heads)
     if palette.edges is None:  # Sorting is far quicker than ordering.
         keys = pairs << 2 | links
         if (keys[1:] < keys[:-1]).any():

@@ -13,6 +13,7 @@ from nx_motifs.core.patterns import Patterns, of_shapes
 from nx_motifs.core.results import PatternMap
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.methods import count
+from nx_motifs.counting.non_induced import count_copies
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import part_shown, plot_counts
 from nx_motifs.runtime.forecast import CLUSTER, ESTIMATE_CENSUS, SMALLER_K
@@ -30,6 +31,7 @@ class Census(PatternMap[int]):
     """
 
     _whole: "Census | None" = None  # what `select` took this from
+    _induced = True
 
     def __init__(self, patterns: Patterns, counts: Array, stderr: Array | None = None) -> None:
         self._patterns, self._values, self._stderr = patterns, counts, stderr
@@ -62,7 +64,27 @@ class Census(PatternMap[int]):
         stderr = None if self._stderr is None else self._stderr[rows]
         selected = Census(self._patterns.take(rows), self._values[rows], stderr)
         selected._whole = self._whole or self
+        selected._induced = self._induced
         return selected
+
+    def non_induced(self) -> "Census":
+        """Return the number of each pattern's copies, whose nodes may have further edges.
+
+        A triangle is one occurrence of ``"triangle"``, and also holds three copies of ``"path3"``.
+        It goes up to k = 6, or 4 if directed. For an estimate, ``stderr`` is an upper bound.
+
+        Examples
+        --------
+        >>> dict(nx_motifs.census(nx.complete_graph(3), 3).non_induced())
+        {Motif('path3'): 3, Motif('triangle'): 1}
+        """
+        if not self._induced:
+            return self
+        if self._whole is not None:
+            raise ValueError("copies lie in other shapes too; call non_induced() before select()")
+        copies = Census(*count_copies(Counts(self._patterns, self._values, self._stderr)))
+        copies._induced = False
+        return copies
 
     def most_common(self, n: int | None = None) -> list[tuple[Motif, int]]:
         """Return the `n` commonest patterns, by default all, with their counts."""
@@ -74,7 +96,8 @@ class Census(PatternMap[int]):
     def plot(self, ax: Any = None, *, top: int = 15) -> Any:
         """Draw the `top` commonest patterns with their counts, and return the matplotlib axes."""
         rows = self._first(check_int("top", top, 1))
-        title = f"Census, k = {self.k}{part_shown(len(rows), len(self), 'patterns')}"
+        what = "Census" if self._induced else "Copies, induced or not"
+        title = f"{what}, k = {self.k}{part_shown(len(rows), len(self), 'patterns')}"
         errors = None if self._stderr is None else self._stderr[rows]
         return plot_counts(ax, title, self._sketches(rows), self._values[rows], errors)
 
@@ -95,7 +118,8 @@ class Census(PatternMap[int]):
     def _title(self) -> str:
         kind = "directed" if self.directed else "undirected"
         total = f"{self.total:,}" if self._stderr is None else f"about {self.total:,.0f}"
-        return f"Census, k = {self.k}, {kind}: {total} occurrences of {len(self):,} patterns"
+        what = "occurrences" if self._induced else "copies, induced or not,"
+        return f"Census, k = {self.k}, {kind}: {total} {what} of {len(self):,} patterns"
 
 
 @dispatchable

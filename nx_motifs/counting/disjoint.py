@@ -8,6 +8,7 @@ import numpy as np
 from nx_motifs.core.codes import batches, link_matrices, reordered
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.findings import By
 from nx_motifs.counting.methods import credit
 from nx_motifs.counting.queries import matching_order
 from nx_motifs.kernels.graph import Graph, build_graph
@@ -77,7 +78,7 @@ def _narrowed(job: _Job, network: Network, number: Array, counts: Array, runner:
     from scipy.sparse import csr_array
 
     k = job.patterns.k
-    credits = credit(network, k, False, runner)
+    credits = credit(network, k, By.NODE, False, runner)
     rows, columns, amounts = credits.triples
     shape = len(credits.patterns), len(credits.copies)
     by_row = csr_array((amounts.astype(float), (columns, rows)), shape)

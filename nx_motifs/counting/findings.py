@@ -1,13 +1,27 @@
-"""What the methods find: counts of patterns, or credits of nodes."""
+"""What the methods find: counts of patterns, or credits of nodes and edges."""
 
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.kernels.graph import Graph, linked_pairs
 from nx_motifs.kernels.layout import Array
 
 Triples = tuple[Array, Array, Array]  # rows, columns, amounts
+
+
+class By(IntEnum):
+    """What a count belongs to. The value is the number of nodes that this has."""
+
+    GRAPH = 0
+    NODE = 1
+    EDGE = 2
+
+
+ROWS = {"node": By.NODE, "edge": By.EDGE}  # the values of the argument `by`
 
 
 class Counts(NamedTuple):
@@ -37,21 +51,36 @@ class Counts(NamedTuple):
 class Credits(NamedTuple):
     """Amounts by row and column, in which an entry may repeat.
 
-    A column is a pattern's number or, for orbits, k times that number plus a node of the pattern's
-    code. A node's credit may stand at any node of the right orbit.
+    A column is a pattern's number or, for orbits, that number followed by a *place* in the
+    pattern's code: one digit to the base k for a node, and two for the ends of an edge. A credit
+    may stand at any place of the right orbit.
     """
 
     patterns: Patterns
     triples: Triples
-    row_of: Array  # node -> its row
-    copies: Array  # row -> the number of nodes that share its amounts
-    credited: int  # how many of its nodes each occurrence credits: all, or only its root
+    # By node, its row. By edge of the network, twice its row, plus 1 if its ends are swapped there.
+    row_of: Array
+    copies: Array  # row -> the number of nodes or edges that share its amounts
+    by: By
 
     def summable(self) -> Triples:
         """Return the triples, once sure that no sum of their amounts can wrap."""
         if may_wrap(self.triples[2]):
             raise overflow_error()
         return self.triples
+
+
+def credits_of_graph(
+    patterns: Patterns, triples: Triples, network: Network, graph: Graph, number: Array, by: By
+) -> Credits:
+    """Return credits whose rows are a graph's nodes, or its `linked_pairs`."""
+    if by is By.NODE:
+        return Credits(patterns, triples, number, graph.copies, by)
+    first, second = linked_pairs(graph).T.astype(np.int64)
+    u, v = (number[ends].astype(np.int64) for ends in network.edges[:2])
+    rows = (first << 32 | second).searchsorted(np.minimum(u, v) << 32 | np.maximum(u, v))
+    copies = graph.copies[first].astype(np.int64) * graph.copies[second]
+    return Credits(patterns, triples, 2 * rows + (u > v), copies, by)
 
 
 def may_wrap(amounts: Array) -> bool:

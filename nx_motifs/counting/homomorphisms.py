@@ -3,11 +3,12 @@
 The one-to-one maps of a pattern are a signed sum of the homomorphisms of its quotients. Its induced
 maps are a signed sum of the one-to-one maps of the patterns that have its links and more.
 
-A *shape* is a matrix of links. Smaller ones are padded with lone nodes, and node 0 may be a root.
+A *shape* is a matrix of links. Smaller ones are padded with lone nodes, and the first one or two
+may be *roots*, which must be mapped onto a given node or edge.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 from math import factorial, prod
 from typing import NamedTuple
 
@@ -30,11 +31,11 @@ class _Entries(NamedTuple):
         return sums
 
 
-def spelled(layout: Layout, shapes: Array, rooted: bool = False) -> Array:
-    """Return each shape's canonical code, which must fit one word. A root has the second colour."""
+def spelled(layout: Layout, shapes: Array, roots: int = 0) -> Array:
+    """Return each shape's canonical code, which must fit one word. Roots have the second colour."""
     shifts = layout.color_bits + layout.link_bits * np.arange(layout.k)
     masks = (np.triu(shapes).astype(np.int64) << shifts[:, None]).sum(axis=1)
-    masks[:, 0] = rooted
+    masks[:, :roots] += 1
     return canonical(layout, pack_all(layout, masks))[0][:, 0]
 
 
@@ -43,12 +44,12 @@ def sizes_of(shapes: Array) -> Array:
     return shapes.any(axis=1).sum(axis=1)
 
 
-def symmetries_of(shapes: Array, rooted: bool = False) -> Array:
+def symmetries_of(shapes: Array, roots: int = 0) -> Array:
     """Return each shape's number of automorphisms."""
     k = shapes.shape[1]
     count = np.zeros(len(shapes), np.int64)
-    for rest in permutations(range(rooted, k)):
-        order = [*range(rooted), *rest]
+    for first, rest in product(permutations(range(roots)), permutations(range(roots, k))):
+        order = [*first, *rest]
         count += (shapes[:, order][:, :, order] == shapes).all(axis=(1, 2))
     return count // np.array([factorial(k - size) for size in sizes_of(shapes)])
 
@@ -93,15 +94,15 @@ class Inversion:
     There must be one shape for each connected pattern, or each orbit, of up to `layout.k` nodes.
     """
 
-    def __init__(self, layout: Layout, shapes: Array, rooted: bool = False) -> None:
+    def __init__(self, layout: Layout, shapes: Array, roots: int = 0) -> None:
         self.largest = np.flatnonzero(sizes_of(shapes) == layout.k)
         self._most_added = (layout.k - 1) * (layout.k - 2) // 2
-        codes = spelled(layout, shapes, rooted)
+        codes = spelled(layout, shapes, roots)
         order = codes.argsort()
 
         def entries(related: Sequence[tuple[Array, Array, int]]) -> _Entries:
             rows, others, weights = zip(*related, strict=True)
-            wanted = spelled(layout, np.concatenate(others), rooted)
+            wanted = spelled(layout, np.concatenate(others), roots)
             columns = order[codes.searchsorted(wanted, sorter=order)]
             return _Entries(np.concatenate(rows), columns, np.repeat(weights, list(map(len, rows))))
 

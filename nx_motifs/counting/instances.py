@@ -8,7 +8,7 @@ import numpy as np
 from nx_motifs.core.motif import Motif, as_motif, motif_edges
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.counting.queries import matching_order
-from nx_motifs.counting.walk.listing import as_tuples, nodes_by_number
+from nx_motifs.counting.walk.listing import as_tuples
 from nx_motifs.kernels.graph import Edges, Graph, build_graph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.occurrences.match import Query, Searcher, find_matches, make_searcher
@@ -53,23 +53,26 @@ def _make_query(edges: Edges, reverse: Array) -> tuple[Query, Array]:
     ), np.argsort(order)
 
 
-def _next_batch(search: tuple[Graph, Query, int], searcher: Searcher, control: Control) -> Array:
-    graph, query, capacity = search
+def _next_batch(
+    search: tuple[Graph, Query, int, int], searcher: Searcher, control: Control
+) -> Array:
+    graph, query, base, capacity = search
     out = np.empty((capacity, len(query.colors)), np.uint32)
-    return out[: find_matches(graph, query, searcher, out)]
+    return out[: find_matches(graph, query, base, searcher, out)]
 
 
-def find_instances(
-    network: Network, motif: Motif, runner: Runner
-) -> Iterator[tuple[Hashable, ...]]:
-    """Search in rounds, in each of which every searcher fills one batch."""
+def instance_batches(
+    network: Network, motif: Motif, runner: Runner, induced: bool = True
+) -> Iterator[Array]:
+    """Yield rows of node numbers by role, from rounds in which every searcher fills one batch."""
     edges = motif_edges(motif, network.palette)
-    reverse = network.palette.layout(motif.k).reverse
+    layout = network.palette.layout(motif.k)
     if edges is None:
         return
-    graph, number = build_graph(network.edges, reverse)
-    query, roles = _make_query(edges, reverse)
-    nodes = nodes_by_number(network, number)
+    graph, number = build_graph(network.edges, layout.reverse)
+    query, roles = _make_query(edges, layout.reverse)
+    search = graph, query, 0 if induced else layout.base
+    original = number.argsort().astype(np.int32)
     n = len(number)
     searchers = [make_searcher(motif.k, n, first, _SEARCHERS) for first in range(_SEARCHERS)]
     capacity = _FIRST_BATCH
@@ -77,22 +80,32 @@ def find_instances(
         runner.begin(motif.name, _SEARCHERS)
         # The first round runs inline: it is often the last, and its first batch is awaited.
         batches: Iterable[Array] = (
-            _next_batch((graph, query, capacity), searcher, runner) for searcher in searchers
+            _next_batch((*search, capacity), searcher, runner) for searcher in searchers
         )
         while searchers:
             for batch in batches:
-                yield from as_tuples(nodes, batch[:, roles])
+                yield original[batch[:, roles]]
             unfinished = [searcher for searcher in searchers if searcher.depth[0] >= 0]
             runner.advance(len(searchers) - len(unfinished))
             searchers = unfinished
             capacity = min(4 * capacity, _LARGEST_BATCH)
-            batches = list(runner.map(_next_batch, (graph, query, capacity), searchers, local=True))
+            batches = list(runner.map(_next_batch, (*search, capacity), searchers, local=True))
+
+
+def find_instances(
+    network: Network, motif: Motif, runner: Runner, induced: bool = True
+) -> Iterator[tuple[Hashable, ...]]:
+    """Yield each occurrence as a tuple of nodes."""
+    nodes = network.node_array()
+    for batch in instance_batches(network, motif, runner, induced):
+        yield from as_tuples(nodes, batch)
 
 
 def instances(
     G: Any,
     motif: Any,
     *,
+    induced: bool = True,
     node_color: Any = None,
     edge_color: Any = None,
     n_jobs: int | None = None,
@@ -105,6 +118,9 @@ def instances(
     G, node_color, edge_color, n_jobs, progress
         As for `census`. With colours, the pattern must have them too.
     motif : Motif, name, label or networkx graph
+    induced : bool
+        If False, the nodes may have further edges among them. One set of nodes can then hold
+        several copies of the pattern, and each is yielded once.
 
     Yields
     ------
@@ -116,8 +132,10 @@ def instances(
     >>> G = nx.DiGraph([("crp", "araC"), ("crp", "araB"), ("araC", "araB")])
     >>> list(nx_motifs.instances(G, "ffl"))  # target, intermediate, regulator
     [('araB', 'araC', 'crp')]
+    >>> len(list(nx_motifs.instances(nx.complete_graph(3), "path3", induced=False)))
+    3
     """
     network = as_network(G, node_color, edge_color)
     pattern = as_motif(motif, palette=network.palette)
     network.palette.layout(pattern.k)
-    return find_instances(network, pattern, Runner(n_jobs, progress))
+    return find_instances(network, pattern, Runner(n_jobs, progress), bool(induced))

@@ -14,7 +14,7 @@ import numpy as np
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.findings import Counts, Credits
+from nx_motifs.counting.findings import By, Counts, Credits
 from nx_motifs.counting.formulas import count as plain
 from nx_motifs.counting.formulas.credit import credits_by_formulas
 from nx_motifs.counting.plans import count as planned
@@ -34,7 +34,7 @@ from nx_motifs.runtime.runner import Runner
 
 _WALKING_AN_EDGE = 300  # So much the walk costs at least, and so does predicting it.
 _WALKING_AT_ALL = 3e5
-_BY_NODE = 4  # times the cost of a walk for totals
+_WALK_BY = {By.GRAPH: 1, By.NODE: 4, By.EDGE: 8}  # times the cost of a walk for totals
 _QUICK = 2.5e9  # The plain formulas need no second prediction up to this cost.
 # Numbers of nodes, and how much slower than predicted any method is once they outgrow the cache.
 _WAITING_FOR_MEMORY = (20_000, 300_000), (1, 3)
@@ -44,11 +44,11 @@ Result = TypeVar("Result")
 class Formulas(NamedTuple):
     """One kind of formulas."""
 
-    cost: Callable[[Network, int, bool], float]
+    cost: Callable[[Network, int, By], float]
     totals: Callable[[Network, int, Runner, Budget], Counts]
-    credits: Callable[[Network, int, bool, Runner, Budget], Credits]
+    credits: Callable[[Network, int, By, bool, Runner, Budget], Credits]
     # The rest of the cost, if that is itself too costly to find for every graph.
-    further_cost: Callable[[Network, bool], float] = lambda network, by_node: 0
+    further_cost: Callable[[Network, int, By], float] = lambda network, k, by: 0
     setup: float = 0  # once in a process
 
 
@@ -58,55 +58,55 @@ _TYPED_FIVES = _TYPED._replace(cost=fives.fives_cost, totals=fives.count_fives, 
 _PLANNED = Formulas(
     planned.plan_cost, planned.count_by_plan, planned.credits_by_plan, planned.cost_of_cliques
 )
-_NONE = _PLAIN._replace(cost=lambda network, k, by_node: inf)
+_NONE = _PLAIN._replace(cost=lambda network, k, by: inf)
 
 
-def _formulas_for(palette: Palette, k: int) -> Formulas:
+def _formulas_for(palette: Palette, k: int, by: By = By.GRAPH) -> Formulas:
+    if k in (3, 4):
+        return _TYPED if palette.typed or by is By.EDGE else _PLAIN
     if palette.typed:
-        return _TYPED if k in (3, 4) else _TYPED_FIVES if k == 5 else _NONE
-    return _PLAIN if k in (3, 4, 5) else _PLANNED if k in PLANNED_SIZES else _NONE
+        return _TYPED_FIVES if k == 5 else _NONE
+    return _PLANNED if k in PLANNED_SIZES[by] else _PLAIN if k == 5 else _NONE
 
 
-def walk_cost(network: Network, k: int, by_node: bool = False) -> float:
+def walk_cost(network: Network, k: int, by: By = By.GRAPH) -> float:
     """Predict the walk: hubs make most of its steps, and their twin neighbours count once."""
     merged, _ = build_graph(network.edges, network.palette.layout(k).reverse, merge=True)
     steps = float((degrees(merged).astype(float) ** (k - 2)).sum())
     # The sum counts each order of a hub's neighbours, and there are more for a greater k.
-    return steps * {3: 50, 4: 50, 5: 25}.get(k, 5) * (_BY_NODE if by_node else 1)
+    return steps * {3: 50, 4: 50, 5: 25}.get(k, 5) * _WALK_BY[by]
 
 
-def _cost_if_preferred(network: Network, k: int, by_node: bool, many: bool) -> float:
+def _cost_if_preferred(network: Network, k: int, by: By, many: bool) -> float:
     """Predict the formulas, if they are predicted to beat the walk. If not, return infinity."""
-    formulas = _formulas_for(network.palette, k)
-    cost = formulas.cost(network, k, by_node) + (0 if many else formulas.setup)
+    formulas = _formulas_for(network.palette, k, by)
+    cost = formulas.cost(network, k, by) + (0 if many else formulas.setup)
     if cost == inf:
         return inf
     walking = _WALKING_AT_ALL + _WALKING_AN_EDGE * len(network.edges.links)
     if cost <= walking or (formulas is _PLAIN and cost <= _QUICK):
         return cost
-    walking += walk_cost(network, k, by_node)
+    walking += walk_cost(network, k, by)
     if cost < walking:
-        cost += formulas.further_cost(network, by_node)
+        cost += formulas.further_cost(network, k, by)
     return cost if cost < walking else inf
 
 
-def prefers_formulas(
-    network: Network, k: int, by_node: bool = False, *, many: bool = False
-) -> bool:
+def prefers_formulas(network: Network, k: int, by: By = By.GRAPH, *, many: bool = False) -> bool:
     """Tell whether formulas can do a job, or `many` like it, and are predicted to beat the walk."""
-    return _cost_if_preferred(network, k, by_node, many) < inf
+    return _cost_if_preferred(network, k, by, many) < inf
 
 
 def exact_cost(network: Network, k: int, runner: Runner) -> float:
     """Predict the exact census, closely enough to weigh it against a sample."""
-    cost = _cost_if_preferred(network, k, by_node=False, many=True)
+    cost = _cost_if_preferred(network, k, By.GRAPH, many=True)
     return cost if cost < inf else cost_by_pilot(network, k, runner)
 
 
 def credit_cost(network: Network, k: int, runner: Runner) -> float:
     """Predict a profile, as `exact_cost` does a census."""
-    cost = _cost_if_preferred(network, k, by_node=True, many=False)
-    return cost if cost < inf else _BY_NODE * cost_by_pilot(network, k, runner, tallied=2)
+    cost = _cost_if_preferred(network, k, By.NODE, many=False)
+    return cost if cost < inf else _WALK_BY[By.NODE] * cost_by_pilot(network, k, runner, tallied=2)
 
 
 def _as_memory_allows(
@@ -124,10 +124,10 @@ def quickest(
     by_walking: Callable[[], Result],
     runner: Runner,
     *,
-    by_node: bool = False,
+    by: By = By.GRAPH,
 ) -> Result:
     """Do a job by formulas if they are cheaper and fit in memory, and else by the walk."""
-    if (cost := _cost_if_preferred(network, k, by_node, many=False)) < inf:
+    if (cost := _cost_if_preferred(network, k, by, many=False)) < inf:
         runner.expect(cost * np.interp(len(network.nodes), *_WAITING_FOR_MEMORY))
         return _as_memory_allows(by_formulas, by_walking)
     return by_walking()
@@ -188,29 +188,17 @@ def estimate_to_error(network: Network, k: int, error: float, seed: int, runner:
 
 
 def credit(
-    network: Network,
-    k: int,
-    orbits: bool,
-    runner: Runner,
-    max_memory: int | None = None,
-    *,
-    roots_only: bool = False,
+    network: Network, k: int, by: By, orbits: bool, runner: Runner, max_memory: int | None = None
 ) -> Credits:
-    """Count by node. Formulas ignore `roots_only`."""
-    formulas = _formulas_for(network.palette, k)
-
-    def by_walking() -> Credits:
-        return credits_by_walking(network, k, orbits, runner, Budget(max_memory), roots_only)
-
-    if roots_only and formulas is not _PLAIN:  # The walk then does little more than for totals.
-        return by_walking()
+    """Count by node or by edge."""
+    formulas = _formulas_for(network.palette, k, by)
     return quickest(
         network,
         k,
-        lambda: formulas.credits(network, k, orbits, runner, Budget(max_memory)),
-        by_walking,
+        lambda: formulas.credits(network, k, by, orbits, runner, Budget(max_memory)),
+        lambda: credits_by_walking(network, k, by, orbits, runner, Budget(max_memory)),
         runner,
-        by_node=True,
+        by=by,
     )
 
 

@@ -1,10 +1,11 @@
-"""The result of counting by node."""
+"""The results of counting by node and by edge."""
 
 import hashlib
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from itertools import chain
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from scipy.sparse import csr_array, hstack
@@ -14,6 +15,7 @@ from nx_motifs.core.motif import Motif, sketch
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import OfPatterns
+from nx_motifs.counting.assembly import ProfileMatrix
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import MOST_COLUMNS, part_shown, plot_heat_map
 from nx_motifs.plot.sketch import Sketch
@@ -22,7 +24,7 @@ from nx_motifs.runtime.memory import Budget, show_bytes
 if TYPE_CHECKING:
     import pandas as pd
 
-_SHOWN_NODES, _SHOWN_COLUMNS = 8, 6
+_SHOWN_ROWS, _SHOWN_COLUMNS = 8, 6
 
 
 def fingerprint(network: Network, order: Array | None = None) -> str:
@@ -45,37 +47,45 @@ def node_index(nodes: Sequence[Hashable]) -> "pd.Index":
     return pd.Index(list(nodes), None if uniform else object, name="node", tupleize_cols=False)
 
 
-class Profile(OfPatterns, Mapping[Hashable, dict[Any, int]]):
-    """For each node, how many occurrences of each pattern, or of each orbit, hold it.
+def pair_index(edges: Sequence[tuple[Hashable, Hashable]]) -> "pd.MultiIndex":
+    """Return an index of edges, with the levels ``source`` and ``target``."""
+    import pandas as pd
 
-    ``profile[node]`` is a dict from column to count, without the zeros.
+    # Levels are given, since pandas would sort them, which nodes of mixed types do not allow.
+    codes, nodes = node_index(list(chain.from_iterable(edges))).factorize()
+    return pd.MultiIndex([nodes, nodes], [codes[::2], codes[1::2]], names=["source", "target"])
 
-    Attributes
-    ----------
-    nodes : list
-        All nodes, in the graph's order.
-    columns : list
-        A `Motif` each; for orbits a pair of a `Motif` and a position in its `orbits`.
-    matrix : scipy.sparse.csr_array of int64
-        Nodes by columns.
-    significance : Significance or None
-        The z-scores by which `nemo_profile` chose the columns.
-    """
 
-    def __init__(
-        self,
-        nodes: Sequence[Hashable],
-        matrix: Any,
-        patterns: Patterns,
-        pattern_of: Array,
-        orbit_of: Array | None,
-        source: tuple[str, Any, Any],
-    ) -> None:
-        self.nodes = list(nodes)
-        self.matrix = matrix
-        self.significance: Any = None
-        self._patterns, self._pattern_of, self._orbit_of = patterns, pattern_of, orbit_of
-        self._source = source  # the graph's fingerprint, and the attributes of its colours
+def dense(matrix: Any, cure: str) -> Array:
+    """Return a sparse matrix as an array, or name a `cure` if that would not fit in memory."""
+    size = 8 * matrix.shape[0] * matrix.shape[1]
+    if not Budget().allows(size):
+        raise MemoryError(f"a dense table needs {show_bytes(size)}; {cure}")
+    return matrix.toarray()
+
+
+class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
+    """A sparse matrix whose columns are patterns or orbits. Its rows are nodes or edges."""
+
+    _ROW: ClassVar[str]
+
+    def __init__(self, table: ProfileMatrix) -> None:
+        self.matrix, self._patterns, self._pattern_of, self._orbit_of = table
+
+    @property
+    def _keys(self) -> list[Any]:
+        """What each row is of."""
+        raise NotImplementedError
+
+    def _index(self) -> "pd.Index":
+        raise NotImplementedError
+
+    def _with_role(self, motif: Motif, orbit: int) -> Sketch:
+        """Return a pattern with one of its orbits brought out."""
+        raise NotImplementedError
+
+    def _label(self, row: int) -> str:
+        return str(self._keys[row])
 
     @cached_property
     def columns(self) -> list[Any]:
@@ -90,7 +100,101 @@ class Profile(OfPatterns, Mapping[Hashable, dict[Any, int]]):
 
     @cached_property
     def _row_of(self) -> dict[Hashable, int]:
-        return {node: row for row, node in enumerate(self.nodes)}
+        return {key: row for row, key in enumerate(self._keys)}
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._keys)
+
+    def __getitem__(self, key: Any) -> dict[Any, int]:
+        if key not in self._row_of:
+            raise KeyError(
+                f"{key!r} is no {self._ROW} of this profile; its {self._ROW}s include {some(self)}"
+            )
+        row = self._row_of[key]
+        cells = slice(*self.matrix.indptr[row : row + 2])
+        columns = self.matrix.indices[cells].tolist()
+        counts = self.matrix.data[cells].tolist()
+        return {self.columns[column]: n for column, n in zip(columns, counts, strict=True)}
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        """Give numpy the dense `matrix`, and not the keys as any other mapping would."""
+        if copy is False:
+            raise ValueError("a profile is sparse, so an array of it is a copy; use .matrix")
+        return dense(self.matrix, "use the sparse .matrix").astype(dtype or np.int64, copy=False)
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """Return a dense table with columns named ``"paw"``, or ``"paw:2"`` for an orbit."""
+        import pandas as pd
+
+        names = pd.Index([column_name(column) for column in self.columns], dtype=str)
+        return pd.DataFrame(np.asarray(self), self._index(), names, copy=False)
+
+    def plot(self, ax: Any = None, *, top: int = 20) -> Any:
+        """Draw a heat map of the `top` busiest rows, and return the matplotlib axes."""
+        part = self.matrix[:, :MOST_COLUMNS]
+        busiest_first = np.argsort(-part.astype(float).sum(axis=1), kind="stable")
+        rows = busiest_first[: check_int("top", top, 1)]
+        columns = list(map(self._sketch, self._some_columns(slice(MOST_COLUMNS))))
+        title = f"Profile, k = {self.k}{part_shown(len(rows), len(self), self._ROW + 's')}"
+        label = part_shown(len(columns), self.matrix.shape[1], "columns")
+        names = list(map(self._label, rows))
+        return plot_heat_map(ax, title, label, self._ROW, names, columns, part[rows].toarray())
+
+    def _sketch(self, column: Any) -> Sketch:
+        if self._orbit_of is None:
+            return sketch(column)
+        return replace(self._with_role(*column), name=column_name(column))
+
+    def _preview(self) -> tuple[str, list[Any], list[list[Any]], int]:
+        what = "patterns" if self._orbit_of is None else "orbits"
+        shape = f"{len(self):,} {self._ROW}s by {self.matrix.shape[1]:,} {what}"
+        corner = self.matrix[:_SHOWN_ROWS, :_SHOWN_COLUMNS].toarray().tolist()
+        rows = [[self._label(row), *counts] for row, counts in enumerate(corner)]
+        columns = self._some_columns(slice(_SHOWN_COLUMNS))
+        header = map(sketch if self._orbit_of is None else column_name, columns)
+        return f"Profile, k = {self.k}: {shape}", [self._ROW, *header], rows, len(self)
+
+
+class Profile(ProfileBase):
+    """For each node, how many occurrences of each pattern, or of each orbit, hold it.
+
+    ``profile[node]`` is a dict from column to count, without the zeros. ``np.asarray(profile)`` is
+    the dense `matrix`.
+
+    Attributes
+    ----------
+    nodes : list
+        All nodes, in the graph's order.
+    columns : list
+        A `Motif` each; for orbits a pair of a `Motif` and a position in its `orbits`.
+    matrix : scipy.sparse.csr_array of int64
+        Nodes by columns.
+    significance : Significance or None
+        The z-scores by which `nemo_profile` chose the columns.
+    """
+
+    _ROW = "node"
+
+    def __init__(
+        self, nodes: Sequence[Hashable], table: ProfileMatrix, source: tuple[str, Any, Any]
+    ) -> None:
+        super().__init__(table)
+        self.nodes = list(nodes)
+        self.significance: Any = None
+        self._source = source  # the graph's fingerprint, and the attributes of its colours
+
+    @property
+    def _keys(self) -> list[Any]:
+        return self.nodes
+
+    def _index(self) -> "pd.Index":
+        return node_index(self.nodes)
+
+    def _with_role(self, motif: Motif, orbit: int) -> Sketch:
+        return replace(sketch(motif), role=motif.orbits[orbit])
 
     @cached_property
     def _pattern_numbers(self) -> dict[Motif, int]:
@@ -109,7 +213,11 @@ class Profile(OfPatterns, Mapping[Hashable, dict[Any, int]]):
         """Return the profile of some patterns alone. One that does not occur gets zeros."""
         padded = hstack([self.matrix, csr_array((len(self), 1), dtype=np.int64)], format="csr")
         matrix = padded[:, self._patterns.positions(patterns)].sorted_indices()  # -1: the padding
-        return Profile(self.nodes, matrix, patterns, np.arange(len(patterns)), None, self._source)
+        return Profile(
+            self.nodes,
+            ProfileMatrix(matrix, patterns, np.arange(len(patterns)), None),
+            self._source,
+        )
 
     def _match_graph(self, G: Any) -> tuple[Network, Array]:
         """Return a graph as arrays and each of its nodes' row, if this is its profile."""
@@ -134,61 +242,51 @@ class Profile(OfPatterns, Mapping[Hashable, dict[Any, int]]):
             )
         return self.matrix[np.array([self._row_of[node] for node in nodes], np.int64)].toarray()
 
-    def __len__(self) -> int:
-        return len(self.nodes)
 
-    def __iter__(self) -> Iterator[Hashable]:
-        return iter(self.nodes)
+class EdgeProfile(ProfileBase):
+    """For each edge, how many occurrences of each pattern, or of each edge orbit, hold it.
 
-    def __getitem__(self, node: Hashable) -> dict[Any, int]:
-        if node not in self._row_of:
-            raise KeyError(
-                f"{node!r} is not a node of this profile; its nodes include {some(self)}"
-            )
-        row = self._row_of[node]
-        cells = slice(*self.matrix.indptr[row : row + 2])
-        columns = self.matrix.indices[cells].tolist()
-        counts = self.matrix.data[cells].tolist()
-        return {self.columns[column]: n for column, n in zip(columns, counts, strict=True)}
+    ``profile[u, v]`` is a dict from column to count, without the zeros; in an undirected graph the
+    ends may come in either order. ``np.asarray(profile)`` is the dense `matrix`.
 
-    def to_pandas(self) -> "pd.DataFrame":
-        """Return a dense table of nodes by column names: ``"paw"``, or ``"paw:2"`` for an orbit."""
-        import pandas as pd
+    Attributes
+    ----------
+    edges : list of pairs
+        All edges in the graph's order: that of ``G.edges()``, or the columns of ``edge_index``.
+        A self-loop has a row of zeros, and parallel edges have equal rows.
+    columns : list
+        A `Motif` each; for orbits a pair of a `Motif` and a position in its `edge_orbits`.
+    matrix : scipy.sparse.csr_array of int64
+        Edges by columns.
+    """
 
-        size = 8 * self.matrix.shape[0] * self.matrix.shape[1]
-        if not Budget().allows(size):
-            raise MemoryError(f"a dense table needs {show_bytes(size)}; use the sparse .matrix")
-        names = pd.Index([column_name(column) for column in self.columns], dtype=str)
-        return pd.DataFrame(self.matrix.toarray(), node_index(self.nodes), names, copy=False)
+    _ROW = "edge"
 
-    def plot(self, ax: Any = None, *, top: int = 20) -> Any:
-        """Draw a heat map of the `top` busiest nodes, and return the matplotlib axes."""
-        part = self.matrix[:, :MOST_COLUMNS]
-        busiest_first = np.argsort(-part.astype(float).sum(axis=1), kind="stable")
-        rows = busiest_first[: check_int("top", top, 1)]
-        columns = list(map(_column_sketch, self._some_columns(slice(MOST_COLUMNS))))
-        title = f"Profile, k = {self.k}{part_shown(len(rows), len(self), 'nodes')}"
-        label = part_shown(len(columns), self.matrix.shape[1], "columns")
-        nodes = [str(self.nodes[row]) for row in rows]
-        return plot_heat_map(ax, title, label, nodes, columns, part[rows].toarray())
+    def __init__(self, edges: list[tuple[Hashable, Hashable]], table: ProfileMatrix) -> None:
+        super().__init__(table)
+        self.edges = edges
 
-    def _preview(self) -> tuple[str, list[Any], list[list[Any]], int]:
-        what = "patterns" if self._orbit_of is None else "orbits"
-        title = f"Profile, k = {self.k}: {len(self):,} nodes by {self.matrix.shape[1]:,} {what}"
-        corner = self.matrix[:_SHOWN_NODES, :_SHOWN_COLUMNS].toarray().tolist()
-        rows = [[str(node), *row] for node, row in zip(self.nodes, corner, strict=False)]
-        columns = self._some_columns(slice(_SHOWN_COLUMNS))
-        header = map(sketch if self._orbit_of is None else column_name, columns)
-        return title, ["node", *header], rows, len(self)
+    @property
+    def _keys(self) -> list[Any]:
+        return self.edges
+
+    @cached_property
+    def _row_of(self) -> dict[Hashable, int]:
+        rows: dict[Hashable, int] = {edge: row for row, edge in enumerate(self.edges)}
+        if not self.directed:
+            rows |= {(v, u): row for row, (u, v) in enumerate(self.edges)}
+        return rows
+
+    def _index(self) -> "pd.Index":
+        return pair_index(self.edges)
+
+    def _with_role(self, motif: Motif, orbit: int) -> Sketch:
+        return replace(sketch(motif), role_edges=motif.edge_orbits[orbit])
+
+    def _label(self, row: int) -> str:
+        return (" -> " if self.directed else " -- ").join(map(str, self.edges[row]))
 
 
 def column_name(column: Any) -> str:
     """Return the name of a pattern, or of a pair of a pattern and an orbit."""
     return f"{column[0].name}:{column[1]}" if isinstance(column, tuple) else column.name
-
-
-def _column_sketch(column: Any) -> Sketch:
-    if not isinstance(column, tuple):
-        return sketch(column)
-    motif, orbit = column
-    return replace(sketch(motif), name=column_name(column), role=motif.orbits[orbit])

@@ -51,6 +51,32 @@ def degrees(graph: Graph) -> Array:
     return np.diff(graph.offsets).astype(np.int64)
 
 
+def graphs_of_nodes(sizes: Array, number: Array, n: int) -> Array:
+    """Return the graph of each of `n` nodes, for graphs of some sizes that lay side by side."""
+    graph_of = np.empty(n, np.uint32)
+    graph_of[number] = np.arange(len(sizes)).repeat(sizes)  # Only lone nodes have foreign twins.
+    return graph_of
+
+
+def _tails(graph: Graph) -> Array:
+    return np.repeat(np.arange(len(graph.colors), dtype=np.uint32), np.diff(graph.offsets))
+
+
+def linked_pairs(graph: Graph) -> Array:
+    """Return a row for each edge, sorted and with its earlier node first."""
+    tails = _tails(graph)
+    return np.column_stack([tails, graph.targets])[tails < graph.targets]
+
+
+def pair_numbers(graph: Graph) -> Array:
+    """Return each arc's position in `linked_pairs`."""
+    is_forward = _tails(graph) < graph.targets
+    numbers = np.empty(len(is_forward), np.uint32)
+    numbers[is_forward] = np.arange(len(numbers) // 2)
+    numbers[~is_forward] = graph.targets[is_forward].argsort(kind="stable")
+    return numbers
+
+
 @step
 def degree(graph: Graph, node: int) -> int:
     """Return the length of a row."""

@@ -10,6 +10,7 @@ from nx_motifs.core.graph_kinds import is_graph, read_arcs, states_direction
 from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.network import Network, as_network, plain_network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.findings import By
 from nx_motifs.counting.methods import count, credit
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
@@ -83,10 +84,10 @@ def count_union(k: int, union: tuple[Network, Array], control: Control) -> tuple
     if len(sizes) == 1:
         census = count(network, k, runner)
         return census.patterns, csr_array(census.values[None])
-    credits = credit(network, k, False, runner, roots_only=True)
+    credits = credit(network, k, By.NODE, False, runner)
     rows, columns, amounts = credits.summable()
     graph_of = np.zeros(len(credits.copies), np.int32)
     graph_of[credits.row_of] = np.arange(len(sizes)).repeat(sizes)
     matrix = csr_array((amounts, (graph_of[rows], columns)), (len(sizes), len(credits.patterns)))
-    matrix.data //= credits.credited
+    matrix.data //= k
     return credits.patterns, matrix

@@ -131,10 +131,10 @@ def plot_verdicts(
 
 
 def plot_heat_map(
-    ax: Any, title: str, label: str, nodes: list[str], columns: list[Sketch], counts: Any
+    ax: Any, title: str, label: str, what: str, rows: list[str], columns: list[Sketch], counts: Any
 ) -> Any:
-    """Draw counts by node and column."""
-    ax = axes(ax, max(5.0, 2.8 + 0.66 * len(columns)), 2.2 + 0.24 * len(nodes))
+    """Draw counts by row and column. `what` says whether a row is a node or an edge."""
+    ax = axes(ax, max(5.0, 2.8 + 0.66 * len(columns)), 2.2 + 0.24 * len(rows))
     from matplotlib.colors import LogNorm
 
     ax.set_title(title, loc="left")
@@ -146,10 +146,10 @@ def plot_heat_map(
         norm=LogNorm(0.8, max(counts.max(), 10)),
         aspect="auto",
     )
-    ax.set_yticks(range(len(nodes)), list(map(shortened, nodes)), parse_math=False, size=9)
+    ax.set_yticks(range(len(rows)), list(map(shortened, rows)), parse_math=False, size=9)
     ax.set_xlabel(label)
     ax.figure.colorbar(
-        image, ax.inset_axes((1.02, 0, 0.03, 1)), label="occurrences that hold the node"
+        image, ax.inset_axes((1.02, 0, 0.03, 1)), label=f"occurrences that hold the {what}"
     )
     return _label_patterns(ax, columns, "bottom", legend_at=1.17)
 

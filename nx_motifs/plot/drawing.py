@@ -46,8 +46,6 @@ def add_glyph(ax: Any, pattern: Sketch, key: Key, size: float, position: float, 
 
     area = DrawingArea(size, size)
     figure = figure_of(pattern, key)
-    for node in set(range(pattern.k)) - set(pattern.role or range(pattern.k)):
-        figure.nodes[node] = figure.nodes[node][0], "#c8c8c8"
     for patch in _patches(figure, size / 2 / EXTENT, size * (0.5 + 0.5j)):
         area.add_artist(patch)
     away = -size / 2 - 5

@@ -14,6 +14,7 @@ from nx_motifs.plot.sketch import Sketch
 
 Points = NDArray[np.complex128]
 INK, BLUE, RED, GREY = "#2b2b2b", "#0072b2", "#d55e00", "#9a9a9a"
+_PALE = "#c8c8c8"
 EXTENT = 1.25  # A drawing fits within this distance of the origin.
 _SIGNS = {"+": BLUE, "-": RED, "?": GREY}
 _HUES = ["#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#7b3294", "#8c510a", "#b8b800"]
@@ -110,11 +111,17 @@ def figure_of(pattern: Sketch, key: Key, *, small_nodes: bool = False) -> Figure
     node_paints = [key.paints["node", c] for c in pattern.node_colors] or [INK] * pattern.k
     edges = pattern.edges
     edge_paints = [key.paints["edge", c] for c in pattern.edge_colors] or [INK] * len(edges)
+    if pattern.role:
+        node_paints = [p if i in pattern.role else _PALE for i, p in enumerate(node_paints)]
+    if pattern.role_edges:
+        paired = zip(edges, edge_paints, strict=True)
+        edge_paints = [p if edge in pattern.role_edges else _PALE for edge, p in paired]
     figure = Figure(radius, list(zip(at, node_paints, strict=True)), [], [])
     for (u, v), paint in zip(edges, edge_paints, strict=True):
         ahead = (at[v] - at[u]) / abs(at[v] - at[u]) * radius
-        # The arcs of a mutual edge run side by side if their colours could differ.
-        aside = 0.55j * ahead if pattern.edge_colors and (v, u) in edges else 0
+        # The arcs of a mutual edge run side by side if their paints could differ.
+        may_differ = pattern.edge_colors or pattern.role_edges
+        aside = 0.55j * ahead if may_differ and (v, u) in edges else 0
         begin, end = at[u] + aside, at[v] + aside
         if pattern.directed:
             tip = end - ahead

@@ -14,6 +14,7 @@ class Sketch:
     node_colors: tuple[str, ...]  # empty if there are none
     edge_colors: tuple[str, ...]
     role: tuple[int, ...] = ()  # If there is one, the other nodes are drawn pale.
+    role_edges: tuple[tuple[int, int], ...] = ()  # And so are the other edges.
 
     def __str__(self) -> str:
         return self.name

@@ -21,6 +21,7 @@ SMALLER_SAMPLE = "take a smaller sample"
 SMALLER_K = "take a smaller k"
 FEWER_GRAPHS = "use fewer random graphs"
 CLUSTER = "run on a cluster"
+PROFILE_CURES = SMALLER_K, CLUSTER
 
 
 def show_duration(seconds: float) -> str:

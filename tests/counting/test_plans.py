@@ -5,13 +5,14 @@ import naive
 import networkx as nx
 import numpy as np
 import pytest
-from agreement import assert_formulas_equal_the_walk, census_by
+from agreement import assert_credits_equal_the_walks, assert_formulas_equal_the_walk, census_by
 from graphs import awkward_graphs, network, small_graphs
 from hypothesis import given
 
 import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.counting import methods
+from nx_motifs.counting.findings import By
 from nx_motifs.counting.plans import count as planned
 from nx_motifs.counting.plans.derive import derive_plan
 from nx_motifs.counting.plans.plan import save_plan
@@ -31,6 +32,11 @@ def assert_equal_to_the_walk(G, k=6):
 @given(small_graphs(directed=False, most=16))
 def test_every_cell_equals_the_walks(G):
     assert_equal_to_the_walk(G)
+
+
+@given(small_graphs(directed=False, most=16))
+def test_edges_of_five_nodes_equal_the_walks(G):
+    assert_credits_equal_the_walks(planned.credits_by_plan, as_network(G), 5, By.EDGE)
 
 
 @given(small_graphs(directed=False))
@@ -54,9 +60,9 @@ def test_a_graph_with_every_pattern_equals_igraph_in_many_parts(monkeypatch):
 
 @pytest.mark.parametrize("k", [4, 5])
 def test_plans_that_are_derived_now(k, tmp_path, monkeypatch):
-    for by_node in (False, True):
-        save_plan(derive_plan(k, by_node), tmp_path / f"{by_node}.npz")
-    monkeypatch.setattr(planned, "plan_path", lambda k, by_node: tmp_path / f"{by_node}.npz")
+    for by in By:
+        save_plan(derive_plan(k, by), tmp_path / f"{by}.npz")
+    monkeypatch.setattr(planned, "plan_path", lambda k, by: tmp_path / f"{by}.npz")
     assert_equal_to_the_walk(nx.gnp_random_graph(25, 0.5, 1), k)
 
 
@@ -67,7 +73,7 @@ def test_plans_are_taken_for_hubs_and_left_for_cliques_twins_and_huge_counts():
     assert (found.total, len(found)) == (1292780577, 112)
     for other in (nx.complete_graph(40), nx.star_graph(1000), nx.karate_club_graph()):
         assert not methods.prefers_formulas(as_network(other), 6)
-    assert planned.plan_cost(as_network(nx.star_graph(6000)), 6, False) == np.inf
+    assert planned.plan_cost(as_network(nx.star_graph(6000)), 6, By.GRAPH) == np.inf
 
 
 def test_the_walk_takes_over_when_the_tables_do_not_fit():
@@ -82,9 +88,8 @@ def test_zscores_are_the_same_by_either_method(monkeypatch):
     G = nx.barabasi_albert_graph(60, 2, seed=1)
     tables = []
     for by_formulas in (True, False):
-        for module in (ensemble, methods):
-            monkeypatch.setattr(
-                module, "prefers_formulas", lambda *_, answer=by_formulas, **__: answer
-            )
+        monkeypatch.setattr(
+            ensemble, "prefers_formulas", lambda *_, answer=by_formulas, **__: answer
+        )
         tables.append(nx_motifs.motif_zscores(G, 6, n_random=20, seed=1).to_pandas())
     assert tables[0].equals(tables[1])

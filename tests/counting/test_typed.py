@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.counting import methods
+from nx_motifs.counting.findings import By
 from nx_motifs.counting.typed import count as typed
 from nx_motifs.counting.typed import fives
 from nx_motifs.counting.walk.count import count_by_walking
@@ -86,7 +87,7 @@ def test_many_parts_and_lists_that_fill_up(k, monkeypatch):
 )
 def test_large_networks_take_the_formulas_and_give_the_known_counts(name, known):
     arrays = as_network(nx_motifs.read_network(data_file(f"recent/{name}"), directed=True))
-    assert methods.prefers_formulas(arrays, 4, by_node=True)
+    assert methods.prefers_formulas(arrays, 4, By.NODE)
     for k, expected in known.items():
         assert methods.prefers_formulas(arrays, k)
         found = nx_motifs.census(arrays, k)

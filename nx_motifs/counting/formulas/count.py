@@ -14,7 +14,7 @@ from nx_motifs.core.codes import code_of
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.findings import Counts, overflow_error
+from nx_motifs.counting.findings import By, Counts, overflow_error
 from nx_motifs.counting.formulas import graphlets
 from nx_motifs.counting.formulas.statistics import graph_statistics, node_statistics
 from nx_motifs.kernels.graph import build_graph
@@ -83,7 +83,7 @@ def formula_patterns(k: int) -> Patterns:
     return Patterns(k, Palette(False), np.concatenate(codes))
 
 
-def formulas_cost(network: Network, k: int, by_node: bool) -> float:
+def formulas_cost(network: Network, k: int, by: By) -> float:
     """Predict the nanoseconds of passes over the edges, or at k = 5 over the two-step paths."""
     degree = network.degrees().astype(float)
     greatest_statistic = degree.max(initial=0) ** (k - 1)

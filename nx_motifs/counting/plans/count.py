@@ -8,19 +8,20 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.findings import Counts, Credits
+from nx_motifs.counting.findings import By, Counts, Credits, credits_of_graph
 from nx_motifs.counting.formulas.statistics import count_cliques, triangle_lists, visit
 from nx_motifs.counting.plans.plan import load_plan, plan_path
 from nx_motifs.counting.plans.program import Pass, Program
 from nx_motifs.kernels.formulas import programs as code
 from nx_motifs.kernels.formulas.wedges import Triangles
-from nx_motifs.kernels.graph import Graph, build_graph, degrees
+from nx_motifs.kernels.graph import Graph, build_graph, degrees, pair_numbers
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
 _BY_NODE = 2.5  # times the cost of totals
+_FIVES = 0.05  # times the cost of totals at k = 6
 _PATHS_PER_PART = 2000  # of two steps
 _MOST_PARTS = 1024
 _WORTH_A_CLUSTER = 700  # parts
@@ -41,22 +42,26 @@ class _Job(NamedTuple):
     budget: Budget
 
 
-def plan_cost(network: Network, k: int, by_node: bool) -> float:
+def plan_cost(network: Network, k: int, by: By) -> float:
     """Predict the nanoseconds from the degrees, by a fit to twenty networks at k = 6."""
     degree = network.degrees().astype(float)
     if (degree ** (k - 1)).sum() >= 2.0**62:  # No shape has more homomorphisms than the star.
         return np.inf
-    totals = 1.3e6 + 900 * degree.sum() + 1000 * (degree**2).sum() + 6.5 * (degree**3).sum()
-    return _BY_NODE * totals + 20_000 * degree.sum() if by_node else totals
+    totals = 1.3e6 + 900 * degree.sum() + 1000 * (degree**2).sum()
+    if k == 5:
+        return _FIVES * (totals + 20_000 * degree.sum())
+    totals += 6.5 * (degree**3).sum()
+    return totals if by is By.GRAPH else (_BY_NODE * totals + 20_000 * degree.sum()) * by
 
 
-def cost_of_cliques(network: Network, by_node: bool) -> float:
+def cost_of_cliques(network: Network, k: int, by: By) -> float:
     """Predict what dense parts add. A plan meets a clique in every order, and the walk in one."""
     graph, _ = build_graph(network.edges, network.palette.layout(2).reverse)
-    found = count_cliques(graph, 5, False, Runner(1, False), Budget())
+    found = count_cliques(graph, k - 1, False, Runner(1, False), Budget())
     triangles = found.triangles.astype(float)
-    cost = 900 * (triangles @ triangles) + 250 * found.fives.sum(dtype=float)
-    return cost * (2 if by_node else 1)
+    cliques = found.fives if k == 6 else found.fours
+    cost = 900 * (triangles @ triangles) + 250 * cliques.sum(dtype=float)
+    return cost * (_FIVES if k == 5 else 1 + by)
 
 
 def _run_parts(job: _Job, parts: Iterable[int], control: Control) -> Iterator[Array]:
@@ -94,8 +99,8 @@ def _with_cells(one_pass: Pass, starts: Array) -> tuple[Array, Array]:
     return instructions, starts[one_pass.factors.view(np.int64)].view(code.FACTOR)
 
 
-def _homomorphisms(graph: Graph, program: Program, runner: Runner, budget: Budget) -> Array:
-    """Return a row for each of a program's results."""
+def _homomorphisms(graph: Graph, program: Program, runner: Runner, budget: Budget) -> list[Array]:
+    """Return each of a program's results."""
     n = len(graph.colors)
     arcs = len(graph.targets)
     triangles = triangle_lists(graph, runner, budget)
@@ -116,14 +121,14 @@ def _homomorphisms(graph: Graph, program: Program, runner: Runner, budget: Budge
         runner.begin(f"formulas, pass {number} of {len(program.passes)}", parts)
         merge = partial(_add, lasting[known:filled])
         runner.share(_run_parts, job, parts, merge, local=parts < _WORTH_A_CLUSTER)
-    return np.array([lasting[starts[place] : starts[place + 1]] for place in program.results])
+    return [lasting[starts[place] : starts[place + 1]] for place in program.results]
 
 
 def count_by_plan(network: Network, k: int, runner: Runner, budget: Budget) -> Counts:
     """Return the patterns that occur, and their counts."""
-    program, equations = load_plan(plan_path(k, by_node=False))
+    program, equations = load_plan(plan_path(k, By.GRAPH))
     graph, _ = build_graph(network.edges, network.palette.layout(k).reverse)
-    homomorphisms = _homomorphisms(graph, program, runner, budget)[:, 0]
+    homomorphisms = np.concatenate(_homomorphisms(graph, program, runner, budget))
     # Sums may wrap on the way. The last is a number of maps, which is known to fit.
     counts = equations.weights @ homomorphisms // equations.symmetries
     codes = equations.codes[equations.columns[counts > 0]]
@@ -131,18 +136,22 @@ def count_by_plan(network: Network, k: int, runner: Runner, budget: Budget) -> C
 
 
 def credits_by_plan(
-    network: Network, k: int, orbits: bool, runner: Runner, budget: Budget
+    network: Network, k: int, by: By, orbits: bool, runner: Runner, budget: Budget
 ) -> Credits:
-    """Count by node."""
+    """Count by node or by edge."""
     from scipy.sparse import csr_array
 
-    program, equations = load_plan(plan_path(k, by_node=True))
+    program, equations = load_plan(plan_path(k, by))
     graph, number = build_graph(network.edges, network.palette.layout(k).reverse)
-    budget.take(64 * len(number) * len(equations.columns))
+    n_rows = len(number) if by is By.NODE else len(network.edges.links)
+    budget.take(64 * n_rows * len(equations.columns))
     homomorphisms = _homomorphisms(graph, program, runner, budget)
-    counts = (csr_array(equations.weights) @ homomorphisms).T // equations.symmetries
+    if by is By.EDGE:
+        cells = 1 + pair_numbers(graph).argsort().reshape(-1, 2)  # of each edge's two arcs
+        homomorphisms = [table[cells[:, 0]] + table[cells[:, 1]] for table in homomorphisms]
+    counts = (csr_array(equations.weights) @ np.array(homomorphisms)).T // equations.symmetries
     rows, which = np.nonzero(counts)
-    columns = equations.columns if orbits else equations.columns // k
+    columns = equations.columns if orbits else equations.columns // k**by
     triples = rows, columns[which], counts[rows, which]
     patterns = Patterns(k, network.palette, equations.codes)
-    return Credits(patterns, triples, number, np.ones(len(number), np.uint32), k)
+    return credits_of_graph(patterns, triples, network, graph, number, by)

@@ -1,25 +1,35 @@
 """Deriving plans. ``python -m nx_motifs.counting.plans.derive`` writes the stored ones again."""
 
+from nx_motifs.counting.findings import By
 from nx_motifs.counting.plans.equations import derive_equations
 from nx_motifs.counting.plans.plan import PLANNED_SIZES, Plan, plan_path, save_plan
 from nx_motifs.counting.plans.program import write_program
 from nx_motifs.counting.plans.search import Search
-from nx_motifs.counting.plans.tables import Catalogue
+from nx_motifs.counting.plans.tables import Catalogue, Table
 
 
-def derive_plan(k: int, by_node: bool) -> Plan:
+def _cheapest_table(search: Search, by: By, catalogue: Catalogue) -> Table:
+    if by is By.GRAPH:
+        return search.total()
+    if by is By.NODE:
+        return search.by_node(0)
+    # An edge's count is the sum over both its arcs, so either direction will do.
+    return min(filter(None, [search.by_arc(0, 1), search.by_arc(1, 0)]), key=catalogue.price)
+
+
+def derive_plan(k: int, by: By) -> Plan:
     """Search for each shape's tables in turn, so that it can use those of the smaller ones."""
-    shapes, equations = derive_equations(k, by_node)
+    shapes, equations = derive_equations(k, by)
     catalogue = Catalogue()
     results = []
     for shape in shapes:
         search = Search([frozenset(row.nonzero()[0].tolist()) for row in shape], catalogue)
-        results.append(search.by_node(0) if by_node else search.total())
+        results.append(_cheapest_table(search, by, catalogue))
         catalogue.choose(results[-1])
     return Plan(write_program(results), equations)
 
 
 if __name__ == "__main__":
-    for k in PLANNED_SIZES:
-        for by_node in (False, True):
-            save_plan(derive_plan(k, by_node), plan_path(k, by_node))
+    for by, sizes in PLANNED_SIZES.items():
+        for k in sizes:
+            save_plan(derive_plan(k, by), plan_path(k, by))

@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.counting.findings import By
 from nx_motifs.counting.plans.equations import Equations
 from nx_motifs.counting.plans.program import Pass, Program
 
-PLANNED_SIZES = (6,)
+PLANNED_SIZES = {By.GRAPH: (6,), By.NODE: (6,), By.EDGE: (5, 6)}
+_FILES = {By.GRAPH: "totals", By.NODE: "orbits", By.EDGE: "edges"}
 
 
 class Plan(NamedTuple):
@@ -22,9 +24,9 @@ class Plan(NamedTuple):
     equations: Equations
 
 
-def plan_path(k: int, by_node: bool) -> Path:
+def plan_path(k: int, by: By) -> Path:
     """Return where a plan is stored."""
-    return Path(__file__).with_name(f"{'orbits' if by_node else 'totals'}{k}.npz")
+    return Path(__file__).with_name(f"{_FILES[by]}{k}.npz")
 
 
 def save_plan(plan: Plan, path: Path) -> None:

@@ -67,6 +67,18 @@ class Search:
         assert table is not None
         return table
 
+    def by_arc(self, tail: int, head: int) -> Table | None:
+        """Return the table of their number by the image of one arc, if there is a way to it."""
+        prefix = self._fix(Prefix(), tail, ALL)
+        pieces = self._pieces(frozenset(range(len(self._near))) - {tail, head})
+        hanging = [piece for piece in pieces if piece & self._near[head]]
+        weights = [self._weight(prefix, piece) for piece in pieces if piece not in hanging]
+        return self._cheapest(
+            self._table(Prefix(), prefix, "arc", filter(None, weights), sweep)
+            for sweep in self._sweeps(prefix, head, (1,), hanging)
+            if all(weights) and sweep.source.kind == "neighbours"
+        )
+
     def _pieces(self, nodes: Nodes) -> tuple[Nodes, ...]:
         pieces: list[Nodes] = []
         for node in sorted(nodes):
@@ -191,7 +203,7 @@ class Search:
             two_steps = self._table(prefix, middle, "node", (), sweep)
             yield self._fix(prefix, node, Source("listed", 0, two_steps), prefix.nodes[0])
 
-    def _by_arc(self, tail: int, head: int, piece: Nodes) -> Table | None:
+    def _piece_by_arc(self, tail: int, head: int, piece: Nodes) -> Table | None:
         """Return a piece's counts by arc, if it hangs from just the two ends of an edge."""
         prefix = self._fix(Prefix(), tail, ALL)
         counts = self._vector(prefix, head, piece, True)
@@ -235,7 +247,7 @@ class Search:
             for piece, factor in zip(pieces, factors, strict=True):
                 of_arc = None
                 if source.slot > 1 and self._slots(prefix.nodes, piece) == (source.slot,):
-                    of_arc = self._by_arc(prefix.nodes[source.slot - 1], node, piece)
+                    of_arc = self._piece_by_arc(prefix.nodes[source.slot - 1], node, piece)
                 if of_arc and self._cheapest([of_arc, factor and factor[0]]) is of_arc:
                     by_arc.append(of_arc)
                 elif factor:
@@ -258,7 +270,7 @@ class Search:
         if is_worth and (factor := self._factor(prefix.first(last - 1), nodes[-1], piece)):
             options[factor[0]] = Weight(factor[0], last)
         is_edge = last > 2 and self._are_linked(prefix, slots)
-        if is_edge and (of_arc := self._by_arc(nodes[0], nodes[1], piece)):
+        if is_edge and (of_arc := self._piece_by_arc(nodes[0], nodes[1], piece)):
             options[of_arc] = Weight(of_arc, 0, self._arc(prefix, *slots))
         if (len(slots) > 1 or last == 1) and (own := self._sum(prefix.first(last), piece)):
             options[own] = Weight(own)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from nx_motifs.core.network import components
-from nx_motifs.counting.walk.classify import codes_of_sets, edge_sets, sum_by_pattern
+from nx_motifs.counting.walk.classify import codes_of_sets, sum_by_pattern
 from nx_motifs.counting.walk.tables import Found
-from nx_motifs.kernels.graph import Graph
+from nx_motifs.kernels.graph import Graph, linked_pairs
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.sampling.edges import sample_by_edges
 from nx_motifs.runtime.control import Control
@@ -17,7 +17,7 @@ class EdgeSampler:
     """mfinder's sampling (Kashtan et al., 2004): draws with replacement, each weighed by 1 / P."""
 
     def __init__(self, graph: Graph, layout: Layout, n_samples: int, seed: int) -> None:
-        edges = edge_sets(graph)
+        edges = linked_pairs(graph)
         component = components(len(graph.colors), *edges.T)
         self.starts = edges[np.bincount(component)[component[edges[:, 0]]] >= layout.k]
         self.graph, self.layout, self.size, self.seed = graph, layout, n_samples, seed

@@ -9,13 +9,14 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.findings import Counts, Credits
+from nx_motifs.counting.findings import By, Counts, Credits, Triples, credits_of_graph
 from nx_motifs.counting.formulas.statistics import spread, visit
 from nx_motifs.counting.typed.terms import FEW_CELLS, Space, alphabet_of, joined, solve, starts_of
-from nx_motifs.kernels.graph import Graph, build_graph
+from nx_motifs.kernels.graph import Graph, build_graph, graphs_of_nodes, pair_numbers
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.typed import copies
 from nx_motifs.kernels.typed.cells import ENTRY, make_cells
+from nx_motifs.kernels.typed.edge_copies import count_by_edge
 from nx_motifs.kernels.typed.types import Types, make_types
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
@@ -38,18 +39,18 @@ class _Job(NamedTuple):
     budget: Budget
 
 
-def _scan_steps(network: Network, k: int, by_node: bool) -> float:
+def _scan_steps(network: Network, k: int, by: By) -> float:
     """Return about how many arcs the roots scan."""
-    if k == 3:
-        return float(len(network.edges.links)) * (8 if by_node else 2)
+    if k == 3 and by is not By.EDGE:
+        return float(len(network.edges.links)) * (8 if by is By.NODE else 2)
     degree = network.degrees()
     ends = degree[network.edges.first], degree[network.edges.second]
-    return float((np.add if by_node else np.minimum)(*ends).sum())
+    return float((np.minimum if by is By.GRAPH or k == 3 else np.add)(*ends).sum())
 
 
-def typed_cost(network: Network, k: int, by_node: bool) -> float:
+def typed_cost(network: Network, k: int, by: By) -> float:
     """Predict the nanoseconds, which are infinite if there are too many cells or a sum may wrap."""
-    space = Space.of(network, k, by_node)
+    space = Space.of(network, k, by)
     size = space.size()
     stars = (network.degrees().astype(float) ** (k - 1)).sum()  # No skeleton has more copies.
     if size > _MOST_CELLS or stars >= _MOST_COPIES:
@@ -57,24 +58,30 @@ def typed_cost(network: Network, k: int, by_node: bool) -> float:
     edges = len(network.edges.links)
     arc_types = len(space.links) * space.node_colors
     apex_types = arc_types * len(space.links)
-    steps = _scan_steps(network, k, by_node)
+    steps = _scan_steps(network, k, by)
     cost = steps * (14 + apex_types / 4) + edges * (40 + 3 * arc_types ** (k - 2))
-    if by_node:
-        cost += len(network.nodes) * size / space.node_colors / 30
+    if by is not By.GRAPH:
+        cost += (len(network.nodes) if by is By.NODE else edges) * size / space.blocks() / 30
         cost += edges * arc_types * apex_types * (k == 4)
     if size > FEW_CELLS:
-        cost += 3e6 + 10 * size + min(size, steps / 10) * (300 + 1500 * by_node)
+        cost += 3e6 + 10 * size + min(size, steps / 10) * (300 if by is By.GRAPH else 1800)
     return cost
 
 
 class _Counter:
     """One thread's scratch space and cells, for graphs of one space and size."""
 
-    def __init__(self, graph: Graph, types: Types, space: Space) -> None:
+    def __init__(
+        self, graph: Graph, types: Types, space: Space, graph_of: Array | None = None
+    ) -> None:
         self._k = space.k
+        self._by = space.by
+        self._size = space.size()
         self._scratch = copies.make_scratch(graph, types, with_paths=space.k == 4)
         room = min(_LISTED_AT_ONCE, 64 * len(graph.colors))
-        self._cells = make_cells(starts_of(space), space.by_node, room)
+        graphs = 1 if graph_of is None else int(graph_of.max(initial=0)) + 1
+        self._first_blocks = np.uint32(0) if graph_of is None else graph_of * space.blocks()
+        self._cells = make_cells(starts_of(space, graphs), space.by is not By.GRAPH, room)
 
     def fits(self, graph: Graph) -> bool:
         """Tell whether there is room for a graph that may have more edges."""
@@ -89,12 +96,14 @@ class _Counter:
         stride: int,
         control: Control,
     ) -> list[Array]:
-        """Count from every `stride`-th root. Return the entries that were listed by node."""
-        cells = self._cells
+        """Count from every `stride`-th root. Return the entries that were listed by root."""
+        cells = self._cells._replace(block=graph.colors.astype(np.uint32) + self._first_blocks)
         found = []
         cursor = np.array([part])
         while cursor[0] < len(graph.colors):
-            if self._k == 3:
+            if self._by is By.EDGE:
+                count_by_edge(graph, types, beyond, self._scratch, cells, cursor, stride)
+            elif self._k == 3:
                 copies.count_threes(graph, types, self._scratch, cells, cursor, stride)
             else:
                 copies.count_fours(graph, types, beyond, self._scratch, cells, cursor, stride)
@@ -104,13 +113,13 @@ class _Counter:
             control.check()
         return found
 
-    def take_totals(self, owner: int) -> Array:
-        """Return the entries of what was not listed, and set the cells back to 0."""
+    def take_totals(self, first_owner: int) -> Array:
+        """Return the entries of what was not listed, by graph, and set the cells back to 0."""
         counts = self._cells.counts
         (found,) = counts.nonzero()
         entries = np.empty(len(found), ENTRY)
-        entries["owner"] = owner
-        entries["key"] = found
+        graphs, entries["key"] = np.divmod(found, self._size)
+        entries["owner"] = first_owner + graphs
         entries["amount"] = counts[found]
         counts[found] = 0
         return entries
@@ -149,29 +158,28 @@ def _beyond(graph: Graph, types: Types, runner: Runner, budget: Budget) -> copie
 
 def _count_copies(
     network: Network, space: Space, runner: Runner, budget: Budget
-) -> tuple[Array, Array]:
-    """Return entries of a root, a cell and its count; and each node's number as a root."""
-    layout = space.layout()
-    graph, number = build_graph(network.edges, layout.reverse)
+) -> tuple[Array, Graph, Array]:
+    """Return entries of a root, a cell and its count; and what `build_graph` gave."""
+    graph, number = build_graph(network.edges, space.layout().reverse)
     budget.take(4 * len(graph.targets) + 4 * len(number) * len(space.links) * space.node_colors)
     types = make_types(graph, alphabet_of(space))
-    if space.by_node and space.k == 4:
+    if space.by is not By.GRAPH and space.k == 4:
         beyond = _beyond(graph, types, runner, budget)
     else:
         beyond = copies.make_beyond(types, 0, 0)
-    steps = _scan_steps(network, space.k, space.by_node)
+    steps = _scan_steps(network, space.k, space.by)
     parts = int(min(max(1, steps // _STEPS_PER_PART), _MOST_PARTS))
     found: list[Array] = []
-    runner.begin(f"{'profile' if space.by_node else 'census'}, k = {space.k}", parts)
+    runner.begin(f"{'census' if space.by is By.GRAPH else 'profile'}, k = {space.k}", parts)
     job = _Job(graph, types, beyond, space, parts, budget)
     runner.share(_count_parts, job, parts, found.append, local=steps < _WORTH_A_CLUSTER)
-    return joined(found), number
+    return joined(found), graph, number
 
 
 def count_by_types(network: Network, k: int, runner: Runner, budget: Budget) -> Counts:
     """Return the patterns that occur, and their counts."""
-    space = Space.of(network, k, by_node=False)
-    listed, _ = _count_copies(network, space, runner, budget)
+    space = Space.of(network, k, By.GRAPH)
+    listed, _, _ = _count_copies(network, space, runner, budget)
     codes, solved = solve(space, listed, False, runner, budget)
     solved = solved[solved["key"].argsort()]  # The threads' turns must not show in the order.
     return Counts(Patterns(k, network.palette, codes[solved["key"]]), solved["amount"].copy())
@@ -184,7 +192,7 @@ def count_many(
 
     Graphs with the same links share the work of solving.
     """
-    for space, alike in groupby(networks, lambda network: Space.of(network, k, by_node=False)):
+    for space, alike in groupby(networks, lambda network: Space.of(network, k, By.GRAPH)):
         reverse = space.layout().reverse
         pieces: list[Array] = []
         counter = None
@@ -202,14 +210,33 @@ def count_many(
         yield Patterns(k, network.palette, codes), counts
 
 
+def _as_triples(entries: Array) -> Triples:
+    rows, columns = (entries[field].astype(np.int32) for field in ("owner", "key"))
+    return rows, columns, entries["amount"].copy()
+
+
+def count_each_by_types(
+    union: Network, k: int, sizes: Array, runner: Runner, budget: Budget
+) -> tuple[Patterns, Triples]:
+    """Count graphs of some numbers of nodes, which lie side by side. The rows are the graphs."""
+    space = Space.of(union, k, By.GRAPH)
+    budget.take(9 * space.size() * len(sizes))
+    graph, number = build_graph(union.edges, space.layout().reverse)
+    types = make_types(graph, alphabet_of(space))
+    counter = _Counter(graph, types, space, graphs_of_nodes(sizes, number, len(number)))
+    counter.visit(graph, types, copies.make_beyond(types, 0, 0), 0, 1, runner)
+    codes, solved = solve(space, counter.take_totals(0), False, runner, budget)
+    return Patterns(k, union.palette, codes), _as_triples(solved)
+
+
 def credits_by_types(
-    network: Network, k: int, orbits: bool, runner: Runner, budget: Budget
+    network: Network, k: int, by: By, orbits: bool, runner: Runner, budget: Budget
 ) -> Credits:
-    """Count by node."""
-    space = Space.of(network, k, by_node=True)
-    listed, number = _count_copies(network, space, runner, budget)
+    """Count by node or by edge."""
+    space = Space.of(network, k, by)
+    listed, graph, number = _count_copies(network, space, runner, budget)
     codes, solved = solve(space, listed, orbits, runner, budget)
-    rows, columns = (solved[field].astype(np.int32) for field in ("owner", "key"))
-    copies_of_rows = np.ones(len(number), np.uint32)
+    if by is By.EDGE:
+        solved["owner"] = pair_numbers(graph)[solved["owner"]]
     patterns = Patterns(k, network.palette, codes)
-    return Credits(patterns, (rows, columns, solved["amount"].copy()), number, copies_of_rows, k)
+    return credits_of_graph(patterns, _as_triples(solved), network, graph, number, by)

@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.findings import Counts
+from nx_motifs.counting.findings import By, Counts
 from nx_motifs.counting.formulas.statistics import triangle_lists, visit
 from nx_motifs.counting.homomorphisms import Inversion, spelled, symmetries_of
 from nx_motifs.kernels.formulas.wedges import Triangles
@@ -80,12 +80,17 @@ def _solver(directed: bool, edge_colors: int) -> _Solver:
     )
 
 
-def fives_cost(network: Network, k: int, by_node: bool) -> float:
+def fives_cost(network: Network, k: int, by: By) -> float:
     """Predict the nanoseconds. There are only totals, and only for few kinds of link."""
     palette = network.palette
     degree = network.degrees().astype(float)
     has_many_types = len(palette.layout(k).reverse) - 1 > fives.MOST_LINKS
-    if by_node or has_many_types or len(palette.nodes or [0]) > 1 or (degree**4).sum() > _MOST_MAPS:
+    if (
+        by is not By.GRAPH
+        or has_many_types
+        or len(palette.nodes or [0]) > 1
+        or (degree**4).sum() > _MOST_MAPS
+    ):
         return np.inf
     return 4e6 + 3000 * len(degree) + 200 * float(degree @ degree)
 

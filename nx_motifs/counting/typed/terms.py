@@ -12,12 +12,14 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.codes import batches, canonical
+from nx_motifs.core.codes import batches, canonical, pair_orbits
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import row_numbers
+from nx_motifs.counting.findings import By
 from nx_motifs.kernels.layout import Array, Layout, code_words, make_layout, pack_all
 from nx_motifs.kernels.table import filled, make_table
 from nx_motifs.kernels.typed.cells import (
+    EDGE_SKELETONS,
     ENTRY,
     MOST_TIMES,
     SKELETONS,
@@ -45,10 +47,10 @@ class Space(NamedTuple):
     node_colors: int
     edge_colors: int
     links: tuple[int, ...]
-    by_node: bool
+    by: By
 
     @classmethod
-    def of(cls, network: Network, k: int, by_node: bool) -> "Space":
+    def of(cls, network: Network, k: int, by: By) -> "Space":
         """Return the space of a graph."""
         palette = network.palette
         reverse = palette.layout(k).reverse
@@ -57,7 +59,7 @@ class Space(NamedTuple):
             occurs = np.bincount(network.edges.links, minlength=len(reverse)) > 0
             links = tuple(np.flatnonzero(occurs | occurs[reverse]).tolist())
         sizes = len(palette.nodes or [0]), len(palette.edges or [0])
-        return cls(k, palette.directed, *sizes, links, by_node)
+        return cls(k, palette.directed, *sizes, links, by)
 
     def layout(self) -> Layout:
         """Return the layout of the patterns."""
@@ -65,21 +67,30 @@ class Space(NamedTuple):
 
     def skeletons(self) -> list[Skeleton]:
         """Return the skeletons that are counted."""
-        return [shape for shape in SKELETONS[self.k] if self.by_node or shape.in_totals]
+        if self.by is By.EDGE:
+            return EDGE_SKELETONS[self.k]
+        return [shape for shape in SKELETONS[self.k] if self.by is By.NODE or shape.in_totals]
 
-    def bases(self, skeleton: Skeleton) -> list[int]:
-        """Return the base of each of a skeleton's digits."""
-        digits = skeleton.digits.split()
-        return [len(self.links) if len(digit) == 2 else self.node_colors for digit in digits]
+    def root(self) -> str:
+        """Return the digits that pick a block of cells."""
+        return "0 01 1" if self.by is By.EDGE else "0"
+
+    def bases(self, digits: str) -> list[int]:
+        """Return the base of each of some digits."""
+        return [len(self.links) if len(name) == 2 else self.node_colors for name in digits.split()]
+
+    def blocks(self) -> int:
+        """Return the number of blocks."""
+        return prod(self.bases(self.root()))
 
     def size(self) -> int:
         """Return the number of cells."""
-        return self.node_colors * sum(_sizes(self))
+        return self.blocks() * sum(_sizes(self))
 
 
 @lru_cache(16)
 def _sizes(space: Space) -> list[int]:
-    return [prod(space.bases(shape)) for shape in space.skeletons()]
+    return [prod(space.bases(shape.digits)) for shape in space.skeletons()]
 
 
 @lru_cache(16)
@@ -89,34 +100,33 @@ def alphabet_of(space: Space) -> Alphabet:
 
 
 @lru_cache(16)
-def starts_of(space: Space) -> Array:
-    """Return `Cells.starts`."""
+def starts_of(space: Space, graphs: int = 1) -> Array:
+    """Return `Cells.starts`, with blocks for so many graphs."""
     ends = np.cumsum([0, *_sizes(space)])
-    return ends + ends[-1] * np.arange(space.node_colors)[:, None]
+    return ends + ends[-1] * np.arange(graphs * space.blocks())[:, None]
 
 
 @cache
-def _connected_parts(skeleton: Skeleton) -> list[tuple[set[str], int]]:
+def _connected_parts(root: str, skeleton: Skeleton) -> list[tuple[set[str], int]]:
     """Return the digits of the links that may be taken away together, each with its sign."""
-    links = [digit for digit in skeleton.digits.split() if len(digit) == 2]
+    kept, loose = ([d for d in digits.split() if len(d) == 2] for digits in (root, skeleton.digits))
+    links = kept + loose
     nodes = set("".join(links))
     parts = []
     for size in range(len(links) - len(nodes) + 2):
-        for gone in combinations(links, size):
+        for gone in combinations(loose, size):
             rest = nx.Graph(tuple(link) for link in links if link not in gone)
             if set(rest) == nodes and nx.is_connected(rest):
                 parts.append((set(gone), (-1) ** size))
     return parts
 
 
-def _spell(
-    space: Space, skeleton: Skeleton, root_colors: Array, numbers: Array
-) -> dict[str, Array]:
-    """Return what each digit of some cells adds to their codes."""
+def _spell(space: Space, digits: str, numbers: Array) -> dict[str, Array]:
+    """Return what each digit of some numbers adds to their codes."""
     layout = space.layout()
-    digits = np.unravel_index(numbers, space.bases(skeleton))
     bits = {}
-    for name, values in [("0", root_colors), *zip(skeleton.digits.split(), digits, strict=True)]:
+    by_digit = np.unravel_index(numbers, space.bases(digits))
+    for name, values in zip(digits.split(), by_digit, strict=True):
         masks = np.zeros((len(numbers), space.k), np.int64)
         if len(name) == 2:
             values = (
@@ -133,7 +143,11 @@ def _columns(space: Space, codes: Array, orbits: bool) -> tuple[Array, Array]:
     spellings, spelling_of = row_numbers(make_table(code_words(layout), 0, 0), codes)
     canon, places, least = canonical(layout, filled(spellings), orbits)
     patterns, columns = row_numbers(make_table(code_words(layout), 0, 0), canon)
-    if orbits:  # Terms cancel only if all nodes of an orbit have one column.
+    # Terms cancel only if all places of an orbit have one column.
+    if orbits and space.by is By.EDGE:
+        root = places[:, 0] * space.k + places[:, 1]
+        columns = columns * space.k**2 + pair_orbits(layout, filled(patterns))[columns, root]
+    elif orbits:
         columns = columns * space.k + np.where(least == 0, places, space.k).min(axis=1)
     return filled(patterns), columns[spelling_of]
 
@@ -141,21 +155,24 @@ def _columns(space: Space, codes: Array, orbits: bool) -> tuple[Array, Array]:
 def _derive(space: Space, cells: Array, orbits: bool) -> tuple[Array, Terms]:
     """Return the codes of the patterns that the columns mean, and the terms of some cells."""
     starts = starts_of(space)[0]
-    root_colors, numbers = np.divmod(cells, starts[-1])
+    blocks, numbers = np.divmod(cells, starts[-1])
     kind = np.zeros(space.size(), np.uint32)
     sizes = [0]  # of each kind's terms
     codes = []
     weights = []
     for i, skeleton in enumerate(space.skeletons()):
         mine = np.flatnonzero((starts[i] <= numbers) & (numbers < starts[i + 1]))
-        bits = _spell(space, skeleton, root_colors[mine], numbers[mine] - starts[i])
-        _, whole = _columns(space, np.sum(list(bits.values()), axis=0), orbits)
+        bits = _spell(space, space.root(), blocks[mine])
+        bits |= _spell(space, skeleton.digits, numbers[mine] - starts[i])
+        # A root edge is never taken away, so the terms depend on where in the graph it lies.
+        rooted = orbits or space.by is By.EDGE
+        _, whole = _columns(space, np.sum(list(bits.values()), axis=0), rooted)
         _, examples, kind_of = np.unique(whole, return_index=True, return_inverse=True)
         kind[cells[mine]] = len(sizes) - 1 + kind_of
         bits = {name: values[examples] for name, values in bits.items()}
-        parts = _connected_parts(skeleton)
+        parts = _connected_parts(space.root(), skeleton)
         spelled = [np.sum([bits[name] for name in bits.keys() - gone], axis=0) for gone, _ in parts]
-        scale = MOST_TIMES // (skeleton.at_root if space.by_node else skeleton.in_totals)
+        scale = MOST_TIMES // (skeleton.in_totals if space.by is By.GRAPH else skeleton.at_root)
         sizes += [len(parts)] * len(examples)
         codes.append(np.stack(spelled, axis=1).reshape(-1, code_words(space.layout())))
         weights += [scale * sign for _, sign in parts] * len(examples)
@@ -191,7 +208,7 @@ def solve(
         cells = np.flatnonzero(occurs)
         budget.take(5 * space.size() + 1000 * len(cells))
         codes, terms = _derive(space, cells, orbits)
-    n_columns = len(codes) * (space.k if orbits else 1)
+    n_columns = len(codes) * (space.k**space.by if orbits else 1)
     owners = listed["owner"]
     cuts = np.concatenate([[0], np.flatnonzero(owners[1:] != owners[:-1]) + 1, [len(owners)]])
     spans = np.column_stack([cuts[:-1], cuts[1:]])[: len(owners)]

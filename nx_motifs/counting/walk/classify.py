@@ -34,9 +34,3 @@ def sum_by_pattern(layout: Layout, codes: Array, *columns: Array) -> Found:
     patterns, rows = classify(layout, codes)
     sums = [np.bincount(rows, column, int(patterns.used[0])) for column in columns]
     return Found(patterns, np.column_stack(sums))
-
-
-def edge_sets(graph: Graph) -> Array:
-    """Return the occurrences of two nodes."""
-    owners = np.repeat(np.arange(len(graph.colors), dtype=np.uint32), np.diff(graph.offsets))
-    return np.column_stack([owners, graph.targets])[owners < graph.targets]

@@ -10,14 +10,14 @@ import numpy as np
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counts
-from nx_motifs.counting.walk.classify import classify, codes_of_sets, edge_sets
+from nx_motifs.counting.walk.classify import classify, codes_of_sets
 from nx_motifs.counting.walk.drawing import NS_PER_STEP, steps_of_walk
 from nx_motifs.counting.walk.merging import Sums
 from nx_motifs.counting.walk.pairs import PairTables
 from nx_motifs.counting.walk.plan import Plan, plan_walk
 from nx_motifs.counting.walk.tables import Found, Tables
 from nx_motifs.counting.walk.triples import TripleTables, Unfit, find_triangles, suits_triples
-from nx_motifs.kernels.graph import Graph, build_graph
+from nx_motifs.kernels.graph import Graph, build_graph, linked_pairs
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.table import filled
 from nx_motifs.kernels.walk.esu import make_walk
@@ -105,7 +105,7 @@ def count_by_walking(network: Network, k: int, runner: Runner, budget: Budget) -
     layout = network.palette.layout(k)
     graph, _ = build_graph(network.edges, layout.reverse, merge=k > 2)
     if k == 2:
-        table, rows = classify(layout, codes_of_sets(graph, layout, edge_sets(graph)))
+        table, rows = classify(layout, codes_of_sets(graph, layout, linked_pairs(graph)))
         return Counts(Patterns(k, network.palette, filled(table)), np.bincount(rows))
     codes, counts = _count_graph(graph, layout, runner, budget)
     return Counts(Patterns(k, network.palette, codes), counts)

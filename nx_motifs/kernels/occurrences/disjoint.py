@@ -77,7 +77,7 @@ def _search(
         node = np.int64((graph.targets if depth else members)[place])
         if room.used[node] or room.allowed[node] < mark:
             continue
-        if not fits(graph, query, room.nodes[copy], depth, node):
+        if not fits(graph, query, room.nodes[copy], depth, node, np.int64(0)):
             continue
         room.used[node] = True
         room.nodes[copy, depth] = node

@@ -41,14 +41,25 @@ def make_searcher(k: int, n: int, first: int, stride: int) -> Searcher:
 
 
 @step
-def fits(graph: Graph, query: Query, nodes: Array, depth: int, node: int) -> bool:
-    """Tell whether a node can follow the first `depth` of some matched ones."""
+def _holds(link: int, wanted: int, base: int) -> bool:
+    """Tell whether a link has each arc of another. `base` is that of the layout."""
+    forward, backward = wanted % base, wanted // base
+    return (forward == 0 or forward == link % base) and (backward == 0 or backward == link // base)
+
+
+@step
+def fits(graph: Graph, query: Query, nodes: Array, depth: int, node: int, base: int) -> bool:
+    """Tell whether a node can follow the first `depth` of some matched ones.
+
+    Its links must be just the query's, unless a layout's `base` is given: then it may have more.
+    """
     if graph.colors[node] != query.colors[depth] or degree(graph, node) < query.degrees[depth]:
         return False
     for earlier in range(depth):
         other = nodes[earlier]
         wanted = query.links[depth, earlier] if node > other else query.links[earlier, depth]
-        if other == node or link_between(graph, max(node, other), min(node, other)) != wanted:
+        link = link_between(graph, max(node, other), min(node, other))
+        if other == node or not (link == wanted or (base and _holds(link, wanted, base))):
             return False
     return True
 
@@ -74,8 +85,11 @@ def _open_level(graph: Graph, query: Query, searcher: Searcher, depth: int) -> N
 
 
 @kernel
-def find_matches(graph: Graph, query: Query, searcher: Searcher, out: Array) -> int:
-    """Write a searcher's next matches, for a while or until `out` is full. Return how many."""
+def find_matches(graph: Graph, query: Query, base: int, searcher: Searcher, out: Array) -> int:
+    """Write a searcher's next matches, for a while or until `out` is full. Return how many.
+
+    `base` is as for `fits`, and 0 for induced matches.
+    """
     depth, found = searcher.depth[0], 0
     for _ in range(SLICE // 8):
         if depth < 0 or found == len(out):
@@ -85,7 +99,7 @@ def find_matches(graph: Graph, query: Query, searcher: Searcher, out: Array) -> 
             continue
         node = np.int64(graph.targets[searcher.at[depth]]) if depth else searcher.at[0]
         searcher.at[depth] += 1 if depth else searcher.stride
-        if not fits(graph, query, searcher.nodes, depth, node):
+        if not fits(graph, query, searcher.nodes, depth, node, base):
             continue
         searcher.nodes[depth] = node
         if depth + 1 < len(searcher.nodes):

@@ -2,7 +2,8 @@
 
 A skeleton is spelled by the digits of its cells' numbers, most significant first: ``01`` is the
 link from node 0 to node 1, and ``1`` the colour of node 1. Node 0 is the *root*, whose colour picks
-the block of cells. A copy need not be induced, but its nodes are distinct.
+the block of cells. By edge, the root is the edge from 0 to 1, and its type picks the block too. A
+copy need not be induced, but its nodes are distinct.
 """
 
 from typing import NamedTuple
@@ -18,7 +19,7 @@ class Skeleton(NamedTuple):
 
     digits: str
     in_totals: int
-    at_root: int  # when counting by node, for the node that plays the root
+    at_root: int  # when counting by node or by edge, for the one that plays the root
 
 
 SKELETONS = {
@@ -44,29 +45,56 @@ SKELETONS = {
 WEDGE, TRIANGLE, WEDGE_END = range(3)
 STAR, PATH, PAW_CENTRE, PAW_SIDE, DIAMOND, CYCLE, CLIQUE = range(7)
 STAR_LEAF, PATH_END, PAW_TAIL, DIAMOND_TIP = range(7, 11)
+EDGE_SKELETONS = {
+    3: [Skeleton("02 2", 0, 1), Skeleton("12 2", 0, 1), Skeleton("02 2 12", 0, 1)],
+    4: [
+        Skeleton("02 2 03 3", 0, 1),
+        Skeleton("12 2 13 3", 0, 1),
+        Skeleton("02 2 23 3", 0, 1),
+        Skeleton("12 2 23 3", 0, 1),
+        Skeleton("02 2 03 3 23", 0, 2),
+        Skeleton("12 2 13 3 23", 0, 2),
+        Skeleton("02 2 12 03 3", 0, 1),
+        Skeleton("02 2 12 13 3", 0, 1),
+        Skeleton("02 2 12 03 3 23", 0, 1),
+        Skeleton("02 2 12 13 3 23", 0, 1),
+        Skeleton("02 2 13 3", 0, 1),
+        Skeleton("02 2 12 23 3", 0, 1),
+        Skeleton("02 2 12 03 3 13", 0, 1),
+        Skeleton("13 3 02 2 23", 0, 1),
+        Skeleton("02 2 12 03 3 13 23", 0, 1),
+    ],
+}
+# Those that lean to one end of the edge come in twos: at its tail, and then at its head.
+EDGE_WEDGES, EDGE_TRIANGLE = 0, 2
+EDGE_STARS, EDGE_PATH_ENDS, EDGE_PAW_TAILS, EDGE_PAW_SIDES, EDGE_RIMS = range(0, 10, 2)
+EDGE_PATH_MIDDLE, EDGE_PAW_BASE, EDGE_CHORD, EDGE_CYCLE, EDGE_CLIQUE = range(10, 15)
 MOST_TIMES = 2  # that a copy is counted. The weights of terms are so many times too large.
 ENTRY = np.dtype([("owner", np.uint32), ("key", np.uint32), ("amount", np.int64)], align=True)
 _RUN = 5  # Cells are flagged in runs of two to this power.
 
 
 class Cells(NamedTuple):
-    """One thread's counts. By node they are emptied into a list after each root."""
+    """One thread's counts. By node or by edge, they are emptied into a list after each root."""
 
-    by_node: bool
-    starts: Array  # by the root's colour and skeleton, and then the end of that colour's block
+    by_root: bool
+    block: Array  # by node: its colour, or that and its graph if each graph has cells of its own
+    starts: Array  # by block and skeleton, and then the end of the block
     counts: Array
     touched: Array  # by run of cells
     listed: Array  # entries of a root, a cell and its count
     used: Array  # one number: the rows of `listed`
 
 
-def make_cells(starts: Array, by_node: bool, room: int) -> Cells:
-    """Return empty cells, with `room` in the list beyond what one root may need."""
+def make_cells(starts: Array, by_root: bool, room: int) -> Cells:
+    """Return empty cells, with `room` in the list beyond what a root may need, and no blocks."""
     size = int(starts[-1, -1])
-    listed = np.empty((int(starts[0, -1]) + room) * by_node, ENTRY)
+    listed = np.empty((int(starts[0, -1]) + room) * by_root, ENTRY)
     touched = np.zeros((size >> _RUN) + 1, np.uint8)
     counts = np.zeros(len(touched) << _RUN, np.int64)
-    return Cells(by_node, starts, counts, touched, listed, np.zeros(1, np.int64))
+    return Cells(
+        by_root, np.zeros(0, np.uint32), starts, counts, touched, listed, np.zeros(1, np.int64)
+    )
 
 
 @step
@@ -86,13 +114,13 @@ def touch(cells: Cells, first: int, end: int) -> None:
 @step
 def has_room(cells: Cells) -> bool:
     """Tell whether the list can take one more root."""
-    return not cells.by_node or cells.used[0] + cells.starts[0, -1] <= len(cells.listed)
+    return not cells.by_root or cells.used[0] + cells.starts[0, -1] <= len(cells.listed)
 
 
 @step
-def list_root(cells: Cells, root: int, color: int) -> int:
+def list_root(cells: Cells, root: int, block: int) -> int:
     """Move a root's counts into the list. Return the steps taken."""
-    runs = range(cells.starts[color, 0] >> _RUN, (cells.starts[color, -1] >> _RUN) + 1)
+    runs = range(cells.starts[block, 0] >> _RUN, (cells.starts[block, -1] >> _RUN) + 1)
     for run in runs:
         if cells.touched[np.uint64(run)]:
             cells.touched[np.uint64(run)] = 0

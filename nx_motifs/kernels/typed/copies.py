@@ -41,6 +41,7 @@ class Scratch(NamedTuple):
     later: Array  # for each neighbour of the root, its later neighbours among the root's
     tally: Array  # by the type of an apex
     present: Array  # the types whose tally is above 0
+    paused: Array  # by edge: the arc at which a root's turn goes on, or 0; and its number of ends
 
 
 def make_scratch(graph: Graph, types: Types, with_paths: bool) -> Scratch:
@@ -51,11 +52,12 @@ def make_scratch(graph: Graph, types: Types, with_paths: bool) -> Scratch:
     paths = np.zeros((n * with_paths, -(-types.of_apexes // VECTOR) * VECTOR), np.uint32)
     later = np.empty(len(graph.targets) // 2 * with_paths + 1, _LATER)
     is_end = np.zeros(n, np.uint8)
-    return Scratch(np.zeros(n, _NODE), paths, ends, is_end, apexes, later, tally, present)
+    paused = np.zeros(2, np.int64)
+    return Scratch(np.zeros(n, _NODE), paths, ends, is_end, apexes, later, tally, present, paused)
 
 
 class Beyond(NamedTuple):
-    """What a root needs to know of its neighbours, to count by node."""
+    """What a root needs to know of its neighbours, to count by node or by edge."""
 
     apexes: Array  # by arc, and type
     triangles: Array  # by node, and the type of an arc and of its apex
@@ -72,7 +74,7 @@ def make_beyond(types: Types, arcs: int, n: int) -> Beyond:
 
 
 @step
-def _mark(graph: Graph, scratch: Scratch, root: int, end: int, on: int) -> None:
+def mark_neighbours(graph: Graph, scratch: Scratch, root: int, end: int, on: int) -> None:
     """Mark a root's neighbours before the arc `end`, or with `on` at 0 unmark them."""
     begin = np.int64(graph.offsets[root])
     for arc in range(begin, end):
@@ -88,7 +90,7 @@ def _note(scratch: Scratch, n_present: int, type: int) -> int:
 
 
 @step
-def _add_pairs(cells: Cells, first: int, width: int, scratch: Scratch, n_present: int) -> None:
+def add_pairs(cells: Cells, first: int, width: int, scratch: Scratch, n_present: int) -> None:
     """Count the pairs among what is tallied, and empty the tally."""
     for i in range(n_present):
         type = scratch.present[np.uint64(i)]
@@ -100,7 +102,7 @@ def _add_pairs(cells: Cells, first: int, width: int, scratch: Scratch, n_present
 
 
 @step
-def _add_arc_pairs(types: Types, cells: Cells, first: int, node: int, but: int) -> None:
+def add_arc_pairs(types: Types, cells: Cells, first: int, node: int, but: int) -> None:
     """Count the pairs of a node's arcs, but for one arc of the type `but`."""
     for a in range(types.of_arcs):
         count = degree_of(types, node, a) - (a == but)
@@ -112,7 +114,7 @@ def _add_arc_pairs(types: Types, cells: Cells, first: int, node: int, but: int) 
 
 
 @step
-def _add_arcs(
+def add_arcs(
     types: Types, cells: Cells, first: int, times: int, node: int, but: int, nor: int
 ) -> None:
     """Count a node's arcs so many times, but for one of the type `but` and one of `nor`."""
@@ -133,11 +135,11 @@ def count_threes(
     while cursor[0] < len(graph.colors) and work < SLICE and has_room(cells):
         root = cursor[0]
         color = np.int64(graph.colors[root])
-        starts = cells.starts[color]
+        starts = cells.starts[cells.block[root]]
         begin = np.int64(graph.offsets[root])
-        end = np.int64(graph.offsets[root + 1] if cells.by_node else types.lower[root])
-        _add_arc_pairs(types, cells, starts[at.WEDGE], root, -1)
-        _mark(graph, scratch, root, end, 1)
+        end = np.int64(graph.offsets[root + 1] if cells.by_root else types.lower[root])
+        add_arc_pairs(types, cells, starts[at.WEDGE], root, -1)
+        mark_neighbours(graph, scratch, root, end, 1)
         for arc in range(np.uint64(begin), np.uint64(end)):
             v = graph.targets[arc]
             first = starts[at.TRIANGLE] + np.int64(types.type[arc]) * types.of_apexes
@@ -147,13 +149,13 @@ def count_threes(
                     apex = np.int64(types.type[np.uint64(begin + mark - 1)]) * types.links
                     add(cells, first + apex + types.link[onward], 1)
                 work += 1
-            if cells.by_node:
+            if cells.by_root:
                 first = starts[at.WEDGE_END] + np.int64(types.type[arc]) * types.of_arcs
                 back = turned(types, np.int64(types.link[arc]), color)
-                _add_arcs(types, cells, first, 1, np.int64(v), back, -1)
-        _mark(graph, scratch, root, end, 0)
+                add_arcs(types, cells, first, 1, np.int64(v), back, -1)
+        mark_neighbours(graph, scratch, root, end, 0)
         work += (end - begin + 1) * types.of_arcs
-        if cells.by_node:
+        if cells.by_root:
             work += list_root(cells, root, color)
         cursor[0] = root + stride
 
@@ -168,7 +170,7 @@ def fill_beyond(
         root = cursor[0]
         begin = np.int64(graph.offsets[root])
         end = np.int64(graph.offsets[root + 1])
-        _mark(graph, scratch, root, end, 1)
+        mark_neighbours(graph, scratch, root, end, 1)
         for arc in range(np.uint64(begin), np.uint64(end)):
             v = graph.targets[arc]
             type = np.int64(types.type[arc])
@@ -188,9 +190,19 @@ def fill_beyond(
             for second in range(types.of_arcs):
                 steps = degree_of(types, np.int64(v), second) - (second == back)
                 beyond.paths[root, type * types.of_arcs + second] += steps
-        _mark(graph, scratch, root, end, 0)
+        mark_neighbours(graph, scratch, root, end, 0)
         work += (end - begin + 1) * types.of_arcs
         cursor[0] = root + stride
+
+
+@step
+def note_path(scratch: Scratch, end: int, type: int, n_ends: int) -> int:
+    """Tally one more path of two steps. Return the number of ends."""
+    scratch.paths[end, np.uint64(type)] += 1
+    scratch.ends[np.uint64(n_ends)] = end
+    is_new = scratch.is_end[end] == 0
+    scratch.is_end[end] = 1
+    return n_ends + is_new
 
 
 @step
@@ -203,8 +215,8 @@ def _scan(
     """
     v = graph.targets[np.uint64(arc)]
     through = np.int64(types.type[np.uint64(arc)]) * types.links
-    cycles = cells.starts[graph.colors[root], at.CYCLE]
-    least = 0 if cells.by_node else root
+    cycles = cells.starts[cells.block[root], at.CYCLE]
+    least = 0 if cells.by_root else root
     width = scratch.paths.shape[1]
     n_apexes = 0
     for onward in range(graph.offsets[v], graph.offsets[v + 1]):
@@ -216,15 +228,13 @@ def _scan(
             row = cycles + (np.int64(graph.colors[w]) * types.of_apexes + type) * types.of_apexes
             for i in range(0, width, VECTOR):
                 add_vector(cells.counts, row + i, scratch.paths, np.int64(w) * width + i)
-            scratch.paths[w, np.uint64(type)] += 1
-            scratch.ends[np.uint64(n_ends)] = w
-            n_ends += scratch.is_end[w] == 0
-            scratch.is_end[w] = 1
+            n_ends = note_path(scratch, w, type, n_ends)
     return n_apexes, n_ends
 
 
 @step
-def _forget_paths(scratch: Scratch, n_ends: int) -> None:
+def forget_paths(scratch: Scratch, n_ends: int) -> None:
+    """Set the paths to some ends back to 0."""
     for end in scratch.ends[:n_ends]:
         scratch.is_end[end] = 0
         for type in range(scratch.paths.shape[1]):
@@ -232,7 +242,7 @@ def _forget_paths(scratch: Scratch, n_ends: int) -> None:
 
 
 @step
-def _tally_apexes(graph: Graph, types: Types, scratch: Scratch, root: int, n_apexes: int) -> int:
+def tally_apexes(graph: Graph, types: Types, scratch: Scratch, root: int, n_apexes: int) -> int:
     """Give each apex its type. Return the number of types that are present."""
     n_present = 0
     for onward in scratch.apexes[:n_apexes]:
@@ -280,36 +290,39 @@ def _add_cliques(
 
 
 @step
-def _add_around(
+def add_around(
     types: Types,
     scratch: Scratch,
     cells: Cells,
-    starts: Array,
+    firsts: tuple[int, int, int],
     ends: tuple[int, int],
     arc_types: tuple[int, int],
     n_present: int,
 ) -> None:
-    """Count the paths and paws that have an arc in their middle."""
+    """Count the paths that have an arc in their middle, and the paws on its triangles.
+
+    `firsts` are the first cells of the paths, and of the paws with a tail at each of its ends.
+    """
+    paths, paws_at_root, paws_at_v = firsts
     root, v = ends
     type, back = arc_types
     width = types.of_arcs
-    paths = starts[at.PATH] + type * width * width
     for other in range(width):
         count = degree_of(types, root, other) - (other == type)
         if count:
-            _add_arcs(types, cells, paths + other * width, count, v, back, -1)
+            add_arcs(types, cells, paths + other * width, count, v, back, -1)
     for apex in scratch.present[:n_present]:
         count = scratch.tally[np.uint64(apex)]
         near = types.from_tail[np.uint64(apex)]
         far = types.from_head[np.uint64(apex)]
-        triangle = (type * types.of_apexes + apex) * width
         add(cells, paths + near * width + far, -count)  # The path's two ends are one node.
-        _add_arcs(types, cells, starts[at.PAW_CENTRE] + triangle, count, root, type, near)
-        _add_arcs(types, cells, starts[at.PAW_SIDE] + triangle, count, v, back, far)
+        add_arcs(types, cells, paws_at_root + apex * width, count, root, type, near)
+        add_arcs(types, cells, paws_at_v + apex * width, count, v, back, far)
 
 
 @step
-def _add_table(cells: Cells, first: int, table: Array) -> None:
+def add_table(cells: Cells, first: int, table: Array) -> None:
+    """Add a table to as many cells."""
     whole = len(table) // VECTOR * VECTOR
     for i in range(0, whole, VECTOR):
         add_vector(cells.counts, first + i, table, i)
@@ -319,34 +332,46 @@ def _add_table(cells: Cells, first: int, table: Array) -> None:
 
 
 @step
-def _add_beyond(
+def add_hanging(
     types: Types,
     beyond: Beyond,
     scratch: Scratch,
     cells: Cells,
-    color: int,
+    firsts: tuple[int, int, int],
     ends: tuple[int, int],
     arc_types: tuple[int, int],
+    to_apex: tuple[Array, Array],
     n_present: int,
 ) -> None:
-    """Count what hangs from the root by one arc, less what comes back to the root."""
-    root, v = ends
+    """Count the stars, paths and paws that hang from a leaf by one arc, and do not return to it.
+
+    `to_apex` turns the type of an apex into those of the arcs that lead to it from both `ends`.
+    """
+    stars, paths, paws = firsts
+    leaf, v = ends
     type, back = arc_types
-    starts = cells.starts[color]
+    from_leaf, from_v = to_apex
     width = types.of_arcs
-    _add_arc_pairs(types, cells, starts[at.STAR_LEAF] + type * width * width, v, back)
-    paths = starts[at.PATH_END] + type * width * width
-    paws = starts[at.PAW_TAIL] + type * width * types.of_apexes
-    _add_table(cells, paths, beyond.paths[v])
-    _add_table(cells, paws, beyond.triangles[v])
-    _add_arcs(types, cells, paths + back * width, -1, root, type, -1)
+    add_arc_pairs(types, cells, stars, v, back)
+    add_table(cells, paths, beyond.paths[v])
+    add_table(cells, paws, beyond.triangles[v])
+    add_arcs(types, cells, paths + back * width, -1, leaf, type, -1)
     for apex in scratch.present[:n_present]:
         count = scratch.tally[np.uint64(apex)]
-        link = types.from_tail[np.uint64(apex)] // types.colors  # from the root to the apex
-        far = types.from_head[np.uint64(apex)]
-        add(cells, paths + far * width + turned(types, link, color), -count)
+        link = from_leaf[np.uint64(apex)] // types.colors
+        far = from_v[np.uint64(apex)]
+        add(cells, paths + far * width + turned(types, link, back % types.colors), -count)
         add(cells, paws + back * types.of_apexes + far * types.links + link, -count)
         add(cells, paws + far * types.of_apexes + back * types.links + types.reverse[link], -count)
+
+
+@step
+def add_other_apexes(
+    types: Types, beyond: Beyond, cells: Cells, first: int, arc: int, but: int, link: int
+) -> None:
+    """Count an arc's apexes, but for one: it has the type `but`, and this link to the head."""
+    add_table(cells, first, beyond.apexes[arc])
+    add(cells, first + but * types.links + types.reverse[link], -1)
 
 
 @step
@@ -366,10 +391,10 @@ def _add_tips(
         w = graph.targets[onward]
         if np.int64(w) > v:
             apex = np.int64(scratch.nodes[w].apex_type) - 1
-            row = first + apex * types.of_apexes
-            _add_table(cells, row, beyond.apexes[onward])
             link = types.from_tail[np.uint64(apex)] // types.colors
-            add(cells, row + back * types.links + types.reverse[link], -1)  # the root itself
+            add_other_apexes(
+                types, beyond, cells, first + apex * types.of_apexes, onward, back, link
+            )
 
 
 @step
@@ -400,28 +425,40 @@ def count_fours(
     while cursor[0] < len(graph.colors) and work < SLICE and has_room(cells):
         root = cursor[0]
         color = np.int64(graph.colors[root])
-        starts = cells.starts[color]
+        starts = cells.starts[cells.block[root]]
         end = np.int64(graph.offsets[root + 1])
-        begin = np.int64(graph.offsets[root] if cells.by_node else types.lower[root])
+        begin = np.int64(graph.offsets[root] if cells.by_root else types.lower[root])
         n_ends = n_later = 0
         _add_stars(types, cells, starts[at.STAR], root)
-        _mark(graph, scratch, root, end, 1)
+        mark_neighbours(graph, scratch, root, end, 1)
         for arc in range(end - 1, begin - 1, -1):
             v = np.int64(graph.targets[arc])
             type = np.int64(types.type[arc])
             back = turned(types, np.int64(types.link[arc]), color)
             n_apexes, n_ends = _scan(graph, types, scratch, cells, root, arc, n_ends)
-            n_present = _tally_apexes(graph, types, scratch, root, n_apexes)
-            _add_around(types, scratch, cells, starts, (root, v), (type, back), n_present)
+            n_present = tally_apexes(graph, types, scratch, root, n_apexes)
+            ends, both = (root, v), (type, back)
+            two_arcs = type * types.of_arcs * types.of_arcs
+            paws = type * types.of_arcs * apexes
+            firsts = (
+                starts[at.PATH] + two_arcs,
+                starts[at.PAW_CENTRE] + paws,
+                starts[at.PAW_SIDE] + paws,
+            )
+            add_around(types, scratch, cells, firsts, ends, both, n_present)
             pairs = type * apexes * apexes
-            if cells.by_node:
-                _add_beyond(
-                    types, beyond, scratch, cells, color, (root, v), (type, back), n_present
+            if cells.by_root:
+                firsts = (
+                    starts[at.STAR_LEAF] + two_arcs,
+                    starts[at.PATH_END] + two_arcs,
+                    starts[at.PAW_TAIL] + paws,
                 )
+                to_apex = types.from_tail, types.from_head
+                add_hanging(types, beyond, scratch, cells, firsts, ends, both, to_apex, n_present)
                 tips = starts[at.DIAMOND_TIP] + pairs
                 _add_tips(graph, types, beyond, scratch, cells, tips, v, back, n_apexes)
                 work += (n_apexes + types.of_arcs) * apexes
-            _add_pairs(cells, starts[at.DIAMOND] + pairs, apexes, scratch, n_present)
+            add_pairs(cells, starts[at.DIAMOND] + pairs, apexes, scratch, n_present)
             cliques = starts[at.CLIQUE] + pairs * types.links
             n_later, steps = _add_cliques(
                 graph, types, scratch, cells, cliques, v, n_apexes, n_later
@@ -429,9 +466,9 @@ def count_fours(
             work += (
                 steps + degree(graph, v) * (2 + apexes // VECTOR) + types.of_arcs * types.of_arcs
             )
-        _mark(graph, scratch, root, end, 0)
-        _forget_paths(scratch, n_ends)
-        if cells.by_node:
+        mark_neighbours(graph, scratch, root, end, 0)
+        forget_paths(scratch, n_ends)
+        if cells.by_root:
             touch(cells, starts[at.CYCLE], starts[at.CYCLE + 1])
             work += list_root(cells, root, color)
         cursor[0], work = root + stride, work + 16

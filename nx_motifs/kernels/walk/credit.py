@@ -30,8 +30,8 @@ from nx_motifs.kernels.walk.tally import (
 _CELL = record(
     "column",  # the pattern's first
     "places",  # each node's place in the pattern, if orbits are wanted
-    "kind_column",  # for the node of the kind at hand
-    "other_column",  # for the node that it pairs with
+    "kind_place",  # of the node of the kind at hand
+    "other_place",  # of the node that it pairs with
     "pairs",  # how many there are so far
 )
 _STATE = record(
@@ -45,31 +45,31 @@ _QUEUE = 64
 
 
 class Crediting(NamedTuple):
-    """What `credit_nodes` needs beside the walk."""
+    """The credits, and what finding them needs beside the walk."""
 
     tally: Tally
     cells: Array  # by cell, for the kind at hand; link 0 stands for the unlinked pairs
     listed: Array  # the cells that have pairs
-    dense: Array  # by node and column
-    sparse: Array  # the key is column << 32 | 1 << 31 | node, and the value is the credit
+    width: int  # the columns of a pattern
+    dense: Array  # by row and column
+    sparse: Array  # the key is column << 32 | 1 << 31 | row, and the value is the credit
     queue: Array  # credits on their way into `sparse`
     state: Array
-    roots_only: bool  # Credit each occurrence to one of its nodes: enough to count by component.
+    graph_of: Array  # by node, if the rows are graphs that lie side by side; else empty
 
 
-def make_crediting(tally: Tally, n: int, roots_only: bool) -> Crediting:
+def make_crediting(tally: Tally, rows: int, width: int, graph_of: Array | None) -> Crediting:
     """Return empty credits."""
-    cells, listed = np.zeros(len(tally.cells), _CELL), np.zeros(len(tally.cells), np.int64)
-    dense, sparse = np.zeros((n, 0), np.int64), np.zeros(4 * _QUEUE, ENTRY)
     return Crediting(
-        tally,
-        cells,
-        listed,
-        dense,
-        sparse,
-        np.zeros(_QUEUE, ENTRY),
-        np.zeros(1, _STATE),
-        roots_only,
+        tally=tally,
+        cells=np.zeros(len(tally.cells), _CELL),
+        listed=np.zeros(len(tally.cells), np.int64),
+        width=width,
+        dense=np.zeros((rows, 0), np.int64),
+        sparse=np.zeros(4 * _QUEUE, ENTRY),
+        queue=np.zeros(_QUEUE, ENTRY),
+        state=np.zeros(1, _STATE),
+        graph_of=np.zeros(0, np.uint32) if graph_of is None else graph_of,
     )
 
 
@@ -84,9 +84,10 @@ def _settle(work: Crediting, item: Record) -> None:
 
 
 @step
-def _credit(work: Crediting, node: int, column: int, amount: int) -> None:
+def credit(work: Crediting, row: int, column: int, amount: int) -> None:
+    """Add to a row's credit in a column."""
     if column < work.dense.shape[1]:
-        cell = np.uint64(node), np.uint64(column)
+        cell = np.uint64(row), np.uint64(column)
         work.state[0].dense_used += work.dense[cell] == 0
         work.dense[cell] = total = wrap_add(work.dense[cell], amount)
         work.state[0].signs |= amount | total
@@ -94,12 +95,12 @@ def _credit(work: Crediting, node: int, column: int, amount: int) -> None:
         work.state[0].queued += 1
         item = work.queue[work.state[0].queued & _QUEUE - 1]
         _settle(work, item)
-        item.key, item.value = column << 32 | 1 << 31 | node, amount
+        item.key, item.value = column << 32 | 1 << 31 | row, amount
         prefetch(work.sparse, home(work.sparse, item.key))
 
 
 @step
-def _look_up(layout: Layout, cache: Cache, work: Crediting, kind: int, cell: int) -> None:
+def look_up(layout: Layout, cache: Cache, work: Crediting, kind: int, cell: int) -> None:
     """Find the columns of the occurrences that a kind makes with a cell."""
     kinds = work.tally.kinds
     found = work.cells[np.uint64(cell)]
@@ -109,15 +110,37 @@ def _look_up(layout: Layout, cache: Cache, work: Crediting, kind: int, cell: int
     slot = probe(cache.entries, key, home(cache.entries, key))
     if cache.entries[slot].key != key:
         learn(layout, cache, key, slot)
-    found.column = cache.entries[slot].value
+    found.column = cache.entries[slot].value * work.width
     if len(cache.places):
-        found.column, found.places = found.column * layout.k, cache.places[slot]
-    found.kind_column = found.column + place_of(
-        found.places, layout.k - 2 + (kind_label < other_label)
-    )
-    found.other_column = found.column + place_of(
-        found.places, layout.k - 2 + (kind_label >= other_label)
-    )
+        found.places = cache.places[slot]
+    found.kind_place = place_of(found.places, layout.k - 2 + (kind_label < other_label))
+    found.other_place = place_of(found.places, layout.k - 2 + (kind_label >= other_label))
+
+
+@step
+def note_pairs(
+    layout: Layout, cache: Cache, work: Crediting, kind: int, cell: int, listed: int
+) -> tuple[int, int]:
+    """Move one candidate's pairs in a cell to its kind's. Return them, and the cells listed."""
+    pairs = work.tally.cells[cell]
+    work.tally.cells[cell] = 0
+    found = work.cells[cell]
+    if not found.pairs:
+        look_up(layout, cache, work, kind, np.int64(cell))
+        work.listed[listed] = cell
+        listed += 1
+    found.pairs += pairs
+    return pairs, listed
+
+
+@step
+def take_pairs(layout: Layout, work: Crediting, kind: int, cell: int) -> int:
+    """Return a kind's part of the pairs in a listed cell, and set them back to 0."""
+    other = cell >> layout.link_bits
+    link = cell & (1 << layout.link_bits) - 1
+    pairs = counted_once(layout, kind, other, link, work.cells[cell].pairs)
+    work.cells[cell].pairs = 0
+    return pairs
 
 
 @step
@@ -126,13 +149,16 @@ def _credit_prefix(
 ) -> None:
     found = work.cells[np.uint64(cell)]
     order = cache.state[0].order
-    for depth in range(1 if work.roots_only else layout.k - 2):
+    if len(work.graph_of):
+        credit(work, np.int64(work.graph_of[walk.levels[0].node]), found.column, amount)
+        return
+    for depth in range(layout.k - 2):
         column = found.column + place_of(found.places, place_of(order, depth))
-        _credit(work, walk.levels[depth].node, column, amount)
+        credit(work, walk.levels[depth].node, column, amount)
 
 
 @step
-def _pair_up(graph: Graph, layout: Layout, walk: Walk, tally: Tally, node: int, count: int) -> int:
+def pair_up(graph: Graph, layout: Layout, walk: Walk, tally: Tally, node: int, count: int) -> int:
     """Fill the cells with one candidate's pairs, linked or not. Return how many are touched."""
     touched = scan(graph, layout, walk, tally, node, np.int64(0))
     copies = np.int64(graph.copies[node])
@@ -156,12 +182,8 @@ def _credit_outer(
         target = graph.targets[arc]
         if np.int64(walk.kinds[target]) < dead(layout):
             cell = np.uint32(walk.kinds[target] << layout.link_bits | graph.links[arc])
-            _credit(
-                work,
-                np.int64(target),
-                work.cells[cell].other_column,
-                times(weight, graph.copies[target]),
-            )
+            column = work.cells[cell].column + work.cells[cell].other_place
+            credit(work, np.int64(target), column, times(weight, graph.copies[target]))
 
 
 @step
@@ -172,22 +194,16 @@ def _credit_kind(
     tally, weight, listed = work.tally, walk.levels[layout.k - 2].weight, 0
     node = tally.kinds[kind].head
     while node >= 0:
-        for i in range(_pair_up(graph, layout, walk, tally, node, count)):
-            cell = tally.touched[i]
-            pairs, found, tally.cells[cell] = tally.cells[cell], work.cells[cell], 0
-            if not found.pairs:
-                _look_up(layout, cache, work, kind, np.int64(cell))
-                work.listed[listed], listed = cell, listed + 1
-            found.pairs += pairs
-            if not work.roots_only:
-                _credit(work, node, found.kind_column, times(weight, pairs))
-        if not work.roots_only:
+        for cell in tally.touched[: pair_up(graph, layout, walk, tally, node, count)]:
+            pairs, listed = note_pairs(layout, cache, work, kind, cell, listed)
+            if not len(work.graph_of):
+                column = work.cells[cell].column + work.cells[cell].kind_place
+                credit(work, node, column, times(weight, pairs))
+        if not len(work.graph_of):
             _credit_outer(graph, layout, walk, work, node, times(weight, graph.copies[node]))
         node = np.int64(tally.following[node])
     for index in work.listed[:listed]:
-        other, link = index >> layout.link_bits, index & (1 << layout.link_bits) - 1
-        pairs = counted_once(layout, kind, other, link, work.cells[index].pairs)
-        work.cells[index].pairs = 0
+        pairs = take_pairs(layout, work, kind, index)
         if pairs:
             _credit_prefix(layout, walk, cache, work, index, times(weight, pairs))
 
@@ -201,16 +217,17 @@ def _credit_copies(
     tally, last = work.tally, walk.levels[layout.k - 3].node
     for other in range(dead(layout) + 1, count + (twice != 0) if once else 0):
         cell = other << layout.link_bits | link_from(layout, tally.kinds[other].mask, layout.k - 3)
-        _look_up(layout, cache, work, count, cell)
+        look_up(layout, cache, work, count, cell)
         amount = times(once, tally.kinds[other].members) if other < count else twice
         _credit_prefix(layout, walk, cache, work, cell, amount)
-        if work.roots_only:
+        if len(work.graph_of):
             continue
-        _credit(work, last, work.cells[cell].kind_column, amount)
+        found = work.cells[cell]
+        credit(work, last, found.column + found.kind_place, amount)
         node = tally.kinds[other].head if other < count else last
         while node >= 0:
             amount = times(once, graph.copies[node]) if other < count else twice
-            _credit(work, node, work.cells[cell].other_column, amount)
+            credit(work, node, found.column + found.other_place, amount)
             node = np.int64(tally.following[node]) if other < count else -1
 
 
@@ -222,32 +239,64 @@ def _arcs_of_candidates(graph: Graph, layout: Layout, walk: Walk) -> int:
     return arcs
 
 
+@step
+def open_next(
+    graph: Graph,
+    layout: Layout,
+    walk: Walk,
+    cache: Cache,
+    work: Crediting,
+    each: int,
+    all_pairs: bool,
+) -> tuple[int, int, int]:
+    """Take a step, and open the tally if the prefix is whole and there is room for its credits.
+
+    Those are `each` for a candidate and a cell and, with `all_pairs`, one for two candidates.
+    Return the status, the number of kinds if the tally is open and else 0, and the work.
+    """
+    size = layout.k - 2
+    depth = size if walk.state[0].pending else advance(graph, layout, walk, size)
+    steps = effort(graph, walk, max(depth, 1))
+    if depth < size:
+        return PAUSED if depth else DONE, 0, steps
+    count = open_tally(graph, layout, walk, cache, work.tally, np.int64(0), np.int64(1 << 62))
+    arcs = _arcs_of_candidates(graph, layout, walk)
+    candidates = walk.levels[size].end - walk.levels[size].at
+    most = candidates * count + 2 * arcs
+    state = work.state[0]
+    state.room_needed = most * each + _QUEUE
+    if all_pairs:  # Hubs come first, so the dense columns take most of those pairs.
+        state.room_needed += min(candidates, len(work.dense) - work.dense.shape[1]) ** 2 // 2
+    if count == 0 or state.used + state.room_needed > len(work.sparse) // 2:
+        walk.state[0].pending = 1
+        return FULL, 0, steps
+    walk.state[0].steps += np.int64(tally_steps(2, arcs, count - dead(layout) - 1))
+    return PAUSED, count, steps + 2 * most
+
+
+@step
+def finish(work: Crediting, status: int) -> int:
+    """Empty the queue, and return why a kernel stopped."""
+    for i in range(_QUEUE):
+        _settle(work, work.queue[i])
+    return OVERFLOW if work.state[0].signs < 0 else status
+
+
 @kernel
 def credit_nodes(graph: Graph, layout: Layout, walk: Walk, cache: Cache, work: Crediting) -> int:
     """Add to the credits for a while, and return why it stopped."""
-    done, size, status, state = 0, layout.k - 2, PAUSED, work.state[0]
+    done = 0
+    status = PAUSED
     while done < SLICE and status == PAUSED:
-        depth = size if walk.state[0].pending else advance(graph, layout, walk, size)
-        done += effort(graph, walk, max(depth, 1))
-        if depth < size:
-            status = PAUSED if depth else DONE
-            continue
-        count = open_tally(graph, layout, walk, cache, work.tally, np.int64(0), np.int64(1 << 62))
-        arcs = _arcs_of_candidates(graph, layout, walk)
-        most = (walk.levels[size].end - walk.levels[size].at) * count + 2 * arcs  # credits
-        state.room_needed = most * layout.k + _QUEUE
-        if count == 0 or state.used + state.room_needed > len(work.sparse) // 2:
-            walk.state[0].pending, status = 1, FULL
+        status, count, steps = open_next(graph, layout, walk, cache, work, layout.k, False)
+        done += steps
+        if not count:
             continue
         for kind in range(dead(layout) + 1, count):
             _credit_kind(graph, layout, walk, cache, work, kind, count)
         _credit_copies(graph, layout, walk, cache, work, count)
         close_tally(layout, walk)
-        done += 2 * most
-        walk.state[0].steps += np.int64(tally_steps(2, arcs, count - dead(layout) - 1))
-    for i in range(_QUEUE):
-        _settle(work, work.queue[i])
-    return OVERFLOW if state.signs < 0 else status
+    return finish(work, status)
 
 
 @kernel

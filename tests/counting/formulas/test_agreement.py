@@ -2,37 +2,26 @@ import networkx as nx
 import numpy as np
 import orbit_count
 import pytest
+from agreement import assert_credits_equal_the_walks, census_by
 from graphs import awkward_graphs, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_motifs
 from nx_motifs.core.network import as_network
-from nx_motifs.counting import by_node, methods
-from nx_motifs.counting.census import Census
+from nx_motifs.counting import methods
+from nx_motifs.counting.findings import By
 from nx_motifs.counting.formulas.count import count_by_formulas
 from nx_motifs.counting.formulas.credit import credits_by_formulas
 from nx_motifs.counting.methods import prefers_formulas
 from nx_motifs.counting.walk.count import count_by_walking
-from nx_motifs.counting.walk.credit import credits_by_walking
-from nx_motifs.runtime.memory import Budget
-from nx_motifs.runtime.runner import Runner
 
 
 def assert_both_methods_agree(G, k):
     arrays = as_network(G)
     assert prefers_formulas(arrays, k)
-    walked, solved = (
-        Census(*method(arrays, k, Runner(), Budget()))
-        for method in (count_by_walking, count_by_formulas)
-    )
-    assert walked == solved
-    for orbits in (False, True):
-        walked, solved = (
-            by_node.assemble(arrays, method(arrays, k, orbits, Runner(), Budget()), orbits)
-            for method in (credits_by_walking, credits_by_formulas)
-        )
-        assert walked.to_pandas().equals(solved.to_pandas())
+    assert census_by(count_by_formulas, arrays, k) == census_by(count_by_walking, arrays, k)
+    assert_credits_equal_the_walks(credits_by_formulas, arrays, k, By.NODE)
 
 
 @given(small_graphs(directed=False, most=25), st.integers(3, 5))
@@ -67,7 +56,7 @@ def test_the_walk_takes_over_where_formulas_do_not_fit(monkeypatch):
     assert nx_motifs.census(G, 5, max_memory=200_000) == nx_motifs.census(G, 5)
     assert not prefers_formulas(as_network(nx.star_graph(60_000)), 5)
     expected = nx_motifs.graphlet_degrees(nx.karate_club_graph(), 5)
-    monkeypatch.setattr(methods, "prefers_formulas", lambda *args, **kwargs: False)
+    monkeypatch.setattr(methods, "_cost_if_preferred", lambda *_, **__: np.inf)
     assert nx_motifs.graphlet_degrees(nx.karate_club_graph(), 5).equals(expected)
 
 

@@ -1,0 +1,133 @@
+"""The motif adjacency matrix: how many occurrences of one pattern each two nodes share."""
+
+from contextlib import suppress
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from nx_motifs.core.motif import Motif, as_motif
+from nx_motifs.core.network import Network, as_network
+from nx_motifs.core.patterns import Patterns, from_motifs
+from nx_motifs.counting.findings import By
+from nx_motifs.counting.instances import instance_batches
+from nx_motifs.counting.methods import credit, prefers_formulas
+from nx_motifs.counting.walk.credit import pairs_by_walking
+from nx_motifs.kernels.layout import Array
+from nx_motifs.runtime.forecast import PROFILE_CURES
+from nx_motifs.runtime.memory import Budget
+from nx_motifs.runtime.runner import Runner
+
+_LARGEST_WALKED = 4  # Larger patterns are so many that a search for one beats a walk through all.
+_BYTES_PER_CELL = 48  # with the copies that building the matrix makes
+_LEAST_WAITING = 1 << 22  # pairs of nodes, before they are added to the matrix
+
+
+def _square(n: int, rows: Array, columns: Array, amounts: Array) -> Any:
+    """Return a matrix with 32-bit indices, since scikit-learn takes no others."""
+    return csr_array((amounts, (rows.astype(np.int32), columns.astype(np.int32))), (n, n))
+
+
+def _by_edges(network: Network, pattern: Patterns, runner: Runner) -> Any:
+    """Take one column of the edge profile, for a pattern in which every pair is linked."""
+    credits = credit(network, pattern.k, By.EDGE, False, runner)
+    rows, columns, amounts = credits.summable()
+    mine = columns == credits.patterns.positions(pattern)[0]
+    sums = np.zeros(len(credits.copies), np.int64)
+    np.add.at(sums, rows[mine], amounts[mine])
+    counts = (sums // credits.copies)[credits.row_of // 2]
+    half = _square(len(network.nodes), *network.edges[:2], counts)
+    return half + half.T
+
+
+def _by_walking(network: Network, pattern: Patterns, runner: Runner) -> Any:
+    credits = pairs_by_walking(network, pattern, runner, Budget())
+    half = _square(len(credits.copies), *credits.summable())
+    merged = (half + half.T).tocoo()
+    mine, theirs = (credits.copies[ends].astype(np.int64) for ends in merged.coords)
+    pairs = mine * (theirs - (merged.row == merged.col))  # of the twins that a cell stands for
+    Budget().take(_BYTES_PER_CELL * int(pairs.sum()))
+    merged.data //= pairs
+    whole = merged.tocsr()[credits.row_of][:, credits.row_of].tocoo()
+    apart = whole.row != whole.col
+    return _square(len(network.nodes), whole.row[apart], whole.col[apart], whole.data[apart])
+
+
+def _by_search(network: Network, motif: Motif, runner: Runner) -> Any:
+    n = len(network.nodes)
+    first, second = np.array(list(combinations(range(motif.k), 2))).T
+    half = csr_array((n, n), dtype=np.int64)
+    waiting = [np.zeros((0, motif.k), np.int32)]
+
+    def with_waiting() -> Any:
+        found = np.concatenate(waiting)
+        del waiting[1:]
+        Budget().take(_BYTES_PER_CELL * (half.nnz + len(found) * len(first)))
+        ends = found[:, first].ravel(), found[:, second].ravel()
+        return half + _square(n, *ends, np.ones(len(ends[0]), np.int64))
+
+    pairs = 0
+    for batch in instance_batches(network, motif, runner):
+        waiting.append(batch)
+        pairs += len(batch) * len(first)
+        if pairs > max(_LEAST_WAITING, half.nnz):
+            half, pairs = with_waiting(), 0
+    half = with_waiting()
+    return half + half.T
+
+
+def _adjacency(network: Network, motif: Motif, runner: Runner) -> Any:
+    k = motif.k
+    pattern = from_motifs(k, network.palette, [motif])
+    if len(pattern) and k <= _LARGEST_WALKED:
+        is_complete = len(set(map(frozenset, motif.edges))) == k * (k - 1) // 2
+        if k == 2 or (k == 3 and is_complete and prefers_formulas(network, k, By.EDGE)):
+            return _by_edges(network, pattern, runner)
+        if not is_complete:  # A search finds cliques sooner.
+            with suppress(MemoryError):
+                return _by_walking(network, pattern, runner)
+    return _by_search(network, motif, runner)
+
+
+def motif_adjacency(
+    G: Any,
+    motif: Any,
+    *,
+    node_color: Any = None,
+    edge_color: Any = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> Any:
+    """Count, for each two nodes, the occurrences of a pattern that hold both.
+
+    Clustering this matrix, in place of the graph's own, keeps occurrences together.
+
+    Parameters
+    ----------
+    G, node_color, edge_color, n_jobs, progress
+        As for `census`. With colours, the pattern must have them too.
+    motif : Motif, name, label or networkx graph
+
+    Returns
+    -------
+    scipy.sparse.csr_array of int64
+        With the nodes in the order of `G`. It is symmetric, and its diagonal is 0. Two nodes count
+        whether or not the pattern links them.
+
+    References
+    ----------
+    Benson, Gleich and Leskovec, "Higher-order organization of complex networks", Science 353:163
+    (2016).
+
+    Examples
+    --------
+    >>> nx_motifs.motif_adjacency(nx.diamond_graph(), "triangle").toarray().tolist()
+    [[0, 1, 1, 0], [1, 0, 2, 1], [1, 2, 0, 1], [0, 1, 1, 0]]
+    """
+    network = as_network(G, node_color, edge_color)
+    pattern = as_motif(motif, palette=network.palette)
+    with Runner(n_jobs, progress, PROFILE_CURES) as runner:
+        matrix = _adjacency(network, pattern, runner)
+    matrix.sort_indices()
+    return matrix

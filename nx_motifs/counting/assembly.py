@@ -1,0 +1,116 @@
+"""From a method's credits to a profile's matrix: columns in order, and a row for each twin."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array, vstack
+
+from nx_motifs.core.arcs import Arcs
+from nx_motifs.core.codes import canonical, link_matrices, pair_orbits
+from nx_motifs.core.network import Network
+from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.findings import By, Credits
+from nx_motifs.kernels.layout import Array
+
+
+class ProfileMatrix(NamedTuple):
+    """A sparse matrix, and what its columns count."""
+
+    matrix: Any
+    patterns: Patterns
+    pattern_of: Array  # by column
+    orbit_of: Array | None
+
+
+def _ranks(least: Array, standard: Array, is_place: Array) -> Array:
+    """Rank each code's orbits by their first places in standard order. What is no place gets -1."""
+    each = np.arange(len(least))[:, None]
+    beyond = least.shape[1]
+    first = np.full(least.shape, beyond, np.int16)
+    np.minimum.at(first, (each, least), np.where(is_place, standard, beyond).astype(np.int16))
+    first = first[each, least]
+    leads = np.zeros((len(least), beyond + 1), np.int16)
+    leads[each, first] = 1
+    return np.where(is_place, leads.cumsum(axis=1)[each, first] - 1, -1)
+
+
+def orbit_numbers(patterns: Patterns, by: By) -> Array:
+    """Return, for each place of each code, its position in `Motif.orbits` or `Motif.edge_orbits`.
+
+    A pair of nodes that is no edge has -1.
+    """
+    k, layout = patterns.k, patterns.layout
+    places = patterns.standard.places.astype(np.int16)
+    if by is By.NODE:
+        return _ranks(canonical(layout, patterns.codes, True)[2], places, np.ones(k, bool))
+    least = pair_orbits(layout, patterns.codes).reshape(-1, k, k)
+    if not patterns.palette.directed:
+        least = np.minimum(least, least.transpose(0, 2, 1))
+    is_arc = link_matrices(layout, patterns.codes)[1] % layout.base > 0
+    standard = places[:, :, None] * k + places[:, None]
+    return _ranks(*(square.reshape(-1, k * k) for square in (least, standard, is_arc)))
+
+
+def _in_census_order(credits: Credits, width: int) -> Array:
+    """Return the patterns that occur, the commonest first."""
+    patterns = credits.patterns
+    _, columns, amounts = credits.summable()
+    totals = np.zeros(len(patterns) * width, np.int64)
+    np.add.at(totals, columns, amounts)
+    totals = totals.reshape(-1, width).sum(axis=1)
+    if credits.by is By.EDGE:
+        links = link_matrices(patterns.layout, patterns.codes)[1]
+        totals //= np.count_nonzero(links, axis=(1, 2)) // 2
+    return patterns.order(-totals)[: np.count_nonzero(totals)]
+
+
+def _matrix(credits: Credits, moved: Array, n_columns: int) -> Any:
+    """Return what one of each row's twins gets, in the columns that `moved` gives. -1 is none."""
+    rows, columns, amounts = credits.triples
+    columns = moved.ravel()[columns]
+    if columns.min(initial=0) < 0:
+        rows, amounts, columns = (part[columns >= 0] for part in (rows, amounts, columns))
+    # Going by way of columns sorts the rows without comparing: few entries share a column.
+    matrix = csc_array((amounts, (rows, columns)), (len(credits.copies), n_columns)).tocsr()
+    if credits.copies.max(initial=1) > 1:
+        matrix.data //= credits.copies.repeat(np.diff(matrix.indptr))
+    return matrix
+
+
+def _columns(credits: Credits, orbits: bool) -> tuple[Array, ProfileMatrix]:
+    """Return where each column of the credits goes, by pattern and place; and the new columns."""
+    width = credits.patterns.k**credits.by if orbits else 1
+    order = _in_census_order(credits, width)
+    patterns = credits.patterns.take(order)
+    orbit = orbit_numbers(patterns, credits.by) if orbits else np.zeros((len(order), 1), np.int64)
+    sizes = orbit.max(axis=1) + 1
+    starts = sizes.cumsum() - sizes
+    moved = np.zeros((len(credits.patterns), width), np.int32)
+    moved[order] = np.where(orbit < 0, -1, starts[:, None] + orbit)
+    pattern_of = np.arange(len(order)).repeat(sizes)
+    orbit_of = np.arange(len(pattern_of)) - starts[pattern_of] if orbits else None
+    return moved, ProfileMatrix(None, patterns, pattern_of, orbit_of)
+
+
+def matrix_by_node(credits: Credits, orbits: bool) -> ProfileMatrix:
+    """Return a row for each node."""
+    moved, found = _columns(credits, orbits)
+    return found._replace(matrix=_matrix(credits, moved, len(found.pattern_of))[credits.row_of])
+
+
+def matrix_by_edge(credits: Credits, orbits: bool, network: Network, arcs: Arcs) -> ProfileMatrix:
+    """Return a row for each of the arcs that a network was made of."""
+    moved, found = _columns(credits, orbits)
+    k = credits.patterns.k
+    n_columns = len(found.pattern_of)
+    blocks = [_matrix(credits, moved, n_columns)]
+    proper = arcs.tails != arcs.heads
+    tails, heads = arcs.tails[proper], arcs.heads[proper]
+    rows, swapped = np.divmod(credits.row_of[network.pair_positions(tails, heads)], 2)
+    if orbits and arcs.directed:  # An arc that runs against its row has the places swapped.
+        blocks.append(_matrix(credits, moved.reshape(-1, k, k).transpose(0, 2, 1), n_columns))
+        rows += (swapped ^ (tails > heads)) * len(credits.copies)
+    matrix = (blocks[0] if len(blocks) == 1 else vstack(blocks, format="csr"))[rows]
+    ends = matrix.indptr[np.concatenate([[0], proper.cumsum()])]  # Self-loops get empty rows.
+    shape = len(proper), n_columns
+    return found._replace(matrix=csr_array((matrix.data, matrix.indices, ends), shape))

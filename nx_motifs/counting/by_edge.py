@@ -1,0 +1,58 @@
+"""Edge profiles: in how many occurrences, and in which roles, each edge takes part."""
+
+from typing import Any
+
+from nx_motifs.core.checks import check_k
+from nx_motifs.core.graph_kinds import read_arcs
+from nx_motifs.core.network import network_of
+from nx_motifs.counting.assembly import matrix_by_edge
+from nx_motifs.counting.findings import By
+from nx_motifs.counting.methods import credit
+from nx_motifs.counting.profile import EdgeProfile
+from nx_motifs.runtime.forecast import PROFILE_CURES
+from nx_motifs.runtime.memory import check_max_memory
+from nx_motifs.runtime.runner import Runner
+
+
+def edge_profile(
+    G: Any,
+    k: int,
+    *,
+    orbits: bool = False,
+    max_memory: int | None = None,
+    node_color: Any = None,
+    edge_color: Any = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> EdgeProfile:
+    """Count, for each edge and each pattern, the occurrences that hold the edge.
+
+    Parameters
+    ----------
+    G, k, max_memory, node_color, edge_color, n_jobs, progress
+        As for `census`.
+    orbits : bool
+        Tell the edge's roles apart: column ``(motif, i)`` is the role of the edges
+        ``motif.edge_orbits[i]``.
+
+    Returns
+    -------
+    EdgeProfile
+        With a row for each edge in the order of `G`; in a directed graph, for each arc. The columns
+        are the patterns that occur, in the census's order.
+
+    Examples
+    --------
+    >>> nx_motifs.edge_profile(nx.karate_club_graph(), 3)[0, 1]
+    {Motif('path3'): 9, Motif('triangle'): 7}
+    >>> nx_motifs.edge_profile(nx.path_graph(4), 4, orbits=True).matrix.toarray().tolist()
+    [[1, 0], [0, 1], [1, 0]]
+    """
+    k = check_k(k)
+    max_memory = check_max_memory(max_memory)
+    orbits = bool(orbits)
+    arcs = read_arcs(G, node_color, edge_color)
+    network = network_of(arcs, G, node_color, edge_color)
+    with Runner(n_jobs, progress, PROFILE_CURES) as runner:
+        credits = credit(network, k, By.EDGE, orbits, runner, max_memory)
+    return EdgeProfile(arcs.ends(), matrix_by_edge(credits, orbits, network, arcs))
