@@ -32,6 +32,7 @@ from .io.gene_sets import read_gene_sets as read_gene_sets
 from .io.networks import read_network as read_network
 from .ml.graph_features import MotifFeatures as MotifFeatures
 from .ml.node_features import NodeMotifFeatures as NodeMotifFeatures
+from .ml.orbit_features import OrbitFeatures as OrbitFeatures
 from .significance.nemo import nemo_collect as nemo_collect
 from .significance.nemo import nemo_profile as nemo_profile
 from .significance.random_graphs import random_graphs as random_graphs

@@ -92,6 +92,9 @@ def results():
         "coloured features": MotifFeatures(3, "concentration", **colors).fit([typed]),
         "z-score features": MotifFeatures(3, "zscore", null_model="degree", seed=1).fit([G]),
         "orbit features": NodeMotifFeatures(typed, 3, "orbit", **colors).fit(),
+        "edge profile": nx_motifs.edge_profile(typed, 3, orbits=True, **colors),
+        "copies": nx_motifs.census(KARATE, 4).non_induced(),
+        "edge features": nx_motifs.OrbitFeatures(3, "edge", **colors).fit([typed]),
         "nemo features": NodeMotifFeatures(KARATE, n_random=30, seed=1).fit(),
     }
 
@@ -110,6 +113,8 @@ def contents(thing):
         "Census": "k directed total",
         "Significance": "k directed statistic null_model n_random",
         "Profile": "k directed nodes",
+        "EdgeProfile": "k directed edges",
+        "OrbitFeatures": "k by directed_",
         "Evaluation": "total in_complex in_module go_score",
         "Reduction": "removed_edges clusters parameters kept",
         "EssentialityReport": "auc accuracy degree_auc scores essential feature_names",
@@ -143,6 +148,8 @@ def contents(thing):
         if kind == "NodeMotifFeatures":
             shown["profile"] = contents(thing.profile_)
             shown["rows"] = thing.transform([3, 0]).tolist()
+        elif kind == "OrbitFeatures":
+            shown["rows"] = thing.transform([typed_graph()])[0].tolist()
         elif thing.kind != "zscore":  # Those rows depend on the draws, which a release may change.
             shown["rows"] = thing.transform([typed_graph()]).tolist()
     return shown

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain, compress, count
-from operator import methodcaller
 from typing import Any
 
 import networkx as nx
@@ -30,6 +29,13 @@ def is_graph(G: Any) -> bool:
     return states_direction(G) or is_matrix(G) or has_edge_index(G)
 
 
+def node_count(G: Any) -> int:
+    """Return about how many nodes a graph has, without reading it."""
+    if isinstance(G, nx.Graph):
+        return len(G)
+    return G.vcount() if is_igraph(G) else max(G.shape) if is_matrix(G) else G.num_nodes
+
+
 def attribute_names(G: Any, of_edges: bool) -> Iterable[Hashable]:
     """Return the names of the attributes that a graph's nodes or edges have, for a message."""
     if is_igraph(G):
@@ -40,57 +46,63 @@ def attribute_names(G: Any, of_edges: bool) -> Iterable[Hashable]:
     return dict.fromkeys(name for *_, data in records for name in data)
 
 
-def _values(records: Iterable[Any], name: Any) -> list[Any]:
-    return list(map(methodcaller("get", name), records))
-
-
 def _node_values(graphs: Sequence[Any], name: Any) -> list[Any] | None:
     if name is None:
         return None
     return [data.get(name) for G in graphs for _, data in G.nodes(data=True)]
 
 
-def _numbers(pieces: Iterable[Iterable[int]]) -> Array:
-    return np.fromiter(chain.from_iterable(pieces), np.int32)
+def _as_numbers(numbers: Iterable[int]) -> Array:
+    return np.fromiter(numbers, np.int32)
+
+
+def _numbered(nodes: list[Hashable], some: Iterable[Hashable]) -> Iterable[Any]:
+    """Return the positions of some nodes in a list."""
+    if nodes == list(range(len(nodes))):
+        return some
+    return map(dict(zip(nodes, count(), strict=False)).__getitem__, some)
 
 
 def _simple_arcs(graphs: Sequence[Any], node_color: Any, edge_color: Any) -> tuple[Arcs, Sizes]:
     """List the edges of networkx graphs side by side, in few calls however many they are."""
-    rows: list[Any] = []
-    owners = []
-    neighbours = []
-    starts = [0]
+    sizes = []
+    owners: list[int] = []  # of the rows of neighbours. A view may have those in another order.
+    degrees: list[int] = []
+    neighbours: list[int] = []
+    values: list[Any] = []
     for G in graphs:
-        adjacency = dict(G.adjacency())
-        number = dict(zip(G, count(len(rows)), strict=False)).__getitem__
-        owners.append(map(number, adjacency))
-        neighbours.append(map(number, chain.from_iterable(adjacency.values())))
-        rows += adjacency.values()
-        starts.append(len(rows))
-    # The length of a view's row can count neighbours that the view hides, so count what it shows.
-    shown = rows if set(map(type, rows)) <= {dict} else (list(iter(row)) for row in rows)
-    degrees = np.fromiter(map(len, shown), np.int64, len(rows))
-    owner = _numbers(owners)
-    tails = owner.repeat(degrees)
-    heads = _numbers(neighbours)
-    values = None
-    if edge_color is not None:
-        values = _values(chain.from_iterable(map(methodcaller("values"), rows)), edge_color)
+        nodes = list(G)
+        adjacency = G._adj  # The public view wraps each row, which costs more than all else here.
+        rows: Any = adjacency.values()
+        if edge_color is not None:
+            values += [data.get(edge_color) for row in rows for data in row.values()]
+        if type(next(iter(rows), {})) is not dict:
+            rows = [list(iter(row)) for row in rows]  # A view's length can count what it hides.
+        sizes.append(len(nodes))
+        owners += range(len(nodes)) if list(adjacency) == nodes else _numbered(nodes, adjacency)
+        degrees += map(len, rows)
+        neighbours += _numbered(nodes, chain.from_iterable(rows))
+    n_nodes, owner, degree, heads = map(_as_numbers, (sizes, owners, degrees, neighbours))
+    starts = np.concatenate([[0], n_nodes.cumsum()]).astype(np.int32)
+    shift = starts[:-1].repeat(n_nodes)
+    owner += shift
+    heads += shift.repeat(degree)
+    tails = owner.repeat(degree)
     directed = graphs[0].is_directed()
     if not directed:  # An edge is listed in the first of its two rows.
         turn = np.empty_like(owner)
         turn[owner] = np.arange(len(owner))
         first = turn[tails] <= turn[heads]
         tails, heads = tails[first], heads[first]
-        values = values and list(compress(values, first.tolist()))
-    edges_before = np.concatenate([[0], np.bincount(tails, minlength=len(rows)).cumsum()])
-    arcs = Arcs(range(len(rows)), tails, heads, directed, _node_values(graphs, node_color), values)
-    return arcs, Sizes(np.diff(starts), np.diff(edges_before[starts]))
+        values = list(compress(values, first.tolist())) if values else []
+    edges_before = np.concatenate([[0], np.bincount(tails, minlength=len(owner)).cumsum()])
+    colors = _node_values(graphs, node_color), None if edge_color is None else values
+    arcs = Arcs(range(len(owner)), tails, heads, directed, *colors)
+    return arcs, Sizes(n_nodes, np.diff(edges_before[starts]))
 
 
 def _multigraph_arcs(G: Any, node_color: Any, edge_color: Any) -> Arcs:
-    number = dict(zip(G, count(), strict=False))
-    ends = np.fromiter(map(number.__getitem__, chain.from_iterable(iter(G.edges()))), np.int32)
+    ends = _as_numbers(_numbered(list(G), chain.from_iterable(G.edges())))
     values = None
     if edge_color is not None:
         values = [data.get(edge_color) for *_, data in G.edges(data=True)]
@@ -101,7 +113,7 @@ def _multigraph_arcs(G: Any, node_color: Any, edge_color: Any) -> Arcs:
 
 def igraph_ends(G: Any) -> Array:
     """Return a row of tail and head for each edge."""
-    return _numbers(G.get_edgelist()).reshape(-1, 2)
+    return _as_numbers(chain.from_iterable(G.get_edgelist())).reshape(-1, 2)
 
 
 def _igraph_values(items: Any, name: Any) -> list[Any] | None:

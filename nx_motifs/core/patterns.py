@@ -104,6 +104,15 @@ class Patterns:
         return int(self.positions(Patterns(self.k, self.palette, code))[0])
 
 
+def distinct_patterns(lists: Sequence[Patterns]) -> tuple[Patterns, list[Array]]:
+    """Join lists of one size and palette. Return the distinct codes, and each list's positions."""
+    first = lists[0]
+    spelled = np.concatenate([patterns.codes for patterns in lists])
+    table, numbers = row_numbers(make_table(spelled.shape[1], 0, 0), spelled)
+    ends = np.cumsum([len(patterns) for patterns in lists])
+    return Patterns(first.k, first.palette, filled(table)), np.split(numbers, ends[:-1])
+
+
 def of_shapes(patterns: Patterns, shapes: Sequence[Any]) -> Array:
     """Tell for each pattern whether it is among some, of which a plain one means all colourings."""
     plain = Palette(patterns.palette.directed)

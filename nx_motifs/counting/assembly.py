@@ -21,6 +21,15 @@ class ProfileMatrix(NamedTuple):
     pattern_of: Array  # by column
     orbit_of: Array | None
 
+    def columns(self, chosen: slice = slice(None)) -> list[Any]:
+        """Return what some columns count: a pattern, or a pattern and one of its orbits."""
+        needed, which = np.unique(self.pattern_of[chosen], return_inverse=True)
+        distinct = self.patterns.take(needed).motifs()
+        motifs = [distinct[i] for i in which.tolist()]
+        if self.orbit_of is None:
+            return motifs
+        return list(zip(motifs, self.orbit_of[chosen].tolist(), strict=True))
+
 
 def _ranks(least: Array, standard: Array, is_place: Array) -> Array:
     """Rank each code's orbits by their first places in standard order. What is no place gets -1."""

@@ -83,6 +83,12 @@ def credits_of_graph(
     return Credits(patterns, triples, 2 * rows + (u > v), copies, by)
 
 
+def as_triples(matrix: Array) -> Triples:
+    """Return the cells of a dense matrix that are not 0."""
+    rows, columns = matrix.nonzero()
+    return rows.astype(np.int32), columns.astype(np.int32), matrix[rows, columns]
+
+
 def may_wrap(amounts: Array) -> bool:
     """Tell whether a sum of some amounts could pass 2**63 - 1."""
     return bool(amounts.sum(dtype=float) >= 2.0**63)

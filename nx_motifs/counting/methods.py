@@ -34,7 +34,7 @@ from nx_motifs.runtime.runner import Runner
 
 _WALKING_AN_EDGE = 300  # So much the walk costs at least, and so does predicting it.
 _WALKING_AT_ALL = 3e5
-_WALK_BY = {By.GRAPH: 1, By.NODE: 4, By.EDGE: 8}  # times the cost of a walk for totals
+_WALK_BY = {By.GRAPH: 1, By.NODE: 4, By.EDGE: 20}  # times the cost of a walk for totals
 _QUICK = 2.5e9  # The plain formulas need no second prediction up to this cost.
 # Numbers of nodes, and how much slower than predicted any method is once they outgrow the cache.
 _WAITING_FOR_MEMORY = (20_000, 300_000), (1, 3)

@@ -14,6 +14,7 @@ from nx_motifs.counting.assembly import orbit_numbers
 from nx_motifs.counting.findings import ROWS, By, Credits
 from nx_motifs.counting.formulas.count import formula_patterns, orbits_by_formulas
 from nx_motifs.counting.formulas.credit import orca_columns
+from nx_motifs.counting.formulas.graphlets import LARGEST_GRAPHLET
 from nx_motifs.counting.methods import credit, quickest
 from nx_motifs.counting.profile import node_index, pair_index
 from nx_motifs.counting.walk.credit import credits_by_walking
@@ -24,8 +25,6 @@ from nx_motifs.runtime.runner import Runner
 
 if TYPE_CHECKING:
     import pandas as pd
-
-LARGEST_GRAPHLET = 5
 
 
 @cache

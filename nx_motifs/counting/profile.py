@@ -56,11 +56,16 @@ def pair_index(edges: Sequence[tuple[Hashable, Hashable]]) -> "pd.MultiIndex":
     return pd.MultiIndex([nodes, nodes], [codes[::2], codes[1::2]], names=["source", "target"])
 
 
-def dense(matrix: Any, cure: str) -> Array:
-    """Return a sparse matrix as an array, or name a `cure` if that would not fit in memory."""
-    size = 8 * matrix.shape[0] * matrix.shape[1]
+def check_dense(shape: tuple[int, int], cure: str) -> None:
+    """Name a `cure` if an array of numbers would not fit in memory."""
+    size = 8 * shape[0] * shape[1]
     if not Budget().allows(size):
         raise MemoryError(f"a dense table needs {show_bytes(size)}; {cure}")
+
+
+def dense(matrix: Any, cure: str) -> Array:
+    """Return a sparse matrix as an array, if that fits in memory."""
+    check_dense(matrix.shape, cure)
     return matrix.toarray()
 
 
@@ -69,8 +74,8 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
 
     _ROW: ClassVar[str]
 
-    def __init__(self, table: ProfileMatrix) -> None:
-        self.matrix, self._patterns, self._pattern_of, self._orbit_of = table
+    def __init__(self, found: ProfileMatrix) -> None:
+        self.matrix, self._patterns, self._pattern_of, self._orbit_of = found
 
     @property
     def _keys(self) -> list[Any]:
@@ -92,11 +97,9 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         """What each column counts."""
         return self._some_columns(slice(None))
 
-    def _some_columns(self, chosen: Any) -> list[Any]:
-        motifs = self._patterns.take(self._pattern_of[chosen]).motifs()
-        if self._orbit_of is None:
-            return motifs
-        return list(zip(motifs, self._orbit_of[chosen].tolist(), strict=True))
+    def _some_columns(self, chosen: slice) -> list[Any]:
+        whole = ProfileMatrix(self.matrix, self._patterns, self._pattern_of, self._orbit_of)
+        return whole.columns(chosen)
 
     @cached_property
     def _row_of(self) -> dict[Hashable, int]:
@@ -179,9 +182,9 @@ class Profile(ProfileBase):
     _ROW = "node"
 
     def __init__(
-        self, nodes: Sequence[Hashable], table: ProfileMatrix, source: tuple[str, Any, Any]
+        self, nodes: Sequence[Hashable], found: ProfileMatrix, source: tuple[str, Any, Any]
     ) -> None:
-        super().__init__(table)
+        super().__init__(found)
         self.nodes = list(nodes)
         self.significance: Any = None
         self._source = source  # the graph's fingerprint, and the attributes of its colours
@@ -209,10 +212,14 @@ class Profile(ProfileBase):
         columns = np.flatnonzero(self._pattern_of == self._pattern_numbers[motif])
         return self._by_column[:, columns].sum(axis=1) > 0
 
+    def _columns_at(self, positions: Any) -> Any:
+        """Return some columns of the matrix, with zeros for the position -1."""
+        padded = hstack([self.matrix, csr_array((len(self), 1), dtype=np.int64)], format="csr")
+        return padded[:, positions].sorted_indices()
+
     def _with_columns(self, patterns: Patterns) -> "Profile":
         """Return the profile of some patterns alone. One that does not occur gets zeros."""
-        padded = hstack([self.matrix, csr_array((len(self), 1), dtype=np.int64)], format="csr")
-        matrix = padded[:, self._patterns.positions(patterns)].sorted_indices()  # -1: the padding
+        matrix = self._columns_at(self._patterns.positions(patterns))
         return Profile(
             self.nodes,
             ProfileMatrix(matrix, patterns, np.arange(len(patterns)), None),
@@ -262,8 +269,8 @@ class EdgeProfile(ProfileBase):
 
     _ROW = "edge"
 
-    def __init__(self, edges: list[tuple[Hashable, Hashable]], table: ProfileMatrix) -> None:
-        super().__init__(table)
+    def __init__(self, edges: list[tuple[Hashable, Hashable]], found: ProfileMatrix) -> None:
+        super().__init__(found)
         self.edges = edges
 
     @property

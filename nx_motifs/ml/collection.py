@@ -1,22 +1,42 @@
-"""Counting many small graphs at once, as the components of one large graph."""
+"""A list of graphs as the transformers take it: checked, and worked on in unions."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from nx_motifs.core.graph_kinds import is_graph, read_arcs, states_direction
+from nx_motifs.core.arcs import Arcs, Sizes, side_by_side
+from nx_motifs.core.graph_kinds import is_graph, node_count, read_arcs, read_many
+from nx_motifs.core.graph_lists import blamed_on, common_direction
 from nx_motifs.core.matrices import is_matrix
-from nx_motifs.core.network import Network, as_network, plain_network
-from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.findings import By
-from nx_motifs.counting.methods import count, credit
-from nx_motifs.kernels.layout import Array
+from nx_motifs.core.network import Network, network_of
+from nx_motifs.counting.unions import runs
 from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.runner import InlineRunner
+from nx_motifs.runtime.runner import InlineRunner, Runner
 
-_NODES_PER_UNION = 4096
+Result = TypeVar("Result")
+
+
+class Collection(NamedTuple):
+    """Some of the user's graphs, and how they are to be read."""
+
+    graphs: list[Any]
+    directed: bool
+    colors: tuple[Any, Any]
+    first: int = 0  # the position of the first in the user's list
+
+    def part(self, some: slice) -> "Collection":
+        """Return a run of the graphs."""
+        return self._replace(graphs=self.graphs[some], first=self.first + some.start)
+
+
+class Batch(NamedTuple):
+    """Consecutive graphs side by side."""
+
+    first: int
+    arcs: Arcs
+    network: Network
+    sizes: Sizes
 
 
 def _is_one_graph(X: Any) -> bool:
@@ -26,68 +46,55 @@ def _is_one_graph(X: Any) -> bool:
     return is_graph(X)
 
 
-def as_graphs(X: Any) -> list[Any]:
-    """Return the graphs of a list, a Series, an array or a table of one column."""
+def as_collection(X: Any, colors: tuple[Any, Any], fitted: bool | None = None) -> Collection:
+    """Take the graphs of a list, a Series, an array or a table of one column.
+
+    `fitted` is the direction that `fit` saw. If there is none yet, `X` must not be empty.
+    """
     if _is_one_graph(X) or isinstance(X, str) or not isinstance(X, Iterable):
         raise TypeError(
             f"X must be a list of graphs, not one {type(X).__name__}; pass [G] for one graph"
         )
     table: Any = X
     graphs = list(np.asarray(table)[:, 0] if getattr(table, "shape", ())[1:] == (1,) else table)
-    for i, G in enumerate(graphs):
-        if not is_graph(G):
-            raise TypeError(f"X must be a list of graphs, but X[{i}] is a {type(G).__name__}")
-    return graphs
+    if fitted is None and not graphs:
+        raise ValueError("X is empty; fit needs at least one graph")
+    directed = common_direction(graphs, "X", range(len(graphs)), fitted)
+    return Collection(graphs, directed, colors)
 
 
-def common_direction(graphs: list[Any], fitted: bool | None = None) -> bool:
-    """Return whether the graphs are directed. A symmetric matrix goes with either kind."""
-    first: dict[bool, str] = {} if fitted is None else {fitted: "what fit saw"}
-    for i, G in enumerate(graphs):
-        if states_direction(G):
-            first.setdefault(G.is_directed(), f"X[{i}]")
-        elif as_network(G).palette.directed:
-            first.setdefault(True, f"X[{i}]")
-    if len(first) > 1:
-        raise ValueError(
-            f"directed and undirected graphs are mixed: {first[True]} is directed, and "
-            f"{first[False]} is not; convert them with to_undirected() or to_directed()"
-        )
-    return True in first
+def _batch_of(collection: Collection) -> Batch:
+    graphs, directed, colors, first = collection
+    if len(graphs) == 1:  # Its nodes keep their names, for an error's sake.
+        arcs = read_arcs(graphs[0], *colors, directed)
+        sizes = side_by_side([arcs])[1]
+    else:
+        arcs, sizes = read_many(graphs, *colors, directed)
+    return Batch(first, arcs, network_of(arcs, graphs[0], *colors), sizes)
 
 
-def _arcs(G: Any, directed: bool) -> tuple[int, Array, Array]:
-    arcs = read_arcs(G, directed=directed)
-    return len(arcs.nodes), arcs.tails, arcs.heads
+def _work_on(
+    work: Callable[[Batch, Runner], Result], collection: Collection, control: Control
+) -> list[Result]:
+    """Work on some graphs as one batch or, if that fails, on each half of them.
+
+    Together they may pass a limit, on colours or counts, that none does alone.
+    """
+    size = len(collection.graphs)
+    if size == 1:
+        with blamed_on("X", collection.first):
+            return [work(_batch_of(collection), InlineRunner(control))]
+    try:
+        return [work(_batch_of(collection), InlineRunner(control))]
+    except (ValueError, TypeError, OverflowError, MemoryError):
+        halves = slice(0, size // 2), slice(size // 2, size)
+    return [result for half in halves for result in _work_on(work, collection.part(half), control)]
 
 
-def unions(graphs: list[Any], directed: bool) -> Iterator[tuple[Network, Array]]:
-    """Yield networks of consecutive graphs side by side, and the graphs' sizes."""
-    parts: list[tuple[int, Array, Array]] = []
-    nodes = 0
-    for i, G in enumerate(graphs):
-        parts.append(_arcs(G, directed))
-        nodes += parts[-1][0]
-        if nodes >= _NODES_PER_UNION or i == len(graphs) - 1:
-            counts, tails, heads = zip(*parts, strict=True)
-            sizes = np.array(counts)
-            shift = (sizes.cumsum() - sizes).repeat(list(map(len, tails)))
-            ends = np.concatenate(tails) + shift, np.concatenate(heads) + shift
-            yield plain_network(range(nodes), *ends, directed), sizes
-            parts, nodes = [], 0
-
-
-def count_union(k: int, union: tuple[Network, Array], control: Control) -> tuple[Patterns, Any]:
-    """Return the patterns, and a sparse matrix of each graph's counts."""
-    network, sizes = union
-    runner = InlineRunner(control)
-    if len(sizes) == 1:
-        census = count(network, k, runner)
-        return census.patterns, csr_array(census.values[None])
-    credits = credit(network, k, By.NODE, False, runner)
-    rows, columns, amounts = credits.summable()
-    graph_of = np.zeros(len(credits.copies), np.int32)
-    graph_of[credits.row_of] = np.arange(len(sizes)).repeat(sizes)
-    matrix = csr_array((amounts, (graph_of[rows], columns)), (len(sizes), len(credits.patterns)))
-    matrix.data //= k
-    return credits.patterns, matrix
+def in_batches(
+    work: Callable[[Batch, Runner], Result], collection: Collection, runner: Runner
+) -> Iterator[Result]:
+    """Yield the results of some work on each batch, in order."""
+    parts = [collection.part(run) for run in runs(list(map(node_count, collection.graphs)))]
+    for results in runner.map(_work_on, work, parts):
+        yield from results

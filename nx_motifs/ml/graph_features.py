@@ -1,69 +1,94 @@
 """A transformer from graphs to rows of motif features."""
 
-import numbers
-from collections.abc import Iterable, Iterator
-from typing import Any, Self
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import partial
+from typing import Any, NamedTuple, Self
 
 import numpy as np
-from joblib import effective_n_jobs
-from scipy.sparse import csr_array
-from sklearn.base import BaseEstimator, TransformerMixin
+from scipy.sparse import coo_array, hstack
 from sklearn.utils.validation import check_is_fitted
 
-from nx_motifs.core.checks import Seed, check_choice, check_int, check_k, check_seed
-from nx_motifs.core.colors import Palette
-from nx_motifs.core.matrices import is_matrix
+from nx_motifs.core.checks import Seed, check_choice, check_int, check_seed
+from nx_motifs.core.graph_lists import blamed_on
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import as_network
-from nx_motifs.core.patterns import Patterns, small_catalogue
-from nx_motifs.counting.methods import count
+from nx_motifs.core.patterns import Patterns, distinct_patterns
+from nx_motifs.counting.findings import Triples, as_triples
+from nx_motifs.counting.profile import dense
+from nx_motifs.counting.unions import Union, count_union
 from nx_motifs.kernels.layout import Array
-from nx_motifs.ml.collection import as_graphs, common_direction, count_union, unions
+from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches
+from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner
-from nx_motifs.significance.null_models import NullOptions
+from nx_motifs.significance.null_models import NullOptions, Remembering, prepare
 from nx_motifs.significance.result import STATISTICS
 from nx_motifs.significance.rewiring.by_user import must_stay_local
-from nx_motifs.significance.zscores import score
+from nx_motifs.significance.zscores import check_asked, score
 
-Block = tuple[Patterns, Any]  # patterns, and a sparse matrix of some graphs' values for them
-
-
-class ObjectTransformer(TransformerMixin, BaseEstimator):
-    """A transformer whose samples are objects, and not rows of numbers."""
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.two_d_array, tags.input_tags.one_d_array = False, True
-        tags.transformer_tags.preserves_dtype = []
-        return tags
+_MOST_REMEMBERED_EDGES = 1 << 23
+Block = tuple[Patterns, Triples]  # some graphs' values for some patterns
 
 
-def _count_colored(shared: tuple[int, Any, Any], G: Any, control: Control) -> Block:
-    k, *colors = shared
-    census = count(as_network(G, *colors), k, InlineRunner(control))
-    return census.patterns, csr_array(census.values[None])
+class _Values(NamedTuple):
+    """All graphs' values for the patterns of one size. A pattern may have several columns."""
+
+    motifs: list[Motif]
+    triples: Triples
 
 
-def _score(shared: tuple["MotifFeatures", int], G: Any, control: Control) -> Block:
-    features, k = shared
+def _from_row(first: int, block: Block) -> Block:
+    """Move a block down to its first graph's row, and drop the patterns that have no value."""
+    patterns, (rows, columns, values) = block
+    occurs = np.bincount(columns, minlength=len(patterns)) > 0
+    kept = (occurs.cumsum() - 1).astype(np.int32)
+    return patterns.take(occurs), (rows + first, kept[columns], values)
+
+
+def _count(sizes: list[int], batch: Batch, runner: Runner) -> list[Block]:
+    blocks = count_union(Union(batch.network, batch.sizes.nodes), sizes, runner)
+    return [_from_row(batch.first, block) for block in blocks]
+
+
+def _score(features: "MotifFeatures", one: Collection, control: Control) -> list[Block]:
     options = NullOptions(features.null_model)
     if not callable(features.null_model) and features.null_model != "connected":
         options = options._replace(rewiring="compiled")
-    scores = score(
-        G,
-        k,
-        features.n_random,
-        options,
-        features.statistic,
-        None,
-        features.seed_,
-        (features.node_color, features.edge_color),
-        InlineRunner(control),
-        verdicts=False,  # A graph that cannot be rewired has z-scores of 0.
-    )
-    patterns, z = scores._finite()
-    return patterns, csr_array(z[None])
+    asked = check_asked(features.n_random, features.statistic, features.seed_, None, None)
+    (G,) = one.graphs
+    runner = InlineRunner(control)
+    with blamed_on("X", one.first):
+        network = as_network(G, *one.colors, directed=one.directed)
+        # A graph that cannot be rewired has z-scores of 0, and needs no warning.
+        model = prepare(G, network, one.colors, options, runner, check_mixing=False)
+        edges_in_all = len(network.edges.links) * asked.n_random
+        if edges_in_all <= _MOST_REMEMBERED_EDGES and not callable(features.null_model):
+            model = model._replace(maker=Remembering(model.maker))
+        sizes = check_sizes(features.k)
+        scores = [score(model, k, asked, runner, verdicts=False)._finite() for k in sizes]
+    return [_from_row(one.first, (patterns, as_triples(z[None]))) for patterns, z in scores]
+
+
+def _joined(blocks: Iterable[Block]) -> _Values:
+    """Join blocks of one size. Those with the same colours share their patterns' objects."""
+    by_palette = defaultdict(list)
+    for block in blocks:
+        by_palette[repr(block[0].palette)].append(block)
+    motifs: list[Motif] = []
+    pieces = [(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.int64))]
+    for alike in by_palette.values():
+        patterns, numbers = distinct_patterns([patterns for patterns, _ in alike])
+        for (_, (rows, columns, values)), number in zip(alike, numbers, strict=True):
+            pieces.append((rows, (len(motifs) + number).astype(np.int32)[columns], values))
+        motifs += patterns.motifs()
+    rows, columns, values = map(np.concatenate, zip(*pieces, strict=True))
+    return _Values(motifs, (rows, columns, values))
+
+
+def _by_size(sizes: list[int], found: Iterable[list[Block]]) -> dict[int, _Values]:
+    parts = list(found)
+    return {k: _joined(part[i] for part in parts) for i, k in enumerate(sizes)}
 
 
 class MotifFeatures(ObjectTransformer):
@@ -84,6 +109,8 @@ class MotifFeatures(ObjectTransformer):
         For z-scores, as for `motif_zscores`, with compiled rewiring where it applies.
     statistic : {"concentration", "count"}
         What z-scores are of. By concentration, a pattern can score high from the total alone.
+    sparse_output : bool
+        Return a scipy CSR array. Coloured patterns make many columns, most of which are 0.
     n_jobs : int, optional
         As in scikit-learn: None is one core, unless joblib is configured otherwise.
 
@@ -102,7 +129,9 @@ class MotifFeatures(ObjectTransformer):
     ['path3', 'triangle']
     """
 
-    statistic = "concentration"  # for a transformer that version 0.1.0 stored
+    # Version 0.1.0 stored neither of these.
+    statistic = "concentration"
+    sparse_output = False
 
     def __init__(
         self,
@@ -114,89 +143,91 @@ class MotifFeatures(ObjectTransformer):
         n_random: int = 100,
         null_model: Any = None,
         statistic: str = "concentration",
+        sparse_output: bool = False,
         seed: Seed = None,
         n_jobs: int | None = None,
     ) -> None:
-        self.k, self.kind, self.node_color, self.edge_color = k, kind, node_color, edge_color
-        self.n_random, self.null_model, self.seed, self.n_jobs = n_random, null_model, seed, n_jobs
+        self.k = k
+        self.kind = kind
+        self.node_color = node_color
+        self.edge_color = edge_color
+        self.n_random = n_random
+        self.null_model = null_model
         self.statistic = statistic
+        self.sparse_output = sparse_output
+        self.seed = seed
+        self.n_jobs = n_jobs
 
-    @property
-    def _colored(self) -> bool:
-        return self.node_color is not None or self.edge_color is not None
+    def _counts(self, collection: Collection, sizes: list[int]) -> dict[int, _Values]:
+        if not sizes:
+            return {}
+        with self._runner() as runner:
+            return _by_size(sizes, in_batches(partial(_count, sizes), collection, runner))
 
-    def _sizes(self) -> list[int]:
-        given: Any = [self.k] if isinstance(self.k, numbers.Number | str | None) else self.k
-        if not (sizes := sorted(set(map(check_k, given)))):
-            raise ValueError("k must hold at least one size, such as (3, 4)")
-        return sizes
+    def _scores(self, collection: Collection) -> dict[int, _Values]:
+        graphs = collection.graphs
+        with self._runner() as runner:
+            if runner.remote and graphs and must_stay_local(self.null_model, graphs[0]):
+                runner.alone()
+            each = [collection.part(slice(i, i + 1)) for i in range(len(graphs))]
+            return _by_size(check_sizes(self.k), runner.map(_score, self, each))
 
-    def _blocks(self, graphs: list[Any], sizes: list[int], scores: bool) -> Iterator[list[Block]]:
-        """Yield, for each size, the values of all graphs in order."""
-        joined = None
-        with Runner(effective_n_jobs(self.n_jobs), False) as runner:
-            for k in sizes:
-                if scores:
-                    same = [
-                        as_network(G, directed=True) if self.directed_ and is_matrix(G) else G
-                        for G in graphs
-                    ]
-                    if runner.remote and same and must_stay_local(self.null_model, same[0]):
-                        runner.alone()
-                    yield list(runner.map(_score, (self, k), same))
-                elif self._colored:
-                    yield list(
-                        runner.map(_count_colored, (k, self.node_color, self.edge_color), graphs)
-                    )
-                else:
-                    joined = joined or list(unions(graphs, self.directed_))
-                    yield list(runner.map(count_union, k, joined))
-
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Fix the columns from a list of graphs."""
+    def _fit(self, X: Any) -> tuple[Collection, dict[int, _Values]]:
+        """Fix the columns. Return the graphs, and the counts that this took."""
         check_choice("kind", self.kind, ("count", "concentration", "zscore"))
         check_choice("statistic", self.statistic, STATISTICS)
         check_int("n_random", self.n_random, 2)
-        sizes = self._sizes()
-        graphs = as_graphs(X)
-        if not graphs:
-            raise ValueError("X is empty; fit needs at least one graph")
-        self.directed_ = common_direction(graphs)
-        self.seed_ = check_seed(self.seed)
-        motifs: set[Motif] = set()
-        for k in sizes:
-            whole = None if self._colored else small_catalogue(k, Palette(self.directed_))
-            if whole:
-                motifs.update(whole.motifs())
-                continue
-            for blocks in self._blocks(graphs, [k], scores=False):
-                motifs.update(
-                    *(
-                        patterns.take(np.unique(matrix.indices)).motifs()
-                        for patterns, matrix in blocks
-                    )
-                )
-        self.motifs_ = sorted(motifs)
+        sizes = check_sizes(self.k)
+        collection = as_collection(X, self._colors)
+        seed = check_seed(self.seed)
+        catalogues = {k: self._catalogue(k, collection.directed) for k in sizes}
+        counts = self._counts(collection, [k for k in sizes if catalogues[k] is None])
+        motifs = [motif for whole in catalogues.values() for motif in whole or ()]
+        motifs += [motif for found in counts.values() for motif in found.motifs]
+        by_key = {motif._key(): motif for motif in motifs}
+        self.motifs_ = [by_key[key] for key in sorted(by_key)]
+        self.directed_ = collection.directed
+        self.seed_ = seed
+        return collection, counts
+
+    def _matrix(self, k: int, values: _Values, n_graphs: int) -> Any:
+        """Return the fitted columns of one size."""
+        fitted = [motif._key() for motif in self.motifs_ if motif.k == k]
+        column_of = {key: i for i, key in enumerate(fitted)}
+        moved = np.array([column_of.get(motif._key(), -1) for motif in values.motifs], np.int32)
+        rows, columns, amounts = values.triples
+        columns = moved[columns]
+        kept = columns >= 0 if moved.min(initial=0) < 0 else slice(None)
+        cells = rows[kept], columns[kept]
+        dtype = np.int64 if self.kind == "count" else float
+        matrix = coo_array((amounts[kept], cells), (n_graphs, len(fitted)), dtype=dtype)
+        if self.kind == "concentration":
+            matrix.sum_duplicates()
+            matrix.data /= np.bincount(rows, amounts, n_graphs)[matrix.row]
+        return matrix
+
+    def _transform(self, collection: Collection, counts: dict[int, _Values]) -> Any:
+        sizes = check_sizes(self.k)
+        if self.kind == "zscore":
+            values = self._scores(collection)
+        else:
+            values = counts | self._counts(collection, [k for k in sizes if k not in counts])
+        matrix = hstack([self._matrix(k, values[k], len(collection.graphs)) for k in sizes])
+        return matrix.tocsr() if self.sparse_output else dense(matrix, "set sparse_output=True")
+
+    def fit(self, X: Any, y: Any = None) -> Self:
+        """Fix the columns from a list of graphs."""
+        self._fit(X)
         return self
 
-    def transform(self, X: Any) -> Array:
+    def transform(self, X: Any) -> Any:
         """Return a row for each graph."""
         check_is_fitted(self)
-        graphs = as_graphs(X)
-        sizes = self._sizes()
-        common_direction(graphs, self.directed_)
-        column = {motif.name: i for i, motif in enumerate(self.motifs_)}
-        out = np.zeros((len(graphs), len(column)), np.int64 if self.kind == "count" else float)
-        for blocks in self._blocks(graphs, sizes, scores=self.kind == "zscore"):
-            first = 0
-            for patterns, matrix in blocks:
-                where = np.array([column.get(name, -1) for name in patterns.names()], np.int64)
-                values = matrix[:, where >= 0].toarray()
-                if self.kind == "concentration":
-                    values = values / np.maximum(matrix.astype(float).sum(axis=1), 1)[:, None]
-                out[first : first + len(values), where[where >= 0]] = values
-                first += len(values)
-        return out
+        return self._transform(as_collection(X, self._colors, self.directed_), {})
+
+    def fit_transform(self, X: Any, y: Any = None, **unused: Any) -> Any:
+        """Fix the columns and return a row for each graph, counting each only once."""
+        return self._transform(*self._fit(X))
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return the columns' names."""

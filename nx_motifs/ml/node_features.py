@@ -5,14 +5,18 @@ from typing import Any, Self
 
 import numpy as np
 from joblib import effective_n_jobs
+from scipy.sparse import issparse
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import Seed, check_choice
 from nx_motifs.core.dispatch import plain
+from nx_motifs.core.graph_kinds import is_graph
+from nx_motifs.core.matrices import is_matrix
+from nx_motifs.core.network import as_network
 from nx_motifs.counting.by_node import orbit_profile, subgraph_profile
-from nx_motifs.counting.profile import Profile, column_name
+from nx_motifs.counting.profile import Profile, column_name, dense
 from nx_motifs.kernels.layout import Array
-from nx_motifs.ml.graph_features import ObjectTransformer
+from nx_motifs.ml.transformer import ObjectTransformer
 from nx_motifs.significance.nemo import nemo_profile
 
 KINDS = "nemo", "subgraph", "orbit"
@@ -43,6 +47,7 @@ class NodeMotifFeatures(ObjectTransformer):
     """Turn each node id into its row of a graph's profile.
 
     The profile is of the whole graph and uses no labels, so nothing leaks between folds.
+    `transform` also takes another graph, and then gives the rows of all its nodes.
 
     Parameters
     ----------
@@ -101,9 +106,29 @@ class NodeMotifFeatures(ObjectTransformer):
         )
         return self
 
+    def _of_graph(self, G: Any) -> Array:
+        """Return the rows of a whole graph, in the fitted columns."""
+        fitted = self.profile_
+        network = as_network(G, *self._colors, directed=fitted.directed)
+        if network.palette.directed != fitted.directed:
+            kinds = "undirected", "directed"
+            raise ValueError(
+                f"X is {kinds[not fitted.directed]}, but the graph that fit saw is "
+                f"{kinds[fitted.directed]}; convert X with to_{kinds[fitted.directed]}()"
+            )
+        count = orbit_profile if self.kind == "orbit" else subgraph_profile
+        found = count(network, fitted.k, n_jobs=effective_n_jobs(self.n_jobs), progress=False)
+        position = {column: i for i, column in enumerate(found.columns)}
+        return dense(found._columns_at([position.get(c, -1) for c in fitted.columns]), "lower k")
+
     def transform(self, X: Any) -> Array:
-        """Return a row for each node of a list, or of a table of one column."""
+        """Return a row for each node of a list, or of a table of one column.
+
+        If `X` is a graph, the rows are its own nodes', counted in it, with the fitted columns.
+        """
         check_is_fitted(self)
+        if issparse(X) or (is_graph(X) and not is_matrix(X)):  # A dense table holds nodes.
+            return self._of_graph(X)
         if isinstance(X, str) or not isinstance(X, Iterable):
             raise TypeError(f"X must be a list of nodes, not {X!r}")
         given: Any = X

@@ -13,6 +13,7 @@ from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.counting.findings import Counts, exact_sums
 from nx_motifs.counting.methods import count, count_all_by_formulas, prefers_formulas
+from nx_motifs.counting.unions import count_in_unions, suits_unions
 from nx_motifs.counting.walk.series import Series
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
@@ -96,6 +97,7 @@ class Ensemble:
         self.budget = Budget()
         network = maker.network
         self.by_formulas = prefers_formulas(network, rows.k, many=True)
+        self._in_unions = suits_unions(network, rows.k)
         # Splitting mutual edges can double a node's number of neighbours.
         self.max_degree = 2 * int(network.degrees().max(initial=0))
         self._threads = threading.local()
@@ -126,7 +128,8 @@ class Ensemble:
     ) -> tuple[Array, Array]:
         at_rows = []
         totals = []
-        for patterns, counts in count_all_by_formulas(networks, self.rows, InlineRunner(control)):
+        count_all = count_in_unions if self._in_unions else count_all_by_formulas
+        for patterns, counts in count_all(networks, self.rows, InlineRunner(control)):
             where = self.rows.positions(patterns)
             at_rows.append(np.zeros((len(counts), len(self.rows)), np.int64))
             at_rows[-1][:, where[where >= 0]] = counts[:, where >= 0]
@@ -195,9 +198,13 @@ class Ensemble:
             counts, totals = map(np.array, zip(*counted, strict=True))
         return Outcome(self._moments(counts, totals, noise), others, misses)
 
-    def run(self, n: int, runner: Runner) -> Outcome:
-        """Measure `n` graphs. Batches are joined in order, and their size ignores `n_jobs`."""
-        size = max(1, min(n // _BATCHES, _LARGEST_BATCH, _BATCH_CELLS // (len(self.rows) + 1)))
+    def run(self, n: int, runner: Runner, *, shared: bool = True) -> Outcome:
+        """Measure `n` graphs. Batches are joined in order, and their size ignores `n_jobs`.
+
+        A run that is not `shared` among workers has fewer of them.
+        """
+        even = n // _BATCHES if shared else n
+        size = max(1, min(even, _LARGEST_BATCH, _BATCH_CELLS // (len(self.rows) + 1)))
         runner.begin("random graphs", n, lambda: n)
         total = None
         others = Sightings()

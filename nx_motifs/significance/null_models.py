@@ -46,6 +46,22 @@ class Prepared(NamedTuple):
     name: str
     maker: Maker
     fault: str | None  # what the user was warned of
+    groups: Any = None
+
+
+class Remembering:
+    """A maker that draws each graph once, however many sizes of pattern it is counted for."""
+
+    def __init__(self, maker: Maker) -> None:
+        self.network = maker.network
+        self._maker = maker
+        self._made: dict[int, Network] = {}
+
+    def __call__(self, seed: int, control: Control) -> Network:
+        """Return one random graph."""
+        if seed not in self._made:
+            self._made[seed] = self._maker(seed, control)
+        return self._made[seed]
 
 
 def graph_seed(seed: int, number: int) -> int:
@@ -154,4 +170,4 @@ def prepare(
     fault = mixing_fault(swaps, name, control) if check_mixing else None
     if fault:
         warn(fault)
-    return Prepared(name, maker, fault)
+    return Prepared(name, maker, fault, groups)

@@ -1,6 +1,6 @@
 """Which patterns are motifs."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from nx_motifs.core.checks import (
     check_share,
 )
 from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.network import as_network
+from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.disjoint import MOST_DISJOINT, count_disjoint
@@ -29,10 +29,17 @@ from nx_motifs.runtime.forecast import (
     SMALLER_K,
     SMALLER_SAMPLE,
 )
-from nx_motifs.runtime.runner import Runner
+from nx_motifs.runtime.runner import InlineRunner, Runner
 from nx_motifs.significance.ensemble import Ensemble, Moments, Outcome, both_statistics
 from nx_motifs.significance.family import Family
-from nx_motifs.significance.null_models import Maker, NullModel, NullOptions, graph_seed, prepare
+from nx_motifs.significance.null_models import (
+    Maker,
+    NullModel,
+    NullOptions,
+    Prepared,
+    graph_seed,
+    prepare,
+)
 from nx_motifs.significance.result import STATISTICS, Significance
 from nx_motifs.significance.rewiring.by_igraph import IgraphRewirer
 from nx_motifs.significance.rewiring.by_user import UserModel, must_stay_local
@@ -46,8 +53,29 @@ _NO_TIME = 2e8  # nanoseconds
 _MARKED_NOISE = 0.2  # of the variance, which shrinks a z-score by a tenth
 
 
+class Asked(NamedTuple):
+    """The user's arguments about the scoring, once checked."""
+
+    n_random: int
+    statistic: str
+    seed: int
+    fraction: float | None = None
+    error: float | None = None
+
+
+def check_asked(n_random: Any, statistic: Any, seed: Seed, fraction: Any, error: Any) -> Asked:
+    """Check those arguments."""
+    n_random = check_int("n_random", n_random, 2)
+    check_choice("statistic", statistic, STATISTICS)
+    fraction = None if fraction is None else check_share("fraction", fraction)
+    if error is not None and fraction is not None:
+        raise ValueError("error= stands in for fraction=; drop one of the two")
+    error = None if error is None else check_error(error)
+    return Asked(n_random, statistic, check_seed(seed), fraction, error)
+
+
 def _search_steps(ensemble: Ensemble, n_random: int, runner: Runner) -> float:
-    """Return the steps of a search for disjoint occurrences that take some 2% of a run's time.
+    """Return the steps of a search for disjoint occurrences that take a small part of a run's time.
 
     A clock would not do, since a result must depend on the seed alone.
     """
@@ -90,15 +118,8 @@ def _is_shrunk(moments: Moments) -> Array:
     return moments.noise > _MARKED_NOISE * moments.squares[0]
 
 
-def _measure(
-    maker: Maker,
-    k: int,
-    fraction: float | None,
-    error: float | None,
-    n_random: int,
-    seed: int,
-    runner: Runner,
-) -> Measured:
+def _measure(maker: Maker, k: int, asked: Asked, runner: Runner) -> Measured:
+    n_random, _, seed, fraction, error = asked
     if error is not None:
         return measure(maker, k, error, n_random, seed, runner)
     with runner.repeating(n_random + 1):
@@ -115,37 +136,42 @@ def _family(rows: Patterns, counts: Array, outcome: Outcome) -> Family:
     return sightings.family(moments.n + 1)
 
 
-def score(
+def prepare_run(
     G: Any,
-    k: int,
-    n_random: int,
-    options: NullOptions,
-    statistic: str,
-    fraction: float | None,
-    seed: Seed,
+    network: Network,
     colors: tuple[Any, Any],
+    options: NullOptions,
+    seed: int,
     runner: Runner,
-    *,
-    error: float | None = None,
-    verdicts: bool = True,
-) -> Significance:
-    """Do as `motif_zscores` does. Without `verdicts`, only the z-scores are of use."""
-    k = check_k(k)
-    n_random = check_int("n_random", n_random, 2)
-    check_choice("statistic", statistic, STATISTICS)
-    fraction = None if fraction is None else check_share("fraction", fraction)
-    if error is not None and fraction is not None:
-        raise ValueError("error= stands in for fraction=; drop one of the two")
-    error = None if error is None else check_error(error)
-    stream = check_seed(seed)
-    network = as_network(G, *colors)
-    name, maker, fault = prepare(G, network, colors, options, runner, check_mixing=verdicts)
-    if isinstance(maker, UserModel):
-        maker(graph_seed(stream, 0), runner)  # A wrong kind of graph shows before any counting.
+) -> Prepared:
+    """Prepare a null model, and keep the run in this process if the user's function needs that."""
+    prepared = prepare(G, network, colors, options, runner)
+    if isinstance(prepared.maker, UserModel):
+        # A wrong kind of graph shows before any counting.
+        prepared.maker(graph_seed(seed, 0), runner)
     if runner.remote and must_stay_local(options.null_model, G):
         runner.alone()
-    census, estimator, margins = _measure(maker, k, fraction, error, n_random, stream, runner)
-    rows = small_catalogue(k, network.palette) or census.patterns
+    return prepared
+
+
+def score(
+    model: Prepared,
+    k: int,
+    asked: Asked,
+    runner: Runner,
+    *,
+    rows: Patterns | None = None,
+    verdicts: bool = True,
+) -> Significance:
+    """Do as `motif_zscores` does. Without `verdicts`, only the z-scores are of use.
+
+    `rows` are the patterns to score, if not the usual ones.
+    """
+    n_random, statistic, stream = asked[:3]
+    maker = model.maker
+    network = maker.network
+    census, estimator, margins = _measure(maker, k, asked, runner)
+    rows = rows or small_catalogue(k, network.palette) or census.patterns
     counts = census.at(rows)
     margin = 0 if margins is None else Counts(census.patterns, margins).at(rows)
     observed = both_statistics(
@@ -161,11 +187,13 @@ def score(
         and estimator is None
         and k < (4 if rows.palette.typed else 5)
     )
-    outcome = ensemble.run(n_random, runner.alone() if serial and not runner.remote else runner)
+    if serial and not runner.remote:
+        runner.alone()
+    outcome = ensemble.run(n_random, runner, shared=not isinstance(runner, InlineRunner))
 
     seen = (counts > 0) | (outcome.moments.occurring > 0)
     random = {name: values[:, seen] for name, values in _random_columns(outcome.moments).items()}
-    faults = [fault] if fault else []
+    faults = [model.fault] if model.fault else []
     faults += [miss_report(outcome.misses, n_random)] if outcome.misses else []
     family = _family(rows, counts, outcome)
     rows, counts = rows.take(seen), counts[seen]
@@ -175,10 +203,10 @@ def score(
         counts,
         random,
         statistic,
-        name,
+        model.name,
         n_random,
         family,
-        options.groups,
+        model.groups,
         faults,
         None if estimator is None else _is_shrunk(outcome.moments)[seen],
     )
@@ -253,12 +281,13 @@ def motif_zscores(
     triangle      motif    467         4
     path3     antimotif   1407         4
     """
+    k = check_k(k)
+    asked = check_asked(n_random, statistic, seed, fraction, error)
+    colors = node_color, edge_color
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
     first_cure = (
         LARGER_ERROR if error is not None else ESTIMATE if fraction is None else SMALLER_SAMPLE
     )
     with Runner(n_jobs, progress, (first_cure, SMALLER_K, FEWER_GRAPHS, CLUSTER)) as runner:
-        colors = node_color, edge_color
-        return score(
-            G, k, n_random, options, statistic, fraction, seed, colors, runner, error=error
-        )
+        network = as_network(G, *colors)
+        return score(prepare_run(G, network, colors, options, asked.seed, runner), k, asked, runner)

@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from graphs import small_graphs
+from graphs import by_edge_index, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.base import clone
@@ -65,7 +65,7 @@ def test_z_scores_are_finite_and_repeatable():
     expected = nx_motifs.motif_zscores(
         RINGS[0], 3, n_random=20, rewiring="compiled", seed=features.seed_
     )
-    assert rows.tolist() == [[expected["path3"], expected["triangle"]], [0, 0]]
+    np.testing.assert_allclose(rows, [[expected["path3"], expected["triangle"]], [0, 0]], 1e-12)
     steady = MotifFeatures(3, "zscore", n_random=25, null_model=lambda G, seed: nx.path_graph(3))
     assert steady.fit_transform([nx.cycle_graph(3)]).tolist() == [[-5, 5]]
 
@@ -154,3 +154,17 @@ def test_z_scores_are_of_the_chosen_statistic(statistic):
     assert row == pytest.approx({motif.name: z for motif, z in scores.items()}, rel=0.25, abs=0.3)
     with pytest.raises(ValueError, match="statistic must be one of"):
         features.set_params(statistic="mean").fit([G])
+
+
+def test_another_graph_gets_its_own_node_features():
+    other = nx.path_graph(4)  # Its nodes are also the karate club's.
+    for kind, motifs in ("subgraph", None), ("orbit", None), ("nemo", ["triangle", "path3"]):
+        features = NodeMotifFeatures(KARATE, 3, kind, motifs=motifs).fit()
+        np.testing.assert_array_equal(features.transform(KARATE), features.transform(list(KARATE)))
+        count = nx_motifs.orbit_profile if kind == "orbit" else nx_motifs.subgraph_profile
+        names = features.get_feature_names_out()
+        expected = count(other, 3).to_pandas().reindex(columns=names, fill_value=0)
+        for G in other, by_edge_index(other), nx.to_scipy_sparse_array(other):
+            np.testing.assert_array_equal(features.transform(G), expected)
+    with pytest.raises(ValueError, match=r"X is directed.*to_undirected"):
+        features.transform(other.to_directed())

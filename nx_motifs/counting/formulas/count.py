@@ -16,7 +16,11 @@ from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import By, Counts, overflow_error
 from nx_motifs.counting.formulas import graphlets
-from nx_motifs.counting.formulas.statistics import graph_statistics, node_statistics
+from nx_motifs.counting.formulas.statistics import (
+    graph_statistics,
+    node_statistics,
+    union_statistics,
+)
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array, make_layout
 from nx_motifs.runtime.memory import Budget
@@ -47,10 +51,12 @@ def _solve(steps: Steps, statistics: Array) -> Array:
     """Turn rows of statistics into rows of counts. No value on the way exceeds a statistic."""
     counts = np.zeros((len(steps), *statistics.shape[1:]), statistics.dtype)
     for count, statistic, weight, others, weights in steps:
-        rest = statistics[statistic]
+        rest = counts[count]
+        rest[:] = statistics[statistic]
         for other, factor in zip(others.tolist(), weights.tolist(), strict=True):
-            rest = rest - factor * counts[other]
-        counts[count] = rest // weight
+            rest -= counts[other] if factor == 1 else factor * counts[other]
+        if weight != 1:
+            rest //= weight
     return counts
 
 
@@ -102,6 +108,16 @@ def count_each(
     if counts.max() >= 1 << 63:
         raise overflow_error()
     return counts.astype(np.int64).T
+
+
+def count_union_by_formulas(
+    union: Network, k: int, sizes: Array, runner: Runner
+) -> dict[int, Array]:
+    """Count small graphs that lie side by side. Give their `formula_patterns` of each size to k."""
+    graph, number = build_graph(union.edges, _UNDIRECTED)
+    counts = _solve(_pattern_steps(k), union_statistics(graph, number, k, sizes, runner)).T
+    size_of = np.array([len(graphlet.orbits) for graphlet in graphlets.up_to(k)])
+    return {size: counts[:, size_of == size] for size in range(2, k + 1)}
 
 
 def count_by_formulas(network: Network, k: int, runner: Runner, budget: Budget) -> Counts:

@@ -9,6 +9,8 @@ import numpy as np
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.kernels.layout import Array
 
+LARGEST_GRAPHLET = 5
+
 
 class Graphlet(NamedTuple):
     """A pattern's edges, and the orbit of each node and of each edge."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from nx_motifs.counting.findings import exact_sums
 from nx_motifs.kernels.formulas import cliques, wedges
-from nx_motifs.kernels.graph import Graph, degrees
+from nx_motifs.kernels.graph import Graph, degrees, graphs_of_nodes
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
@@ -67,15 +67,34 @@ def count_cliques(
     return found[0]
 
 
+def _halves(
+    graph: Graph, k: int, graph_of: Array, n_graphs: int, runner: Runner, budget: Budget
+) -> Array:
+    halves = np.zeros((n_graphs, cliques.N_SUMS, 2), np.int64)
+    cliques.sum_statistics(graph, count_cliques(graph, k, False, runner, budget), graph_of, halves)
+    return halves[:, : 3 if k == 3 else None]
+
+
 def graph_statistics(graph: Graph, k: int, runner: Runner, budget: Budget) -> Array:
     """Return statistics of the whole graph, as Python integers."""
     if k == 5:
         return exact_sums(node_statistics(graph, k, runner, budget))
-    halves = np.zeros((cliques.N_SUMS, 2), np.int64)
-    cliques.sum_statistics(graph, count_cliques(graph, k, False, runner, budget), halves)
-    return np.array(
-        [(high << 32) + low for high, low in halves[: 3 if k == 3 else None].tolist()], object
-    )
+    (halves,) = _halves(graph, k, np.zeros(0, np.uint32), 1, runner, budget)
+    return np.array([(high << 32) + low for high, low in halves.tolist()], object)
+
+
+def union_statistics(graph: Graph, number: Array, k: int, sizes: Array, runner: Runner) -> Array:
+    """Return a column of `graph_statistics` for each of some small graphs that lie side by side."""
+    if k == 5:
+        ends = np.concatenate([[0], sizes.cumsum()])
+        by_node = node_statistics(graph, k, runner, Budget())
+        sums = np.empty((len(by_node), len(sizes)), np.int64)
+        for values, by_graph in zip(by_node, sums, strict=True):
+            wedges.sum_segments(ends, number, values, by_graph)
+        return sums
+    graph_of = graphs_of_nodes(sizes, number, len(number))
+    high, low = _halves(graph, k, graph_of, len(sizes), runner, Budget()).T
+    return (high << 32) + low
 
 
 class _Sums:

@@ -21,7 +21,7 @@ from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
 _BY_NODE = 2.5  # times the cost of totals
-_FIVES = 0.05  # times the cost of totals at k = 6
+_FIVES = 0.15  # times the cost of totals at k = 6
 _PATHS_PER_PART = 2000  # of two steps
 _MOST_PARTS = 1024
 _WORTH_A_CLUSTER = 700  # parts

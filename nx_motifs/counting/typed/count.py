@@ -1,6 +1,6 @@
 """Totals and credits by typed formulas: the graph's copies are counted, and then solved."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from math import inf
 from typing import NamedTuple
@@ -116,7 +116,7 @@ class _Counter:
     def take_totals(self, first_owner: int) -> Array:
         """Return the entries of what was not listed, by graph, and set the cells back to 0."""
         counts = self._cells.counts
-        (found,) = counts.nonzero()
+        (found,) = (counts != 0).nonzero()  # numpy searches booleans much faster.
         entries = np.empty(len(found), ENTRY)
         graphs, entries["key"] = np.divmod(found, self._size)
         entries["owner"] = first_owner + graphs
@@ -215,18 +215,21 @@ def _as_triples(entries: Array) -> Triples:
     return rows, columns, entries["amount"].copy()
 
 
-def count_each_by_types(
-    union: Network, k: int, sizes: Array, runner: Runner, budget: Budget
-) -> tuple[Patterns, Triples]:
-    """Count graphs of some numbers of nodes, which lie side by side. The rows are the graphs."""
-    space = Space.of(union, k, By.GRAPH)
-    budget.take(9 * space.size() * len(sizes))
-    graph, number = build_graph(union.edges, space.layout().reverse)
-    types = make_types(graph, alphabet_of(space))
-    counter = _Counter(graph, types, space, graphs_of_nodes(sizes, number, len(number)))
-    counter.visit(graph, types, copies.make_beyond(types, 0, 0), 0, 1, runner)
-    codes, solved = solve(space, counter.take_totals(0), False, runner, budget)
-    return Patterns(k, union.palette, codes), _as_triples(solved)
+def count_union_by_types(
+    union: Network, ks: Sequence[int], sizes: Array, runner: Runner
+) -> dict[int, tuple[Patterns, Triples]]:
+    """Count small graphs of some numbers of nodes, which lie side by side. They are the rows."""
+    spaces = [Space.of(union, k, By.GRAPH) for k in ks]
+    graph, number = build_graph(union.edges, spaces[0].layout().reverse)
+    types = make_types(graph, alphabet_of(spaces[0]))
+    graph_of = graphs_of_nodes(sizes, number, len(number))
+    found = {}
+    for space in spaces:
+        counter = _Counter(graph, types, space, graph_of)
+        counter.visit(graph, types, copies.make_beyond(types, 0, 0), 0, 1, runner)
+        codes, solved = solve(space, counter.take_totals(0), False, runner, Budget())
+        found[space.k] = Patterns(space.k, union.palette, codes), _as_triples(solved)
+    return found
 
 
 def credits_by_types(

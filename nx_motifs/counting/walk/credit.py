@@ -177,7 +177,7 @@ def credits_by_walking(
     return credits_of_graph(patterns, triples, network, graph, number, by)
 
 
-def count_each_by_walking(
+def count_union_by_walking(
     union: Network, k: int, sizes: Array, runner: Runner, budget: Budget
 ) -> tuple[Patterns, Triples]:
     """Count graphs of some numbers of nodes, which lie side by side. The rows are the graphs."""

@@ -188,9 +188,13 @@ def count_cliques(graph: Graph, out: Cliques, cursor: Array, stride: int) -> Non
 
 
 @kernel
-def sum_statistics(graph: Graph, counts: Cliques, sums: Array) -> None:
-    """Sum `N_SUMS` statistics that fix the census up to k = 4, each as a high and a low half."""
+def sum_statistics(graph: Graph, counts: Cliques, graph_of: Array, by_graph: Array) -> None:
+    """Sum `N_SUMS` statistics that fix the census up to k = 4, each as a high and a low half.
+
+    `graph_of` is by node if there are several graphs side by side, and else empty.
+    """
     for node in range(len(graph.colors)):
+        sums = by_graph[graph_of[node] if len(graph_of) else np.uint32(0)]
         d = degree(graph, node)
         paths = 0
         triangles = 0

@@ -1,0 +1,165 @@
+"""A transformer from graphs to a matrix each, with a row for every node or edge."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from sklearn.utils.validation import check_is_fitted
+
+from nx_motifs.core.checks import check_choice
+from nx_motifs.core.motif import Motif
+from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node
+from nx_motifs.counting.findings import ROWS, By
+from nx_motifs.counting.formulas.graphlets import LARGEST_GRAPHLET
+from nx_motifs.counting.methods import credit
+from nx_motifs.counting.orca import node_orbits, orca_orbits
+from nx_motifs.counting.profile import check_dense, column_name
+from nx_motifs.kernels.layout import Array
+from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches
+from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
+from nx_motifs.runtime.runner import Runner
+
+Column = tuple[Motif, int]
+
+
+class _Counted(NamedTuple):
+    """One batch's counts."""
+
+    rows: Array  # by graph: how many it has
+    blocks: list[tuple[list[Column], Any]]  # columns, and their matrix: dense or sparse
+
+
+def _count(sizes: list[int], by: By, batch: Batch, runner: Runner) -> _Counted:
+    network = batch.network
+    blocks = []
+    small = [k for k in sizes if k <= LARGEST_GRAPHLET]
+    if small and by is By.NODE and not network.palette.typed:  # One pass gives all those sizes.
+        largest = max(*small, 3)
+        columns = [column for k in range(2, largest + 1) for column in orca_orbits(k, by)]
+        blocks.append((columns, node_orbits(network, largest, runner)))
+        sizes = sizes[len(small) :]
+    for k in sizes:
+        credits = credit(network, k, by, True, runner)
+        if by is By.NODE:
+            found = matrix_by_node(credits, True)
+        else:
+            found = matrix_by_edge(credits, True, network, batch.arcs)
+        blocks.append((found.columns(), found.matrix))
+    return _Counted(batch.sizes.nodes if by is By.NODE else batch.sizes.edges, blocks)
+
+
+def _in_columns(counted: _Counted, column_of: dict[Column, int]) -> list[Array]:
+    """Return an array for each graph of a batch."""
+    out = np.zeros((counted.rows.sum(), len(column_of)), np.int64)
+    for columns, matrix in counted.blocks:
+        moved = np.array([column_of.get(column, -1) for column in columns], np.int64)
+        if isinstance(matrix, np.ndarray):
+            # Those are all the orbits of the least sizes, which have the first columns.
+            chosen = np.flatnonzero(moved >= 0)
+            out[:, : len(chosen)] = matrix.take(chosen[moved[chosen].argsort()], axis=1)
+        else:
+            cells = matrix.tocoo()
+            kept = moved[cells.col] >= 0
+            out[cells.row[kept], moved[cells.col[kept]]] = cells.data[kept]
+    return np.split(out, counted.rows.cumsum()[:-1])
+
+
+class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ignore[call-arg]
+    """Turn each graph into an array of orbit counts, with a row for each node or each edge.
+
+    `fit` fixes the columns, so that they are the same for every graph: the orbits of all patterns
+    of a size if there are under 1,000 of them and no colours, and else of those that occur in the
+    graphs. `transform` ignores any other pattern.
+
+    Parameters
+    ----------
+    k : int or sequence of int
+        Size 2 gives the degrees.
+    by : {"node", "edge"}
+        The rows come in each graph's own order. For a graph that is given by ``edge_index``, there
+        is a row for each of its columns.
+    node_color, edge_color : str, optional
+        As for `census`.
+    n_jobs : int, optional
+        As in scikit-learn: None is one core, unless joblib is configured otherwise.
+
+    Attributes
+    ----------
+    columns_ : list of pairs
+        A `Motif`, and a position in its `orbits` or `edge_orbits`; sorted by size and id.
+    directed_ : bool
+
+    Examples
+    --------
+    >>> features = nx_motifs.OrbitFeatures(k=3)
+    >>> path, triangle = features.fit_transform([nx.path_graph(3), nx.complete_graph(3)])
+    >>> features.get_feature_names_out().tolist()
+    ['path3:0', 'path3:1', 'triangle:0']
+    >>> path.tolist()
+    [[1, 0, 0], [0, 1, 0], [1, 0, 0]]
+    """
+
+    def __init__(
+        self,
+        k: int | Iterable[int] = (3, 4),
+        by: str = "node",
+        *,
+        node_color: Any = None,
+        edge_color: Any = None,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.k = k
+        self.by = by
+        self.node_color = node_color
+        self.edge_color = edge_color
+        self.n_jobs = n_jobs
+
+    def _counts(self, collection: Collection, sizes: list[int]) -> list[_Counted]:
+        with self._runner() as runner:
+            return list(in_batches(partial(_count, sizes, ROWS[self.by]), collection, runner))
+
+    def _fit(self, X: Any, count_all: bool) -> list[_Counted]:
+        """Fix the columns, and return the counts that this took, or with `count_all` all counts."""
+        check_choice("by", self.by, ROWS)
+        sizes = check_sizes(self.k)
+        collection = as_collection(X, self._colors)
+        catalogues = {k: self._catalogue(k, collection.directed) for k in sizes}
+        unknown = [k for k in sizes if catalogues[k] is None]
+        needed = sizes if count_all else unknown
+        counts = self._counts(collection, needed) if needed else []
+        blocks = (block for counted in counts for block in counted.blocks)
+        columns = {column for seen, _ in blocks for column in seen if column[0].k in unknown}
+        for whole in catalogues.values():
+            for motif in whole or ():
+                orbits = motif.orbits if self.by == "node" else motif.edge_orbits
+                columns.update((motif, i) for i in range(len(orbits)))
+        self.columns_ = sorted(columns, key=lambda column: (column[0]._key(), column[1]))
+        self.directed_ = collection.directed
+        return counts
+
+    def _arrays(self, counts: list[_Counted]) -> list[Array]:
+        rows = sum(int(counted.rows.sum()) for counted in counts)
+        check_dense((rows, len(self.columns_)), "use fewer graphs at once, or a smaller k")
+        column_of = {column: i for i, column in enumerate(self.columns_)}
+        return [array for counted in counts for array in _in_columns(counted, column_of)]
+
+    def fit(self, X: Any, y: Any = None) -> Self:
+        """Fix the columns from a list of graphs."""
+        self._fit(X, count_all=False)
+        return self
+
+    def transform(self, X: Any) -> list[Array]:
+        """Return an array of int64 for each graph."""
+        check_is_fitted(self)
+        collection = as_collection(X, self._colors, self.directed_)
+        return self._arrays(self._counts(collection, check_sizes(self.k)))
+
+    def fit_transform(self, X: Any, y: Any = None, **unused: Any) -> list[Array]:
+        """Fix the columns and return an array for each graph, counting each only once."""
+        return self._arrays(self._fit(X, count_all=True))
+
+    def get_feature_names_out(self, input_features: Any = None) -> Array:
+        """Return the columns' names, such as ``"paw:2"``."""
+        check_is_fitted(self)
+        return np.array([column_name(column) for column in self.columns_], object)

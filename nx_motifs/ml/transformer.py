@@ -1,0 +1,48 @@
+"""What the transformers share."""
+
+import numbers
+from typing import Any
+
+from joblib import effective_n_jobs
+from sklearn.base import BaseEstimator, TransformerMixin
+
+from nx_motifs.core.checks import check_k
+from nx_motifs.core.colors import Palette
+from nx_motifs.core.motif import Motif
+from nx_motifs.core.patterns import small_catalogue
+from nx_motifs.runtime.runner import Runner
+
+
+class ObjectTransformer(TransformerMixin, BaseEstimator):
+    """A transformer whose samples are objects, and not rows of numbers."""
+
+    node_color: Any
+    edge_color: Any
+    n_jobs: int | None
+
+    @property
+    def _colors(self) -> tuple[Any, Any]:
+        return self.node_color, self.edge_color
+
+    def _runner(self) -> Runner:
+        return Runner(effective_n_jobs(self.n_jobs), False)
+
+    def _catalogue(self, k: int, directed: bool) -> list[Motif] | None:
+        """Return all patterns of a size, unless they have colours or are too many for columns."""
+        is_plain = self._colors == (None, None)
+        whole = small_catalogue(k, Palette(directed)) if is_plain else None
+        return whole.motifs() if whole else None
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.two_d_array, tags.input_tags.one_d_array = False, True
+        tags.transformer_tags.preserves_dtype = []
+        return tags
+
+
+def check_sizes(k: Any) -> list[int]:
+    """Return one size or several as a sorted list."""
+    given: Any = [k] if isinstance(k, numbers.Number | str | None) else k
+    if not (sizes := sorted(set(map(check_k, given)))):
+        raise ValueError("k must hold at least one size, such as (3, 4)")
+    return sizes
