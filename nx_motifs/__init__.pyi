@@ -11,6 +11,8 @@ from .bio.ontology import GeneOntology as GeneOntology
 from .bio.recall import module_recall as module_recall
 from .bio.reduction import Reduction as Reduction
 from .bio.voltage import voltage_filter as voltage_filter
+from .comparing.distances import graphlet_distances as graphlet_distances
+from .comparing.profiles import compare_networks as compare_networks
 from .core.drawing import draw_motif as draw_motif
 from .core.motif import Motif as Motif
 from .core.patterns import all_motifs as all_motifs

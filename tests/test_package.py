@@ -8,9 +8,10 @@ import nx_motifs
 
 PUBLIC = """
 Census EdgeProfile EssentialityReport Evaluation GeneOntology Motif MotifFeatures NodeMotifFeatures
-OrbitFeatures Profile Reduction Significance all_motifs census compare_filters draw_motif
+OrbitFeatures Profile Reduction Significance all_motifs census compare_filters compare_networks
+draw_motif
 edge_betweenness_filter edge_go_filter edge_profile estimate_census evaluate_motifs
-graphlet_degrees instances module_recall
+graphlet_degrees graphlet_distances instances module_recall
 motif_adjacency motif_census motif_zscores nemo_collect nemo_profile nmf_filter nmf_go_filter
 orbit_profile predict_essential random_graphs read_gene_list read_gene_sets read_network
 sample_subgraphs subgraph_profile voltage_filter

@@ -26,6 +26,7 @@ from nx_motifs.core.checks import (
     warn,
 )
 from nx_motifs.core.dispatch import plain
+from nx_motifs.core.frames import Pictured
 from nx_motifs.core.motif import Motif, PatternError, sketch
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.methods import count
@@ -46,24 +47,15 @@ METHODS = (
 _CHOSEN = "depth", "n_remove", "n_clusters"
 
 
-class Comparison(pd.DataFrame):
-    """A DataFrame whose ``plot()`` draws the comparison. With other arguments it is pandas' own."""
+class Comparison(Pictured):
+    """Methods by measures. ``plot()`` draws each pattern's share under each method."""
 
-    @property
-    def plot(self) -> Any:
-        """Draw each pattern's share under each method, and return the matplotlib axes."""
-        return _Plotter(self)
-
-
-class _Plotter(pd.plotting.PlotAccessor):
-    def __call__(self, ax: Any = None, **options: Any) -> Any:
-        if options:
-            return super().__call__(ax=ax, **options)
+    def _draw(self, ax: Any) -> Any:
         patterns = []
-        for name in self._parent.columns:
+        for name in self.columns:
             with suppress(PatternError):
                 patterns.append(sketch(Motif.from_name(name)))
-        return plot_shares(ax, self._parent, patterns)
+        return plot_shares(ax, self, patterns)
 
 
 def compare_filters(

@@ -50,17 +50,20 @@ def _columns(text: str) -> list[int | str]:
     return [int(part) - 1 if part.isdecimal() else part for part in parts]
 
 
-def add_network_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options that say which network to read, and how."""
+def add_network_options(parser: argparse.ArgumentParser, several: bool) -> None:
+    """Add the options that say which network to read, or which `several`, and how."""
     group = parser.add_argument_group("network")
     add, switch = group.add_argument, argparse.BooleanOptionalAction
-    add(
-        "file",
-        nargs="?",
-        metavar="FILE",
-        help="a network file, compressed or not; - for standard input",
-    )
-    add("--example", choices=EXAMPLES, help="a graph that networkx ships, in place of FILE")
+    if several:
+        add("files", nargs="+", metavar="FILE", help="network files, which are all read alike")
+    else:
+        add(
+            "file",
+            nargs="?",
+            metavar="FILE",
+            help="a network file, compressed or not; - for standard input",
+        )
+        add("--example", choices=EXAMPLES, help="a graph that networkx ships, in place of FILE")
     add(
         "--directed",
         action="store_const",
@@ -147,35 +150,54 @@ class OptionError(ValueError):
         self.prefix = prefix
 
 
+def _report(what: str, G: Any) -> None:
+    from nx_motifs.io.collector import DROPPED
+
+    dropped = [
+        f"{n:,} {kind}" for key, kind in DROPPED.items() if (n := G.graph.get(f"dropped_{key}"))
+    ]
+    edges = "arcs, directed" if G.is_directed() else "edges, undirected"
+    say(
+        f"read {what}: {len(G):,} nodes, {G.number_of_edges():,} {edges}"
+        + (f"; dropped {', '.join(dropped)}" if dropped else "")
+    )
+
+
+def _read_file(args: argparse.Namespace, path: str) -> Any:
+    options = given(args, *_FOR_FILES, "directed", "encoding", "progress")
+    if "all" in options.get("interaction_type", ()):
+        options["interaction_type"] = "all"
+    return nx_motifs.read_network(path, **options)
+
+
 def read_graph(args: argparse.Namespace) -> Any:
     """Return the network, and say what was read and dropped."""
     import networkx as nx
 
-    from nx_motifs.io.collector import DROPPED
-
-    options = given(args, *_FOR_FILES)
     if (args.file is None) == (args.example is None):
         raise ValueError("give a network FILE or --example karate, one of the two")
-    if args.example:
-        if options:
-            raise ValueError(f"{next(iter(options))}= is for files, and not for --example")
+    if not args.example:
+        G = _read_file(args, args.file)
+    elif options := given(args, *_FOR_FILES):
+        raise ValueError(f"{next(iter(options))}= is for files, and not for --example")
+    else:
         G = getattr(nx, EXAMPLES[args.example])()
         G = nx.relabel_nodes(G.to_directed() if args.directed else G, str)
-    else:
-        if "all" in options.get("interaction_type", ()):
-            options["interaction_type"] = "all"
-        G = nx_motifs.read_network(
-            args.file, **given(args, "directed", "encoding", "progress"), **options
-        )
-    dropped = [
-        f"{n:,} {what}" for key, what in DROPPED.items() if (n := G.graph.get(f"dropped_{key}"))
-    ]
-    edges = "arcs, directed" if G.is_directed() else "edges, undirected"
-    say(
-        f"read {args.example or G.graph['format']}: {len(G):,} nodes, "
-        f"{G.number_of_edges():,} {edges}" + (f"; dropped {', '.join(dropped)}" if dropped else "")
-    )
+    _report(args.example or G.graph["format"], G)
     return G
+
+
+def read_graphs(args: argparse.Namespace) -> dict[str, Any]:
+    """Return several networks by name: the file's up to its first dot, unless two share that."""
+    if len(set(args.files)) < len(args.files):
+        raise ValueError("a FILE is given twice; give each once")
+    names = [Path(path).name.split(".")[0] for path in args.files]
+    graphs = {}
+    for path, name in zip(args.files, names, strict=True):
+        name = name if name and names.count(name) == 1 else path
+        graphs[name] = G = _read_file(args, path)
+        _report(f"{name} as {G.graph['format']}", G)
+    return graphs
 
 
 def label_nodes(G: Any, path: str, what: str, encoding: str | None) -> str:

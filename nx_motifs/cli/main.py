@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from typing import Any, NoReturn
 
 import nx_motifs
-from nx_motifs.cli import biology, counting, inputs, output, scoring
+from nx_motifs.cli import biology, comparing, counting, inputs, output, scoring
 from nx_motifs.cli.compiling import compile_kernels
 from nx_motifs.cli.inputs import say
 
@@ -21,9 +21,12 @@ _EXAMPLES = {
     "filter": "filter ppi.tsv --method edge-go --obo go.obo --annotations sgd.gaf --keep 0.3",
     "evaluate": "evaluate ppi.tsv -k 4 --complexes complexes.gmt",
     "compare": "compare ppi.tsv -k 4 --complexes complexes.gmt --seed 1 -o shares.png",
+    "compare-networks": "compare-networks ecoli.tsv yeast.tsv --directed -o profiles.png",
 }
 _BEYOND_TABLES: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys(["census", "zscores", "profile", "compare"], output.PICTURES),
+    **dict.fromkeys(
+        ["census", "zscores", "profile", "compare", "compare-networks"], output.PICTURES
+    ),
     "filter": output.GRAPHS,
 }
 _FILES = (
@@ -43,7 +46,7 @@ _ARGUMENTS = (
 )
 _ARGUMENTS += (
     "|batch|depth|eta|beta|motif|n_random|swaps_per_edge|rewiring|statistic|fraction|error|"
-    "interaction_type|cv|groups|strict|network|names|directed|node_color|exclude_evidence"
+    "interaction_type|cv|groups|strict|network|names|directed|node_colors|node_color|exclude_evidence"
 )
 
 
@@ -58,31 +61,34 @@ def _suffixes(command: str) -> tuple[str, ...]:
 
 
 def _add_command(commands: Any, name: str) -> None:
-    module = next(m for m in (counting, scoring, biology) if hasattr(m, f"{name}_options"))
-    run = getattr(module, name)
+    function = name.replace("-", "_")
+    modules = counting, scoring, biology, comparing
+    module = next(module for module in modules if hasattr(module, f"{function}_options"))
+    run = getattr(module, function)
+    several = module is comparing
+    networks = "FILE..." if several else "(FILE | --example NAME)"
     parser = commands.add_parser(
         name,
         help=run.__doc__,
         description=run.__doc__,
-        usage="%(prog)s (FILE | --example NAME) [-k K] [-o FILE] [options]",
+        usage=f"%(prog)s {networks} [-k K] [-o FILE] [options]",
         epilog=f"example:\n  nx-motifs {_EXAMPLES[name]}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     add = parser.add_argument
     kinds = ", ".join(_suffixes(name))
-    size = 3 if name in ("census", "zscores", "collect") else 4
-    add(
-        "-k", type=int, default=size, help=f"the nodes in a pattern, from 2 to 16 (default: {size})"
-    )
+    size = None if several else 3 if name in ("census", "zscores", "collect") else 4
+    default = size or "3, or 4 for gcd"
+    add("-k", type=int, default=size, help=f"the nodes in a pattern, 2 to 16 (default: {default})")
     add(
         "-o",
         "--output",
         metavar="FILE",
         help=f"{kinds} (default: a table in a terminal, TSV in a pipe)",
     )
-    getattr(module, f"{name}_options")(parser)
-    inputs.add_network_options(parser)
+    getattr(module, f"{function}_options")(parser)
+    inputs.add_network_options(parser, several)
     add = parser.add_argument_group("running").add_argument
     add("--seed", type=int, help="makes random results repeatable")
     add("-j", "--jobs", type=int, dest="n_jobs", metavar="N", help="default: all cores")
@@ -92,7 +98,9 @@ def _add_command(commands: Any, name: str) -> None:
         help="default: a bar after two seconds in a terminal",
     )
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
-    parser.set_defaults(run=_analyse, analysis=run)
+    parser.set_defaults(
+        run=_analyse, analysis=run, read=inputs.read_graphs if several else inputs.read_graph
+    )
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -159,14 +167,15 @@ def _join_cluster(address: str, stack: ExitStack) -> None:
 def _analyse(args: argparse.Namespace) -> None:
     from nx_motifs.core.checks import check_k
 
-    check_k(args.k)
+    if args.k is not None:
+        check_k(args.k)
     if args.output is not None:
-        sources = (getattr(args, name, None) for name in _FILES)
+        sources = [*(getattr(args, name, None) for name in _FILES), *getattr(args, "files", ())]
         output.check_destination(args.output, _suffixes(args.command), sources)
     with ExitStack() as stack:
         if args.scheduler:
             _join_cluster(args.scheduler, stack)
-        output.write(args.analysis(args, inputs.read_graph(args)), args.output)
+        output.write(args.analysis(args, args.read(args)), args.output)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

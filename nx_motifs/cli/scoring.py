@@ -9,16 +9,15 @@ from nx_motifs.cli import inputs
 from nx_motifs.cli.inputs import common_options, given, say
 from nx_motifs.cli.output import PICTURES, Output, Rows, from_columns, from_frame
 
-_NULL_OPTIONS = (
+NULL_OPTIONS = (
     "n_random",
     "null_model",
     "swaps_per_edge",
     "rewiring",
-    "statistic",
     "error",
     "fraction",
 )
-_SCORING_OPTIONS = *_NULL_OPTIONS, "groups", "strict"
+_SCORING_OPTIONS = *NULL_OPTIONS, "statistic", "groups", "strict"
 
 
 def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: str) -> None:
@@ -29,6 +28,11 @@ def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: st
         help=f"a name, label or id; may be repeated ({motif})",
     )
     parser.add_argument("--strict", action="store_const", const=True, help=strict)
+    add_null_model_options(parser)
+
+
+def add_null_model_options(parser: argparse.ArgumentParser, with_statistic: bool = True) -> None:
+    """Add the options for random graphs, and for colours."""
     add = parser.add_argument_group("random graphs").add_argument
     add("-n", "--n-random", type=int, metavar="N", help="how many (default: 1000)")
     add(
@@ -47,11 +51,12 @@ def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: st
         choices=["compiled", "igraph"],
         help="for the degree and connected models; compiled is much faster",
     )
-    add(
-        "--statistic",
-        choices=["concentration", "count"],
-        help="of z-scores (default: concentration); verdicts are by count",
-    )
+    if with_statistic:
+        add(
+            "--statistic",
+            choices=["concentration", "count"],
+            help="of z-scores (default: concentration); verdicts are by count",
+        )
     add(
         "--error",
         type=float,
@@ -67,11 +72,17 @@ def _named_patterns(args: argparse.Namespace) -> list[Any]:
     return [int(m) if m.isdecimal() and not read_name(m) else m for m in args.motif]
 
 
-def _scores(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
-    options = given(args, *_NULL_OPTIONS)
+def null_model_options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
+    """Group the nodes from a file if one is named, and return the arguments for random graphs."""
+    options = given(args, *NULL_OPTIONS, "seed")
     if args.groups is not None:
         options["groups"] = inputs.label_nodes(G, args.groups, "group", args.encoding)
-    return nx_motifs.motif_zscores(G, args.k, seed=args.seed, **options, **common)
+    return options
+
+
+def _scores(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
+    options = null_model_options(args, G) | given(args, "statistic")
+    return nx_motifs.motif_zscores(G, args.k, **options, **common)
 
 
 def zscores_options(parser: argparse.ArgumentParser) -> None:

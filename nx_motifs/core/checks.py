@@ -5,6 +5,7 @@ import numbers
 import random
 import warnings
 from collections.abc import Collection, Iterable
+from contextvars import ContextVar
 from itertools import islice
 from typing import Any
 
@@ -13,6 +14,7 @@ import numpy as np
 MAX_K = 16
 _MOST_LISTED = 30
 _LEAST_ERROR = 1e-6
+SUBJECT = ContextVar("subject", default="")  # what a warning begins with
 Seed = int | np.random.Generator | random.Random | None
 
 
@@ -106,4 +108,4 @@ def warn(message: str) -> None:
     frame = inspect.currentframe()
     while frame and frame.f_globals.get("__name__", "").startswith("nx_motifs."):
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, UserWarning, stacklevel=level)
+    warnings.warn(SUBJECT.get() + message, UserWarning, stacklevel=level)

@@ -1,20 +1,38 @@
 """Checks of several graphs that are passed together, with errors that name the one at fault."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from nx_motifs.core.checks import SUBJECT
 from nx_motifs.core.graph_kinds import is_graph, read_arcs, states_direction
+
+
+def named_graphs(graphs: Any) -> dict[Hashable, Any]:
+    """Return the graphs of a mapping by name, and those of a list by position."""
+    if is_graph(graphs) or isinstance(graphs, str) or not isinstance(graphs, Iterable):
+        raise TypeError(
+            "graphs must be a list of graphs or a mapping from name to graph, not one "
+            f"{type(graphs).__name__}"
+        )
+    named = dict(graphs.items() if hasattr(graphs, "items") else enumerate(graphs))
+    if not named:
+        raise ValueError("graphs is empty; give the networks that are to be compared")
+    return named
 
 
 @contextmanager
 def blamed_on(argument: str, key: Hashable) -> Iterator[None]:
-    """Begin the message of an error with the graph that it is about, as in ``X[3]``."""
+    """Begin the messages of errors and warnings with the graph that they are about: ``X[3]``."""
+    subject = f"{argument}[{key!r}]: "
+    token = SUBJECT.set(subject)
     try:
         yield
     except (ValueError, TypeError, OverflowError, MemoryError) as error:
-        error.args = (f"{argument}[{key!r}]: {error}",)
+        error.args = (f"{subject}{error}",)
         raise
+    finally:
+        SUBJECT.reset(token)
 
 
 def common_direction(

@@ -16,7 +16,7 @@ MOST_COLUMNS = 14
 _GLYPH = 42  # points
 
 
-def _label_patterns(
+def label_patterns(
     ax: Any,
     patterns: Sequence[Sketch],
     side: str,
@@ -85,7 +85,7 @@ def plot_counts(ax: Any, title: str, patterns: list[Sketch], counts: Any, errors
         "occurrences" if errors is None else "estimated occurrences, with one standard error"
     )
     ax.set_title(title, loc="left")
-    return _label_patterns(ax, patterns, "left")
+    return label_patterns(ax, patterns, "left")
 
 
 def plot_verdicts(
@@ -127,7 +127,7 @@ def plot_verdicts(
         for verdict, paint in paint_of.items()
         if verdict in verdicts
     ]
-    return _label_patterns(ax, patterns, "left", handles=[*handles, mark])
+    return label_patterns(ax, patterns, "left", handles=[*handles, mark])
 
 
 def plot_heat_map(
@@ -151,7 +151,7 @@ def plot_heat_map(
     ax.figure.colorbar(
         image, ax.inset_axes((1.02, 0, 0.03, 1)), label=f"occurrences that hold the {what}"
     )
-    return _label_patterns(ax, columns, "bottom", legend_at=1.17)
+    return label_patterns(ax, columns, "bottom", legend_at=1.17)
 
 
 def plot_shares(ax: Any, table: Any, patterns: list[Sketch]) -> Any:
@@ -175,4 +175,4 @@ def plot_shares(ax: Any, table: Any, patterns: list[Sketch]) -> Any:
     ax.set_title(
         f"Pattern shares by method{part_shown(len(names), len(patterns), 'patterns')}", loc="left"
     )
-    return _label_patterns(ax, patterns[:MOST_COLUMNS], "bottom", handles=bars)
+    return label_patterns(ax, patterns[:MOST_COLUMNS], "bottom", handles=bars)

@@ -14,6 +14,7 @@ from nx_motifs.plot.sketch import Sketch
 
 Points = NDArray[np.complex128]
 INK, BLUE, RED, GREY = "#2b2b2b", "#0072b2", "#d55e00", "#9a9a9a"
+SERIES = [BLUE, RED, "#009e73", "#e69f00", "#cc79a7", "#56b4e9", INK, GREY]  # of Okabe and Ito
 _PALE = "#c8c8c8"
 EXTENT = 1.25  # A drawing fits within this distance of the origin.
 _SIGNS = {"+": BLUE, "-": RED, "?": GREY}

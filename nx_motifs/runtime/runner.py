@@ -77,6 +77,12 @@ class Runner(Control):
         other._progress = Progress(False)
         return other
 
+    def afresh(self) -> "Runner":
+        """Return a runner on the same workers and the same bar, which may go `alone` by itself."""
+        other = copy(self)
+        other._progress = self._progress
+        return other
+
     def alone(self) -> "Runner":
         """Give up the other workers for the rest of the call, and return this runner."""
         self.workers, self.remote = 1, False

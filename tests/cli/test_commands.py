@@ -254,3 +254,32 @@ def test_a_network_is_chosen_and_renamed_by_flags(run, tmp_path):
 def test_advice_on_files_names_flags(run, tmp_path, content, advice):
     (tmp_path / "network").write_text(content)
     assert advice in run("census network")[2]
+
+
+def test_networks_are_compared_under_their_files_names(run, tmp_path):
+    (tmp_path / "old").mkdir()
+    graphs = {
+        "club.tsv": nx.karate_club_graph(),
+        "novel.edges.gz": nx.les_miserables_graph(),
+        "old/club.tsv": nx.ring_of_cliques(5, 4),
+    }
+    for path, G in graphs.items():
+        nx.write_edgelist(nx.convert_node_labels_to_integers(G), path, data=False, delimiter="\t")
+    files = " ".join(graphs)
+    status, rows, err = run(f"compare-networks {files} -k 4 --measure ratio -n 20 --seed 1")
+    assert (status, [row[0] for row in rows[1:]]) == (0, ["club.tsv", "novel", "old/club.tsv"])
+    assert rows[0] == ["network", "star4", "path4", "paw", "cycle4", "diamond", "clique4"]
+    assert "novel is most like" in err
+    rows = run(f"compare-networks {files} --measure gcd")[1]
+    expected = nx_motifs.graphlet_distances(graphs).iloc[0].tolist()
+    assert list(map(float, rows[1][1:])) == pytest.approx(expected)
+    for measure in ("z", "gcd"):
+        assert run(f"compare-networks {files} --measure {measure} -o both.svg")[0] == 0
+    for options, message in [
+        ("club.tsv club.tsv", "given twice"),
+        (f"{files} -o club.tsv", "it is an input"),
+        (f"{files} --measure gcd -n 5", "drop --n-random"),
+        (f"{files} --measure gcd --directed", "read its file with --undirected"),
+    ]:
+        status, _, err = run(f"compare-networks {options}")
+        assert (status, message in err) == (2, True)

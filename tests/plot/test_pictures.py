@@ -24,6 +24,8 @@ RESULTS = {
     "coloured": lambda: nx_motifs.motif_zscores(MARKED, 3, n_random=20, seed=1, edge_color="sign"),
     "profile": lambda: nx_motifs.subgraph_profile(MARKED, 3, edge_color="sign"),
     "orbits": lambda: nx_motifs.orbit_profile(KARATE, 4),
+    "edge orbits": lambda: nx_motifs.edge_profile(MARKED, 3, orbits=True, edge_color="sign"),
+    "networks": lambda: nx_motifs.compare_networks({HOSTILE: MARKED}, 4, n_random=9, seed=1),
     "comparison": lambda: nx_motifs.compare_filters(KARATE, 4, seed=1),
 }
 

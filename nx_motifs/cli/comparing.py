@@ -1,0 +1,46 @@
+"""The command that takes several networks: compare-networks."""
+
+import argparse
+from typing import Any
+
+import nx_motifs
+from nx_motifs.cli import scoring
+from nx_motifs.cli.inputs import common_options, given, say
+from nx_motifs.cli.output import Output, from_frame
+
+_NEAR_ENOUGH_TO_LIST = 12  # networks, whose nearest are named
+
+
+def compare_networks_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``compare-networks``."""
+    parser.add_argument(
+        "--measure",
+        choices=["z", "ratio", "gcd"],
+        default="z",
+        help="profiles of z-scores (default) or of ratios, or graphlet correlation distances",
+    )
+    scoring.add_null_model_options(parser, with_statistic=False)
+
+
+def _distances(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
+    unused = given(args, *scoring.NULL_OPTIONS, "groups", "edge_color", "node_color", "node_colors")
+    if unused:
+        raise ValueError(
+            f"--measure gcd has no random graphs and no colours; drop {next(iter(unused))}="
+        )
+    table = nx_motifs.graphlet_distances(graphs, **given(args, "k", "n_jobs", "progress"))
+    return from_frame(f"Graphlet distances, {table.attrs['measure']}", table, plot=table.plot)
+
+
+def compare_networks(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
+    """Compare networks by their significance profiles, or by their graphlets."""
+    if args.measure == "gcd":
+        return _distances(args, graphs)
+    for G in graphs.values():  # Each gets its colours and groups, under the same names.
+        options = common_options(args, G) | scoring.null_model_options(args, G)
+    table = nx_motifs.compare_networks(graphs, measure=args.measure, **given(args, "k"), **options)
+    if 1 < len(table) <= _NEAR_ENOUGH_TO_LIST and table.shape[1] > 2:
+        for name, others in table.T.corr().items():
+            if len(others := others.drop(name).dropna()):
+                say(f"{name} is most like {others.idxmax()} (correlation {others.max():.2f})")
+    return from_frame("Significance profiles", table, plot=table.plot)

@@ -1,0 +1,1 @@
+"""Comparing whole networks. Private: use the names in `nx_motifs`."""
