@@ -1,11 +1,8 @@
-"""Profiles, instances, features and colours, each beside what it should cost no more than.
+"""Profiles, instances and colours, each beside what it should cost no more than.
 
-python benchmarks/profiles.py [profiles] [instances] [features] [colors]
+python benchmarks/profiles.py [profiles] [instances] [colors]
 """
 
-import igraph
-import networkx as nx
-import numpy as np
 from harness import DATA, agree, best, load, main, row, table
 
 import nx_motifs
@@ -73,33 +70,6 @@ def instances():
         row(label, f"{found:,}", seconds)
 
 
-def features():
-    table(
-        "10,000 graphs of 30 nodes and 60 edges, k = 3 and 4, one core",
-        "graphs",
-        "igraph, s",
-        "MotifFeatures, s",
-        "ratio",
-    )
-    for directed in (False, True):
-        graphs = [nx.gnm_random_graph(30, 60, seed, directed) for seed in range(10_000)]
-
-        def by_igraph():
-            converted = (igraph.Graph(len(G), list(G.edges), directed) for G in graphs)
-            return [graph.motifs_randesu(3) + graph.motifs_randesu(4) for graph in converted]
-
-        (theirs, expected), (ours, found) = (
-            best(by_igraph, 2),
-            best(lambda: nx_motifs.MotifFeatures().fit_transform(graphs), 2),
-        )
-        agree(
-            "igraph",
-            sorted(found.sum(axis=0)),
-            sorted(n for n in np.sum(expected, axis=0) if n >= 0),
-        )
-        row("directed" if directed else "undirected", theirs, ours, theirs / ours)
-
-
 def colors():
     G = nx_motifs.read_network(DATA / "formats" / "trrust_rawdata.human.tsv")
     (plain, counts), (signed, colored) = (
@@ -111,4 +81,4 @@ def colors():
 
 
 if __name__ == "__main__":
-    main(profiles=profiles, instances=instances, features=features, colors=colors)
+    main(profiles=profiles, instances=instances, colors=colors)

@@ -67,6 +67,13 @@ def test_each_pages_code_runs_and_its_links_lead_somewhere(page, tmp_path, monke
     ("command", "needs", "expected"),
     [
         ("classify_graphs.py", None, r"k = \(3, 4\): accuracy 0.[89]"),
+        ("motif_clustering.py", None, r"arcs: .* -?0.[0-4]\d\n.*loops: .* (0.9|1.0)"),
+        ("link_prediction.py", "yeast", r"shared patterns: ROC AUC 0.[78]"),
+        (
+            "network_families.py",
+            "networks",
+            r"family: E. coli transcription, yeast transcription\n",
+        ),
         ("synthetic_filters.py", None, r"synthetic[\s\S]*VOLTAGE"),
         ("essential_proteins.py", "yeast", r"73 orbit features, forest: AUC 0.7"),
         ("signed_loops.py", "formats", r"\| \+ \| \+ \| \+ \| coherent \| motif \| \d{3} "),

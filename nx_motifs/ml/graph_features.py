@@ -182,7 +182,7 @@ class MotifFeatures(ObjectTransformer):
         seed = check_seed(self.seed)
         catalogues = {k: self._catalogue(k, collection.directed) for k in sizes}
         counts = self._counts(collection, [k for k in sizes if catalogues[k] is None])
-        motifs = [motif for whole in catalogues.values() for motif in whole or ()]
+        motifs = [motif for whole in filter(None, catalogues.values()) for motif in whole.motifs()]
         motifs += [motif for found in counts.values() for motif in found.motifs]
         by_key = {motif._key(): motif for motif in motifs}
         self.motifs_ = [by_key[key] for key in sorted(by_key)]

@@ -9,7 +9,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import check_choice
 from nx_motifs.core.motif import Motif
-from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node
+from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node, orbit_numbers
 from nx_motifs.counting.findings import ROWS, By
 from nx_motifs.counting.formulas.graphlets import LARGEST_GRAPHLET
 from nx_motifs.counting.methods import credit
@@ -130,10 +130,10 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         counts = self._counts(collection, needed) if needed else []
         blocks = (block for counted in counts for block in counted.blocks)
         columns = {column for seen, _ in blocks for column in seen if column[0].k in unknown}
-        for whole in catalogues.values():
-            for motif in whole or ():
-                orbits = motif.orbits if self.by == "node" else motif.edge_orbits
-                columns.update((motif, i) for i in range(len(orbits)))
+        for whole in filter(None, catalogues.values()):
+            n_orbits = (orbit_numbers(whole, ROWS[self.by]).max(axis=1) + 1).tolist()
+            for motif, size in zip(whole.motifs(), n_orbits, strict=True):
+                columns.update((motif, orbit) for orbit in range(size))
         self.columns_ = sorted(columns, key=lambda column: (column[0]._key(), column[1]))
         self.directed_ = collection.directed
         return counts

@@ -8,8 +8,7 @@ from sklearn.base import BaseEstimator, TransformerMixin
 
 from nx_motifs.core.checks import check_k
 from nx_motifs.core.colors import Palette
-from nx_motifs.core.motif import Motif
-from nx_motifs.core.patterns import small_catalogue
+from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.runtime.runner import Runner
 
 
@@ -27,11 +26,10 @@ class ObjectTransformer(TransformerMixin, BaseEstimator):
     def _runner(self) -> Runner:
         return Runner(effective_n_jobs(self.n_jobs), False)
 
-    def _catalogue(self, k: int, directed: bool) -> list[Motif] | None:
+    def _catalogue(self, k: int, directed: bool) -> Patterns | None:
         """Return all patterns of a size, unless they have colours or are too many for columns."""
         is_plain = self._colors == (None, None)
-        whole = small_catalogue(k, Palette(directed)) if is_plain else None
-        return whole.motifs() if whole else None
+        return small_catalogue(k, Palette(directed)) if is_plain else None
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -21,16 +21,16 @@ from nx_motifs.counting.formulas.statistics import (
     node_statistics,
     union_statistics,
 )
+from nx_motifs.kernels.formulas.solving import System, solve_columns
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array, make_layout
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
 _UNDIRECTED = make_layout(2, False).reverse
-Steps = list[tuple[int, int, int, Array, Array]]
 
 
-def _derive(counts: Array, statistics: Array) -> Steps:
+def _derive(counts: Array, statistics: Array) -> System:
     """Find, from examples in rows, an order in which each statistic has one unknown count left."""
     weights = np.rint(np.linalg.lstsq(counts, statistics.astype(float), rcond=None)[0]).astype(
         np.int64
@@ -39,36 +39,43 @@ def _derive(counts: Array, statistics: Array) -> Steps:
     steps = []
     while unknown.any():
         statistic = int(np.flatnonzero((weights[unknown] != 0).sum(axis=0) == 1)[0])
-        column = weights[:, statistic]
-        count = int(np.flatnonzero(column * unknown)[0])
+        count = int(np.flatnonzero(weights[:, statistic] * unknown)[0])
         unknown[count] = False
-        others = np.setdiff1d(np.flatnonzero(column), count)
-        steps.append((count, statistic, int(column[count]), others, column[others]))
-    return steps
+        steps.append((count, statistic))
+    solved, used = np.array(steps, np.uint32).T.copy()
+    triangle = weights[np.ix_(solved, used)]
+    step, later = np.triu(triangle, 1).nonzero()
+    offsets = step.searchsorted(np.arange(len(steps) + 1)).astype(np.uint32)
+    divisors = triangle.diagonal().copy()
+    return System(solved, used, divisors, offsets, later.astype(np.uint32), triangle[step, later])
 
 
-def _solve(steps: Steps, statistics: Array) -> Array:
-    """Turn rows of statistics into rows of counts. No value on the way exceeds a statistic."""
-    counts = np.zeros((len(steps), *statistics.shape[1:]), statistics.dtype)
-    for count, statistic, weight, others, weights in steps:
-        rest = counts[count]
-        rest[:] = statistics[statistic]
-        for other, factor in zip(others.tolist(), weights.tolist(), strict=True):
-            rest -= counts[other] if factor == 1 else factor * counts[other]
-        if weight != 1:
-            rest //= weight
-    return counts
+def _solve(system: System, statistics: Array, chosen: Array | None = None) -> Array:
+    """Turn some columns of statistics, by default all, into rows of counts.
+
+    No value on the way exceeds a statistic. Those of a whole graph may pass 64 bits: they are
+    Python's integers, and the kernel then runs uncompiled.
+    """
+    chosen = np.arange(statistics.shape[1], dtype=np.uint32) if chosen is None else chosen
+    rest = np.empty(len(system.counts), statistics.dtype)
+    out = np.empty((len(chosen), len(rest)), statistics.dtype)
+    if statistics.dtype == object:
+        exact = System(*(part.tolist() for part in system))
+        solve_columns.py_func(exact, statistics, chosen, rest, out)
+    else:
+        solve_columns(system, np.ascontiguousarray(statistics), chosen, rest, out)
+    return out
 
 
 @cache
-def _orbit_steps(k: int) -> Steps:
+def _orbit_system(k: int) -> System:
     graph, number = build_graph(graphlets.as_edges(graphlets.up_to(k)), _UNDIRECTED)
     statistics = node_statistics(graph, k, Runner(1, False), Budget())
     return _derive(graphlets.orbits_in_graphlets(k), statistics.T[number])
 
 
 @cache
-def _pattern_steps(k: int) -> Steps:
+def _pattern_system(k: int) -> System:
     examples = graphlets.up_to(k)
     by_node = graphlets.orbits_in_graphlets(k)
     starts = np.cumsum([0, *(len(example.orbits) for example in examples[:-1])])
@@ -104,10 +111,10 @@ def count_each(
     """Return each graph's counts of `formula_patterns`. By default each has a budget of its own."""
     graphs = (build_graph(network.edges, _UNDIRECTED)[0] for network in networks)
     statistics = [graph_statistics(graph, k, runner, budget or Budget()) for graph in graphs]
-    counts = _solve(_pattern_steps(k), np.array(statistics).T)[-len(formula_patterns(k)) :]
+    counts = _solve(_pattern_system(k), np.array(statistics).T)[:, -len(formula_patterns(k)) :]
     if counts.max() >= 1 << 63:
         raise overflow_error()
-    return counts.astype(np.int64).T
+    return counts.astype(np.int64)
 
 
 def count_union_by_formulas(
@@ -115,7 +122,7 @@ def count_union_by_formulas(
 ) -> dict[int, Array]:
     """Count small graphs that lie side by side. Give their `formula_patterns` of each size to k."""
     graph, number = build_graph(union.edges, _UNDIRECTED)
-    counts = _solve(_pattern_steps(k), union_statistics(graph, number, k, sizes, runner)).T
+    counts = _solve(_pattern_system(k), union_statistics(graph, number, k, sizes, runner))
     size_of = np.array([len(graphlet.orbits) for graphlet in graphlets.up_to(k)])
     return {size: counts[:, size_of == size] for size in range(2, k + 1)}
 
@@ -129,4 +136,4 @@ def count_by_formulas(network: Network, k: int, runner: Runner, budget: Budget) 
 def orbits_by_formulas(network: Network, k: int, runner: Runner, budget: Budget) -> Array:
     """Return each node's counts of all orbits of up to `k` nodes, in ORCA's order."""
     graph, number = build_graph(network.edges, _UNDIRECTED)
-    return _solve(_orbit_steps(k), node_statistics(graph, k, runner, budget)).T[number]
+    return _solve(_orbit_system(k), node_statistics(graph, k, runner, budget), number)
