@@ -6,27 +6,10 @@ python benchmarks/formulas.py [escape] [orca] [large]
 import json
 import sys
 import tempfile
-from collections import Counter
-from itertools import combinations
 from pathlib import Path
 
 import peers
 from harness import agree, best, load, main, row, run, table
-
-
-def not_induced(counts):
-    """Return the counts as ESCAPE gives them: each occurrence adds to all that span it."""
-    import networkx as nx
-
-    from nx_motifs import Motif
-
-    totals = Counter()
-    for motif, n in counts.items():
-        for size in range(motif.k - 1, len(motif.edges) + 1):
-            for H in map(nx.Graph, combinations(motif.edges, size)):
-                if len(H) == motif.k and nx.is_connected(H):
-                    totals[Motif.from_graph(H)] += n
-    return sorted(totals.values())
 
 
 def escape():
@@ -51,7 +34,7 @@ def escape():
             )
             seconds = theirs[0] and min(done.seconds for done, _ in theirs)
             if seconds:
-                agree("ESCAPE", not_induced(counts), sorted(theirs[0][1]))
+                agree("ESCAPE", sorted(counts.non_induced().values()), sorted(theirs[0][1]))
             row(f"{name} {k}", seconds or "", one, two, seconds / two if seconds else "")
 
 

@@ -29,6 +29,11 @@ def is_graph(G: Any) -> bool:
     return states_direction(G) or is_matrix(G) or has_edge_index(G)
 
 
+def _one_of_each_type(graphs: Sequence[Any]) -> Iterable[Any]:
+    """Return enough of many graphs to tell their kinds."""
+    return dict(zip(map(type, graphs), graphs, strict=True)).values()
+
+
 def node_count(G: Any) -> int:
     """Return about how many nodes a graph has, without reading it."""
     if isinstance(G, nx.Graph):
@@ -66,7 +71,7 @@ def _numbered(nodes: list[Hashable], some: Iterable[Hashable]) -> Iterable[Any]:
 def _simple_arcs(graphs: Sequence[Any], node_color: Any, edge_color: Any) -> tuple[Arcs, Sizes]:
     """List the edges of networkx graphs side by side, in few calls however many they are."""
     sizes = []
-    owners: list[int] = []  # of the rows of neighbours. A view may have those in another order.
+    reordered = {}  # A view may have its rows in another order than its nodes: by first row.
     degrees: list[int] = []
     neighbours: list[int] = []
     values: list[Any] = []
@@ -79,14 +84,16 @@ def _simple_arcs(graphs: Sequence[Any], node_color: Any, edge_color: Any) -> tup
         if type(next(iter(rows), {})) is not dict:
             rows = [list(iter(row)) for row in rows]  # A view's length can count what it hides.
         sizes.append(len(nodes))
-        owners += range(len(nodes)) if list(adjacency) == nodes else _numbered(nodes, adjacency)
+        if list(adjacency) != nodes:
+            reordered[len(degrees)] = _as_numbers(_numbered(nodes, adjacency))
         degrees += map(len, rows)
         neighbours += _numbered(nodes, chain.from_iterable(rows))
-    n_nodes, owner, degree, heads = map(_as_numbers, (sizes, owners, degrees, neighbours))
+    n_nodes, degree, heads = map(_as_numbers, (sizes, degrees, neighbours))
     starts = np.concatenate([[0], n_nodes.cumsum()]).astype(np.int32)
-    shift = starts[:-1].repeat(n_nodes)
-    owner += shift
-    heads += shift.repeat(degree)
+    heads += starts[:-1].repeat(n_nodes).repeat(degree)
+    owner = np.arange(len(degree), dtype=np.int32)
+    for start, order in reordered.items():
+        owner[start : start + len(order)] = start + order
     tails = owner.repeat(degree)
     directed = graphs[0].is_directed()
     if not directed:  # An edge is listed in the first of its two rows.
@@ -176,6 +183,6 @@ def read_many(
 ) -> tuple[Arcs, Sizes]:
     """List the edges of some graphs side by side. They must all suit the direction."""
     _check_names(node_color, edge_color)
-    if all(map(_is_simple, graphs)):
+    if all(map(_is_simple, _one_of_each_type(graphs))):
         return _simple_arcs(graphs, node_color, edge_color)
     return side_by_side([read_arcs(G, node_color, edge_color, directed) for G in graphs])
