@@ -7,6 +7,7 @@ from .bio.evaluation import Evaluation as Evaluation
 from .bio.evaluation import evaluate_motifs as evaluate_motifs
 from .bio.nmf import nmf_filter as nmf_filter
 from .bio.nmf import nmf_go_filter as nmf_go_filter
+from .bio.occurrences import evaluate_occurrences as evaluate_occurrences
 from .bio.ontology import GeneOntology as GeneOntology
 from .bio.recall import module_recall as module_recall
 from .bio.reduction import Reduction as Reduction
@@ -35,6 +36,8 @@ from .io.networks import read_network as read_network
 from .ml.graph_features import MotifFeatures as MotifFeatures
 from .ml.node_features import NodeMotifFeatures as NodeMotifFeatures
 from .ml.orbit_features import OrbitFeatures as OrbitFeatures
+from .occurrences.subgraph import motif_subgraph as motif_subgraph
+from .occurrences.table import occurrence_table as occurrence_table
 from .significance.nemo import nemo_collect as nemo_collect
 from .significance.nemo import nemo_profile as nemo_profile
 from .significance.random_graphs import random_graphs as random_graphs

@@ -11,8 +11,9 @@ Census EdgeProfile EssentialityReport Evaluation GeneOntology Motif MotifFeature
 OrbitFeatures Profile Reduction Significance all_motifs census compare_filters compare_networks
 draw_motif
 edge_betweenness_filter edge_go_filter edge_profile estimate_census evaluate_motifs
-graphlet_degrees graphlet_distances instances module_recall
-motif_adjacency motif_census motif_zscores nemo_collect nemo_profile nmf_filter nmf_go_filter
+evaluate_occurrences graphlet_degrees graphlet_distances instances module_recall
+motif_adjacency motif_census motif_subgraph motif_zscores nemo_collect nemo_profile nmf_filter
+nmf_go_filter occurrence_table
 orbit_profile predict_essential random_graphs read_gene_list read_gene_sets read_network
 sample_subgraphs subgraph_profile voltage_filter
 """

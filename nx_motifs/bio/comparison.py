@@ -26,12 +26,12 @@ from nx_motifs.core.checks import (
     warn,
 )
 from nx_motifs.core.dispatch import plain
-from nx_motifs.core.frames import Pictured
+from nx_motifs.core.frames import Pictured, Plotter
 from nx_motifs.core.motif import Motif, PatternError, sketch
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.methods import count
 from nx_motifs.counting.sampling.count import Sampling
-from nx_motifs.plot.charts import plot_shares
+from nx_motifs.plot.filters import MEASURES, plot_scores, plot_shares
 from nx_motifs.runtime.runner import Runner
 
 METHODS = (
@@ -48,14 +48,27 @@ _CHOSEN = "depth", "n_remove", "n_clusters"
 
 
 class Comparison(Pictured):
-    """Methods by measures. ``plot()`` draws each pattern's share under each method."""
+    """Methods by measures and patterns."""
 
-    def _draw(self, ax: Any) -> Any:
+    @property
+    def plot(self) -> Any:
+        """Draw which filter scores best or, without scores, what ``plot.shares()`` draws."""
+        return _Plotter(self)
+
+    def _draw(self, ax: Any, legend: bool) -> Any:
+        if self.columns.isin(MEASURES).any():
+            return plot_scores(ax, self, METHODS[:3])
+        return self.plot.shares(ax, legend=legend)
+
+
+class _Plotter(Plotter):
+    def shares(self, ax: Any = None, *, legend: bool = True) -> Any:
+        """Draw each pattern's share under each method, and return the matplotlib axes."""
         patterns = []
-        for name in self.columns:
+        for name in self._parent.columns:
             with suppress(PatternError):
                 patterns.append(sketch(Motif.from_name(name)))
-        return plot_shares(ax, self, patterns)
+        return plot_shares(ax, self._parent, patterns, legend)
 
 
 def compare_filters(
@@ -91,8 +104,9 @@ def compare_filters(
     pandas.DataFrame
         Indexed by method, with ``subgraphs``, ``kept``, the ``parameter`` that was chosen,
         ``seconds`` (to filter and to score), the measures, and each pattern's share of the
-        subgraphs. Those of edge sampling are as drawn, with its bias. ``plot()`` draws the shares,
-        and ``attrs["removed_edges"]`` has each filter's removed edges.
+        subgraphs. Those of edge sampling are as drawn, with its bias. ``plot()`` draws which
+        filter scores best, ``plot.shares()`` the shares, and
+        ``attrs["removed_edges"]`` has each filter's removed edges.
 
     Examples
     --------

@@ -10,6 +10,7 @@ from nx_motifs.bio.measures import Measure, make_measures
 from nx_motifs.bio.ontology import GeneOntology
 from nx_motifs.bio.reduction import Reduction
 from nx_motifs.core.checks import check_k, check_share, some
+from nx_motifs.core.codes import are_connected
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
@@ -21,7 +22,7 @@ from nx_motifs.counting.walk.classify import codes_of_sets, sum_by_pattern
 from nx_motifs.counting.walk.merging import Sums
 from nx_motifs.counting.walk.tables import Found
 from nx_motifs.kernels.graph import build_graph
-from nx_motifs.kernels.layout import Array, Layout, unpack_all
+from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.forecast import CLUSTER, SMALLER_K
 from nx_motifs.runtime.memory import Budget
@@ -144,20 +145,20 @@ def evaluate_sample(
     return _collect(network, k, measures, found)
 
 
-def are_connected(layout: Layout, codes: Array) -> Array:
-    """Tell for each code, without colours, whether its graph is connected."""
-    masks = unpack_all(layout, codes)
-    reached = np.zeros((layout.k, len(codes)), bool)
-    ones, reached[0] = (1 << layout.link_bits) - 1, True
-    links = [
-        (u, v, masks[:, v] >> u * layout.link_bits & ones > 0)
-        for v in range(layout.k)
-        for u in range(v)
-    ]
-    for _ in range(layout.k - 1):
-        for u, v, linked in links:
-            reached[[u, v]] |= linked & (reached[u] | reached[v])
-    return np.asarray(reached.all(axis=0))
+def node_numbers(
+    position: dict[Hashable, int], k: int, given: list[tuple[Hashable, ...]], argument: str
+) -> Array:
+    """Return a row of numbers for each of some sets of `k` nodes that a user has given."""
+    for nodes in given:
+        if len(nodes) != k or len(set(nodes)) != k:
+            raise ValueError(f"{argument} must each have k = {k} different nodes, unlike {nodes!r}")
+    try:
+        numbers = [position[node] for nodes in given for node in nodes]
+    except KeyError as error:
+        raise ValueError(
+            f"{argument} holds {error}, which is no node; the nodes include {some(position)}"
+        ) from None
+    return np.array(numbers, np.uint32).reshape(-1, k)
 
 
 def _score_given(
@@ -168,19 +169,7 @@ def _score_given(
     graph, number = build_graph(network.edges, layout.reverse)
     position = {node: i for i, node in enumerate(network.nodes)}
     while batch := [tuple(nodes) for nodes in islice(rest, 1 << 15)]:
-        for nodes in batch:
-            if len(nodes) != k or len(set(nodes)) != k:
-                raise ValueError(
-                    f"subgraphs must each have k = {k} different nodes, unlike {nodes!r}"
-                )
-        try:
-            rows = np.array(
-                [position[node] for nodes in batch for node in nodes], np.uint32
-            ).reshape(-1, k)
-        except KeyError as error:
-            raise ValueError(
-                f"subgraphs holds {error}, which is no node; the nodes include {some(position)}"
-            ) from None
+        rows = node_numbers(position, k, batch, "subgraphs")
         codes = codes_of_sets(graph, layout, number[rows])
         if not (connected := are_connected(layout, codes)).all():
             raise ValueError(
@@ -223,7 +212,7 @@ def evaluate_motifs(
     """
     k = check_k(k)
     cutoff = check_share("cutoff", cutoff)
-    network = network_of(G)
+    network = graph_of(G)
     with Runner(n_jobs, progress, (SMALLER_K, CLUSTER)) as runner:
         measures = make_measures(network.nodes, k, complexes, modules, ontology, cutoff)
         if subgraphs is None:
@@ -231,6 +220,6 @@ def evaluate_motifs(
         return _collect(network, k, measures, _score_given(network, k, subgraphs, measures))
 
 
-def network_of(G: Any) -> Network:
+def graph_of(G: Any) -> Network:
     """Convert a graph, or that of a reduction."""
     return as_network(G.graph if isinstance(G, Reduction) else G)

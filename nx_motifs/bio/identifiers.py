@@ -1,7 +1,8 @@
 """Matching a network's nodes with the ids of another source, which is where most mistakes are."""
 
 import numbers
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+import re
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from os import PathLike
 from typing import Any
 
@@ -10,12 +11,19 @@ from scipy.sparse import csr_array
 
 from nx_motifs.core.checks import some, warn
 
+_SPECIES = re.compile(r"\A[0-9]{2,7}\.(?=[0-9]*[a-z])")
 _FEW_IDS = 0.25  # A list is often of a whole genome, of which a network holds a part.
 
 
 def fold(name: Any) -> str:
     """Return an id as it is compared: as text, in any letter case."""
     return str(name).strip().casefold()
+
+
+def spellings(name: Any) -> list[str]:
+    """Return an id folded, and then without the species that STRING puts first: ``4932.``."""
+    folded = fold(name)
+    return list(dict.fromkeys([folded, _SPECIES.sub("", folded)]))
 
 
 def check_overlap(
@@ -78,19 +86,34 @@ def _members(group: Any, what: str) -> list[Any]:
     return members
 
 
+def _finder(nodes: Sequence[Hashable]) -> Callable[[Any], list[int]]:
+    """Return a function that gives the nodes of an id: as it stands, or else by `spellings`."""
+    exact = {node: [i] for i, node in enumerate(nodes)}
+    by_spelling: dict[str, list[int]] = {}
+    for i, node in enumerate(nodes):
+        for spelling in spellings(node):
+            by_spelling.setdefault(spelling, []).append(i)
+
+    def find(name: Any) -> list[int]:
+        whole, *bare = spellings(name)
+        if found := exact.get(name) or by_spelling.get(whole):
+            return found
+        # An id with a species matches a node without one, but none of another species.
+        return [i for s in bare for i in by_spelling.get(s, []) if fold(nodes[i]) == s]
+
+    return find
+
+
 def set_matrix(nodes: Sequence[Hashable], sets: Any, what: str, *, expect_most: bool = True) -> Any:
-    """Return a matrix of nodes by sets. An id that is no node as it stands is matched by `fold`."""
+    """Return a matrix of nodes by sets."""
     listed = _members(sets.values() if isinstance(sets, Mapping) else sets, what)
     groups = [_members(group, f"each set of {what}") for group in listed]
-    exact = {node: [i] for i, node in enumerate(nodes)}
-    folded = dict[str, list[int]]()
-    for i, node in enumerate(nodes):
-        folded.setdefault(fold(node), []).append(i)
+    find = _finder(nodes)
     cells = {
         (row, column)
         for column, group in enumerate(groups)
         for member in group
-        for row in exact.get(member) or folded.get(fold(member)) or []
+        for row in find(member)
     }
     rows, columns = np.array(list(cells), np.int32).reshape(-1, 2).T
     members = (member for group in groups for member in group)
@@ -102,9 +125,9 @@ def in_set(nodes: Sequence[Hashable], ids: Any, what: str) -> Any:
     """Return for each node whether it is among some ids, and warn if few of those are nodes."""
     members = _members(ids, what)
     chosen = set_matrix(nodes, [members], what, expect_most=False).toarray()[:, 0]
-    known = set(map(fold, nodes))
+    find = _finder(nodes)
     distinct = {fold(member): member for member in members}
-    strangers = [member for name, member in distinct.items() if name not in known]
+    strangers = [member for member in distinct.values() if not find(member)]
     matched = len(distinct) - len(strangers)
     if matched < _FEW_IDS * len(distinct):
         warn(

@@ -1,14 +1,17 @@
 """The paper's measures of occurrences, each as a table of values by item and number of nodes."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_motifs.bio.identifiers import set_matrix
 from nx_motifs.bio.ontology import NAMESPACES, GeneOntology, term_matrix
+from nx_motifs.core.codes import batches
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.occurrences.scores import Memberships, least_values
+
+_ROWS_AT_ONCE = 1 << 13
 
 
 class Measure(NamedTuple):
@@ -17,6 +20,7 @@ class Measure(NamedTuple):
     name: str
     items: Any  # a sparse matrix of nodes by items
     penalty: Array
+    labels: list[Any]  # of the items, of which the most specific come first
 
     def score(self, nodes: Array) -> Array:
         """Return the score of each row of node numbers."""
@@ -28,14 +32,30 @@ class Measure(NamedTuple):
         least_values(table, self.penalty, nodes, tally, np.ones(nodes.shape[1] + 1), out)
         return 1 - out
 
+    def best(self, nodes: Array) -> tuple[Array, Array]:
+        """Return for each row the first item with the least penalty, or -1; and that penalty."""
+        items = np.full(len(nodes), -1)
+        least = np.ones(len(nodes))
+        for some in batches(len(nodes), _ROWS_AT_ONCE):
+            first, *others = (self.items[column].astype(np.int8) for column in nodes[some].T)
+            have = sum(others, first).tocoo()
+            rows = have.row + some.start
+            penalties = self.penalty[have.col, have.data]
+            np.minimum.at(least, rows, penalties)
+            is_best = (penalties == least[rows]) & (penalties < 1)
+            items[rows[is_best]] = len(self.labels)
+            np.minimum.at(items, rows[is_best], have.col[is_best])
+        return items, least
 
-def _measure(name: str, items: Any, penalty: Array) -> Measure:
-    """Drop the items that cannot matter: no k nodes with them would score."""
+
+def _measure(name: str, items: Any, penalty: Array, labels: list[Any], breadth: Array) -> Measure:
+    """Put the narrowest items first, and drop those that cannot matter: no k nodes would score."""
     sizes = np.minimum(items.sum(axis=0), penalty.shape[1] - 1)
-    useful = penalty[np.arange(len(penalty)), sizes] < 1
-    items = items[:, useful].tocsr()
+    useful = np.flatnonzero(penalty[np.arange(len(penalty)), sizes] < 1)
+    order = useful[breadth[useful].argsort(kind="stable")]
+    items = items[:, order].tocsr().sorted_indices()
     items.indices = items.indices.astype(np.int32)
-    return Measure(name, items, np.ascontiguousarray(penalty[useful]))
+    return Measure(name, items, np.ascontiguousarray(penalty[order]), [labels[i] for i in order])
 
 
 def make_measures(
@@ -54,13 +74,19 @@ def make_measures(
     ):
         if sets is not None:
             items = set_matrix(nodes, sets, what)
-            measures.append(_measure(name, items, np.tile([1.0] * k + [0.0], (items.shape[1], 1))))
+            labels = list(sets if isinstance(sets, Mapping) else range(items.shape[1]))
+            penalty = np.tile([1.0] * k + [0.0], (len(labels), 1))
+            measures.append(_measure(name, items, penalty, labels, items.sum(axis=0)))
     if ontology is not None:
         from scipy.stats import hypergeom
 
         has, terms = term_matrix(nodes, ontology)
         p = hypergeom.sf(np.arange(k + 1) - 1, max(len(nodes), k), has.sum(axis=0)[:, None], k)
         for space in NAMESPACES.values():
-            in_space = np.array([ontology.namespace(term) == space for term in terms], bool)
-            measures.append(_measure(f"go_{space}", has[:, in_space], p[in_space] / cutoff))
+            mine = [i for i, term in enumerate(terms) if ontology.namespace(term) == space]
+            ids = [terms[i] for i in mine]
+            shallowness = np.array([-ontology.depth(term) for term in ids], np.int64)
+            measures.append(
+                _measure(f"go_{space}", has[:, mine], p[mine] / cutoff, ids, shallowness)
+            )
     return measures

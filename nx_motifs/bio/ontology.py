@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from nx_motifs.bio.annotations import Annotations, from_mapping, read_annotations
-from nx_motifs.bio.identifiers import check_overlap, fold
+from nx_motifs.bio.identifiers import check_overlap, spellings
 from nx_motifs.core.checks import some, warn
 from nx_motifs.io.sources import Source, source_name
 from nx_motifs.io.text import numbered_lines, read_text
@@ -148,7 +148,8 @@ class GeneOntology:
 
     def terms(self, gene: Hashable, *, ancestors: bool = True) -> frozenset[str]:
         """Return a gene's terms, by default with all their ancestors. An unknown gene has none."""
-        known = self._gene_of.get(str(gene).strip(), self._gene_of.get(fold(gene)))
+        names = [str(gene).strip(), *spellings(gene)]
+        known = next((self._gene_of[name] for name in names if name in self._gene_of), None)
         found = set() if known is None else set(self._direct[known])
         new = found if ancestors else set()
         while new:

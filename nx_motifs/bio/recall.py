@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.bio.evaluation import EVERYTHING, are_connected, evaluate_sample, network_of
+from nx_motifs.bio.evaluation import EVERYTHING, evaluate_sample, graph_of
 from nx_motifs.bio.identifiers import in_set
 from nx_motifs.core.checks import check_k, some
+from nx_motifs.core.codes import are_connected
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network, plain_network
 from nx_motifs.counting.walk.classify import codes_of_sets
@@ -44,7 +45,7 @@ def module_recall(
     """
     k = check_k(k)
     network = as_network(G)
-    smaller = network_of(reduced)
+    smaller = graph_of(reduced)
     position = {node: i for i, node in enumerate(network.nodes)}
     if strangers := [node for node in smaller.nodes if node not in position]:
         raise ValueError(f"reduced must be a part of G, which lacks its nodes {some(strangers)}")

@@ -1,12 +1,16 @@
 """The commands that use biological knowledge: essential, filter, evaluate and compare."""
 
 import argparse
+from collections.abc import Iterator
 from typing import Any
 
 import nx_motifs
 from nx_motifs.cli import inputs
-from nx_motifs.cli.inputs import OptionError, given, say
-from nx_motifs.cli.output import GRAPHS, Output, Rows, from_frame, spelled
+from nx_motifs.cli.collecting import common_roles
+from nx_motifs.cli.formats import GRAPHS, suffix_of
+from nx_motifs.cli.inputs import OptionError, given, named_patterns
+from nx_motifs.cli.messages import say
+from nx_motifs.cli.results import Output, Rows, from_frame, rows_of
 
 # Each filter's function, and the options that it takes. The first is its own parameter.
 _FILTERS = {
@@ -80,6 +84,8 @@ def filter_options(parser: argparse.ArgumentParser) -> None:
 
 def filter(args: argparse.Namespace, G: Any) -> Output:
     """Remove the edges that are least likely to lie within a biological motif."""
+    from nx_motifs.io.writing import spelled
+
     function, accepted = _FILTERS[args.method]
     if unused := given(
         args, "depth", "n_remove", "batch", "n_clusters", "eta", "beta"
@@ -95,7 +101,7 @@ def filter(args: argparse.Namespace, G: Any) -> Output:
     )
     say(title := f"{reduction._preview()[0]} ({accepted[0]} {reduction.parameters[accepted[0]]})")
     alone = sum(not degree for _, degree in reduction.graph.degree)
-    if alone and not (args.output or "").lower().endswith(GRAPHS):
+    if alone and not any(suffix_of(path) in GRAPHS for path in args.output):
         say(
             f"{alone:,} nodes have no edge, and so no row; GO scores depend on them, "
             "and -o FILE.graphml keeps them"
@@ -103,13 +109,66 @@ def filter(args: argparse.Namespace, G: Any) -> Output:
     edges = reduction.graph.edges(data=True)
     names = list(dict.fromkeys(name for _, _, data in edges for name in data))
     rows = Rows(lambda: ((u, v, *(spelled(data.get(n)) for n in names)) for u, v, data in edges))
-    return Output(title, ["source", "target", *names], rows, graph=reduction.graph)
+    return Output(title, ["source", "target", *names], rows, graph=lambda: reduction.graph)
 
 
 def evaluate_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``evaluate``."""
     parser.add_argument("--cutoff", type=float, metavar="P", help="of the GO score (default: 0.1)")
+    parser.add_argument(
+        "--occurrences",
+        action="store_true",
+        help="list each occurrence that lies in a complex or a module, or has a GO term with a "
+        "p-value below the cutoff",
+    )
+    parser.add_argument(
+        "--motif",
+        action="append",
+        metavar="PATTERN",
+        help="with --occurrences, only those of this pattern; may be repeated",
+    )
     inputs.add_knowledge_options(parser, sets=True)
+
+
+def _list_occurrences(args: argparse.Namespace, G: Any) -> Output:
+    import numpy as np
+
+    from nx_motifs.bio.occurrences import Annotator
+    from nx_motifs.core.checks import check_share
+    from nx_motifs.core.network import as_network
+    from nx_motifs.core.selection import as_selections
+    from nx_motifs.occurrences.finding import find_chunks
+    from nx_motifs.occurrences.table import table_columns
+    from nx_motifs.runtime.runner import Runner
+
+    network = as_network(G)
+    cutoff = 0.1 if args.cutoff is None else check_share("cutoff", args.cutoff)
+    if args.motif:
+        patterns = named_patterns(args)
+    else:  # The rarest come first: they are the densest, and the likeliest to be a complex.
+        patterns = list(nx_motifs.census(network, args.k, **given(args, "n_jobs", "progress")))[
+            ::-1
+        ]
+    selections = as_selections(patterns, args.k, network.palette)
+    known = dict.fromkeys(["complexes", "modules"]) | inputs.knowledge(args)
+    annotator = Annotator(network, args.k, **known)
+    roles = common_roles([selection.motif for selection in selections], args.k)
+
+    def rows() -> Iterator[tuple[Any, ...]]:
+        listed = seen = 0
+        with Runner(args.n_jobs, args.progress) as runner:
+            for selection in selections:
+                for found in find_chunks(network, selection, runner):
+                    added = annotator.columns(found.nodes)
+                    is_hit = annotator.hits(added, cutoff)
+                    columns = table_columns(network, found, selection.motif, roles, None) | added
+                    yield from rows_of({name: column[is_hit] for name, column in columns.items()})
+                    listed += int(is_hit.sum())
+                    seen += len(is_hit)
+        say(f"{listed:,} of {seen:,} occurrences lie in a set or share a term")
+
+    header = ["motif", "description", *roles, *annotator.columns(np.zeros((0, args.k), int))]
+    return Output("Occurrences, and what they lie in", header, Rows(rows), unbounded=True)
 
 
 def evaluate(args: argparse.Namespace, G: Any) -> Output:
@@ -118,6 +177,10 @@ def evaluate(args: argparse.Namespace, G: Any) -> Output:
         raise ValueError(
             "there is nothing to score by; give --complexes, --modules, or --obo and --annotations"
         )
+    if args.occurrences:
+        return _list_occurrences(args, G)
+    if args.motif:
+        raise ValueError("--motif chooses among the rows of --occurrences; give that too")
     found = nx_motifs.evaluate_motifs(
         G, args.k, **inputs.knowledge(args), **given(args, "cutoff", "n_jobs", "progress")
     )
@@ -144,4 +207,4 @@ def compare(args: argparse.Namespace, G: Any) -> Output:
         **inputs.knowledge(args),
         **given(args, "keep", "batch", "seed", "n_jobs", "progress"),
     )
-    return from_frame(f"Filters compared, k = {args.k}", table, plot=table.plot)
+    return from_frame(f"Filters compared, k = {args.k}", table, plot=table.plot, wide=True)

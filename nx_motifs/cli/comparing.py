@@ -5,8 +5,9 @@ from typing import Any
 
 import nx_motifs
 from nx_motifs.cli import scoring
-from nx_motifs.cli.inputs import common_options, given, say
-from nx_motifs.cli.output import Output, from_frame
+from nx_motifs.cli.inputs import common_options, given
+from nx_motifs.cli.messages import say
+from nx_motifs.cli.results import Output, from_frame
 
 _NEAR_ENOUGH_TO_LIST = 12  # networks, whose nearest are named
 
@@ -29,7 +30,9 @@ def _distances(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
             f"--measure gcd has no random graphs and no colours; drop {next(iter(unused))}="
         )
     table = nx_motifs.graphlet_distances(graphs, **given(args, "k", "n_jobs", "progress"))
-    return from_frame(f"Graphlet distances, {table.attrs['measure']}", table, plot=table.plot)
+    return from_frame(
+        f"Graphlet distances, {table.attrs['measure']}", table, plot=table.plot, wide=True
+    )
 
 
 def compare_networks(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
@@ -43,4 +46,4 @@ def compare_networks(args: argparse.Namespace, graphs: dict[str, Any]) -> Output
         for name, others in table.T.corr().items():
             if len(others := others.drop(name).dropna()):
                 say(f"{name} is most like {others.idxmax()} (correlation {others.max():.2f})")
-    return from_frame("Significance profiles", table, plot=table.plot)
+    return from_frame("Significance profiles", table, plot=table.plot, wide=True)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import nx_motifs
-from nx_motifs.cli.inputs import say
+from nx_motifs.cli.messages import say
 
 
 def _jobs() -> dict[str, list[Callable[[], Any]]]:

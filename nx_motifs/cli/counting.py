@@ -5,8 +5,9 @@ from typing import Any
 
 import nx_motifs
 from nx_motifs.cli import inputs
-from nx_motifs.cli.inputs import common_options, say
-from nx_motifs.cli.output import Output, from_columns
+from nx_motifs.cli.inputs import common_options
+from nx_motifs.cli.messages import say
+from nx_motifs.cli.results import Output, from_columns
 
 _UNITS = {"": 1, "K": 10**3, "M": 10**6, "G": 10**9, "T": 10**12}
 
@@ -46,4 +47,4 @@ def census(args: argparse.Namespace, G: Any) -> Output:
     say(title := f"{total} occurrences of {len(counts)} patterns of {args.k} nodes")
     for note in counts._notes():
         say(note)
-    return from_columns(title, counts._table(), plot=counts.plot)
+    return from_columns(title, counts._table(), plot=counts.plot, palette=counts._patterns.palette)

@@ -1,11 +1,11 @@
 """The options that all commands share, and reading what they name."""
 
 import argparse
-import sys
 from pathlib import Path
 from typing import Any
 
 import nx_motifs
+from nx_motifs.cli.messages import say
 
 EXAMPLES = {
     "karate": "karate_club_graph",
@@ -17,6 +17,7 @@ _FOR_FILES = (
     "format",
     "network",
     "names",
+    "known_signs",
     "columns",
     "min_score",
     "header",
@@ -26,19 +27,16 @@ _FOR_FILES = (
 )
 
 
-def say(message: str) -> None:
-    """Write one line to standard error."""
-    print(f"nx-motifs: {printable(' '.join(message.splitlines()))}", file=sys.stderr)
-
-
-def printable(text: str) -> str:
-    """Escape the characters that would steer a terminal."""
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
-
-
 def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
     """Return the options that the user set, so that the defaults stay the library's."""
     return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+
+
+def named_patterns(args: argparse.Namespace) -> list[Any]:
+    """Return the values of ``--motif``. Digits are an id, unless they name a triad."""
+    from nx_motifs.core.names import read_name
+
+    return [int(m) if m.isdecimal() and not read_name(m) else m for m in args.motif]
 
 
 def _columns(text: str) -> list[int | str]:
@@ -80,6 +78,12 @@ def add_network_options(parser: argparse.ArgumentParser, several: bool) -> None:
     add("--format", help="default: detected; a wrong name lists the formats")
     add("--network", metavar="NAME", help="one of the file's sheets, variables or networks")
     add("--names", metavar="FILE", help="renames nodes: two columns, or STRING's protein.info")
+    add(
+        "--known-signs",
+        action="store_const",
+        const=True,
+        help="keep an edge's known sign where another record calls it unknown: + for +|?",
+    )
     add("--columns", type=_columns, metavar="A,B[,SCORE]", help="names, or positions from 1")
     add(
         "--min-score",
@@ -183,6 +187,7 @@ def read_graph(args: argparse.Namespace) -> Any:
     else:
         G = getattr(nx, EXAMPLES[args.example])()
         G = nx.relabel_nodes(G.to_directed() if args.directed else G, str)
+        G.graph["source"] = f"networkx's {EXAMPLES[args.example]}"
     _report(args.example or G.graph["format"], G)
     return G
 

@@ -2,32 +2,39 @@
 
 import argparse
 import re
+import shlex
+import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import Any, NoReturn
 
 import nx_motifs
-from nx_motifs.cli import biology, comparing, counting, inputs, output, scoring
+from nx_motifs.cli import biology, collecting, comparing, counting, formats, inputs, output, scoring
 from nx_motifs.cli.compiling import compile_kernels
-from nx_motifs.cli.inputs import say
+from nx_motifs.cli.messages import say
 
 _EXAMPLES = {
     "census": "census regulation.tsv --directed -k 5 -o census.csv",
     "zscores": "zscores --example les_miserables -k 4 --seed 1 -o report.html",
     "profile": "profile string.tsv -k 4 --kind orbit -o profile.tsv",
-    "collect": "collect regulation.tsv --directed -k 3 --motif ffl",
+    "collect": "collect trrust.tsv --motif ffl --summary -o loops.csv -o loops.graphml",
     "essential": "essential ppi.tsv --essential essential.txt --features orbit --classifier forest",
     "filter": "filter ppi.tsv --method edge-go --obo go.obo --annotations sgd.gaf --keep 0.3",
     "evaluate": "evaluate ppi.tsv -k 4 --complexes complexes.gmt",
-    "compare": "compare ppi.tsv -k 4 --complexes complexes.gmt --seed 1 -o shares.png",
+    "compare": "compare ppi.tsv -k 4 --complexes complexes.gmt --seed 1 -o scores.png",
     "compare-networks": "compare-networks ecoli.tsv yeast.tsv --directed -o profiles.png",
 }
+_SIZES = {
+    **dict.fromkeys(["census", "zscores", "collect"], 3),
+    **dict.fromkeys(["profile", "essential", "filter", "evaluate", "compare"], 4),
+}
+_WITH_MOTIF = "zscores", "profile", "collect", "evaluate"
 _BEYOND_TABLES: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(
-        ["census", "zscores", "profile", "compare", "compare-networks"], output.PICTURES
+        ["census", "zscores", "profile", "compare", "compare-networks"], formats.PICTURES
     ),
-    "filter": output.GRAPHS,
+    **dict.fromkeys(["collect", "filter"], formats.GRAPHS),
 }
 _FILES = (
     "file",
@@ -42,11 +49,9 @@ _FILES = (
 )
 _ARGUMENTS = (
     "format|columns|min_score|header|delimiter|decimal|encoding|null_model|edge_color|n_remove|"
-    "n_clusters"
-)
-_ARGUMENTS += (
-    "|batch|depth|eta|beta|motif|n_random|swaps_per_edge|rewiring|statistic|fraction|error|"
-    "interaction_type|cv|groups|strict|network|names|directed|node_colors|node_color|exclude_evidence"
+    "n_clusters|batch|depth|eta|beta|motif|n_random|swaps_per_edge|rewiring|statistic|fraction|"
+    "error|interaction_type|cv|groups|strict|network|names|directed|node_colors|node_color|"
+    "exclude_evidence|known_signs|weight"
 )
 
 
@@ -57,12 +62,12 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _suffixes(command: str) -> tuple[str, ...]:
-    return output.TABLES + _BEYOND_TABLES.get(command, ())
+    return formats.TABLES + _BEYOND_TABLES.get(command, ())
 
 
 def _add_command(commands: Any, name: str) -> None:
     function = name.replace("-", "_")
-    modules = counting, scoring, biology, comparing
+    modules = counting, scoring, collecting, biology, comparing
     module = next(module for module in modules if hasattr(module, f"{function}_options"))
     run = getattr(module, function)
     several = module is comparing
@@ -78,15 +83,18 @@ def _add_command(commands: Any, name: str) -> None:
     )
     add = parser.add_argument
     kinds = ", ".join(_suffixes(name))
-    size = None if several else 3 if name in ("census", "zscores", "collect") else 4
-    default = size or "3, or 4 for gcd"
-    add("-k", type=int, default=size, help=f"the nodes in a pattern, 2 to 16 (default: {default})")
+    default = "that of --motif, else " * (name in _WITH_MOTIF) + str(_SIZES.get(name, "3; gcd 4"))
+    add("-k", type=int, help=f"the nodes in a pattern, from 2 to 16 (default: {default})")
     add(
         "-o",
         "--output",
+        action="append",
+        default=[],
         metavar="FILE",
-        help=f"{kinds} (default: a table in a terminal, TSV in a pipe)",
+        help=f"{kinds}; may be repeated (default: a table in a terminal, TSV in a pipe)",
     )
+    if formats.PICTURES[0] in _suffixes(name):
+        add("--no-legend", dest="legend", action="store_false", help="in a picture")
     getattr(module, f"{function}_options")(parser)
     inputs.add_network_options(parser, several)
     add = parser.add_argument_group("running").add_argument
@@ -164,23 +172,39 @@ def _join_cluster(address: str, stack: ExitStack) -> None:
     stack.enter_context(joblib.parallel_config(backend="dask"))
 
 
-def _analyse(args: argparse.Namespace) -> None:
+def _size(args: argparse.Namespace) -> int | None:
+    """Return k: as given, else that of the patterns that are named, else the command's own."""
     from nx_motifs.core.checks import check_k
+    from nx_motifs.core.selection import size_of
 
     if args.k is not None:
-        check_k(args.k)
-    if args.output is not None:
-        sources = [*(getattr(args, name, None) for name in _FILES), *getattr(args, "files", ())]
-        output.check_destination(args.output, _suffixes(args.command), sources)
+        return check_k(args.k)
+    named = inputs.named_patterns(args) if getattr(args, "motif", None) else []
+    sizes = sorted({size for size in map(size_of, named) if size})
+    if len(sizes) > 1:
+        raise ValueError(f"the patterns have {sizes} nodes; name patterns of one size in each run")
+    return sizes[0] if sizes else _SIZES.get(args.command)
+
+
+def _analyse(args: argparse.Namespace) -> None:
+    args.k = _size(args)
+    sources = [*(getattr(args, name, None) for name in _FILES), *getattr(args, "files", ())]
+    output.check_destinations(args.output, _suffixes(args.command), sources)
     with ExitStack() as stack:
         if args.scheduler:
             _join_cluster(args.scheduler, stack)
-        output.write(args.analysis(args, args.read(args)), args.output)
+        out = args.analysis(args, args.read(args))._replace(
+            command=args.command_line,
+            edge_color=getattr(args, "edge_color", None),
+            legend=getattr(args, "legend", True),
+        )
+        output.write(out, args.output)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
     args = _parser().parse_args(argv)
+    args.command_line = shlex.join(["nx-motifs", *(sys.argv[1:] if argv is None else argv)])
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)

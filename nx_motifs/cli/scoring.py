@@ -1,13 +1,15 @@
-"""The commands that score patterns against random graphs: zscores, profile and collect."""
+"""The commands that score patterns against random graphs: zscores and profile."""
 
 import argparse
-from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import nx_motifs
 from nx_motifs.cli import inputs
-from nx_motifs.cli.inputs import common_options, given, say
-from nx_motifs.cli.output import PICTURES, Output, Rows, from_columns, from_frame
+from nx_motifs.cli.formats import PICTURES, suffix_of
+from nx_motifs.cli.inputs import common_options, given, named_patterns
+from nx_motifs.cli.messages import say
+from nx_motifs.cli.results import Output, from_columns, from_frame
 
 NULL_OPTIONS = (
     "n_random",
@@ -25,7 +27,7 @@ def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: st
         "--motif",
         action="append",
         metavar="PATTERN",
-        help=f"a name, label or id; may be repeated ({motif})",
+        help=f"a name, as ffl, signed-ffl or clique5, or an id; may be repeated ({motif})",
     )
     parser.add_argument("--strict", action="store_const", const=True, help=strict)
     add_null_model_options(parser)
@@ -66,12 +68,6 @@ def add_null_model_options(parser: argparse.ArgumentParser, with_statistic: bool
     inputs.add_color_options(parser)
 
 
-def _named_patterns(args: argparse.Namespace) -> list[Any]:
-    from nx_motifs.core.names import read_name
-
-    return [int(m) if m.isdecimal() and not read_name(m) else m for m in args.motif]
-
-
 def null_model_options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
     """Group the nodes from a file if one is named, and return the arguments for random graphs."""
     options = given(args, *NULL_OPTIONS, "seed")
@@ -99,16 +95,18 @@ def zscores_options(parser: argparse.ArgumentParser) -> None:
 
 def zscores(args: argparse.Namespace, G: Any) -> Output:
     """Find the motifs: the patterns that are commoner than in random graphs."""
+    import numpy as np
+
     from nx_motifs.core.network import as_network
-    from nx_motifs.core.patterns import Patterns, of_shapes
+    from nx_motifs.core.selection import as_selections
 
     common = common_options(args, G)
     if args.motif:  # A wrong name must not wait for the run.
         palette = as_network(G, common["node_color"], common["edge_color"]).palette
-        of_shapes(Patterns(args.k, palette), _named_patterns(args))
+        as_selections(named_patterns(args), args.k, palette)
     scores = _scores(args, G, common)
     if args.motif:
-        scores = scores._of_shapes(_named_patterns(args))
+        scores = scores._of_shapes(named_patterns(args))
     if args.strict:
         scores = scores._only_motifs()
     names = [motif.name for motif in scores.motifs(strict=True)]
@@ -117,17 +115,20 @@ def zscores(args: argparse.Namespace, G: Any) -> Output:
     say(f"{view.title()}; motifs: {listed or 'none'}")
     for note in view.remarks():
         say(note)
+    table = scores._summary() if args.summary else scores._table()
+    if args.summary:
+        table["description"] = np.array([m.description for m in view.patterns.motifs()], object)
     return from_columns(
         view.title(),
-        scores._summary() if args.summary else scores._table(),
+        table,
         plot=scores.plot,
-        html=scores.to_html,
+        html=partial(view.report, "Network motifs"),
         brief=view.table,
     )
 
 
-def collect_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options of ``collect``."""
+def add_motif_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that name motifs, or say how to find them."""
     _add_scoring_options(
         parser,
         "default: those with z > 2 or p < 0.01",
@@ -143,17 +144,22 @@ def profile_options(parser: argparse.ArgumentParser) -> None:
         default="nemo",
         help="columns: the motifs (default), all patterns, their orbits, or ORCA's orbits",
     )
-    collect_options(parser)
+    add_motif_options(parser)
 
 
-def _nemo_profile(args: argparse.Namespace, G: Any) -> Any:
-    common = common_options(args, G)
-    if not args.motif:
-        motifs = _scores(args, G, common).motifs(strict=bool(args.strict))
-    elif unused := given(args, *_SCORING_OPTIONS):
+def refuse_random_graphs(args: argparse.Namespace) -> None:
+    """Refuse the options for random graphs, where the motifs are named."""
+    if unused := given(args, *_SCORING_OPTIONS):
         raise ValueError(f"{next(iter(unused))}= has no effect with --motif; drop one of the two")
+
+
+def nemo_profile(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
+    """Return the profile of the patterns that are named, or else of the motifs."""
+    if args.motif:
+        refuse_random_graphs(args)
+        motifs = named_patterns(args)
     else:
-        motifs = _named_patterns(args)
+        motifs = _scores(args, G, common).motifs(strict=bool(args.strict))
     found = nx_motifs.nemo_profile(G, args.k, motifs=motifs, **common)
     if not found.columns:
         say("no pattern is a motif; name one with --motif")
@@ -165,31 +171,17 @@ def profile(args: argparse.Namespace, G: Any) -> Output:
     if args.kind != "nemo" and (unused := given(args, "motif", *_SCORING_OPTIONS)):
         raise ValueError(f"{next(iter(unused))}= is for --kind nemo")
     if args.kind == "graphlet":
-        if given(args, "edge_color", "node_color", "node_colors") or str(
-            args.output
-        ).lower().endswith(PICTURES):
+        has_picture = any(suffix_of(path) in PICTURES for path in args.output)
+        if given(args, "edge_color", "node_color", "node_colors") or has_picture:
             raise ValueError("--kind graphlet has no colours and no picture; use --kind orbit")
         return from_frame(
             "Graphlet degrees",
             nx_motifs.graphlet_degrees(G, args.k, **given(args, "n_jobs", "progress")),
+            wide=True,
         )
     if args.kind == "nemo":
-        found = _nemo_profile(args, G)
+        found = nemo_profile(args, G, common_options(args, G))
     else:
         found = getattr(nx_motifs, f"{args.kind}_profile")(G, args.k, **common_options(args, G))
     say(title := found._preview()[0])
-    return from_frame(title, found.to_pandas(), plot=found.plot)
-
-
-def collect(args: argparse.Namespace, G: Any) -> Output:
-    """List the occurrences of motifs, with each node in its role."""
-    counted = _nemo_profile(args, G)
-
-    def rows() -> Iterator[tuple[Any, ...]]:
-        found = nx_motifs.nemo_collect(G, counted, **given(args, "n_jobs", "progress"))
-        for motif, occurrences in found.items():
-            name = motif.name
-            yield from ((name, *nodes) for nodes in occurrences)
-
-    header = ["motif", *(f"node{i}" for i in range(args.k))]
-    return Output("Occurrences of motifs", header, Rows(rows), unbounded=True)
+    return from_frame(title, found.to_pandas(), plot=found.plot, wide=True)

@@ -24,7 +24,7 @@ _ORBITS = {4: [0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11], 5: list(range(73))}
 class Distances(Pictured):
     """Networks by networks. ``plot()`` draws a heat map, with like networks side by side."""
 
-    def _draw(self, ax: Any) -> Any:
+    def _draw(self, ax: Any, legend: bool) -> Any:
         label = self.attrs.get("measure", "distance")
         return plot_distances(ax, list(map(str, self.index)), self.to_numpy(float), label)
 

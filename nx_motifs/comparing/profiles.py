@@ -41,7 +41,7 @@ _DEFAULTS: dict[str, Any] = {
 class Profiles(Pictured):
     """Networks by patterns. ``plot()`` draws a line for each network, over the patterns."""
 
-    def _draw(self, ax: Any) -> Any:
+    def _draw(self, ax: Any, legend: bool) -> Any:
         measure = _MEASURES.get(self.attrs.get("measure"), "profile")
         return plot_profiles(
             ax,
@@ -49,6 +49,7 @@ class Profiles(Pictured):
             self.to_numpy(float),
             lambda column: sketch(Motif.from_name(self.columns[column])),
             f"{measure}, scaled to unit length",
+            legend,
         )
 
 

@@ -20,6 +20,11 @@ class Arcs(NamedTuple):
     edge_values: list[Any] | None = None
     mirrored: Array | None = None  # by edge: whether it only repeats another from its far end
 
+    def proper(self) -> Array:
+        """Tell for each edge whether it is no self-loop, and no mirror image of another."""
+        apart = self.tails != self.heads
+        return apart if self.mirrored is None else apart & ~self.mirrored
+
     def ends(self) -> list[tuple[Hashable, Hashable]]:
         """Return each edge as a pair of nodes."""
         nodes = np.fromiter(self.nodes, object, len(self.nodes))

@@ -114,6 +114,15 @@ def link_matrices(layout: Layout, codes: Array) -> tuple[Array, Array]:
     return (masks & (1 << layout.color_bits) - 1).astype(np.uint8), links
 
 
+def are_connected(layout: Layout, codes: Array) -> Array:
+    """Tell for each code whether its graph is connected."""
+    linked = link_matrices(layout, codes)[1] > 0
+    reached = linked[:, :1] | (np.arange(layout.k) == 0)
+    for _ in range(layout.k - 2):
+        reached = reached | reached @ linked
+    return np.asarray(reached.all(axis=(1, 2)))
+
+
 def reordered(colors: Array, links: Array, order: Array) -> tuple[Array, Array]:
     """Return what `link_matrices` gives, with each pattern's nodes in an order."""
     each = np.arange(len(order))[:, None]

@@ -6,7 +6,7 @@ from nx_motifs.core.motif import as_motif, sketch
 from nx_motifs.plot.drawing import draw_pattern
 
 
-def draw_motif(motif: Any, ax: Any = None) -> Any:
+def draw_motif(motif: Any, ax: Any = None, *, legend: bool = True) -> Any:
     """Draw a pattern, with its nodes numbered as in `Motif.edges`, and return the matplotlib axes.
 
     Examples
@@ -14,4 +14,4 @@ def draw_motif(motif: Any, ax: Any = None) -> Any:
     >>> nx_motifs.draw_motif("ffl").get_title()
     '030T'
     """
-    return draw_pattern(sketch(as_motif(motif)), ax)
+    return draw_pattern(sketch(as_motif(motif)), ax, legend)

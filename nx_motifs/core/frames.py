@@ -6,17 +6,22 @@ import pandas as pd
 
 
 class Pictured(pd.DataFrame):
-    """A DataFrame whose ``plot(ax=None)`` is its picture. With other arguments it is pandas'."""
+    """A DataFrame whose ``plot(ax=None, legend=True)`` is its own picture."""
 
-    def _draw(self, ax: Any) -> Any:
+    def _draw(self, ax: Any, legend: bool) -> Any:
         raise NotImplementedError
 
     @property
     def plot(self) -> Any:
         """Draw the table, and return the matplotlib axes."""
-        return _Plotter(self)
+        return Plotter(self)
 
 
-class _Plotter(pd.plotting.PlotAccessor):
-    def __call__(self, ax: Any = None, **options: Any) -> Any:
-        return super().__call__(ax=ax, **options) if options else self._parent._draw(ax)
+class Plotter(pd.plotting.PlotAccessor):
+    """pandas' ``plot``, with its methods such as ``plot.bar()``."""
+
+    def __call__(self, ax: Any = None, legend: bool = True, **options: Any) -> Any:
+        """Draw the table's own picture, unless one of pandas' options is given."""
+        if options:
+            return super().__call__(ax=ax, legend=legend, **options)
+        return self._parent._draw(ax, legend)

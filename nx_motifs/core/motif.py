@@ -12,14 +12,20 @@ import numpy as np
 from nx_motifs.core import codes, names
 from nx_motifs.core.checks import MAX_K, check_int, check_k
 from nx_motifs.core.colors import Color, Palette, positions, read_colors, spell
+from nx_motifs.core.descriptions import SIGNED_LOOPS, describe, roles_of
 from nx_motifs.core.network import Network, as_network, pair_up, to_networkx
+from nx_motifs.core.signs import signs_of_colors
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.plot.svg import pattern_svg
 
 _COLORED_NAME = re.compile(
-    r'(\w+)\[(?:n=((?:"(?:[^"\\]|\\.)*"|[^";])*);?)?(?:e=(.*))?\]', re.DOTALL
+    r'([\w -]+)\[(?:n=((?:"(?:[^"\\]|\\.)*"|[^";])*);?)?(?:e=(.*))?\]', re.DOTALL
 )
+_SIGNED_ALIASES = {
+    f"{kind[0]}{number}ffl": f"030T[e={signs[1]},{signs[2]},{signs[0]}]"
+    for signs, (kind, number) in SIGNED_LOOPS.items()
+}
 
 
 class PatternError(KeyError, ValueError):
@@ -95,13 +101,24 @@ class Motif:
 
     @classmethod
     def from_name(cls, name: str) -> "Motif":
-        """Return the pattern with a `name`, or with the alias ``"ffl"``."""
-        colored = _COLORED_NAME.fullmatch(str(name))
-        shape = names.read_name(colored[1] if colored else str(name))
+        """Return the pattern with a `name`, in any letter case, or with an alias.
+
+        The aliases include ``"ffl"`` or ``"feedforward"``, ``"feedback"``, ``"cascade"``,
+        ``"fan-in"`` and ``"fan-out"``; ``"clique5"``, ``"star5"``, ``"path5"`` and ``"cycle5"``,
+        for any size; and ``"C1-FFL"`` to ``"I4-FFL"`` for the loops with signs + and -.
+
+        Examples
+        --------
+        >>> nx_motifs.Motif.from_name("Feed-Forward"), nx_motifs.Motif.from_name("I1-FFL")
+        (Motif('030T'), Motif('030T[e=-,+,+]'))
+        """
+        text = _SIGNED_ALIASES.get(names.simplified_name(str(name)), str(name))
+        colored = _COLORED_NAME.fullmatch(text)
+        shape = names.read_name(colored[1] if colored else text)
         if shape is None or not 2 <= shape[0] <= MAX_K:
             raise PatternError(
                 f"{name!r} names no pattern; names look like 'triangle', 'ffl', "
-                "'021D' or 'u5_1082430'"
+                "'clique5', '021D' or 'u5_1082430'"
             )
         H = _spelled(*shape)
         attributes = {}
@@ -117,8 +134,21 @@ class Motif:
     @property
     def name(self) -> str:
         """The name in tables: ``"triangle"``, ``"030T"``, ``"u5_1082430"``, ``"030T[e=+,-,+]"``."""
-        shape = names.shape_name(self.k, self.directed, self.id)
-        return f"{shape}[{colors}]" if (colors := self._color_text()) else shape
+        return f"{self._shape}[{colors}]" if (colors := self._color_text()) else self._shape
+
+    @property
+    def _shape(self) -> str:
+        return names.shape_name(self.k, self.directed, self.id)
+
+    @property
+    def description(self) -> str:
+        """The pattern in plain words, such as ``"incoherent feed-forward loop, type 1"``."""
+        return describe(self._shape, self.k, self.directed, self.edges, self.edge_colors or ())
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        """A word for each node of `edges`, such as ``"regulator"``; or else ``"node0"``, ...."""
+        return roles_of(self._shape, self.k)
 
     @property
     def label(self) -> str:
@@ -201,11 +231,23 @@ def make_motif(
     return motif
 
 
-def sketch(motif: Motif) -> Sketch:
-    """Return a pattern in the form that `plot` draws."""
-    node_colors = tuple(map(spell, motif.node_colors or ()))
-    edge_colors = tuple(map(spell, motif.edge_colors or ()))
-    return Sketch(motif.name, motif.k, motif.directed, motif.edges, node_colors, edge_colors)
+def sketch(motif: Motif, palette: Palette | None = None) -> Sketch:
+    """Return a pattern in the form that `plot` draws, in the paints of a graph's palette."""
+    nodes, edges = motif.node_colors or (), motif.edge_colors or ()
+    all_nodes, all_edges = (palette.nodes or (), palette.edges or ()) if palette else (nodes, edges)
+    entries = [("node", spell(color), "") for color in all_nodes]
+    signs = signs_of_colors(all_edges)
+    entries += [("edge", spell(color), sign) for color, sign in zip(all_edges, signs, strict=True)]
+    return Sketch(
+        motif.name,
+        motif.description,
+        motif.k,
+        motif.directed,
+        motif.edges,
+        tuple(map(spell, nodes)),
+        tuple(map(spell, edges)),
+        tuple(entries),
+    )
 
 
 def _spelled(k: int, directed: bool, number: int) -> Any:
@@ -236,7 +278,7 @@ def motif_edges(motif: Motif, palette: Palette) -> Edges | None:
 
 @lru_cache(maxsize=4096)
 def _from_text(text: str) -> Motif:
-    is_label = names.read_name(text) is None and names.read_label(text) is not None
+    is_label = names.read_label(text) is not None  # No name or alias spells one.
     return Motif.from_label(text) if is_label else Motif.from_name(text)
 
 

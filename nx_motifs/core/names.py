@@ -1,6 +1,9 @@
 """The names and graph6 labels of patterns' shapes."""
 
 import re
+from collections.abc import Iterable
+
+import networkx as nx
 
 from nx_motifs.core.checks import MAX_K
 
@@ -25,7 +28,24 @@ _SHAPES: dict[str, Shape] = {
     **{name: (3, True, number) for name, number in _TRIADS.items()},
 }
 _NAMES = {shape: name for name, shape in _SHAPES.items()}
-_ALIASES = {"ffl": "030T"}
+_ALIASES = {
+    **dict.fromkeys(("ffl", "feedforward", "feedforwardloop"), "030T"),
+    **dict.fromkeys(("fbl", "feedback", "feedbackloop"), "030C"),
+    **dict.fromkeys(("cascade", "chain"), "021C"),
+    "fanout": "021D",
+    "fanin": "021U",
+    "arc": "d2_2",
+    "mutual": "d2_6",
+    "wedge": "path3",
+    "square": "cycle4",
+    **{name.casefold(): name for name in _SHAPES},
+}
+_FAMILIES = {
+    "clique": nx.complete_graph,
+    "star": lambda k: nx.star_graph(k - 1),
+    "path": nx.path_graph,
+    "cycle": nx.cycle_graph,
+}
 
 
 def shape_name(k: int, directed: bool, number: int) -> str:
@@ -33,11 +53,25 @@ def shape_name(k: int, directed: bool, number: int) -> str:
     return _NAMES.get((k, directed, number)) or f"{'d' if directed else 'u'}{k}_{number}"
 
 
+def simplified_name(name: str) -> str:
+    """Return a name as aliases are compared: in lower case, and without separators."""
+    return re.sub(r"[\s_-]", "", name).casefold()
+
+
 def read_name(name: str) -> Shape | None:
-    """Return the shape that has a name, if any does."""
-    if match := re.fullmatch(r"([ud])([0-9]{1,2})_([0-9]{1,80})", name):
+    """Return a shape that has a name or an alias, in any letter case and any order of its nodes."""
+    simple = simplified_name(name)
+    name = _ALIASES.get(simple, name)
+    if match := re.fullmatch(r"([ud])([0-9]{1,2})_([0-9]{1,80})", name.lower()):
         return int(match[2]), match[1] == "d", int(match[3])
-    return _SHAPES.get(_ALIASES.get(name, name))
+    match = re.fullmatch(rf"({'|'.join(_FAMILIES)})([0-9]{{1,2}})", simple)
+    if name not in _SHAPES and match and 2 <= (k := int(match[2])) <= MAX_K:
+        return k, False, _number(k, _FAMILIES[match[1]](k).to_directed().edges)
+    return _SHAPES.get(name)
+
+
+def _number(k: int, arcs: Iterable[tuple[int, int]]) -> int:
+    return sum(1 << k * k - 1 - (u * k + v) for u, v in arcs)
 
 
 def id_arcs(k: int, number: int) -> list[tuple[int, int]]:
@@ -82,4 +116,4 @@ def read_label(label: str) -> Shape | None:
         return None
     arcs = {cell for cell, bit in zip(cells, bits, strict=False) if bit == "1"}
     arcs |= set() if directed else {(v, u) for u, v in arcs}
-    return k, directed, sum(1 << k * k - 1 - (u * k + v) for u, v in arcs)
+    return k, directed, _number(k, arcs)

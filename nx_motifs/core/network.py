@@ -47,6 +47,17 @@ class Network:
         plain = Edges(first, second, np.ones_like(links), np.zeros_like(colors))
         return Network(self.nodes, plain, Palette(False))
 
+    def without_colors(self) -> "Network":
+        """Return the network with its directions, but no colours."""
+        if not self.palette.directed:
+            return self.undirected()
+        first, second, links, colors = self.edges
+        backward, forward = np.divmod(links, len(self.palette.edges or [0]) + 1)
+        plain = ((forward > 0) + 2 * (backward > 0)).astype(np.uint16)
+        return Network(
+            self.nodes, Edges(first, second, plain, np.zeros_like(colors)), Palette(True)
+        )
+
     def degrees(self) -> Array:
         """Return each node's number of neighbours."""
         return np.bincount(np.concatenate(self.edges[:2]), minlength=len(self.nodes))
@@ -153,7 +164,7 @@ def network_of(arcs: Arcs, G: Any, node_color: Any, edge_color: Any) -> Network:
             partial(attribute_names, G, False),
         )
     if arcs.edge_values is not None:
-        proper = tails != heads if arcs.mirrored is None else (tails != heads) & ~arcs.mirrored
+        proper = arcs.proper()
         values = list(compress(arcs.edge_values, proper.tolist()))
         ends, values = _merge_parallel(
             arcs, np.column_stack([tails, heads])[proper], values, edge_color

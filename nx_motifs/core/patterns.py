@@ -9,10 +9,11 @@ import numpy as np
 from nx_motifs.core import codes
 from nx_motifs.core.checks import check_k
 from nx_motifs.core.colors import Palette
-from nx_motifs.core.motif import Motif, as_motif, make_motif, motif_edges
+from nx_motifs.core.motif import Motif, as_motif, make_motif, motif_edges, sketch
 from nx_motifs.core.names import shape_name
 from nx_motifs.kernels.layout import Array, code_words, pack_all, unpack_all
 from nx_motifs.kernels.table import Table, filled, make_table, number_keys, resized
+from nx_motifs.plot.sketch import Sketch
 
 _LARGEST_CATALOGUE = {False: 9, True: 6}  # The next sizes have 11.7 and 880 million patterns.
 
@@ -77,6 +78,10 @@ class Patterns:
         colors = codes.color_values(self.palette, self.layout, self.codes, self.standard.places)
         return [make_motif(k, directed, i, *pair) for i, pair in zip(ids, colors, strict=True)]
 
+    def sketches(self) -> list[Sketch]:
+        """Return the patterns in the form that `plot` draws."""
+        return [sketch(motif, self.palette) for motif in self.motifs()]
+
     def names(self) -> list[str]:
         """Return the patterns' names."""
         if self.palette.colored:
@@ -111,19 +116,6 @@ def distinct_patterns(lists: Sequence[Patterns]) -> tuple[Patterns, list[Array]]
     table, numbers = row_numbers(make_table(spelled.shape[1], 0, 0), spelled)
     ends = np.cumsum([len(patterns) for patterns in lists])
     return Patterns(first.k, first.palette, filled(table)), np.split(numbers, ends[:-1])
-
-
-def of_shapes(patterns: Patterns, shapes: Sequence[Any]) -> Array:
-    """Tell for each pattern whether it is among some, of which a plain one means all colourings."""
-    plain = Palette(patterns.palette.directed)
-    chosen = np.zeros(len(patterns), bool)
-    for shape in shapes:
-        named = as_motif(shape) if isinstance(shape, str) else shape
-        if isinstance(named, Motif) and (named.node_colors or named.edge_colors):
-            chosen |= np.arange(len(patterns)) == patterns.find(named)
-        else:
-            chosen |= patterns.ids() == as_motif(named, patterns.k, plain).id
-    return chosen
 
 
 def from_motifs(k: int, palette: Palette, motifs: Sequence[Motif]) -> Patterns:

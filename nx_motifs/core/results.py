@@ -1,5 +1,6 @@
 """What all results share: a table for people, in a terminal and in a notebook."""
 
+import shutil
 from collections.abc import ItemsView, Iterator, Mapping, ValuesView
 from contextlib import suppress
 from functools import cached_property
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from nx_motifs.core.motif import Motif, PatternError, sketch
+from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.html import preview_html
@@ -37,6 +38,8 @@ def as_frame(table: Columns) -> "pd.DataFrame":
 class Shown:
     """A result with a title and a few rows, each about a pattern or a node."""
 
+    _is_wide = False  # whether its table is cut to fit a terminal
+
     def _preview(self) -> tuple[str, list[Any], list[list[Any]], int]:
         """Return the title, the header, the first rows, and the number of all rows."""
         raise NotImplementedError
@@ -48,7 +51,8 @@ class Shown:
     def __repr__(self) -> str:
         title, header, rows, count = self._preview()
         more = [f"... and {count - len(rows):,} more"] if count > len(rows) else []
-        table = [text_table(header, rows)] if rows else []
+        width = shutil.get_terminal_size().columns if self._is_wide else None
+        table = [text_table(header, rows, width)] if rows else []
         return "\n".join([title, *table, *more, *(fill(note, 100) for note in self._notes())])
 
     def _repr_html_(self) -> str:
@@ -122,7 +126,7 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
         return by_row[self._order]
 
     def _sketches(self, rows: Array) -> list[Sketch]:
-        return [sketch(motif) for motif in self._patterns.take(rows).motifs()]
+        return self._patterns.take(rows).sketches()
 
     def __len__(self) -> int:
         return len(self._values)

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from nx_motifs.core.motif import Motif, as_motif
+from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns, from_motifs
+from nx_motifs.core.selection import one_pattern
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.instances import instance_batches
 from nx_motifs.counting.methods import credit, prefers_formulas
@@ -126,7 +127,7 @@ def motif_adjacency(
     [[0, 1, 1, 0], [1, 0, 2, 1], [1, 2, 0, 1], [0, 1, 1, 0]]
     """
     network = as_network(G, node_color, edge_color)
-    pattern = as_motif(motif, palette=network.palette)
+    network, pattern = one_pattern(motif, network)
     with Runner(n_jobs, progress, PROFILE_CURES) as runner:
         matrix = _adjacency(network, pattern, runner)
     matrix.sort_indices()

@@ -9,13 +9,15 @@ from nx_motifs.core.checks import check_int, check_k
 from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.network import as_network
-from nx_motifs.core.patterns import Patterns, of_shapes
+from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import PatternMap
+from nx_motifs.core.selection import selected
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.methods import count
 from nx_motifs.counting.non_induced import count_copies
 from nx_motifs.kernels.layout import Array
-from nx_motifs.plot.charts import part_shown, plot_counts
+from nx_motifs.plot.charts import plot_counts
+from nx_motifs.plot.drawing import part_shown
 from nx_motifs.runtime.forecast import CLUSTER, ESTIMATE_CENSUS, SMALLER_K
 from nx_motifs.runtime.memory import check_max_memory
 from nx_motifs.runtime.runner import Runner
@@ -60,12 +62,12 @@ class Census(PatternMap[int]):
 
         Concentrations stay shares of all occurrences in the graph.
         """
-        rows = of_shapes(self._patterns, [shape])
+        rows = selected(self._patterns, [shape])
         stderr = None if self._stderr is None else self._stderr[rows]
-        selected = Census(self._patterns.take(rows), self._values[rows], stderr)
-        selected._whole = self._whole or self
-        selected._induced = self._induced
-        return selected
+        part = Census(self._patterns.take(rows), self._values[rows], stderr)
+        part._whole = self._whole or self
+        part._induced = self._induced
+        return part
 
     def non_induced(self) -> "Census":
         """Return the number of each pattern's copies, whose nodes may have further edges.
@@ -93,13 +95,13 @@ class Census(PatternMap[int]):
             zip(self._patterns.take(rows).motifs(), self._values[rows].tolist(), strict=True)
         )
 
-    def plot(self, ax: Any = None, *, top: int = 15) -> Any:
+    def plot(self, ax: Any = None, *, top: int = 15, legend: bool = True) -> Any:
         """Draw the `top` commonest patterns with their counts, and return the matplotlib axes."""
         rows = self._first(check_int("top", top, 1))
         what = "Census" if self._induced else "Copies, induced or not"
         title = f"{what}, k = {self.k}{part_shown(len(rows), len(self), 'patterns')}"
         errors = None if self._stderr is None else self._stderr[rows]
-        return plot_counts(ax, title, self._sketches(rows), self._values[rows], errors)
+        return plot_counts(ax, title, self._sketches(rows), self._values[rows], errors, legend)
 
     def _columns(self, rows: Array) -> dict[str, Array]:
         counts = self._values[rows]

@@ -33,6 +33,14 @@ class _Job(NamedTuple):
     queries: Query
     members: Array
     tasks: Array
+    last: Array  # by task, copy and position: where its search ended
+
+
+class Disjoint(NamedTuple):
+    """By pattern: how many occurrences were found that share no node, and their nodes."""
+
+    found: Array
+    nodes: Array  # by occurrence too. They mean something only where `MOST_DISJOINT` were found.
 
 
 def _queries(patterns: Patterns) -> Query:
@@ -49,12 +57,14 @@ def _queries(patterns: Patterns) -> Query:
     return Query(np.ascontiguousarray(links), colors, degrees.astype(np.int8), after)
 
 
-def _search(job: _Job, rows: Array, control: Control) -> Array:
+def _search(job: _Job, rows: Array, control: Control) -> tuple[Array, Array]:
     control.check()
     tasks = job.tasks[rows]
     room = make_packing(job.graph, job.patterns.k, MOST_DISJOINT)
-    find_disjoint(job.graph, Query(*(part[rows] for part in job.queries)), job.members, tasks, room)
-    return tasks
+    last = job.last[rows]
+    queries = Query(*(part[rows] for part in job.queries))
+    find_disjoint(job.graph, queries, job.members, tasks, room, last)
+    return tasks, last
 
 
 def _search_all(job: _Job, chosen: Array, steps: float, runner: Runner, least: int = 1) -> None:
@@ -68,9 +78,11 @@ def _search_all(job: _Job, chosen: Array, steps: float, runner: Runner, least: i
         runner = InlineRunner(runner)
     size = min(_STEPS_AT_ONCE // each, _LARGEST_BATCH, len(rows) // runner.workers + 1)
     parts = [rows[batch] for batch in batches(len(rows), size)]
-    for part, done in zip(parts, runner.map(_search, job, parts, local=True), strict=True):
+    results = runner.map(_search, job, parts, local=True)
+    for part, (done, last) in zip(parts, results, strict=True):
         done["goal"] = np.where(done["steps"] > 0, done["found"], done["goal"])
         tasks[part] = done
+        job.last[part] = last
 
 
 def _narrowed(job: _Job, network: Network, number: Array, counts: Array, runner: Runner) -> _Job:
@@ -107,7 +119,7 @@ def count_disjoint(
     *,
     exact: bool,
     may_profile: bool,
-) -> Array:
+) -> Disjoint:
     """Return for each pattern the occurrences found that share no node, up to `MOST_DISJOINT`.
 
     Parameters
@@ -124,7 +136,8 @@ def count_disjoint(
     """
     graph, number = build_graph(network.edges, patterns.layout.reverse)
     n = len(number)
-    disjoint = (counts > 0).astype(np.int8)
+    shape = MOST_DISJOINT, patterns.k
+    disjoint = Disjoint((counts > 0).astype(np.int8), np.zeros((len(counts), *shape), np.uint32))
     rows = np.flatnonzero(counts > (1 if exact else 0))
     if not len(rows):
         return disjoint
@@ -133,7 +146,14 @@ def count_disjoint(
     tasks["found"] = 1
     tasks["goal"] = np.minimum(counts if exact else n, min(MOST_DISJOINT, n // patterns.k))
     tasks["end"] = n
-    job = _Job(graph, patterns, _queries(patterns), np.arange(n, dtype=np.uint32), tasks)
+    job = _Job(
+        graph,
+        patterns,
+        _queries(patterns),
+        np.arange(n, dtype=np.uint32),
+        tasks,
+        disjoint.nodes[rows],
+    )
     every = np.ones(len(rows), bool)
     if exact and may_profile:
         if len(rows) <= _FEW_PATTERNS:
@@ -146,5 +166,6 @@ def count_disjoint(
     for turn in range(_TURNS):
         tasks["turn"] = (tasks["end"] - tasks["begin"]) * turn // _TURNS
         _search_all(job, urgent, steps / 3, runner, _URGENT_STEPS)
-    disjoint[rows] = tasks["found"]
+    disjoint.found[rows] = tasks["found"]
+    disjoint.nodes[rows] = number.argsort()[job.last]
     return disjoint

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.motif import Motif, as_motif, motif_edges
+from nx_motifs.core.motif import Motif, motif_edges
 from nx_motifs.core.network import Network, as_network
+from nx_motifs.core.selection import one_pattern
 from nx_motifs.counting.queries import matching_order
 from nx_motifs.counting.walk.listing import as_tuples
 from nx_motifs.kernels.graph import Edges, Graph, build_graph
@@ -136,6 +137,6 @@ def instances(
     3
     """
     network = as_network(G, node_color, edge_color)
-    pattern = as_motif(motif, palette=network.palette)
+    network, pattern = one_pattern(motif, network)
     network.palette.layout(pattern.k)
     return find_instances(network, pattern, Runner(n_jobs, progress), bool(induced))

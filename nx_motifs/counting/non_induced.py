@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nx_motifs.core.codes import batches, link_matrices
+from nx_motifs.core.codes import are_connected, batches, link_matrices
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counts, overflow_error
 from nx_motifs.counting.walk.classify import classify
@@ -40,14 +40,6 @@ def _parts(patterns: Patterns) -> Iterator[tuple[Array, Array]]:
             yield codes.reshape(-1, codes.shape[-1]), rows.repeat(len(subsets))
 
 
-def _is_connected(patterns: Patterns) -> Array:
-    linked = link_matrices(patterns.layout, patterns.codes)[1] > 0
-    reached = linked[:, :1] | (np.arange(patterns.k) == 0)
-    for _ in range(patterns.k - 2):
-        reached = reached | reached @ linked
-    return reached.all(axis=(1, 2))
-
-
 def count_copies(census: Counts) -> Counts:
     """Return the patterns that have a copy, induced or not, and how many they have."""
     from scipy.sparse import coo_array
@@ -69,7 +61,7 @@ def count_copies(census: Counts) -> Counts:
     codes, wholes, times = map(np.concatenate, zip(*pieces, strict=True))
     table, parts = classify(patterns.layout, codes)
     found = Patterns(k, palette, filled(table))
-    connected = _is_connected(found)
+    connected = are_connected(found.layout, found.codes)
     copies = coo_array((times, (parts, wholes)), (len(found), len(patterns))).tocsr()[connected]
     values = copies @ census.values
     if census.stderr is not None:  # The errors' sum is a bound, however they are correlated.

@@ -17,7 +17,8 @@ from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import OfPatterns
 from nx_motifs.counting.assembly import ProfileMatrix
 from nx_motifs.kernels.layout import Array
-from nx_motifs.plot.charts import MOST_COLUMNS, part_shown, plot_heat_map
+from nx_motifs.plot.charts import MOST_COLUMNS, plot_heat_map
+from nx_motifs.plot.drawing import part_shown
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.runtime.memory import Budget, show_bytes
 
@@ -73,6 +74,7 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
     """A sparse matrix whose columns are patterns or orbits. Its rows are nodes or edges."""
 
     _ROW: ClassVar[str]
+    _is_wide = True
 
     def __init__(self, found: ProfileMatrix) -> None:
         self.matrix, self._patterns, self._pattern_of, self._orbit_of = found
@@ -135,7 +137,7 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         names = pd.Index([column_name(column) for column in self.columns], dtype=str)
         return pd.DataFrame(np.asarray(self), self._index(), names, copy=False)
 
-    def plot(self, ax: Any = None, *, top: int = 20) -> Any:
+    def plot(self, ax: Any = None, *, top: int = 20, legend: bool = True) -> Any:
         """Draw a heat map of the `top` busiest rows, and return the matplotlib axes."""
         part = self.matrix[:, :MOST_COLUMNS]
         busiest_first = np.argsort(-part.astype(float).sum(axis=1), kind="stable")
@@ -144,11 +146,12 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         title = f"Profile, k = {self.k}{part_shown(len(rows), len(self), self._ROW + 's')}"
         label = part_shown(len(columns), self.matrix.shape[1], "columns")
         names = list(map(self._label, rows))
-        return plot_heat_map(ax, title, label, self._ROW, names, columns, part[rows].toarray())
+        counts = part[rows].toarray()
+        return plot_heat_map(ax, title, label, self._ROW, names, columns, counts, legend)
 
     def _sketch(self, column: Any) -> Sketch:
         if self._orbit_of is None:
-            return sketch(column)
+            return sketch(column, self._patterns.palette)
         return replace(self._with_role(*column), name=column_name(column))
 
     def _preview(self) -> tuple[str, list[Any], list[list[Any]], int]:
@@ -157,7 +160,7 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         corner = self.matrix[:_SHOWN_ROWS, :_SHOWN_COLUMNS].toarray().tolist()
         rows = [[self._label(row), *counts] for row, counts in enumerate(corner)]
         columns = self._some_columns(slice(_SHOWN_COLUMNS))
-        header = map(sketch if self._orbit_of is None else column_name, columns)
+        header = map(self._sketch, columns)
         return f"Profile, k = {self.k}: {shape}", [self._ROW, *header], rows, len(self)
 
 
@@ -197,7 +200,7 @@ class Profile(ProfileBase):
         return node_index(self.nodes)
 
     def _with_role(self, motif: Motif, orbit: int) -> Sketch:
-        return replace(sketch(motif), role=motif.orbits[orbit])
+        return replace(sketch(motif, self._patterns.palette), role=motif.orbits[orbit])
 
     @cached_property
     def _pattern_numbers(self) -> dict[Motif, int]:
@@ -288,7 +291,7 @@ class EdgeProfile(ProfileBase):
         return pair_index(self.edges)
 
     def _with_role(self, motif: Motif, orbit: int) -> Sketch:
-        return replace(sketch(motif), role_edges=motif.edge_orbits[orbit])
+        return replace(sketch(motif, self._patterns.palette), role_edges=motif.edge_orbits[orbit])
 
     def _label(self, row: int) -> str:
         return (" -> " if self.directed else " -- ").join(map(str, self.edges[row]))

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from pathlib import PurePath
 from typing import Any
 
 import networkx as nx
@@ -22,6 +23,7 @@ DROPPED = {
     "low_scores": "edges below the minimum score",
     "other_types": "edges of other interaction types",
     "title_lines": "title lines",
+    "unknown_signs": "unknown signs beside known ones",
 }
 
 
@@ -248,6 +250,8 @@ class Collector:
                 "if 0 means no edge, set min_score= to a number above it"
             )
         self.graph.graph.update(
-            {f"dropped_{key}": self.dropped[key] for key in DROPPED}, format=format
+            {f"dropped_{key}": self.dropped[key] for key in DROPPED},
+            format=format,
+            source=PurePath(self.name).name,
         )
         return self.graph

@@ -5,6 +5,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from nx_motifs.core.checks import check_choice
+from nx_motifs.core.signs import without_unknown
 from nx_motifs.io.choosing import Choice, check_no_choice
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.detection import detect_document, detect_table
@@ -158,6 +159,16 @@ def _read(content: Content, out: Collector, options: _Options) -> str:
     return format
 
 
+def _drop_unknown_signs(G: Any, name: str) -> None:
+    signed = [data for *_, data in G.edges(data=True) if "sign" in data]
+    if not signed:
+        raise ValueError(f"the edges of {name} have no signs; drop known_signs=True")
+    unsure = [data for data in signed if without_unknown(data["sign"]) != data["sign"]]
+    for data in unsure:
+        data["sign"] = without_unknown(data["sign"])
+    G.graph["dropped_unknown_signs"] = len(unsure)
+
+
 def read_network(
     path: Source,
     *,
@@ -172,6 +183,7 @@ def read_network(
     encoding: str | None = None,
     network: Choice = None,
     names: Names | None = None,
+    known_signs: bool = False,
     progress: bool | None = None,
 ) -> Any:
     r"""Read a network file, compressed or not, into a simple networkx graph.
@@ -211,6 +223,9 @@ def read_network(
     names : mapping, path or open file, optional
         New names for the nodes. A file has two columns, old and new, or is STRING's
         ``protein.info``. Nodes without a new name keep theirs, and no two nodes are merged.
+    known_signs : bool
+        Where one record of an edge gives its sign and another says that it is unknown, keep only
+        the known one: ``"+"`` in place of ``("+", "?")``, whose name in a pattern is ``+|?``.
     progress : bool, optional
         Whether to show a bar. By default one appears after two seconds in a terminal or notebook.
 
@@ -235,6 +250,8 @@ def read_network(
     with open_content(path, progress) as content:
         format = _read(content, out, options)
     G = out.finish(format)
+    if known_signs:
+        _drop_unknown_signs(G, out.name)
     if new_names is not None:
         apply_names(G, new_names)
     if format != "biogrid":  # There, ids tell the nodes apart, and case tells the species.

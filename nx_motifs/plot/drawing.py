@@ -1,9 +1,18 @@
-"""Patterns in matplotlib: alone, and as small pictures beside an axis."""
+"""What all pictures in matplotlib share, and the picture of one pattern."""
 
-from typing import Any
+from collections.abc import Sequence
+from contextlib import suppress
+from textwrap import fill
+from typing import TYPE_CHECKING, Any
 
-from nx_motifs.plot.geometry import EXTENT, Figure, Key, figure_of
+from nx_motifs.plot.geometry import EXTENT, figure_of
+from nx_motifs.plot.paints import Key
 from nx_motifs.plot.sketch import Sketch
+
+if TYPE_CHECKING:
+    pass
+
+_NARROW = 440  # points. A narrower chart has fewer words.
 
 
 def pyplot() -> Any:
@@ -16,110 +25,154 @@ def pyplot() -> Any:
 
 
 def axes(ax: Any, width: float, height: float) -> Any:
-    """Return the user's axes, or new ones in a figure of so many inches."""
-    return pyplot().subplots(figsize=(width, height), layout="constrained")[1] if ax is None else ax
-
-
-def _patches(figure: Figure, scale: float, center: complex) -> list[Any]:
-    """Return the shapes as filled patches, so that they scale as one."""
-    from matplotlib.patches import Circle, Polygon
-
-    def point(z: complex) -> tuple[float, float]:
-        return (center + scale * z).real, (center + scale * z).imag
-
-    outlines = []
-    for a, b, paint in figure.lines:
-        side = 0.21j * figure.radius * (b - a) / abs(b - a)
-        outlines.append(([a + side, b + side, b - side, a - side], paint))
-    polygons = [
-        Polygon([*map(point, corners)], fc=paint, lw=0)
-        for corners, paint in outlines + figure.heads
-    ]
-    return polygons + [
-        Circle(point(z), scale * figure.radius, fc=paint, lw=0) for z, paint in figure.nodes
-    ]
-
-
-def add_glyph(ax: Any, pattern: Sketch, key: Key, size: float, position: float, side: str) -> None:
-    """Draw a pattern of `size` points outside the axes, on the left or at the bottom."""
-    from matplotlib.offsetbox import AnnotationBbox, DrawingArea
-
-    area = DrawingArea(size, size)
-    figure = figure_of(pattern, key)
-    for patch in _patches(figure, size / 2 / EXTENT, size * (0.5 + 0.5j)):
-        area.add_artist(patch)
-    away = -size / 2 - 5
-    xy, offset, system = (
-        ((0, position), (away, 0), ("axes fraction", "data"))
-        if side == "left"
-        else ((position, 0), (0, away), ("data", "axes fraction"))
-    )
-    ax.add_artist(
-        AnnotationBbox(
-            area,
-            xy,
-            offset,
-            xycoords=system,
-            boxcoords="offset points",
-            frameon=False,
-            pad=0,
-            annotation_clip=False,
-        )
-    )
-
-
-def add_legend(ax: Any, key: Key, others: list[Any] | None = None, anchor: float = 1.0) -> None:
-    """Put a legend of the colours, and of any other handles, to the right of the axes."""
-    from matplotlib.lines import Line2D
-
-    styles: dict[str, dict[str, Any]] = {"node": {"marker": "o", "ls": ""}, "edge": {"lw": 2.5}}
-    handles = [
-        *(others or []),
-        *(
-            Line2D([], [], color=paint, label=f"{part} {name}", **styles[part])
-            for (part, name), paint in key.paints.items()
-        ),
-    ]
-    if handles:
-        legend = ax.legend(
-            handles=handles,
-            loc="upper left",
-            bbox_to_anchor=(anchor, 1),
-            frameon=False,
-            ncols=1 + len(handles) // 18,
-        )
-        for label in legend.get_texts():
-            label.set_parse_math(False)
-
-
-def draw_pattern(pattern: Sketch, ax: Any) -> Any:
-    """Draw one pattern with its nodes numbered, and return the axes."""
-    key = Key([pattern])
-    ax = axes(ax, 4.2 if key.paints else 2.6, 2.8)
-    figure = figure_of(pattern, key, small_nodes=pattern.k < 8)
-    for patch in _patches(figure, 1, 0):
-        ax.add_patch(patch)
-    for number, (z, _) in enumerate(figure.nodes):
-        ax.text(
-            z.real,
-            z.imag,
-            str(number),
-            color="white",
-            ha="center",
-            va="center_baseline",
-            size=min(9, 75 / pattern.k),
-        )
-    ax.set(xlim=(-EXTENT, EXTENT), ylim=(-EXTENT, EXTENT), aspect="equal")
-    ax.set_axis_off()
-    ax.set_title(shortened(pattern.name, 30 if key.paints else 20), parse_math=False, size=10)
-    add_legend(ax, key)
+    """Return new axes in a figure of so many inches, or the user's with room made for labels."""
+    if ax is None:
+        return pyplot().subplots(figsize=(width, height), layout="constrained")[1]
+    whole = ax.figure.figure  # That of a subfigure.
+    if whole.get_layout_engine() is None:
+        with suppress(RuntimeError):  # A colour bar was made for another layout.
+            whole.set_layout_engine("constrained")
     return ax
 
 
 def shortened(name: str, most: int = 28) -> str:
     """Cut the middle out of a label that is too long."""
-    return (
-        name
-        if len(name) <= most
-        else f"{name[: most // 2]}\N{HORIZONTAL ELLIPSIS}{name[1 - most // 2 :]}"
-    )
+    if len(name) <= most:
+        return name
+    return f"{name[: most // 2]}\N{HORIZONTAL ELLIPSIS}{name[1 - most // 2 :]}"
+
+
+def part_shown(shown: int, count: int, what: str) -> str:
+    """Say, for a title, that a chart shows only some."""
+    return f" ({shown} of {count:,} {what})" if shown < count else ""
+
+
+def _color_handles(key: Key) -> list[Any]:
+    from matplotlib.lines import Line2D
+
+    styles: dict[str, dict[str, Any]] = {"node": {"marker": "o", "ls": ""}, "edge": {"lw": 2.5}}
+    return [
+        Line2D([], [], color=paint, label=shortened(key.label(part, text)), **styles[part])
+        for (part, text), paint in key.paints.items()
+    ]
+
+
+class Chart:
+    """Axes, with the labels that our charts share. All are fitted as the figure is drawn."""
+
+    def __init__(self, ax: Any, width: float, height: float) -> None:
+        self.ax = axes(ax, width, height)
+        from nx_motifs.plot.fitting import Fitter, width_of_place
+
+        self.fitter: Fitter = Fitter(self.ax)
+        self.width = width_of_place(self.ax)
+        self.is_narrow = ax is not None and self.width < _NARROW
+        self.size = 7 if self.is_narrow else 9  # of the fonts
+        self._key = Key([])
+
+    def _short(self, name: str) -> str:
+        return shortened(name, 16 if self.is_narrow else 28)
+
+    def label_rows(self, names: Sequence[str], axis: Any = None) -> None:
+        """Label the rows, on the left unless another axis is given."""
+        axis = axis or self.ax.yaxis
+        axis.set_ticks(range(len(names)), names, parse_math=False, size=self.size)
+        self.fitter.rows.append(axis)
+
+    def name_rows(self, names: Sequence[str]) -> None:
+        """Label the rows with names that may be long."""
+        self.label_rows(list(map(self._short, names)))
+
+    def annotate_rows(self, texts: Sequence[str]) -> None:
+        """Write a text to the right of each row."""
+        right = self.ax.secondary_yaxis("right")
+        right.spines["right"].set_visible(False)
+        right.tick_params(length=0)
+        self.label_rows(texts, right.yaxis)
+
+    def label_columns(self, names: Sequence[str], **turn: Any) -> None:
+        """Label the columns."""
+        self.ax.set_xticks(range(len(names)), names, parse_math=False, size=self.size, **turn)
+        self.fitter.columns.append(self.ax.xaxis)
+
+    def label_values(self, label: str) -> None:
+        """Say what the heights mean, and take away the frame."""
+        self.ax.spines[["top", "right"]].set_visible(False)
+        self.ax.tick_params(axis="y", labelsize=self.size)
+        self.ax.set_ylabel(fill(label, 18) if self.is_narrow else label, size=self.size)
+
+    def name_columns(self, names: Sequence[str]) -> None:
+        """Label the columns, on a slant or upright if the names are too long to lie flat."""
+        names = list(map(self._short, names))
+        turn: dict[str, Any] = {}
+        if max(map(len, names), default=0) * 0.68 * self.size > self.fitter.pitch("bottom"):
+            slanted = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}
+            turn = {"rotation": 90} if self.is_narrow else slanted
+        self.label_columns(names, **turn)
+
+    def add_patterns(self, patterns: Sequence[Sketch], side: str) -> None:
+        """Draw and name a pattern at each row, for the side "left", or else at each column."""
+        from nx_motifs.plot.glyphs import Glyph
+
+        self._key = Key(patterns)
+        if side == "bottom":
+            self.name_columns([pattern.name for pattern in patterns])
+        elif self.is_narrow or self.fitter.pitch(side) < 20:
+            self.name_rows([pattern.name for pattern in patterns])
+        else:
+            lines = (dict.fromkeys([p.description, shortened(p.name)]) for p in patterns)
+            self.label_rows(list(map("\n".join, lines)))
+        glyphs = [Glyph(figure_of(p, self._key), i, side) for i, p in enumerate(patterns)]
+        self.fitter.add_glyphs(glyphs, side)
+
+    def write_cell(self, row: int, column: int, text: str, is_dark: bool, **style: Any) -> None:
+        """Write in a cell of a heat map."""
+        style |= {"color": "white" if is_dark else "black", "ha": "center", "va": "center"}
+        self.fitter.cells.append(self.ax.text(column, row, text, size=9, **style))
+
+    def add_color_bar(self, image: Any, label: str) -> None:
+        """Put a heat map's scale on the right."""
+        bar = self.ax.figure.colorbar(image, self.ax.inset_axes((1.03, 0, 0.04, 1)))
+        bar.set_label(label, size=self.size)
+        bar.ax.tick_params(labelsize=self.size)
+
+    def caption(self, text: str) -> None:
+        """Write under the axes."""
+        from nx_motifs.plot.fitting import wrapped
+
+        self.ax.set_xlabel(
+            wrapped(text, 0.95 * self.width, self.size), size=self.size, parse_math=False
+        )
+
+    def finish(self, title: str, legend: bool, handles: Sequence[Any] = ()) -> Any:
+        """Add the title, and a legend of some handles and of the colours. Return the axes."""
+        self.fitter.add_heading(title, [*handles, *_color_handles(self._key)] if legend else [])
+        return self.ax
+
+
+def draw_pattern(pattern: Sketch, ax: Any, legend: bool) -> Any:
+    """Draw one pattern with its nodes numbered, and return the axes."""
+    key = Key([pattern])
+    handles_wanted = legend and bool(key.paints)
+    ax = axes(ax, 4.6 if handles_wanted else 2.6, 3.0)
+    from nx_motifs.plot.fitting import Fitter
+    from nx_motifs.plot.glyphs import patches
+
+    figure = figure_of(pattern, key, small_nodes=pattern.k < 8)
+    for patch in patches(figure, 1, 0):
+        ax.add_patch(patch)
+    style = {"color": "white", "ha": "center", "va": "center_baseline"}
+    for number, (z, _) in enumerate(figure.nodes):
+        ax.text(z.real, z.imag, str(number), size=min(9, 75 / pattern.k), **style)
+    ax.set(xlim=(-EXTENT, EXTENT), ylim=(-EXTENT, EXTENT), aspect="equal")
+    ax.set(frame_on=False, xticks=[], yticks=[])
+    title = ax.set_title(shortened(pattern.name, 30), parse_math=False, size=10)
+    if pattern.description != pattern.name:
+        ax.set_xlabel(fill(pattern.description, 24), size=9)
+    Fitter(ax).title = title
+    if handles_wanted:
+        handles = _color_handles(key)
+        place = {"loc": "upper left", "bbox_to_anchor": (1, 1), "ncols": 1 + len(handles) // 18}
+        for label in ax.legend(handles=handles, frameon=False, fontsize=9, **place).get_texts():
+            label.set_parse_math(False)
+    return ax

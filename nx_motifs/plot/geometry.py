@@ -1,7 +1,5 @@
 """Where a pattern's nodes, edges and arrowheads go, and in which colours, for any renderer."""
 
-import colorsys
-from collections.abc import Iterable
 from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
@@ -10,38 +8,11 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from nx_motifs.plot.paints import INK, PALE, Key
 from nx_motifs.plot.sketch import Sketch
 
 Points = NDArray[np.complex128]
-INK, BLUE, RED, GREY = "#2b2b2b", "#0072b2", "#d55e00", "#9a9a9a"
-SERIES = [BLUE, RED, "#009e73", "#e69f00", "#cc79a7", "#56b4e9", INK, GREY]  # of Okabe and Ito
-_PALE = "#c8c8c8"
 EXTENT = 1.25  # A drawing fits within this distance of the origin.
-_SIGNS = {"+": BLUE, "-": RED, "?": GREY}
-_HUES = ["#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#7b3294", "#8c510a", "#b8b800"]
-
-
-class Key:
-    """The paint of each colour in some patterns. Signs always get the same."""
-
-    def __init__(self, patterns: Iterable[Sketch]) -> None:
-        patterns = list(patterns)
-        nodes = {color for pattern in patterns for color in pattern.node_colors}
-        edges = {color for pattern in patterns for color in pattern.edge_colors}
-        entries = [("node", text) for text in sorted(nodes)] + [
-            ("edge", text) for text in sorted(edges)
-        ]
-        others = [entry for entry in entries if entry[1] not in _SIGNS]
-        self.paints = {
-            entry: _SIGNS.get(entry[1]) or _paint(others.index(entry)) for entry in entries
-        }
-
-
-def _paint(number: int) -> str:
-    if number < len(_HUES):
-        return _HUES[number]
-    shade = colorsys.hsv_to_rgb(number * 0.618 % 1, 0.5 + number % 3 / 5, 0.55 + number % 2 * 0.35)
-    return "#" + "".join(f"{round(255 * part):02x}" for part in shade)
 
 
 class Figure(NamedTuple):
@@ -105,6 +76,19 @@ def _centered(at: Points) -> Points:
     return at / max(abs(at.real).max(), abs(at.imag).max())
 
 
+def _arrowhead(tip: complex, ahead: complex) -> tuple[list[complex], complex]:
+    """Return the corners of a head, and where its line ends. `ahead` is as long as a radius."""
+    base = tip - 1.6 * ahead
+    return [tip, base + 0.75j * ahead, base - 0.75j * ahead], base + 0.2 * ahead
+
+
+def _bar(tip: complex, ahead: complex) -> tuple[list[complex], complex]:
+    """Return the same for repression, whose head is a bar that stops short of the node."""
+    front, back = tip - 0.55 * ahead, tip - 1.05 * ahead
+    across = 1j * ahead
+    return [front + across, front - across, back - across, back + across], front - 0.1 * ahead
+
+
 def figure_of(pattern: Sketch, key: Key, *, small_nodes: bool = False) -> Figure:
     """Lay a pattern out."""
     at = _positions(pattern.k, pattern.directed, pattern.edges).tolist()
@@ -113,12 +97,13 @@ def figure_of(pattern: Sketch, key: Key, *, small_nodes: bool = False) -> Figure
     edges = pattern.edges
     edge_paints = [key.paints["edge", c] for c in pattern.edge_colors] or [INK] * len(edges)
     if pattern.role:
-        node_paints = [p if i in pattern.role else _PALE for i, p in enumerate(node_paints)]
+        node_paints = [p if i in pattern.role else PALE for i, p in enumerate(node_paints)]
     if pattern.role_edges:
         paired = zip(edges, edge_paints, strict=True)
-        edge_paints = [p if edge in pattern.role_edges else _PALE for edge, p in paired]
+        edge_paints = [p if edge in pattern.role_edges else PALE for edge, p in paired]
     figure = Figure(radius, list(zip(at, node_paints, strict=True)), [], [])
-    for (u, v), paint in zip(edges, edge_paints, strict=True):
+    represses = [key.signs["edge", c] == "-" for c in pattern.edge_colors] or [False] * len(edges)
+    for (u, v), paint, is_barred in zip(edges, edge_paints, represses, strict=True):
         ahead = (at[v] - at[u]) / abs(at[v] - at[u]) * radius
         # The arcs of a mutual edge run side by side if their paints could differ.
         may_differ = pattern.edge_colors or pattern.role_edges
@@ -127,8 +112,7 @@ def figure_of(pattern: Sketch, key: Key, *, small_nodes: bool = False) -> Figure
         if pattern.directed:
             tip = end - ahead
             begin = begin + ahead * (2.4 if (v, u) in edges and not aside else 0.8)
-            end = tip - 1.6 * ahead
-            figure.heads.append(([tip, end + 0.75j * ahead, end - 0.75j * ahead], paint))
-            end += 0.2 * ahead
+            corners, end = _bar(tip, ahead) if is_barred else _arrowhead(tip, ahead)
+            figure.heads.append((corners, paint))
         figure.lines.append((begin, end, paint))
     return figure

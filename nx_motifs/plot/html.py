@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
-from nx_motifs.plot.geometry import Key
+from nx_motifs.plot.paints import Key
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.plot.svg import pattern_svg
 from nx_motifs.plot.text import Bound, show_number
@@ -23,14 +23,23 @@ def _is_text(value: Any) -> bool:
     return isinstance(value, Sketch | str) and not isinstance(value, Bound)
 
 
-def _cell(tag: str, value: Any, key: Key) -> str:
+def _pattern(pattern: Sketch, key: Key, in_header: bool) -> str:
+    picture = pattern_svg(pattern, 30 + 4 * min(pattern.k, 9), key)
+    if in_header:
+        return f"{picture}<br>{text(pattern.name)}"
+    words = "<br>".join(map(text, dict.fromkeys([pattern.description, pattern.name])))
+    style = "display:flex;align-items:center;gap:.6em;line-height:1.25"
+    return f'<div style="{style}">{picture}<span>{words}</span></div>'
+
+
+def _cell(tag: str, value: Any, key: Key, is_text: bool, label: Any = None) -> str:
     if isinstance(value, Sketch):
-        gap = "<br>" if tag == "th" else "&ensp;"
-        content = pattern_svg(value, 26 + 4 * min(value.k, 9), key) + gap + text(value.name)
+        content = _pattern(value, key, tag == "th")
     else:
         content = value if isinstance(value, Markup) else text(value)
-    side = "left" if tag == "td" and _is_text(value) else "right"
-    return f'<{tag} style="text-align:{side};white-space:nowrap">{content}</{tag}>'
+    labelled = "" if label is None else f' data-label="{escape(str(label))}"'
+    style = f"text-align:{'left' if is_text else 'right'};white-space:nowrap"
+    return f'<{tag}{labelled} style="{style}">{content}</{tag}>'
 
 
 def table_html(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> str:
@@ -39,16 +48,17 @@ def table_html(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> str:
     key = Key(value for row in [header, *rows] for value in row if isinstance(value, Sketch))
     marks = {"node": "&#9679;", "edge": "&#9473;&#9473;"}
     legend = " &emsp;".join(
-        f'<span style="color:{paint}">{marks[part]}</span>&nbsp;{text(name)}'
+        f'<span style="color:{paint}">{marks[part]}</span>&nbsp;{text(key.label(part, name))}'
         for (part, name), paint in key.paints.items()
     )
-    heads = [_cell("th", value, key) for value in header]
-    for i, value in enumerate(rows[0] if rows else ()):
-        if _is_text(value):
-            heads[i] = heads[i].replace("right", "left", 1)
-    body = "\n".join(
-        f"<tr>{''.join(_cell('td', value, key) for value in row)}</tr>" for row in rows
-    )
+    are_text = list(map(_is_text, rows[0])) if rows else [False] * len(header)
+    heads = [_cell("th", name, key, left) for name, left in zip(header, are_text, strict=True)]
+
+    def row_html(row: Sequence[Any]) -> str:
+        named = zip(row, header, strict=True)
+        return "".join(_cell("td", value, key, _is_text(value), name) for value, name in named)
+
+    body = "\n".join(f"<tr>{row_html(row)}</tr>" for row in rows)
     table = f"<table><thead><tr>{''.join(heads)}</tr></thead><tbody>{body}</tbody></table>"
     return f"<p>{legend}</p>{table}" if legend else table
 

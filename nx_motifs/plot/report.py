@@ -1,47 +1,87 @@
 """Pages that stand alone: no script, no other file, no network."""
 
+from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
 import numpy as np
 
-from nx_motifs.plot.geometry import BLUE, GREY, RED
 from nx_motifs.plot.html import Markup, table_html, text
+from nx_motifs.plot.paints import verdict_paints
 from nx_motifs.plot.sketch import Sketch
 
 MOST_ROWS = 500
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 82rem;
-       margin: 2rem auto; padding: 0 1rem }
+       margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }
 h1 { font-size: 1.6rem; margin-bottom: .3rem }
-.table { overflow-x: auto }
+h2 { font-size: 1.2rem; margin: 2rem 0 .3rem }
+p { max-width: 52rem }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: .8rem 0 }
-th, td { padding: .25rem .6rem; border-bottom: 1px solid #e3e3e3 }
+th, td { padding: .25rem .5rem; border-bottom: 1px solid #e3e3e3 }
 th { border-bottom: 2px solid #555; vertical-align: bottom }
-.bar { position: relative; width: 9rem; height: 1rem }
+.table { overflow-x: auto }
+.bar { position: relative; width: 6rem; height: 1rem;
+       background: linear-gradient(#bbb, #bbb) center / 1px 100% no-repeat }
 .bar i { position: absolute; height: 100% }
-.note { color: #555; font-size: .9rem; max-width: 48rem }
+.note { color: #555; font-size: .9rem }
+.examples { font-size: .8rem; line-height: 1.3; margin: 0 }
+.examples th, .examples td { padding: 0 .6rem 0 0; border: 0; text-align: left;
+                             white-space: normal }
+.examples th { font-weight: normal; color: #666; white-space: nowrap }
+dl { display: grid; grid-template-columns: max-content 1fr; gap: .1rem 1rem }
+dt { color: #555 }
+dd { margin: 0 }
+@media screen and (max-width: 78rem) {  /* Each row becomes a block, with its own labels. */
+  .table > table, .table > table > tbody { display: block }
+  .table > table > thead { display: none }
+  .table > table > tbody > tr { display: flex; flex-wrap: wrap; align-items: flex-start;
+                                border-bottom: 1px solid #ccc; padding: .4rem 0 }
+  .table > table > tbody > tr > td { border: 0; padding: .1rem .9rem .1rem 0;
+                                     text-align: left !important; white-space: normal !important }
+  .table > table > tbody > tr > td:first-child { flex: 0 1 23rem }
+  td[data-label]:not(:first-child, :empty)::before { content: attr(data-label); display: block;
+                                                     font-size: .75rem; color: #666 }
+}
 """
 
 
-def page(title: str, lead: str, table: str, notes: str = "") -> str:
-    """Return a page around a table. All but the table is plain text."""
+def paragraph(words: str, kind: str = "") -> Markup:
+    """Return a paragraph of plain text, perhaps of the kind ``"note"``."""
+    return Markup(f'<p class="{kind}">{text(words)}</p>')
+
+
+def boxed(table: str) -> Markup:
+    """Return a table that scrolls by itself in a wide window, and unfolds in a narrow one."""
+    return Markup(f'<div class="table">{table}</div>')
+
+
+def facts_list(facts: dict[str, str]) -> Markup:
+    """Return labels with their values."""
+    rows = (f"<dt>{text(label)}</dt><dd>{text(value)}</dd>" for label, value in facts.items())
+    return Markup(f"<dl>{''.join(rows)}</dl>")
+
+
+def examples_table(roles: Sequence[str], occurrences: list[list[str]]) -> Markup:
+    """Return some occurrences under their roles, or nothing if there are none."""
+    rows = [f"<tr>{''.join(f'<th>{text(role)}</th>' for role in roles)}</tr>"]
+    rows += [f"<tr>{''.join(f'<td>{text(node)}</td>' for node in row)}</tr>" for row in occurrences]
+    return Markup(f'<table class="examples">{"".join(rows)}</table>' if occurrences else "")
+
+
+def page(title: str, lead: str, sections: Mapping[str, Markup]) -> str:
+    """Return a page of sections by their headings. An empty section is left out."""
+    body = "\n".join(
+        f"<h2>{text(heading)}</h2>" * bool(heading) + content
+        for heading, content in sections.items()
+        if content
+    )
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{escape(title)}</title><style>{_STYLE}</style></head><body>"
-        f'<h1>{text(title)}</h1><p>{text(lead)}</p><div class="table">{table}</div>'
-        f'<p class="note">{text(notes)}</p></body></html>\n'
+        f"<h1>{text(title)}</h1>{paragraph(lead)}\n{body}</body></html>\n"
     )
-
-
-def verdict_paints(patterns: list[Sketch]) -> dict[str, str]:
-    """Return the paints of bars. Where patterns have colours, bars leave the hues to them."""
-    colored = any(pattern.node_colors or pattern.edge_colors for pattern in patterns)
-    paints = (
-        ("#4a4a4a", "#808080", "#b0b0b0", "#e0e0e0") if colored else (BLUE, RED, "#a3cbe5", GREY)
-    )
-    return dict(zip(("motif", "antimotif", "local", ""), paints, strict=True))
 
 
 def _bar(length: float, paint: str) -> Markup:
@@ -57,8 +97,10 @@ def _bar(length: float, paint: str) -> Markup:
     )
 
 
-def verdicts_table(patterns: list[Sketch], rows: list[dict[str, Any]], folds: Any) -> str:
-    """Return a table of patterns, with a bar for each one's fold."""
+def verdict_tables(
+    patterns: list[Sketch], rows: list[dict[str, Any]], folds: Any, examples: list[Markup]
+) -> tuple[Markup, Markup]:
+    """Return a table of the first rows, which have examples, and one of the others."""
     with np.errstate(divide="ignore"):
         logs = np.log(folds)
     lengths = 0.8 * logs / abs(logs[np.isfinite(logs)]).max(initial=1)
@@ -68,4 +110,8 @@ def verdicts_table(patterns: list[Sketch], rows: list[dict[str, Any]], folds: An
         [pattern, row["verdict"], _bar(length, paints[row["verdict"]]), *map(row.get, names)]
         for pattern, row, length in zip(patterns, rows, lengths, strict=True)
     ]
-    return table_html(["pattern", "verdict", "fold, on a log scale", *names], cells)
+    header = ["pattern", "verdict", "fold (log scale)", *names]
+    motifs = [[row[0], *row[2:], some] for row, some in zip(cells, examples, strict=False)]
+    tables = ([header[0], *header[2:], "examples"], motifs), (header, cells[len(motifs) :])
+    first, second = (boxed(table_html(*table)) if table[1] else Markup() for table in tables)
+    return first, second

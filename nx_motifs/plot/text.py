@@ -2,6 +2,10 @@
 
 from typing import Any
 
+from nx_motifs.plot.sketch import Sketch
+
+_GAP = "  "
+
 
 class Bound(str):
     """A number of which only a limit is known, such as ``< 0.001``."""
@@ -14,12 +18,34 @@ def show_number(value: Any) -> str:
     return str(value)
 
 
-def text_table(header: list[Any], rows: list[list[Any]]) -> str:
-    """Align a table: the first column and those of words left, and the others right."""
-    columns = []
+def _with_descriptions(header: list[Any], rows: list[list[Any]]) -> tuple[list[Any], list[Any]]:
+    """Add a last column of plain words, if the rows are of patterns and it says anything."""
+    words = [
+        first.description if isinstance(first, Sketch) and first.description != first.name else ""
+        for first, *_ in rows
+    ]
+    if "description" in header or not any(words):
+        return header, rows
+    return [*header, "description"], [[*row, w] for row, w in zip(rows, words, strict=True)]
+
+
+def text_table(header: list[Any], rows: list[list[Any]], width: int | None = None) -> str:
+    """Align a table: the first column and those of words left, and the others right.
+
+    With a `width`, the columns that do not fit are left out, and a last line says so.
+    """
+    header, rows = _with_descriptions(header, rows)
+    columns: list[list[str]] = []
+    used = -len(_GAP)
     for i, (name, *values) in enumerate(zip(header, *rows, strict=True)):
         cells = [show_number(value) for value in (name, *values)]
         align = str.ljust if i == 0 or all(type(value) is str for value in values) else str.rjust
-        width = max(map(len, cells))
-        columns.append([align(cell, width) for cell in cells])
-    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+        longest = max(map(len, cells))
+        used += len(_GAP) + longest
+        if width is not None and used > width and i > 1:
+            break
+        columns.append([align(cell, longest) for cell in cells])
+    lines = [_GAP.join(row).rstrip() for row in zip(*columns, strict=True)]
+    if left_out := len(header) - len(columns):
+        lines.append(f"... and {left_out:,} more column{'s' * (left_out > 1)}")
+    return "\n".join(lines)

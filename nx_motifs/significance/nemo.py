@@ -1,28 +1,20 @@
 """NemoProfile and NemoCollect: which nodes take part in motifs, and in which occurrences."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from copy import copy
 from typing import Any
 
-import networkx as nx
-
 from nx_motifs.core.checks import check_k, some
-from nx_motifs.core.colors import Palette
 from nx_motifs.core.dispatch import dispatchable, plain
-from nx_motifs.core.motif import Motif, PatternError, as_motif, motif_edges
+from nx_motifs.core.motif import Motif, PatternError, motif_edges
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import from_motifs
+from nx_motifs.core.selection import as_selections, selected_motifs
 from nx_motifs.counting.by_node import subgraph_profile
 from nx_motifs.counting.instances import find_instances
 from nx_motifs.counting.profile import Profile
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.zscores import motif_zscores
-
-
-def _as_motifs(motifs: Any, k: int, palette: Palette) -> list[Motif]:
-    """Return the distinct patterns of a list, or of one pattern."""
-    single = isinstance(motifs, str | nx.Graph) or not isinstance(motifs, Iterable)
-    return list(dict.fromkeys(as_motif(m, k, palette) for m in ([motifs] if single else motifs)))
 
 
 @dispatchable
@@ -68,12 +60,13 @@ def nemo_profile(
         raise TypeError(
             f"with motifs given there are no z-scores to compute, so drop {some(unused)}"
         )
-    chosen = _as_motifs(motifs, k, network.palette)
-    for motif in chosen:
-        if motif_edges(motif, network.palette) is None:
-            raise PatternError(f"pattern {motif.name} has a colour that G does not have")
-    patterns = from_motifs(k, network.palette, chosen)
-    profile = subgraph_profile(network, k, **options)._with_columns(patterns)
+    selections = as_selections(motifs, k, network.palette)
+    for selection in selections:
+        if not selection.is_shape and motif_edges(selection.motif, network.palette) is None:
+            raise PatternError(f"pattern {selection.motif.name} has a colour that G does not have")
+    whole = subgraph_profile(network, k, **options)
+    chosen = selected_motifs(whole._patterns, selections)
+    profile = whole._with_columns(from_motifs(k, network.palette, chosen))
     profile.significance = significance
     return profile
 
@@ -112,7 +105,10 @@ def nemo_collect(
         raise TypeError(f"profile must come from nemo_profile, not be a {type(profile).__name__}")
     network, rows = profile._match_graph(G)
     counted = profile._pattern_numbers
-    chosen = list(counted) if motifs is None else _as_motifs(motifs, profile.k, network.palette)
+    chosen = list(counted)
+    if motifs is not None:
+        selections = as_selections(motifs, profile.k, network.palette)
+        chosen = selected_motifs(profile._patterns, selections)
     if missing := [motif.name for motif in chosen if motif not in counted]:
         raise PatternError(
             f"the profile has no column for {some(missing)}; "

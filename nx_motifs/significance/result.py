@@ -1,20 +1,25 @@
 """The result of comparing a census with those of random graphs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from os import PathLike
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from nx_motifs.core.checks import check_choice, check_int, check_number, check_share, warn
 from nx_motifs.core.motif import Motif, PatternError, as_motif
-from nx_motifs.core.patterns import Patterns, of_shapes, small_catalogue
+from nx_motifs.core.network import Network
+from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.core.results import SHOWN_ROWS, Columns, PatternMap, as_frame
+from nx_motifs.core.selection import selected
 from nx_motifs.counting.census import Census
+from nx_motifs.counting.roles import Caster
 from nx_motifs.io.files import whole_file
 from nx_motifs.kernels.layout import Array
+from nx_motifs.plot.report import MOST_ROWS
 from nx_motifs.significance import wording
 from nx_motifs.significance.family import Family
 from nx_motifs.significance.verdicts import (
@@ -30,6 +35,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 STATISTICS = "count", "concentration"
+_EXAMPLES = 3
 _TAILS = {1: "above", -1: "below"}
 # `motifs` warns if chance would pass so many patterns, and they are this share of those that pass.
 _MANY_BY_CHANCE = 5
@@ -63,6 +69,8 @@ class Significance(PatternMap[float]):
     _faults: Sequence[str] = ()  # of the random graphs
     _is_selection = False
     _is_shrunk: Array | None = None  # by row, if sampled: whether noise has lowered its z-score
+    _run: dict[str, Any] | None = None  # what `record_run` gave
+    _examples: Mapping[bytes, list[list[str]]] = MappingProxyType({})  # by code: nodes by role
 
     def __init__(
         self,
@@ -156,7 +164,7 @@ class Significance(PatternMap[float]):
         return self._of_shapes([shape])
 
     def _of_shapes(self, shapes: Sequence[Any]) -> "Significance":
-        return self._only(of_shapes(self._patterns, shapes))
+        return self._only(selected(self._patterns, shapes))
 
     def _only_motifs(self) -> "Significance":
         return self._only(self._verdicts == VERDICTS.index("motif"))
@@ -188,6 +196,20 @@ class Significance(PatternMap[float]):
         assert self._family is not None
         self._disjoint = disjoint
         self._chance = motifs_by_chance(self._family, self.n_random, self._counts, disjoint)
+
+    def _add_examples(self, network: Network, disjoint: Array) -> None:
+        """Keep the names of some of each motif's disjoint occurrences, for the report."""
+        rows = np.flatnonzero(self._verdicts == VERDICTS.index("motif"))
+        rows = rows[np.argsort(-self._evidence["z"][rows], kind="stable")[:MOST_ROWS]]
+        if len(rows):
+            nodes = (
+                Caster(network, self.k).cast(disjoint[rows, :_EXAMPLES].reshape(-1, self.k)).nodes
+            )
+            by_row = nodes.reshape(len(rows), _EXAMPLES, self.k).tolist()
+            self._examples = {
+                code.tobytes(): [[str(network.nodes[i]) for i in nodes] for nodes in examples]
+                for code, examples in zip(self._patterns.codes[rows], by_row, strict=True)
+            }
 
     @cached_property
     def _verdicts(self) -> Array:
@@ -355,11 +377,13 @@ class Significance(PatternMap[float]):
             faults=faults,
             is_selection=self._is_selection,
             is_shrunk=None if self._is_shrunk is None else self._is_shrunk[self._by_verdict],
+            run=self._run,
+            examples=self._examples,
         )
 
-    def plot(self, ax: Any = None, *, top: int = 15) -> Any:
+    def plot(self, ax: Any = None, *, top: int = 15, legend: bool = True) -> Any:
         """Draw the `top` rows of `summary`, counted beside expected, and return the axes."""
-        return self._view.plot(ax, check_int("top", top, 1))
+        return self._view.plot(ax, check_int("top", top, 1), legend)
 
     def to_html(
         self, path: str | PathLike[str] | None = None, *, title: str = "Network motifs"

@@ -1,19 +1,26 @@
 """What a person sees of a run's verdicts: in a terminal, a notebook, a plot and a report."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.motif import sketch
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import Columns
 from nx_motifs.kernels.layout import Array
-from nx_motifs.plot.charts import part_shown, plot_verdicts
-from nx_motifs.plot.report import MOST_ROWS, page, verdicts_table
+from nx_motifs.plot.charts import plot_verdicts
+from nx_motifs.plot.drawing import part_shown
+from nx_motifs.plot.report import (
+    MOST_ROWS,
+    examples_table,
+    facts_list,
+    page,
+    paragraph,
+    verdict_tables,
+)
 from nx_motifs.plot.sketch import Sketch
-from nx_motifs.significance import wording
+from nx_motifs.significance import provenance, wording
 from nx_motifs.significance.family import Family
 from nx_motifs.significance.verdicts import VERDICTS
 
@@ -34,10 +41,12 @@ class View:
     faults: Sequence[str]
     is_selection: bool
     is_shrunk: Array | None  # if the random graphs were sampled
+    run: dict[str, Any] | None  # Version 0.1.0 stored none.
+    examples: Mapping[bytes, list[list[str]]]
 
     def _first(self, top: int) -> tuple[list[Sketch], Columns, list[dict[str, Any]]]:
         """Return the first patterns, their columns, and their rows as a person reads them."""
-        patterns = [sketch(motif) for motif in self.patterns.take(slice(top)).motifs()]
+        patterns = self.patterns.take(slice(top)).sketches()
         columns = {name: column[:top] for name, column in self.columns.items()}
         shown = list(wording.shown_rows(columns, self.n_random))
         for row in np.flatnonzero(self.is_shrunk[:top]) if self.is_shrunk is not None else ():
@@ -78,17 +87,25 @@ class View:
         rows = [[p, *map(row.get, _BRIEF)] for p, row in zip(patterns, shown, strict=True)]
         return ["pattern", *_BRIEF], rows
 
-    def plot(self, ax: Any, top: int) -> Any:
+    def plot(self, ax: Any, top: int, legend: bool) -> Any:
         """Draw the first rows, and return the axes."""
         patterns, columns, shown = self._first(top)
         part = part_shown(len(shown), len(self.patterns), "patterns")
         title = f"{self._tally()}, k = {self.patterns.k}{part}"
         caption = [f"occurrences, against {self._against()}", *self.notes()]
         labels = list(map(wording.bar_label, shown))
-        return plot_verdicts(ax, title, caption, patterns, columns, labels)
+        return plot_verdicts(ax, title, caption, patterns, columns, labels, legend)
 
-    def report(self, title: str) -> str:
-        """Return a page of HTML."""
+    def _examples(self, count: int) -> list[Any]:
+        """Return a table of examples for each of the first rows, with the roles in its header."""
+        first = self.patterns.take(slice(count))
+        found = (self.examples.get(code.tobytes(), []) for code in first.codes)
+        return [
+            examples_table(m.roles, rows) for m, rows in zip(first.motifs(), found, strict=True)
+        ]
+
+    def report(self, title: str, command: str | None = None) -> str:
+        """Return a page of HTML: the motifs, the other patterns, and how they were found."""
         patterns, columns, shown = self._first(MOST_ROWS)
         kind = "Directed" if self.patterns.palette.directed else "Undirected"
         lead = [
@@ -97,6 +114,26 @@ class View:
             *self.notes(),
         ]
         if len(shown) < len(self.patterns):
-            lead.append(f"The table has the first {len(shown)} of {len(self.patterns):,} patterns.")
-        table = verdicts_table(patterns, shown, columns["fold"])
-        return page(title, " ".join(lead), table, wording.LEGEND)
+            lead.append(f"This page has the first {len(shown)} of {len(self.patterns):,} patterns.")
+        examples = self._examples(int((columns["verdict"] == "motif").sum()))
+        motifs, others = verdict_tables(patterns, shown, columns["fold"], examples)
+        # Version 0.1.0 left no sign of sampling but counts that are floats.
+        is_sampled = self.is_shrunk is not None if self.run else columns["count"].dtype.kind == "f"
+        facts = provenance.facts(self.run, self.patterns.k, self.n_random, self.null_model)
+        methods = provenance.methods(
+            self.run,
+            self.patterns,
+            self.n_random,
+            self.null_model,
+            self.groups,
+            self.family,
+            is_sampled,
+        )
+        sections = {
+            "Motifs": motifs or paragraph("No pattern is a motif."),
+            "Other patterns": others,
+            "This run": facts_list(facts | ({"Command": command} if command else {})),
+            "Methods": paragraph(methods),
+            "Reading the tables": paragraph(wording.LEGEND, "note"),
+        }
+        return page(title, " ".join(lead), sections)

@@ -1,5 +1,6 @@
 """Which patterns are motifs."""
 
+import secrets
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,6 +41,7 @@ from nx_motifs.significance.null_models import (
     graph_seed,
     prepare,
 )
+from nx_motifs.significance.provenance import record_run
 from nx_motifs.significance.result import STATISTICS, Significance
 from nx_motifs.significance.rewiring.by_igraph import IgraphRewirer
 from nx_motifs.significance.rewiring.by_user import UserModel, must_stay_local
@@ -49,6 +51,7 @@ from nx_motifs.significance.sampled import ByFraction, BySize, Measured, measure
 _LEAST_TO_PROFILE = 50  # random graphs; beside fewer, a profile would add over a tenth
 _SHARE_TO_PROFILE = 0.2
 _NS_PER_SEARCH_STEP = 400  # of counting, for each step that the search may take
+_DRAWN_SEEDS = 10**9
 _NO_TIME = 2e8  # nanoseconds
 _MARKED_NOISE = 0.2  # of the variance, which shrinks a z-score by a tenth
 
@@ -221,7 +224,8 @@ def score(
             exact=estimator is None,
             may_profile=_may_profile(ensemble, n_random, runner),
         )
-        result._add_disjoint(disjoint)
+        result._add_disjoint(disjoint.found)
+        result._add_examples(network, disjoint.nodes)
     return result
 
 
@@ -282,6 +286,7 @@ def motif_zscores(
     path3     antimotif   1407         4
     """
     k = check_k(k)
+    seed = secrets.randbelow(_DRAWN_SEEDS) if seed is None else seed  # so that a report can name it
     asked = check_asked(n_random, statistic, seed, fraction, error)
     colors = node_color, edge_color
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
@@ -290,4 +295,7 @@ def motif_zscores(
     )
     with Runner(n_jobs, progress, (first_cure, SMALLER_K, FEWER_GRAPHS, CLUSTER)) as runner:
         network = as_network(G, *colors)
-        return score(prepare_run(G, network, colors, options, asked.seed, runner), k, asked, runner)
+        model = prepare_run(G, network, colors, options, asked.seed, runner)
+        result = score(model, k, asked, runner)
+    result._run = record_run(G, network, colors, options, seed, error, fraction)
+    return result

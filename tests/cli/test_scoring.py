@@ -29,6 +29,8 @@ def run(capsys, tmp_path, monkeypatch):
 def test_the_summary_is_the_librarys(run):
     _, rows, err = run(f"zscores {MISERABLES} --summary")
     table = nx_motifs.motif_zscores(nx.les_miserables_graph(), 4, n_random=100, seed=1).summary()
+    assert rows[0]["description"] == "clique of 4 nodes"
+    table["description"] = [nx_motifs.Motif.from_name(name).description for name in table.index]
     assert rows == table.reset_index().astype(str).to_dict("records")
     assert re.search("1 motif, .*motifs: clique4\n.*Chance alone.*\n.*false discovery rate", err)
 

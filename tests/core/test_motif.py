@@ -126,7 +126,7 @@ def test_a_pattern_is_immutable():
         (lambda: Motif.from_graph(nx.path_graph(17)), "2 to 16 nodes"),
         (lambda: Motif.from_id(38, 3), "directed pattern"),
         (lambda: Motif.from_id(4382, 3), "check k"),
-        (lambda: Motif.from_name("square"), "names no pattern"),
+        (lambda: Motif.from_name("squircle"), "names no pattern"),
         (lambda: Motif.from_name("u99_3"), "names no pattern"),
         (lambda: Motif.from_name("triangle[e=a,b]"), "needs 3"),
         (lambda: Motif.from_label("C^^"), "graph6"),

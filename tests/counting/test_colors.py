@@ -111,8 +111,8 @@ def test_errors_name_the_owner_and_the_limit():
         nx_motifs.census(G, 3, edge_color="weight")
     with pytest.raises(ValueError, match="39 edge colours the limit is k = 10"):
         nx_motifs.census(G.subgraph(range(40)), 11, edge_color="weight")
-    with pytest.raises(ValueError, match="has no edge colours"):
-        nx_motifs.instances(G.subgraph(range(4)), "path3", edge_color="weight")
+    with pytest.raises(ValueError, match="edge colours"):
+        nx_motifs.instances(G, "path3[e=a,b]")
     with pytest.raises(TypeError, match="name of an attribute"):
         nx_motifs.census(G, 3, node_color={0: "a"})
 

@@ -31,7 +31,7 @@ def found(G, k, steps, colors=(None, None), **options):
     numbers = disjoint.count_disjoint(
         graph, patterns, counts, counts < 0, steps, Runner(1), **options
     )
-    return dict(zip(patterns.motifs(), numbers.tolist(), strict=True))
+    return dict(zip(patterns.motifs(), numbers.found.tolist(), strict=True))
 
 
 @given(

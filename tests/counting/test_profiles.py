@@ -74,7 +74,7 @@ def test_rows_are_all_nodes_in_order():
     assert profile.nodes == list(profile.to_pandas().index) == list(G)
     assert profile.to_pandas().to_dict("list") == {"path3:0": [1, 0, 1, 0], "path3:1": [0, 1, 0, 0]}
     assert profile["alone"] == {}
-    with pytest.raises(KeyError, match="'c' is not a node"):
+    with pytest.raises(KeyError, match="'c' is no node"):
         profile["c"]
 
 

@@ -61,12 +61,13 @@ def test_verdicts_are_drawn_as_counts_beside_the_expected_ones():
     table, ax = scores.summary(), scores.plot()
     assert [bar.get_width() for bar in ax.patches] == table["count"].tolist()
     assert ax.containers[-1][0].get_xdata().tolist() == table["expected"].tolist()
-    assert ax.texts[0].get_text() == "motif: 20, expected < 0.01\nfold > 2000, p < 0.01"
+    labels = ax.child_axes[0].get_yticklabels()
+    assert labels[0].get_text() == "motif: 20, expected < 0.01\nfold > 2000, p < 0.01"
     assert "Chance alone" in ax.get_xlabel()
     ax.figure.canvas.draw()
-    assert all(ax.bbox.containsx(text.get_window_extent().x1) for text in ax.texts)
+    assert all(ax.figure.bbox.containsx(text.get_window_extent().x1) for text in labels)
     for html in scores.to_html(), scores._repr_html_():
-        assert re.search("clique4.*?>motif<.*?>20<.*?&lt; 0.01.*?&gt; 2000", html)
+        assert re.search("clique4.*?>20<.*?&lt; 0.01.*?&gt; 2000", html)
         assert "Chance alone" in html and "false discovery rate" in html
 
 
@@ -88,8 +89,8 @@ def test_a_drawing_has_its_nodes_edges_heads_and_legend():
     assert [text.get_text() for text in ax.get_legend().get_texts()] == [
         "node gene",
         "node tf",
-        "edge +",
-        "edge -",
+        "edge + (activation)",
+        "edge - (repression)",
     ]
     assert len({patch.get_facecolor() for patch in ax.patches}) == 4
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_motifs.core.checks import some, warn
+from nx_motifs.core.signs import sign_of
 from nx_motifs.io.collector import Collector, with_score
 from nx_motifs.io.columns import Block, Column, read_blocks
 from nx_motifs.io.formats.edge_headers import (
@@ -20,7 +21,6 @@ from nx_motifs.io.formats.edge_headers import (
 )
 from nx_motifs.io.headers import take_header, usual_width
 from nx_motifs.io.rows import MISSING, Row, Rows, is_number, simplified
-from nx_motifs.io.signs import sign_of
 
 _TYPE_NAMES = "interactiontype", "interaction", "type"
 # Numbers that are no scores: ids, dates, and those of which less is better.

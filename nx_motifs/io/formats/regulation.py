@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from nx_motifs.core.checks import listed
+from nx_motifs.core.signs import SIGNS, sign_of
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.headers import drop_titles, is_stranger, take_header
 from nx_motifs.io.rows import Row, Rows, simplified
-from nx_motifs.io.signs import SIGNS, sign_of
 
 _REGULONDB = "regulatorname", "regulatedname", "function"
 

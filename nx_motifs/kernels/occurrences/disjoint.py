@@ -94,9 +94,12 @@ def _search(
 
 @kernel
 def find_disjoint(
-    graph: Graph, queries: Query, members: Array, tasks: Array, room: Packing
+    graph: Graph, queries: Query, members: Array, tasks: Array, room: Packing, last: Array
 ) -> None:
-    """Do a task for each of under 65,536 queries. A task's members must be in rising order."""
+    """Do a task for each of under 65,536 queries. A task's members must be in rising order.
+
+    `last` gets the copies at which each search ended: they are whole if it reached its goal.
+    """
     for number, task in enumerate(tasks):
         query = Query(
             queries.links[number],
@@ -110,6 +113,7 @@ def find_disjoint(
             for node in members[task.begin : task.end]:
                 room.allowed[node] = mark
         _search(graph, query, members, room, task, mark)
-        for nodes in room.nodes:
-            for node in nodes:
+        for copy, nodes in enumerate(room.nodes):
+            for position, node in enumerate(nodes):
+                last[number, copy, position] = node
                 room.used[node] = False

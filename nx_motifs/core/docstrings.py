@@ -1,0 +1,155 @@
+"""The explanation of each argument that several functions share, which is written once here.
+
+`explained` adds them to a docstring, so that ``help()`` on any one function says all.
+"""
+
+import inspect
+import re
+from textwrap import fill
+from typing import Any, TypeVar
+
+Documented = TypeVar("Documented")
+_SHARED = {
+    "G": (
+        "graph",
+        "A networkx graph, an ``igraph.Graph``, an adjacency matrix (sparse, a numpy array or a "
+        "DataFrame), or an object with ``edge_index`` and ``num_nodes``, as in PyTorch Geometric. "
+        "The last two are undirected if every arc has its reverse. Self-loops are ignored, and "
+        "parallel edges count once.",
+    ),
+    "graphs": (
+        "mapping from name to graph, or list of graphs",
+        "The networks, which may differ in size and need have no node in common.",
+    ),
+    "k": ("int", "The number of nodes in a pattern, from 2 to 16."),
+    "motif": (
+        "Motif, str or networkx graph",
+        'The pattern: a `Motif`, a name such as ``"ffl"`` or ``"triangle"``, a graph6 label, or a '
+        "small graph. With colours, a plain pattern means all its colourings.",
+    ),
+    "max_memory": (
+        "int, optional",
+        "The most bytes that the tables may take; by default 80% of what is free.",
+    ),
+    "node_color": (
+        "str, optional",
+        "A node attribute, such as a cell type. Occurrences then have the same pattern only if "
+        "their nodes' values match.",
+    ),
+    "edge_color": ("str, optional", 'The same for an edge attribute, such as ``"sign"``.'),
+    "n_random": ("int", "How many random graphs to compare with. A verdict needs at least 100."),
+    "null_model": (
+        "str or callable, optional",
+        'What the random graphs keep. ``"degree"``, the default if undirected, keeps each '
+        'node\'s degrees. ``"mutual"``, the default if directed, also keeps its mutual edges. '
+        '``"triads"`` also keeps the count of every pattern of three nodes, ``"connected"`` '
+        'keeps the graph connected, and ``"bipartite"`` keeps its two sides. A function '
+        "``(G, seed) -> graph`` makes them itself.",
+    ),
+    "groups": (
+        "str, optional",
+        "A node attribute, such as a cell type or a module. In the random graphs each node keeps "
+        "its degree towards each group. The patterns stay uncoloured.",
+    ),
+    "swaps_per_edge": (
+        "float",
+        "How often each edge trades ends with another, on average, to make one random graph.",
+    ),
+    "rewiring": (
+        '{"compiled", "igraph"}, optional',
+        'Who makes the random graphs of ``"degree"`` and ``"connected"``. By default igraph '
+        'makes ``"connected"``, and ``"degree"`` below 1,000 edges. Ours are many times faster.',
+    ),
+    "complexes": (
+        "mapping from name to set of nodes, or list of sets, optional",
+        "Protein complexes, as `read_gene_sets` returns them. Ids match in any letter case, and "
+        "with or without STRING's prefix, as in ``4932.YAL001C``.",
+    ),
+    "modules": (
+        "mapping from name to set of nodes, or list of sets, optional",
+        "Functional classes or pathways, in the same form.",
+    ),
+    "ontology": ("GeneOntology", "The terms, and the genes that have them."),
+    "keep": (
+        "float, optional",
+        "The share of the occurrences of `k` nodes to keep, such as 0.3. The filter then searches "
+        "for the value of its parameter that comes nearest. Give either this or that parameter.",
+    ),
+    "eta": ("float", "The penalty on the size of W."),
+    "beta": ("float", "The penalty that makes the columns of H sparse."),
+    "method": (
+        '{"rand_esu", "edge"}',
+        'RAND-ESU sees each occurrence with the same probability. ``"edge"`` is mfinder\'s '
+        "sampling, which grows an occurrence from a random edge. Estimates correct for its bias.",
+    ),
+    "fraction": ("float, optional", "The share of the occurrences to sample."),
+    "n_samples": (
+        "int, optional",
+        'The number to sample, instead. ``"edge"`` draws exactly that many, and RAND-ESU about '
+        "that many.",
+    ),
+    "path": ("path or open file", 'It may be compressed. ``"-"`` is standard input.'),
+    "header": (
+        "bool, optional",
+        "Whether a table's first row names its columns. By default it is detected.",
+    ),
+    "delimiter": ("str, optional", "The character between cells. By default it is detected."),
+    "encoding": (
+        "str, optional",
+        'A legacy code page, such as ``"cp1250"``. It is needed only if a message asks for it.',
+    ),
+    "seed": (
+        "int, numpy Generator or random.Random, optional",
+        "The same seed gives the same result, whatever `n_jobs` is.",
+    ),
+    "n_jobs": (
+        "int, optional",
+        "How many threads to use. By default joblib's configuration decides, and else all cores.",
+    ),
+    "progress": (
+        "bool, optional",
+        "Whether to show a bar. By default one appears after two seconds, in a terminal or a "
+        "notebook.",
+    ),
+    "ax": ("matplotlib axes, optional", "Where to draw. By default a new figure is made."),
+    "top": ("int", "How many rows to draw."),
+    "legend": ("bool", "Whether to say in a legend what the colours mean."),
+}
+# scikit-learn's conventions differ from ours.
+_OF_TRANSFORMERS = {
+    "n_jobs": ("int, optional", "How many threads to use. As in scikit-learn, the default is one.")
+}
+_EXAMPLE_ONTOLOGY = r""">>> import io
+>>> obo = io.StringIO(
+...     "format-version: 1.2\n\n"
+...     "[Term]\nid: GO:0000001\nname: process\nnamespace: biological_process\n\n"
+...     "[Term]\nid: GO:0000002\nname: splicing\nnamespace: biological_process\nis_a: GO:0000001"
+... )
+>>> ontology = nx_motifs.GeneOntology.read(obo, {gene: ["GO:0000002"] for gene in (0, 1, 2)})"""
+_HEADING = "Parameters\n----------\n"
+_SECTION = re.compile(r"(?m)^(?=[A-Z][\w ]+\n-{3,}\n)")
+
+
+def _entry(name: str, shared: dict[str, tuple[str, str]]) -> str:
+    kind, text = shared[name]
+    return f"{name} : {kind}\n{fill(text, 92, initial_indent='    ', subsequent_indent='    ')}\n"
+
+
+def explained(thing: Documented) -> Documented:
+    """Give each argument that a docstring leaves out its shared entry, in the signature's order."""
+    documented: Any = thing
+    if documented.__doc__ is None:  # Python was started with -OO.
+        return thing
+    text = inspect.cleandoc(documented.__doc__).replace(">>> # a small ontology", _EXAMPLE_ONTOLOGY)
+    summary, *sections = _SECTION.split(text + "\n\n")
+    own = sections.pop(0) if sections and sections[0].startswith(_HEADING) else _HEADING
+    entries = {
+        name.strip("* "): entry
+        for entry in re.findall(r"(?m)^\S.*\n(?:    .*\n)*", own.removeprefix(_HEADING))
+        for name in entry.split("\n")[0].split(" : ")[0].split(",")
+    }
+    shared = _SHARED | _OF_TRANSFORMERS if inspect.isclass(thing) else _SHARED
+    names = [name for name in inspect.signature(documented).parameters if name not in ("self", "cls")]
+    in_order = dict.fromkeys(entries.get(name) or _entry(name, shared) for name in names)
+    documented.__doc__ = "".join([summary, _HEADING, *in_order, "\n", *sections]).rstrip()
+    return thing

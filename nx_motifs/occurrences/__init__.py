@@ -1,0 +1,1 @@
+"""Occurrences one by one: as tables and as subgraphs. Private: use the names in `nx_motifs`."""

@@ -1,0 +1,70 @@
+"""Pictures that compare the biological filters: their scores, and their patterns' shares."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from nx_motifs.plot.charts import MOST_COLUMNS
+from nx_motifs.plot.drawing import Chart, part_shown
+from nx_motifs.plot.paints import BLUE, GREEN, GREY, INK, ORANGE, PALE, PINK, RED
+from nx_motifs.plot.sketch import Sketch
+
+MEASURES = {
+    "in_complex": "in one\ncomplex",
+    "in_module": "in one\nmodule",
+    "go_BP": "GO\nprocess",
+    "go_MF": "GO\nfunction",
+    "go_CC": "GO\ncomponent",
+}
+_OF_METHODS = [INK, GREY, PALE, BLUE, RED, GREEN, ORANGE, PINK]
+
+
+def plot_scores(ax: Any, table: Any, unfiltered: Collection[str]) -> Any:
+    """Draw methods by measures, darker where better, and frame each measure's best filter."""
+    names = [name for name in MEASURES if name in table]
+    scores = table[names].to_numpy(float)
+    chart = Chart(ax, max(5.0, 3.2 + 0.95 * len(names)), 1.8 + 0.4 * len(table))
+    from matplotlib.patches import Rectangle
+
+    known = np.ma.masked_invalid(scores)
+    shades = (known - known.min(axis=0)) / np.ma.maximum(np.ma.ptp(known, axis=0), 1e-12)
+    chart.ax.imshow(shades, "Blues", vmin=0, vmax=1.15, aspect="auto")
+    of_filters = np.ma.masked_where(table.index.isin(unfiltered)[:, None] | known.mask, known)
+    is_best = (of_filters == of_filters.max(axis=0)).filled(False)
+    for (row, column), score in np.ndenumerate(scores):
+        weight = "bold" if is_best[row, column] else "normal"
+        is_dark = shades.filled(0)[row, column] > 0.65
+        chart.write_cell(row, column, f"{score:.3f}", is_dark, weight=weight)
+        if is_best[row, column]:
+            frame = Rectangle(
+                (column - 0.46, row - 0.44), 0.92, 0.88, fill=False, ec=ORANGE, lw=2.5
+            )
+            chart.ax.add_patch(frame)
+    chart.name_rows(list(table.index))
+    chart.annotate_rows([f"keeps {share:.0%}" for share in table["kept"]])
+    chart.label_columns([MEASURES[name] for name in names])
+    chart.caption("Higher is better. The best filter in each column is framed.")
+    return chart.finish("Scores of the occurrences that each method keeps", False)
+
+
+def plot_shares(ax: Any, table: Any, patterns: list[Sketch], legend: bool) -> Any:
+    """Draw each pattern's column of a table, with a bar for each row."""
+    names = [pattern.name for pattern in patterns[:MOST_COLUMNS]]
+    chart = Chart(ax, max(7.0, 1.6 + 0.8 * len(names)), 4.8)
+    width = 0.82 / max(len(table), 1)
+    bars = [
+        chart.ax.bar(
+            np.arange(len(names)) + (i + 0.5) * width - 0.41,
+            table.loc[method, names].to_numpy(float),
+            width,
+            color=_OF_METHODS[i % len(_OF_METHODS)],
+            label=method,
+        )
+        for i, method in enumerate(table.index)
+    ]
+    chart.ax.set_xlim(-0.55, len(names) - 0.45)
+    chart.label_values("share of the occurrences")
+    chart.add_patterns(patterns[:MOST_COLUMNS], "bottom")
+    title = f"Pattern shares by method{part_shown(len(names), len(patterns), 'patterns')}"
+    return chart.finish(title, legend, bars)

@@ -1,0 +1,123 @@
+"""What a run was given, as a list of facts and as a paragraph for a paper's methods."""
+
+import numbers
+from importlib import import_module
+from typing import Any
+
+import networkx as nx
+
+from nx_motifs.core.network import Network
+from nx_motifs.core.patterns import Patterns
+from nx_motifs.significance.family import Family
+from nx_motifs.significance.null_models import NullOptions
+
+_KEPT = {
+    "degree": "each node's {}",
+    "mutual": "each node's in-degree, out-degree and number of mutual edges",
+    "triads": "each node's {} and the count of every pattern of three nodes",
+    "connected": "each node's {} and the network's connectedness",
+    "bipartite": "each node's {} and the network's two sides",
+}
+
+
+def record_run(
+    G: Any,
+    network: Network,
+    colors: tuple[Any, Any],
+    options: NullOptions,
+    seed: Any,
+    error: float | None,
+    fraction: float | None,
+) -> dict[str, Any]:
+    """Return what a report says of a run, in plain types that any later release can open."""
+    about = G.graph if isinstance(G, nx.Graph) else {}
+    is_named = not callable(options.null_model)
+    given = {
+        "node_color": colors[0],
+        "edge_color": colors[1],
+        "groups": options.groups,
+        "swaps_per_edge": options.swaps_per_edge if is_named else None,
+        "rewiring": options.rewiring,
+        "error": error,
+        "fraction": fraction,
+    }
+    edges = "arcs" if network.palette.directed else "edges"
+    return {
+        "input": str(about.get("source") or about.get("name") or f"an unnamed {type(G).__name__}"),
+        "size": f"{len(network.nodes):,} nodes and {len(network.arcs()[0]):,} {edges}",
+        "options": {name: repr(value) for name, value in given.items() if value is not None},
+        "known_signs": bool(about.get("dropped_unknown_signs")),
+        "seed": int(seed) if isinstance(seed, numbers.Integral) else None,
+        "version": import_module("nx_motifs").__version__,
+    }
+
+
+def facts(run: dict[str, Any] | None, k: int, n_random: int, null_model: str) -> dict[str, str]:
+    """Return the input, its size, the options, the seed and the version."""
+    options = {"k": k, "n_random": n_random, "null_model": repr(null_model)}
+    options |= run["options"] if run else {}
+    listed = ", ".join(f"{name}={value}" for name, value in options.items())
+    if run is None:
+        return {"Options": listed, "Version": "nx-motifs 0.1.0, which recorded no more"}
+    return {
+        "Input": run["input"],
+        "Size": f"{run['size']}, without self-loops and repeats",
+        "Options": listed,
+        "Seed": "a generator, which is not recorded" if run["seed"] is None else str(run["seed"]),
+        "Version": f"nx-motifs {run['version']}",
+    }
+
+
+def _counting(options: dict[str, str], k: int, is_sampled: bool) -> str:
+    how = "counted exactly"
+    if is_sampled and "error" in options:
+        how = f"estimated by sampling, to a relative standard error of {options['error']} or less"
+    elif is_sampled:
+        how = "estimated from a sample" + f" (fraction {options.get('fraction')})" * bool(options)
+    parts = [
+        f"the {part} attribute {options[f'{part}_color']}"
+        for part in ("node", "edge")
+        if f"{part}_color" in options
+    ]
+    by = f", distinguished by {' and '.join(parts)}," if parts else ""
+    return f"The network's connected induced subgraphs of {k} nodes{by} were {how}."
+
+
+def _random_graphs(patterns: Patterns, n_random: int, null_model: str, groups: Any) -> str:
+    if null_model not in _KEPT:
+        return f"{n_random:,} random graphs from the function {null_model}"
+    degree = "in- and out-degree" if patterns.palette.directed else "degree"
+    kept = _KEPT[null_model].format(degree)
+    kept += ", for each colour" * patterns.palette.colored
+    kept += f", towards each group of {groups!r}" * (groups is not None)
+    return f"{n_random:,} random graphs that preserve {kept}"
+
+
+def methods(
+    run: dict[str, Any] | None,
+    patterns: Patterns,
+    n_random: int,
+    null_model: str,
+    groups: Any,
+    family: Family | None,
+    is_sampled: bool,
+) -> str:
+    """Return a paragraph that says how the verdicts were reached."""
+    kind = "a directed" if patterns.palette.directed else "an undirected"
+    version, size = (run["version"], f" of {run['size']}") if run else ("0.1.0", "")
+    seed = f" (seed {run['seed']})" if run and run["seed"] is not None else ""
+    tested = f"the {family.size:,} patterns seen in any graph" if family else "the patterns scored"
+    disjoint = "and it had at least 4 occurrences that share no node" if family else ""
+    sentences = [
+        f"Network motifs were sought with nx-motifs {version} in {kind} network{size}.",
+        "Where an edge was recorded both with a sign and with an unknown one, the sign was kept."
+        * bool(run and run["known_signs"]),
+        _counting(run["options"] if run else {}, patterns.k, is_sampled),
+        "Each pattern's count was compared with its counts in "
+        f"{_random_graphs(patterns, n_random, null_model, groups)}{seed}.",
+        "Following Milo et al. (Science 298:824, 2002), a pattern was called a motif if its "
+        "empirical p-value, (hits + 1) / (n + 1), was below 0.01, its count was at least 1.1 times "
+        f"the mean of the random graphs{', ' * bool(disjoint)}{disjoint}.",
+        f"q-values are by the method of Benjamini and Hochberg, over {tested}.",
+    ]
+    return " ".join(filter(None, sentences))
