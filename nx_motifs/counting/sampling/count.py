@@ -9,7 +9,7 @@ from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.sampling.edges import EdgeSampler
 from nx_motifs.counting.sampling.errors import Estimate, as_reported
-from nx_motifs.counting.sampling.pool import Pool, Sampler, Size, estimate_by
+from nx_motifs.counting.sampling.pool import LEAST_DRAWN, Pool, Sampler, Size, estimate_by
 from nx_motifs.counting.sampling.rand_esu import RandEsu
 from nx_motifs.counting.walk.plan import level_sizes
 from nx_motifs.kernels.graph import Graph, build_graph
@@ -19,7 +19,6 @@ from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
 
 _MOST_LISTED = 2e6  # occurrences, before prefixes are drawn as well
-_LEAST_DRAWN = 1000
 
 
 class Sampling(NamedTuple):
@@ -59,10 +58,10 @@ def _with_prefixes(sampler: Sampler) -> Size | None:
     if isinstance(sampler, EdgeSampler) or sampler.layout.k <= 4:
         return None
     prefixes, _, occurrences = sampler.sizes[-3:]
-    listed = min(_LEAST_DRAWN * occurrences / max(prefixes, 1), _MOST_LISTED)
+    listed = min(LEAST_DRAWN * occurrences / max(prefixes, 1), _MOST_LISTED)
     if sampler.size <= listed or not listed:
         return None
-    return Size(listed, max(sampler.fraction * prefixes, _LEAST_DRAWN))
+    return Size(listed, max(sampler.fraction * prefixes, LEAST_DRAWN))
 
 
 def estimate(network: Network, k: int, asked: Sampling, runner: Runner) -> Counts:

@@ -28,6 +28,7 @@ from nx_motifs.runtime.runner import Runner
 Sampler = RandEsu | EdgeSampler
 _MOST_LISTED = 2e7  # in one round
 _MOST_DRAWN = 1e6
+LEAST_DRAWN = 1000  # prefixes, if any are drawn
 
 
 class Size(NamedTuple):

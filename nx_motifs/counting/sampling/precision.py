@@ -6,12 +6,11 @@ import numpy as np
 
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.sampling.errors import MOST_DOUBT, combine, precisions
-from nx_motifs.counting.sampling.pool import Pool, Size
+from nx_motifs.counting.sampling.pool import LEAST_DRAWN, Pool, Size
 from nx_motifs.kernels.layout import Array
 
 LEAST_CONCENTRATION = 1e-4  # of the patterns for which an error is kept
 FIRST_LISTED = 15 / LEAST_CONCENTRATION  # so that none of them is missed
-_LEAST_DRAWN = 1000
 _MOST_EXTRA = 8  # times the cost of the first listing, that so many prefixes may take
 # If more than this share of occurrences are of a pattern seen once, tallies would only fill memory.
 _MOST_NOVEL = 0.5
@@ -44,8 +43,8 @@ def _begin(pool: Pool, most_cost: float) -> bool:
     seen = listed.counts * fraction
     if pool.layout.k > 2 and (seen < 1.5).sum() <= _MOST_NOVEL * seen.sum():
         drawn = cost / pool.cost(Size(drawn=1))
-        if drawn >= _LEAST_DRAWN / _MOST_EXTRA:
-            pool.grow(Size(drawn=max(drawn, _LEAST_DRAWN)))
+        if drawn >= LEAST_DRAWN / _MOST_EXTRA:
+            pool.grow(Size(drawn=max(drawn, LEAST_DRAWN)))
     return True
 
 

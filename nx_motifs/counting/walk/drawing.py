@@ -16,9 +16,8 @@ _NS_PER_LEVEL = 200
 _PILOT = 400  # prefixes of each size
 _BATCH = 1 << 13
 _OF_CYCLE = 3.0
-_RARITY = (
-    0.4  # A link or colour is boosted by this power of how much rarer it is than the commonest.
-)
+# A link or colour is boosted by this power of how much rarer it is than the commonest.
+_RARITY = 0.4
 _LEAST_MASS = 1e-100
 
 

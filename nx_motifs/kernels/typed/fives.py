@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_motifs.kernels.formulas.wedges import Triangles
-from nx_motifs.kernels.graph import Graph, degree, first_arc_from
+from nx_motifs.kernels.graph import Graph, degree, degrees, first_arc_from
 from nx_motifs.kernels.jit import SLICE, kernel, step
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import VECTOR, add_vector
@@ -93,7 +93,7 @@ def make_work(graph: Graph, types: Types, starts: Array) -> Work:
         pieces=np.zeros(piece_starts[-1], np.int64),
         piece_starts=piece_starts,
         marks=marks,
-        apexes=np.zeros((np.diff(graph.offsets).max(initial=0), links**2), np.int64),
+        apexes=np.zeros((degrees(graph).max(initial=0), links**2), np.int64),
         paths=np.zeros((n, padded), np.uint32),
         ends=ends,
         is_end=is_end,

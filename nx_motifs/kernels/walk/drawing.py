@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.graph import Graph, degree
+from nx_motifs.kernels.graph import Graph, degree, degrees
 from nx_motifs.kernels.hashing import GOLDEN, draw, uniform
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.layout import Array, Layout, color_of, first_link
@@ -79,7 +79,7 @@ class Drawing(NamedTuple):
 
 def make_drawing(graph: Graph, tastes: Tastes, rates: Array, seed: int, capacity: int) -> Drawing:
     """Return a draw at its start, of prefixes that have a node for each pair of `rates`."""
-    onward = np.diff(graph.offsets).astype(np.int64)
+    onward = degrees(graph)
     levels = np.zeros(LANES + 1, _LEVEL)
     levels["rate"][: len(rates)], levels["boosted_rate"][: len(rates)] = rates.T
     levels["gap"] = np.random.default_rng(seed).random(len(levels))

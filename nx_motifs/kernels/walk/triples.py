@@ -105,6 +105,18 @@ def _as_third(layout: Layout, tally: Tally, cell: int) -> int:
 
 
 @step
+def _twin_as_first(
+    layout: Layout, cache: Cache, tally: Tally, count: int, second_mask: int, third_mask: int
+) -> int:
+    """Return the part of a key that a twin of the prefix's last node makes, with its links."""
+    last = layout.k - 4
+    links = spell_links(
+        layout, link_from(layout, second_mask, last), link_from(layout, third_mask, last), 0
+    )
+    return FIXED | spell_labels(layout, cache, tally.kinds[np.uint64(count)].label, 0, 0) | links
+
+
+@step
 def _scan(graph: Graph, layout: Layout, walk: Walk, tally: Tally, node: int, least: int) -> int:
     """Count a node's live neighbours by cell. List the cells from `least` up; return how many."""
     touched = 0
@@ -201,10 +213,11 @@ def _put_edges(
     prefix: tuple[int, int, int],
     kind: int,
     n_linked: int,
-    twin: tuple[int, int],
+    once: int,
 ) -> int:
     """Queue a kind's edges, each with every other candidate and with a twin. Empty `edges`."""
-    (base, weight, count), (once, last), kinds = prefix, twin, work.tally.kinds
+    base, weight, count = prefix
+    kinds = work.tally.kinds
     mine = kinds[np.uint64(kind)]
     for i in range(n_linked):
         cell = work.linked[np.uint64(i)]
@@ -229,10 +242,7 @@ def _put_edges(
                 times(amount, members),
             )
         if once:
-            links = spell_links(
-                layout, link_from(layout, mine.mask, last), link_from(layout, theirs.mask, last), 0
-            )
-            key |= FIXED | spell_labels(layout, cache, kinds[np.uint64(count)].label, 0, 0) | links
+            key |= _twin_as_first(layout, cache, work.tally, count, mine.mask, theirs.mask)
             queued = _put(work, queued, key, times(once, edges))
     return queued
 
@@ -245,10 +255,11 @@ def _put_candidates(
     queued: int,
     prefix: tuple[int, int, int],
     kind: int,
-    twin: tuple[int, int],
+    once: int,
 ) -> int:
     """Queue the triples of candidates whose latest kind is `kind`, and such pairs with a twin."""
-    (base, weight, count), (once, last), kinds = prefix, twin, work.tally.kinds
+    base, weight, count = prefix
+    kinds = work.tally.kinds
     mine = kinds[np.uint64(kind)]
     for other in range(dead(layout) + 1, kind + (mine.members > 1)):
         theirs = kinds[np.uint64(other)]
@@ -273,10 +284,7 @@ def _put_candidates(
             times(weight, triples),
         )
         if once:
-            links = spell_links(
-                layout, link_from(layout, theirs.mask, last), link_from(layout, mine.mask, last), 0
-            )
-            key |= FIXED | spell_labels(layout, cache, kinds[np.uint64(count)].label, 0, 0) | links
+            key |= _twin_as_first(layout, cache, work.tally, count, theirs.mask, mine.mask)
             queued = _put(work, queued, key, times(once, pairs))
     return queued
 
@@ -316,7 +324,7 @@ def _put_prefix(
     weight = walk.levels[np.uint64(layout.k - 3)].weight
     weights = copy_weights(graph, walk)
     prefix = base, weight, count
-    twin = weights[0], layout.k - 4
+    once = weights[0]  # with one twin of the last node
     n_frontier = arcs = 0
     for kind in range(dead(layout) + 1, count):
         key = base | spell_labels(layout, cache, tally.kinds[np.uint64(kind)].label, 0, 0)
@@ -336,8 +344,8 @@ def _put_prefix(
             queued = _put_triangles(graph, layout, walk, cache, work, queued, centre, node)
             arcs += degree(graph, node)
             node = np.int64(tally.following[np.uint64(node)])
-        queued = _put_edges(layout, cache, work, queued, prefix, kind, n_linked, twin)
-        queued = _put_candidates(layout, cache, work, queued, prefix, kind, twin)
+        queued = _put_edges(layout, cache, work, queued, prefix, kind, n_linked, once)
+        queued = _put_candidates(layout, cache, work, queued, prefix, kind, once)
     for i in range(n_frontier):
         outer = work.frontier[np.uint64(i)]
         work.in_frontier[outer] = 0
