@@ -30,27 +30,21 @@ def failures(text, name):
     )
 
 
+@pytest.mark.filterwarnings("ignore:the .* filter keeps")
 @pytest.mark.parametrize("name", nx_motifs.__all__)
-def test_each_public_name_is_documented_and_its_examples_run(name):
-    thing, reference = (
-        getattr(nx_motifs, name),
-        (ROOT / "docs" / "api.md").read_text(encoding="utf-8"),
-    )
-    assert thing.__doc__
+def test_each_public_docstring_stands_alone_and_its_examples_run(name):
+    thing = getattr(nx_motifs, name)
+    assert ">>> " in thing.__doc__
     assert failures(thing.__doc__, name) == 0
-    assert f"`{name}" in reference
+    if inspect.isclass(thing):
+        for member_name, member in inspect.getmembers(thing, callable):
+            if member_name[0] != "_" and member.__module__.startswith("nx_motifs"):
+                assert failures(member.__doc__, member_name) == 0
     if not inspect.isclass(thing) or hasattr(thing, "fit"):
-        listed = re.search(
-            rf"`{name}\((.*?)\)`",
-            reference.replace(
-                "`census(", "`motif_census(" if name == "motif_census" else "`census("
-            ),
-        )[1]
-        shared = {"n_jobs", "progress", "backend", "backend_kwargs"}
-        assert (
-            set(re.findall(r"(?:^|, )\**([a-zA-Z_]+)", listed))
-            == set(inspect.signature(thing).parameters) - shared
-        )
+        text = inspect.getdoc(thing)
+        assert not re.search("[Aa]s for `", text)
+        for argument in set(inspect.signature(thing).parameters) - {"backend", "backend_kwargs"}:
+            assert re.search(rf"(?m)^(\w+, )*\**{argument}\b.*\n    \S", text), argument
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -8,6 +8,7 @@ import numpy as np
 from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import check_int
 from nx_motifs.core.dispatch import dispatchable
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import Network, components, plain_network, to_igraph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
@@ -41,6 +42,7 @@ def removal_order(network: Network, batch: int) -> Iterator[int]:
 
 
 @dispatchable
+@explained
 def edge_betweenness_filter(
     G: Any,
     n_remove: int | None = None,
@@ -51,19 +53,33 @@ def edge_betweenness_filter(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Reduction:
-    """Remove the edge of highest betweenness, again and again (the paper's Algorithm 2).
+    """Remove the edge of highest betweenness, again and again.
 
     Betweenness is computed anew after each removal, in the component that changed. Ties go to the
-    edge whose ends come first in the graph's order of nodes.
+    edge whose ends come first in the graph's order of nodes. An edge's betweenness is the number
+    of shortest paths that cross it, so those between modules go first.
+
+    A directed graph is filtered on its undirected view, and stays directed.
 
     Parameters
     ----------
-    G, keep, k, n_jobs, progress
-        As for `edge_go_filter`.
     n_remove : int, optional
         The number of edges to remove; a mutual edge counts once.
+    k : int
+        The size of the occurrences whose share is kept.
     batch : int
-        Remove so many between computations: that many times faster, and no longer the paper's.
+        How many edges to remove before betweenness is computed again. It is that many times faster,
+        but only 1 is the published method.
+
+    Returns
+    -------
+    Reduction
+        The network without those edges, and a list of them.
+
+    References
+    ----------
+    Kim, Li, Wang et al., "Biological network motif detection and evaluation", BMC Systems Biology
+    5(Suppl 3):S5 (2011), Algorithm 2.
 
     Examples
     --------

@@ -26,6 +26,7 @@ from nx_motifs.core.checks import (
     warn,
 )
 from nx_motifs.core.dispatch import plain
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.frames import Pictured, Plotter
 from nx_motifs.core.motif import Motif, PatternError, sketch
 from nx_motifs.core.network import as_network
@@ -71,6 +72,7 @@ class _Plotter(Plotter):
         return plot_shares(ax, self._parent, patterns, legend)
 
 
+@explained
 def compare_filters(
     G: Any,
     k: int,
@@ -89,15 +91,15 @@ def compare_filters(
 
     Parameters
     ----------
-    G, k, complexes, modules, ontology, n_jobs, progress
-        As for `evaluate_motifs`. Inputs that are not given leave out their rows or columns.
-    keep : float
-    seed : int, numpy Generator or random.Random, optional
     methods : strings, optional
         Some of the rows: ``"ESU"``, ``"RAND-ESU"``, ``"edge sampling"``, ``"EDGE GO"``,
         ``"EDGE BETWEENNESS"``, ``"NMF"``, ``"NMF-GO"``, ``"VOLTAGE"``.
+    keep : float
+        The share of the occurrences that each method should keep.
+    ontology : GeneOntology, optional
+        Without it, the two filters and the three scores that need it are left out.
     batch : int
-        As for `edge_betweenness_filter`, which takes most of the time.
+        How many edges the betweenness filter, which takes most of the time, removes at once.
 
     Returns
     -------

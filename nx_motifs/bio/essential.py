@@ -14,6 +14,7 @@ from sklearn.tree import DecisionTreeClassifier
 
 from nx_motifs.bio.identifiers import in_set
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_k, check_seed
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.results import Shown
 from nx_motifs.counting.profile import node_index
@@ -52,6 +53,14 @@ class EssentialityReport(Shown):
         Fitted on all nodes.
     feature_names : list of str
         The columns that `model` takes.
+
+    Examples
+    --------
+    >>> G = nx.les_miserables_graph()
+    >>> core = set(nx.k_core(G, 6))
+    >>> report = nx_motifs.predict_essential(G, core, features="orbit", classifier="forest", seed=1)
+    >>> report.to_pandas().columns.tolist()
+    ['score', 'essential']
     """
 
     auc: float
@@ -152,6 +161,7 @@ def _fit(shared: tuple[Any, Array, Array], train: Array, control: Control) -> An
     return clone(model).fit(X[train], y[train])
 
 
+@explained
 def predict_essential(
     G: Any,
     essential: Iterable[Hashable],
@@ -168,8 +178,6 @@ def predict_essential(
 
     Parameters
     ----------
-    G, k, n_jobs, progress
-        As for `census`.
     essential : ids, or a mapping or Series from ids to True or False
         Letter case does not matter. Ids that are no nodes are ignored, with a warning if they are
         over three quarters.
@@ -179,7 +187,19 @@ def predict_essential(
         By default a pruned entropy tree, which stands in for the paper's J48.
     cv : int
         The number of stratified folds.
-    seed : int, numpy Generator or random.Random, optional
+
+    Returns
+    -------
+    EssentialityReport
+        The cross-validated scores, beside those of degree alone.
+
+    Examples
+    --------
+    >>> G = nx.les_miserables_graph()
+    >>> core = set(nx.k_core(G, 6))
+    >>> report = nx_motifs.predict_essential(G, core, features="orbit", classifier="forest", seed=1)
+    >>> report.auc > 0.9
+    True
     """
     k = check_k(k)
     cv = check_int("cv", cv, 2)

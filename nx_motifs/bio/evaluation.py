@@ -11,6 +11,7 @@ from nx_motifs.bio.ontology import GeneOntology
 from nx_motifs.bio.reduction import Reduction
 from nx_motifs.core.checks import check_k, check_share, some
 from nx_motifs.core.codes import are_connected
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
@@ -61,6 +62,12 @@ class Evaluation(Shown):
         The GO term clustering score for ``"BP"``, ``"MF"`` and ``"CC"``.
     by_pattern : dict
         From each `Motif` to an object with the same four attributes.
+
+    Examples
+    --------
+    >>> found = nx_motifs.evaluate_motifs(nx.lollipop_graph(3, 1), 3, complexes=[{0, 1, 2}])
+    >>> found.total, found.to_pandas()["in_complex"].to_dict()
+    (3, {'path3': 0.0, 'triangle': 1.0})
     """
 
     def __init__(self, patterns: Patterns, counts: Array, sums: dict[str, Array]) -> None:
@@ -178,6 +185,7 @@ def _score_given(
         yield _score_batch(layout, measures, rows, codes)
 
 
+@explained
 def evaluate_motifs(
     G: Any,
     k: int,
@@ -190,20 +198,30 @@ def evaluate_motifs(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Evaluation:
-    """Score occurrences by the measures of the paper that `edge_go_filter` cites.
+    """Score how often occurrences lie in one complex or module, and how well they share GO terms.
 
     Parameters
     ----------
-    G, k, n_jobs, progress
-        As for `census`. `G` may also be a `Reduction`.
     subgraphs : iterable of node tuples, optional
         By default all occurrences, which are never held in memory.
-    complexes, modules : mapping from names to sets of nodes, or list of sets, optional
-    ontology : GeneOntology, optional
     cutoff : float
         An occurrence's p-value is the least, over its nodes' terms, of the hypergeometric tail,
         with the nodes of `G` as the population. The score is the mean of ``1 - min(p, cutoff) /
         cutoff``.
+    G : graph or Reduction
+        The network, or what a filter left of it.
+    ontology : GeneOntology, optional
+        The terms, and the genes that have them.
+
+    Returns
+    -------
+    Evaluation
+        The scores of all occurrences, and of each pattern's.
+
+    References
+    ----------
+    Kim, Li, Wang et al., "Biological network motif detection and evaluation", BMC Systems Biology
+    5(Suppl 3):S5 (2011).
 
     Examples
     --------

@@ -10,6 +10,7 @@ from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import Seed, check_int, check_number, check_seed, warn
 from nx_motifs.core.codes import batches
 from nx_motifs.core.dispatch import dispatchable
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import Network, to_igraph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import Budget, show_bytes
@@ -61,6 +62,7 @@ def _filter(
 
 
 @dispatchable
+@explained
 def nmf_filter(
     G: Any,
     n_clusters: int | None = None,
@@ -73,22 +75,30 @@ def nmf_filter(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Reduction:
-    """Cluster the nodes by their distances, and remove the edges between clusters (Algorithm 3).
+    """Cluster the nodes by their distances, and remove the edges between clusters.
 
-    The matrix of 1 / distance² is factorised as WH, and a node joins the cluster that is greatest
-    in its column of H. The matrix is dense, so a graph that is too large gets a `MemoryError`.
-    Its products run on numpy's own threads, whatever `n_jobs` is.
+    The matrix of 1 / distance² is factorised as WH with no negative entry (NMF), and a node joins
+    the cluster that is greatest in its column of H. The matrix is dense, so a graph that is too
+    large gets a `MemoryError`. Its products run on numpy's own threads, whatever `n_jobs` is.
+
+    A directed graph is filtered on its undirected view, and stays directed.
 
     Parameters
     ----------
-    G, keep, k, n_jobs, progress
-        As for `edge_go_filter`.
+    k : int
+        The size of the occurrences whose share is kept.
     n_clusters : int, optional
-    eta : float
-        The penalty on the size of W.
-    beta : float
-        The penalty that makes the columns of H sparse.
-    seed : int, numpy Generator or random.Random, optional
+        How many clusters to seek. More clusters remove more edges.
+
+    Returns
+    -------
+    Reduction
+        The network without those edges, and a list of them.
+
+    References
+    ----------
+    Kim, Li, Wang et al., "Biological network motif detection and evaluation", BMC Systems Biology
+    5(Suppl 3):S5 (2011), Algorithm 3.
 
     Examples
     --------
@@ -101,6 +111,7 @@ def nmf_filter(
 
 
 @dispatchable
+@explained
 def nmf_go_filter(
     G: Any,
     ontology: GeneOntology,
@@ -115,7 +126,39 @@ def nmf_go_filter(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Reduction:
-    """Do as `nmf_filter` does, with one more row for each GO term deeper than `depth`."""
+    """Cluster the nodes by distances and GO terms, and remove the edges between clusters.
+
+    The matrix of 1 / distance² gets one more row for each specific GO term, which marks the nodes
+    that have it. The whole is factorised as WH with no negative entry (NMF), and a node joins the
+    cluster that is greatest in its column of H.
+
+    A directed graph is filtered on its undirected view, and stays directed.
+
+    Parameters
+    ----------
+    k : int
+        The size of the occurrences whose share is kept.
+    n_clusters : int, optional
+        How many clusters to seek. More clusters remove more edges.
+    depth : int
+        Only terms that lie more than so many levels below the root are used.
+
+    Returns
+    -------
+    Reduction
+        The network without those edges, and a list of them.
+
+    References
+    ----------
+    Kim, Li, Wang et al., "Biological network motif detection and evaluation", BMC Systems Biology
+    5(Suppl 3):S5 (2011), Algorithm 3.
+
+    Examples
+    --------
+    >>> # a small ontology
+    >>> nx_motifs.nmf_go_filter(nx.barbell_graph(3, 0), ontology, 2, depth=0, seed=1).removed_edges
+    [(2, 3)]
+    """
     with Runner(n_jobs, progress) as runner:
         job = Filtering(G, k, keep, runner, n_clusters=n_clusters)
         depth = check_int("depth", depth, 0)

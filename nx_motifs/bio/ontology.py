@@ -12,6 +12,7 @@ from scipy.sparse import csr_array
 from nx_motifs.bio.annotations import Annotations, from_mapping, read_annotations
 from nx_motifs.bio.identifiers import check_overlap, spellings
 from nx_motifs.core.checks import some, warn
+from nx_motifs.core.docstrings import explained
 from nx_motifs.io.sources import Source, source_name
 from nx_motifs.io.text import numbered_lines, read_text
 
@@ -50,12 +51,24 @@ def _read_obo(source: Source, encoding: str | None) -> Any:
     return graph
 
 
+@explained
 class GeneOntology:
     """Terms with their depths, and the genes that have them. Make one with `read`.
 
     Terms are joined by ``is_a`` and ``part_of``. A gene is found by its id, symbol or synonym, in
     that order, in any letter case. Where a GAF file has two genes whose names differ only in case,
     each is found by its own spelling. ``gene in ontology`` tells whether a gene has any term.
+
+    Parameters
+    ----------
+    graph, annotations
+        What `read` has parsed. Call that, and not the constructor.
+
+    Examples
+    --------
+    >>> # a small ontology
+    >>> sorted(ontology.terms(0)), ontology.depth("GO:0000002")
+    (['GO:0000001', 'GO:0000002'], 1)
     """
 
     def __init__(self, graph: Any, annotations: Annotations) -> None:
@@ -100,6 +113,7 @@ class GeneOntology:
             )
 
     @classmethod
+    @explained
     def read(
         cls,
         obo: Source,
@@ -112,15 +126,20 @@ class GeneOntology:
 
         Parameters
         ----------
-        obo : path or file
         annotations : path, file or mapping
             GAF 2.0 to 2.2, GPAD 1.1 to 2.0, NCBI's gene2go, lines of a gene and its GO ids or of a
             GO id and a gene, or a mapping from genes to GO ids. ``NOT`` annotations and obsolete
             terms are dropped, and ``alt_id`` is followed.
         exclude_evidence : strings
             Evidence codes to drop, such as ``["IEA", "IPI"]``. For GPAD, ECO ids will also do.
-        encoding : str, optional
-            For a file in a legacy code page.
+        obo : path or file
+            The ontology in OBO format, such as ``go-basic.obo``.
+
+        Examples
+        --------
+        >>> # a small ontology
+        >>> ontology.name("GO:0000002"), 3 in ontology
+        ('splicing', False)
         """
         codes = {
             code.upper()

@@ -9,6 +9,7 @@ from nx_motifs.bio.evaluation import EVERYTHING, evaluate_sample, graph_of
 from nx_motifs.bio.identifiers import in_set
 from nx_motifs.core.checks import check_k, some
 from nx_motifs.core.codes import are_connected
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network, plain_network
 from nx_motifs.counting.walk.classify import codes_of_sets
@@ -17,6 +18,7 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 
 
+@explained
 def module_recall(
     G: Any,
     reduced: Any,
@@ -32,10 +34,10 @@ def module_recall(
 
     Parameters
     ----------
-    G, k, n_jobs, progress
-        As for `census`.
     reduced : Reduction or graph
+        What a filter left of `G`.
     module : set of nodes
+        A complex or a functional module.
 
     Examples
     --------

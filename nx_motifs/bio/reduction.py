@@ -38,6 +38,12 @@ class Reduction(Shown):
         The filter's name and settings, with the one that `keep` chose, `k` and `kept`.
     kept : float
         The share of the `k`-node occurrences that is left.
+
+    Examples
+    --------
+    >>> reduction = nx_motifs.edge_betweenness_filter(nx.barbell_graph(4, 0), 1, k=3)
+    >>> reduction.removed_edges, round(reduction.kept, 2)
+    ([(3, 4)], 0.57)
     """
 
     graph: Any

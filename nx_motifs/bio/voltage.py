@@ -9,6 +9,7 @@ from scipy.sparse.linalg import cg
 from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import Seed, check_int, check_seed
 from nx_motifs.core.dispatch import dispatchable
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import Network, components
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
@@ -84,6 +85,7 @@ class Circuit:
 
 
 @dispatchable
+@explained
 def voltage_filter(
     G: Any,
     n_clusters: int | None = None,
@@ -95,20 +97,33 @@ def voltage_filter(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Reduction:
-    """Cluster the nodes by voltage, and remove the edges between clusters (Algorithm 4).
+    """Cluster the nodes by voltage, and remove the edges between clusters.
 
     Each random pair of a source and a sink splits its component into two candidates, of high and of
     low voltage. A cluster is a seed, the node that is in most candidates (ties go to the highest
     degree), with the nodes that are most often in the same candidate.
 
+    A directed graph is filtered on its undirected view, and stays directed.
+
     Parameters
     ----------
-    G, keep, k, n_jobs, progress
-        As for `edge_go_filter`.
+    k : int
+        The size of the occurrences whose share is kept.
     n_clusters : int, optional
+        How many clusters to seek. More clusters remove more edges.
     n_pairs : int
-        The paper takes ``n_clusters // 2 + 1``, which is too few to tell most clusters apart.
-    seed : int, numpy Generator or random.Random, optional
+        How many pairs to draw. The paper takes ``n_clusters // 2 + 1``, which is too few to tell
+        most clusters apart.
+
+    Returns
+    -------
+    Reduction
+        The network without those edges, and a list of them.
+
+    References
+    ----------
+    Kim, Li, Wang et al., "Biological network motif detection and evaluation", BMC Systems Biology
+    5(Suppl 3):S5 (2011), Algorithm 4.
 
     Examples
     --------

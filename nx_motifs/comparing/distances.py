@@ -8,6 +8,7 @@ from scipy.spatial.distance import pdist, squareform
 from scipy.stats import rankdata
 
 from nx_motifs.core.checks import check_int
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.frames import Pictured
 from nx_motifs.core.graph_lists import blamed_on, named_graphs
 from nx_motifs.core.network import Network, as_network
@@ -54,6 +55,7 @@ def _undirected(G: Any) -> Network:
     return network
 
 
+@explained
 def graphlet_distances(
     graphs: Any, k: int = 4, *, n_jobs: int | None = None, progress: bool | None = None
 ) -> pd.DataFrame:
@@ -67,8 +69,6 @@ def graphlet_distances(
         All undirected.
     k : {4, 5}
         For GCD-11 or GCD-73, which take that many of the orbits of `graphlet_degrees`.
-    n_jobs, progress
-        As for `census`.
 
     Returns
     -------

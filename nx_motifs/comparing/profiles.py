@@ -7,6 +7,7 @@ import pandas as pd
 
 from nx_motifs.core.checks import check_choice, check_k
 from nx_motifs.core.colors import Palette
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.frames import Pictured
 from nx_motifs.core.graph_lists import blamed_on, common_direction, named_graphs
 from nx_motifs.core.motif import Motif, sketch
@@ -95,6 +96,7 @@ def _with_defaults(given: dict[str, Any]) -> dict[str, Any]:
     return _DEFAULTS | given
 
 
+@explained
 def compare_networks(
     graphs: Any,
     k: int = 3,
@@ -115,8 +117,6 @@ def compare_networks(
     ----------
     graphs : mapping from name to graph, or list of graphs
         All directed, or all undirected.
-    k, node_color, edge_color, n_jobs, progress
-        As for `census`.
     measure : {"z", "ratio"}
         The z-score of the count, or (count - expected) / (count + expected + 4). Above k = 3 the
         ratio depends less on a network's size. Two rules keep a rare pattern's z-score from ruling

@@ -149,7 +149,9 @@ def explained(thing: Documented) -> Documented:
         for name in entry.split("\n")[0].split(" : ")[0].split(",")
     }
     shared = _SHARED | _OF_TRANSFORMERS if inspect.isclass(thing) else _SHARED
-    names = [name for name in inspect.signature(documented).parameters if name not in ("self", "cls")]
+    names = [
+        name for name in inspect.signature(documented).parameters if name not in ("self", "cls")
+    ]
     in_order = dict.fromkeys(entries.get(name) or _entry(name, shared) for name in names)
     documented.__doc__ = "".join([summary, _HEADING, *in_order, "\n", *sections]).rstrip()
     return thing

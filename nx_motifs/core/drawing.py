@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import as_motif, sketch
 from nx_motifs.plot.drawing import draw_pattern
 
 
+@explained
 def draw_motif(motif: Any, ax: Any = None, *, legend: bool = True) -> Any:
     """Draw a pattern, with its nodes numbered as in `Motif.edges`, and return the matplotlib axes.
 

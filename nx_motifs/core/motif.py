@@ -72,7 +72,13 @@ class Motif:
 
     @classmethod
     def from_graph(cls, H: Any, *, node_color: Any = None, edge_color: Any = None) -> "Motif":
-        """Return the pattern of a small connected graph, coloured by the named attributes."""
+        """Return the pattern of a small connected graph, coloured by the named attributes.
+
+        Examples
+        --------
+        >>> nx_motifs.Motif.from_graph(nx.cycle_graph(4))
+        Motif('cycle4')
+        """
         network = as_network(H, node_color, edge_color)
         k = len(network.nodes)
         palette = network.palette
@@ -88,12 +94,24 @@ class Motif:
 
     @classmethod
     def from_id(cls, id: int, k: int, directed: bool = False) -> "Motif":
-        """Return the pattern whose adjacency matrix spells `id`, in any order of its nodes."""
+        """Return the pattern whose adjacency matrix spells `id`, in any order of its nodes.
+
+        Examples
+        --------
+        >>> nx_motifs.Motif.from_id(38, 3, directed=True).description
+        'feed-forward loop'
+        """
         return cls.from_graph(_spelled(check_k(k), bool(directed), check_int("id", id, 0)))
 
     @classmethod
     def from_label(cls, label: str) -> "Motif":
-        """Return the pattern of a graph6 or digraph6 string, canonical or not."""
+        """Return the pattern of a graph6 or digraph6 string, canonical or not.
+
+        Examples
+        --------
+        >>> nx_motifs.Motif.from_label("Bw")
+        Motif('triangle')
+        """
         shape = names.read_label(label) if isinstance(label, str) else None
         if shape is None:
             raise PatternError(f"{label!r} is no graph6 or digraph6 label of 2 to {MAX_K} nodes")
@@ -181,7 +199,13 @@ class Motif:
         return tuple(map(tuple, orbits.values()))
 
     def to_networkx(self) -> Any:
-        """Return a new graph. Colours, if any, are in the attribute ``"color"``."""
+        """Return a new graph. Colours, if any, are in the attribute ``"color"``.
+
+        Examples
+        --------
+        >>> list(nx_motifs.Motif.from_name("ffl").to_networkx().edges)
+        [(1, 0), (2, 0), (2, 1)]
+        """
         H = nx.empty_graph(self.k, nx.DiGraph if self.directed else nx.Graph)
         H.add_edges_from(self.edges)
         nx.set_node_attributes(H, dict(enumerate(self.node_colors or ())), "color")

@@ -9,6 +9,7 @@ import numpy as np
 from nx_motifs.core import codes
 from nx_motifs.core.checks import check_k
 from nx_motifs.core.colors import Palette
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, as_motif, make_motif, motif_edges, sketch
 from nx_motifs.core.names import shape_name
 from nx_motifs.kernels.layout import Array, code_words, pack_all, unpack_all
@@ -165,6 +166,7 @@ def small_catalogue(k: int, palette: Palette) -> Patterns | None:
     return whole and Patterns(k, palette, whole.codes)
 
 
+@explained
 def all_motifs(k: int, *, directed: bool = False) -> list[Motif]:
     """Return every pattern of `k` nodes, by rising id.
 
@@ -173,6 +175,7 @@ def all_motifs(k: int, *, directed: bool = False) -> list[Motif]:
     k : int
         At most 9, or 6 if directed: larger catalogues pass two million patterns.
     directed : bool
+        Whether the patterns have arcs, in place of edges.
 
     Examples
     --------

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns, from_motifs
@@ -91,6 +92,7 @@ def _adjacency(network: Network, motif: Motif, runner: Runner) -> Any:
     return _by_search(network, motif, runner)
 
 
+@explained
 def motif_adjacency(
     G: Any,
     motif: Any,
@@ -103,12 +105,6 @@ def motif_adjacency(
     """Count, for each two nodes, the occurrences of a pattern that hold both.
 
     Clustering this matrix, in place of the graph's own, keeps occurrences together.
-
-    Parameters
-    ----------
-    G, node_color, edge_color, n_jobs, progress
-        As for `census`. With colours, the pattern must have them too.
-    motif : Motif, name, label or networkx graph
 
     Returns
     -------

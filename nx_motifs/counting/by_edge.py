@@ -3,6 +3,7 @@
 from typing import Any
 
 from nx_motifs.core.checks import check_k
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import read_arcs
 from nx_motifs.core.network import network_of
 from nx_motifs.counting.assembly import matrix_by_edge
@@ -14,6 +15,7 @@ from nx_motifs.runtime.memory import check_max_memory
 from nx_motifs.runtime.runner import Runner
 
 
+@explained
 def edge_profile(
     G: Any,
     k: int,
@@ -29,8 +31,6 @@ def edge_profile(
 
     Parameters
     ----------
-    G, k, max_memory, node_color, edge_color, n_jobs, progress
-        As for `census`.
     orbits : bool
         Tell the edge's roles apart: column ``(motif, i)`` is the role of the edges
         ``motif.edge_orbits[i]``.

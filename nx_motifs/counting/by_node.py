@@ -3,6 +3,7 @@
 from typing import Any
 
 from nx_motifs.core.checks import check_k
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.assembly import matrix_by_node
 from nx_motifs.counting.findings import By
@@ -24,6 +25,7 @@ def _profile(
     return Profile(network.nodes, found, (fingerprint(network), *colors))
 
 
+@explained
 def subgraph_profile(
     G: Any,
     k: int,
@@ -36,8 +38,11 @@ def subgraph_profile(
 ) -> Profile:
     """Count, for each node and each pattern, the occurrences that hold the node.
 
-    The arguments are those of `census`. The columns are the patterns that occur, in the census's
-    order, and each sums to `k` times its pattern's count.
+    Returns
+    -------
+    Profile
+        With a row for each node. The columns are the patterns that occur, in the census's order,
+        and each sums to `k` times its pattern's count.
 
     Examples
     --------
@@ -49,6 +54,7 @@ def subgraph_profile(
     )
 
 
+@explained
 def orbit_profile(
     G: Any,
     k: int,
@@ -61,8 +67,13 @@ def orbit_profile(
 ) -> Profile:
     """Count, for each node, the occurrences in which it plays each role of each pattern.
 
-    The arguments are those of `census`. Column ``(motif, i)`` is the role of the nodes
-    ``motif.orbits[i]``.
+    An orbit is a set of a pattern's nodes that play the same role, such as the two ends of a path.
+
+    Returns
+    -------
+    Profile
+        With a row for each node. Column ``(motif, i)`` is the role of the nodes
+        ``motif.orbits[i]``.
 
     Examples
     --------

@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_motifs.core.checks import check_int, check_k
 from nx_motifs.core.dispatch import dispatchable
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns
@@ -30,6 +31,12 @@ class Census(PatternMap[int]):
     does not occur reads 0; one of another size or direction is an error. An estimate holds floats.
     `to_pandas` has the columns ``id``, ``count``, ``concentration`` and, for an estimate,
     ``stderr``, which is infinite where a count rests on too few sightings to tell its error.
+
+    Examples
+    --------
+    >>> counts = nx_motifs.census(nx.karate_club_graph(), 4)
+    >>> counts["paw"], counts.most_common(1)
+    (452, [(Motif('star4'), 1098)])
     """
 
     _whole: "Census | None" = None  # what `select` took this from
@@ -50,7 +57,13 @@ class Census(PatternMap[int]):
         return (self._values[row] if row >= 0 else self._values.dtype.type(0)).item()
 
     def concentration(self, motif: Any) -> float:
-        """Return a pattern's share of all occurrences in the graph."""
+        """Return a pattern's share of all occurrences in the graph.
+
+        Examples
+        --------
+        >>> round(nx_motifs.census(nx.karate_club_graph(), 3).concentration("triangle"), 3)
+        0.103
+        """
         return self[motif] / self._total_in_graph
 
     @property
@@ -61,6 +74,12 @@ class Census(PatternMap[int]):
         """Return the counts of every colouring of a plain pattern, such as ``"ffl"``.
 
         Concentrations stay shares of all occurrences in the graph.
+
+        Examples
+        --------
+        >>> counts = nx_motifs.census(nx.karate_club_graph(), 3, node_color="club")
+        >>> len(counts.select("triangle")), counts.select("triangle").total
+        (4, 45)
         """
         rows = selected(self._patterns, [shape])
         stderr = None if self._stderr is None else self._stderr[rows]
@@ -89,14 +108,27 @@ class Census(PatternMap[int]):
         return copies
 
     def most_common(self, n: int | None = None) -> list[tuple[Motif, int]]:
-        """Return the `n` commonest patterns, by default all, with their counts."""
+        """Return the `n` commonest patterns, by default all, with their counts.
+
+        Examples
+        --------
+        >>> nx_motifs.census(nx.karate_club_graph(), 3).most_common()
+        [(Motif('path3'), 393), (Motif('triangle'), 45)]
+        """
         rows = self._first(None if n is None else check_int("n", n, 0))
         return list(
             zip(self._patterns.take(rows).motifs(), self._values[rows].tolist(), strict=True)
         )
 
+    @explained
     def plot(self, ax: Any = None, *, top: int = 15, legend: bool = True) -> Any:
-        """Draw the `top` commonest patterns with their counts, and return the matplotlib axes."""
+        """Draw the `top` commonest patterns with their counts, and return the matplotlib axes.
+
+        Examples
+        --------
+        >>> nx_motifs.census(nx.karate_club_graph(), 4).plot(top=3).get_xlabel()
+        'occurrences'
+        """
         rows = self._first(check_int("top", top, 1))
         what = "Census" if self._induced else "Copies, induced or not"
         title = f"{what}, k = {self.k}{part_shown(len(rows), len(self), 'patterns')}"
@@ -125,6 +157,7 @@ class Census(PatternMap[int]):
 
 
 @dispatchable
+@explained
 def motif_census(
     G: Any,
     k: int,
@@ -137,27 +170,13 @@ def motif_census(
 ) -> Census:
     """Count the connected induced subgraphs of `k` nodes by pattern, exactly.
 
-    Parameters
-    ----------
-    G : graph
-        A networkx graph, an ``igraph.Graph``, a matrix (sparse, a numpy array or a DataFrame), or
-        an object with ``edge_index`` and ``num_nodes``, as in PyTorch Geometric. The last two are
-        undirected if every arc has its reverse. Self-loops and weights are ignored, and parallel
-        edges count once.
-    k : int
-        From 2 to 16.
-    max_memory : int, optional
-        Bytes for the tables; by default most of what is available.
-    node_color, edge_color : str, optional
-        The attributes that tell kinds of nodes and of edges apart.
-    n_jobs : int, optional
-        By default the active joblib configuration, else all usable cores.
-    progress : bool, optional
-        By default a bar appears after two seconds, in a terminal or a notebook.
+    Each set of `k` nodes that is connected is one occurrence. Its pattern is the shape of all the
+    edges among those nodes, which is what "induced" means.
 
     Returns
     -------
     Census
+        A mapping from each pattern that occurs to its count.
 
     Raises
     ------

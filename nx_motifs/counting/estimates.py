@@ -13,6 +13,7 @@ from nx_motifs.core.checks import (
     check_seed,
     check_share,
 )
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.methods import estimate_from_sample, estimate_to_error
@@ -32,6 +33,7 @@ def _check(method: str, fraction: Any, n_samples: Any, seed: Seed) -> Sampling:
     )
 
 
+@explained
 def estimate_census(
     G: Any,
     k: int,
@@ -52,21 +54,10 @@ def estimate_census(
 
     Parameters
     ----------
-    G, k, node_color, edge_color, n_jobs, progress
-        As for `census`.
     error : float, optional
         The relative standard error wanted for each pattern with a concentration of 1e-4 or more:
         0.1 is 10%. The methods and the size of the sample are then chosen for you. Where the exact
         census is cheaper, that is taken, and every standard error is 0.
-    method : {"rand_esu", "edge"}
-        RAND-ESU sees each occurrence with the same probability. ``"edge"`` is mfinder's sampling,
-        which grows an occurrence from a random edge, and corrects for its bias.
-    fraction : float, optional
-        The share of the occurrences to sample.
-    n_samples : int, optional
-        The number to sample, instead. ``"edge"`` draws exactly that many, and RAND-ESU about that
-        many.
-    seed : int, numpy Generator or random.Random, optional
 
     Returns
     -------
@@ -96,6 +87,7 @@ def estimate_census(
         return Census(*estimate_to_error(network, k, error, stream, runner))
 
 
+@explained
 def sample_subgraphs(
     G: Any,
     k: int,
@@ -109,10 +101,14 @@ def sample_subgraphs(
 ) -> Iterator[tuple[Hashable, ...]]:
     """Yield sampled occurrences, lazily, as tuples of nodes.
 
-    The arguments are those of `estimate_census`, but for `error`.
-    RAND-ESU yields no occurrence twice, and with
+    Give either `fraction` or `n_samples`. RAND-ESU yields no occurrence twice, and with
     ``fraction=1`` it yields them all. ``"edge"`` draws with replacement and favours dense
-    occurrences. One thread outruns any Python loop over the tuples, so `n_jobs` has no effect.
+    occurrences.
+
+    Parameters
+    ----------
+    n_jobs : int, optional
+        It has no effect, since one thread outruns any Python loop over the tuples.
 
     Examples
     --------

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, motif_edges
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.selection import one_pattern
@@ -102,6 +103,7 @@ def find_instances(
         yield from as_tuples(nodes, batch)
 
 
+@explained
 def instances(
     G: Any,
     motif: Any,
@@ -116,9 +118,6 @@ def instances(
 
     Parameters
     ----------
-    G, node_color, edge_color, n_jobs, progress
-        As for `census`. With colours, the pattern must have them too.
-    motif : Motif, name, label or networkx graph
     induced : bool
         If False, the nodes may have further edges among them. One set of nodes can then hold
         several copies of the pattern, and each is yielded once.

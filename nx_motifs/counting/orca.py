@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.checks import check_choice, check_int
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import read_arcs
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, network_of
@@ -83,6 +84,7 @@ def _edge_orbits(network: Network, arcs: Arcs, k: int, runner: Runner) -> Array:
     return counts
 
 
+@explained
 def graphlet_degrees(
     G: Any,
     k: int = 4,
@@ -95,12 +97,12 @@ def graphlet_degrees(
 
     Parameters
     ----------
-    G : undirected graph
     k : {3, 4, 5}
         For 4, 15 or 73 columns by node, and 2, 12 or 68 by edge.
+    G : graph
+        It must be undirected.
     by : {"node", "edge"}
-    n_jobs, progress
-        As for `census`.
+        What each row is for.
 
     Returns
     -------

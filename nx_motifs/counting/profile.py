@@ -11,6 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array, hstack
 
 from nx_motifs.core.checks import check_int, some
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, sketch
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
@@ -137,8 +138,15 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         names = pd.Index([column_name(column) for column in self.columns], dtype=str)
         return pd.DataFrame(np.asarray(self), self._index(), names, copy=False)
 
+    @explained
     def plot(self, ax: Any = None, *, top: int = 20, legend: bool = True) -> Any:
-        """Draw a heat map of the `top` busiest rows, and return the matplotlib axes."""
+        """Draw a heat map of the `top` busiest rows, and return the matplotlib axes.
+
+        Examples
+        --------
+        >>> len(nx_motifs.orbit_profile(nx.karate_club_graph(), 4).plot(top=5).get_yticks())
+        5
+        """
         part = self.matrix[:, :MOST_COLUMNS]
         busiest_first = np.argsort(-part.astype(float).sum(axis=1), kind="stable")
         rows = busiest_first[: check_int("top", top, 1)]
@@ -180,6 +188,12 @@ class Profile(ProfileBase):
         Nodes by columns.
     significance : Significance or None
         The z-scores by which `nemo_profile` chose the columns.
+
+    Examples
+    --------
+    >>> profile = nx_motifs.subgraph_profile(nx.lollipop_graph(3, 1), 3)
+    >>> profile[2], profile.matrix.shape
+    ({Motif('path3'): 2, Motif('triangle'): 1}, (4, 2))
     """
 
     _ROW = "node"
@@ -268,6 +282,12 @@ class EdgeProfile(ProfileBase):
         A `Motif` each; for orbits a pair of a `Motif` and a position in its `edge_orbits`.
     matrix : scipy.sparse.csr_array of int64
         Edges by columns.
+
+    Examples
+    --------
+    >>> profile = nx_motifs.edge_profile(nx.lollipop_graph(3, 1), 3)
+    >>> profile[2, 3], profile.matrix.shape
+    ({Motif('path3'): 2}, (4, 2))
     """
 
     _ROW = "edge"

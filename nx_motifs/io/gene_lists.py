@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from nx_motifs.core.docstrings import explained
 from nx_motifs.io.headers import (
     drop_titles,
     find_name,
@@ -86,6 +87,7 @@ def _check_all_rows_count(rows: Rows, body: list[Row], columns: set[int]) -> Non
             raise rows.error(body[0].line, f"{problem}; keep only their rows")
 
 
+@explained
 def read_gene_list(
     path: Source,
     *,
@@ -95,8 +97,8 @@ def read_gene_list(
 ) -> set[str]:
     r"""Read a list of genes: one a line, all on one line, or a table's column of genes.
 
-    The arguments are those of `read_network`. A table's column is the one whose header names genes,
-    and else the first. A table that also holds genes to leave out must be filtered first.
+    A table's column is the one whose header names genes, and else the first. A table that also
+    holds genes to leave out must be filtered first.
 
     Examples
     --------

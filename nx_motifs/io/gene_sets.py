@@ -3,6 +3,7 @@
 import re
 
 from nx_motifs.core.checks import check_choice, warn
+from nx_motifs.core.docstrings import explained
 from nx_motifs.io.gene_lists import drop_unknown_header, open_rows, read_pairs, take_pair_header
 from nx_motifs.io.headers import drop_titles, possible_headers, take_columns, usual_width
 from nx_motifs.io.rows import MISSING, Row, Rows, simplified
@@ -119,6 +120,7 @@ def _read_sets(rows: Rows, format: str | None, header: bool | None) -> dict[str,
     return sets
 
 
+@explained
 def read_gene_sets(
     path: Source,
     *,
@@ -131,8 +133,6 @@ def read_gene_sets(
 
     Parameters
     ----------
-    path, header, delimiter, encoding
-        As for `read_network`.
     format : {"gmt", "set-gene", "gene-set", "lines", "complex-portal"}, optional
         GMT has a name, a description and the members on each line. The next two are tables of two
         columns; with no header, the column with fewer distinct values is taken for the sets.

@@ -5,6 +5,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from nx_motifs.core.checks import check_choice
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.signs import without_unknown
 from nx_motifs.io.choosing import Choice, check_no_choice
 from nx_motifs.io.collector import Collector
@@ -169,6 +170,7 @@ def _drop_unknown_signs(G: Any, name: str) -> None:
     G.graph["dropped_unknown_signs"] = len(unsure)
 
 
+@explained
 def read_network(
     path: Source,
     *,
@@ -194,7 +196,6 @@ def read_network(
 
     Parameters
     ----------
-    path : path, open file, or "-" for standard input
     directed : bool, optional
         By default as the file says, and undirected if it does not. A matrix is directed, from row
         to column, unless it is symmetric or two-sided.
@@ -212,11 +213,6 @@ def read_network(
         Edges that score less are dropped. It is in the file's own units.
     interaction_type : str or strings, optional
         The types to keep, or ``"all"``. For BioGRID the default is ``"physical"``.
-    header : bool, optional
-        Whether a table's first row names its columns. By default it is detected.
-    delimiter, decimal, encoding : str, optional
-        The character between cells, the decimal mark, and a legacy code page. They are needed only
-        where an error or a warning names them.
     network : str or int, optional
         Which of the file's sheets, variables or networks to read: its name, a part of its name, or
         its number from 1. Without it, a file of several gives an error that lists them.
@@ -226,8 +222,8 @@ def read_network(
     known_signs : bool
         Where one record of an edge gives its sign and another says that it is unknown, keep only
         the known one: ``"+"`` in place of ``("+", "?")``, whose name in a pattern is ``+|?``.
-    progress : bool, optional
-        Whether to show a bar. By default one appears after two seconds in a terminal or notebook.
+    decimal : str, optional
+        The decimal mark, ``"."`` or ``","``. It is needed only if a message asks for it.
 
     Returns
     -------

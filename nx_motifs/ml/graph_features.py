@@ -10,6 +10,7 @@ from scipy.sparse import coo_array, hstack
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_seed
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_lists import blamed_on
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import as_network
@@ -91,6 +92,7 @@ def _by_size(sizes: list[int], found: Iterable[list[Block]]) -> dict[int, _Value
     return {k: _joined(part[i] for part in parts) for i, k in enumerate(sizes)}
 
 
+@explained
 class MotifFeatures(ObjectTransformer):
     """Turn each graph into a row of pattern counts, concentrations or z-scores.
 
@@ -99,20 +101,15 @@ class MotifFeatures(ObjectTransformer):
 
     Parameters
     ----------
-    k : int or sequence of int
     kind : {"count", "concentration", "zscore"}
         Concentrations are shares of all occurrences of the same size. An infinite z-score becomes
         plus or minus the square root of `n_random`.
-    node_color, edge_color : str, optional
-        As for `census`.
-    n_random, null_model, seed
-        For z-scores, as for `motif_zscores`, with compiled rewiring where it applies.
     statistic : {"concentration", "count"}
         What z-scores are of. By concentration, a pattern can score high from the total alone.
     sparse_output : bool
         Return a scipy CSR array. Coloured patterns make many columns, most of which are 0.
-    n_jobs : int, optional
-        As in scikit-learn: None is one core, unless joblib is configured otherwise.
+    k : int or sequence of int
+        The number of nodes in a pattern. Several sizes give their columns one after another.
 
     Attributes
     ----------

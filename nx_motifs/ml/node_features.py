@@ -10,6 +10,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import Seed, check_choice
 from nx_motifs.core.dispatch import plain
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import is_graph
 from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.network import as_network
@@ -43,6 +44,7 @@ def feature_profile(
     return profile
 
 
+@explained
 class NodeMotifFeatures(ObjectTransformer):
     """Turn each node id into its row of a graph's profile.
 
@@ -51,16 +53,13 @@ class NodeMotifFeatures(ObjectTransformer):
 
     Parameters
     ----------
-    graph : graph
-    k : int
     kind : {"nemo", "subgraph", "orbit"}
         Which of `nemo_profile`, `subgraph_profile` and `orbit_profile` gives the columns.
-    motifs, n_random, seed
-        For ``"nemo"``, as for `nemo_profile`, with compiled rewiring.
-    node_color, edge_color : str, optional
-        As for `census`.
-    n_jobs : int, optional
-        As in scikit-learn: None is one core, unless joblib is configured otherwise.
+    graph : graph
+        The network whose nodes are the samples.
+    motifs : list of patterns, optional
+        For ``"nemo"``, the columns. By default they are the patterns that `motif_zscores` finds too
+        common against `n_random` random graphs, with compiled rewiring.
 
     Attributes
     ----------

@@ -8,6 +8,7 @@ import numpy as np
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import check_choice
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif
 from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node, orbit_numbers
 from nx_motifs.counting.findings import ROWS, By
@@ -65,6 +66,7 @@ def _in_columns(counted: _Counted, column_of: dict[Column, int]) -> list[Array]:
     return np.split(out, counted.rows.cumsum()[:-1])
 
 
+@explained
 class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ignore[call-arg]
     """Turn each graph into an array of orbit counts, with a row for each node or each edge.
 
@@ -74,15 +76,11 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
 
     Parameters
     ----------
-    k : int or sequence of int
-        Size 2 gives the degrees.
     by : {"node", "edge"}
         The rows come in each graph's own order. For a graph that is given by ``edge_index``, there
         is a row for each of its columns.
-    node_color, edge_color : str, optional
-        As for `census`.
-    n_jobs : int, optional
-        As in scikit-learn: None is one core, unless joblib is configured otherwise.
+    k : int or sequence of int
+        The number of nodes in a pattern. Size 2 gives the degrees.
 
     Attributes
     ----------

@@ -6,6 +6,7 @@ from typing import Any
 
 from nx_motifs.core.checks import check_k, some
 from nx_motifs.core.dispatch import dispatchable, plain
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, PatternError, motif_edges
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import from_motifs
@@ -18,6 +19,7 @@ from nx_motifs.significance.zscores import motif_zscores
 
 
 @dispatchable
+@explained
 def nemo_profile(
     G: Any,
     k: int,
@@ -33,11 +35,16 @@ def nemo_profile(
 
     Parameters
     ----------
-    G, k, node_color, edge_color, n_jobs, progress
-        As for `census`.
     motifs : list of patterns, optional
         The columns. By default those of ``motif_zscores(G, k, **zscore_options).motifs()``, and
         the result's `significance` then holds the z-scores.
+    **zscore_options
+        `n_random`, `null_model`, `seed` and the other arguments of `motif_zscores`.
+
+    Returns
+    -------
+    Profile
+        With a row for each node, and a column for each motif.
 
     References
     ----------
@@ -71,6 +78,7 @@ def nemo_profile(
     return profile
 
 
+@explained
 def nemo_collect(
     G: Any,
     profile: Profile,
@@ -81,18 +89,22 @@ def nemo_collect(
 ) -> dict[Motif, Iterator[tuple[Hashable, ...]]]:
     """Return, for each motif of a profile, a lazy iterator over its occurrences.
 
-    Each motif is sought only among the nodes that the profile credits with it: Algorithm 1 of the
-    paper that `nemo_profile` cites. Tuples are as `instances` yields them.
+    Each motif is sought only among the nodes that the profile credits with it. In each tuple,
+    position ``i`` plays node ``i`` of ``motif.edges``.
 
     Parameters
     ----------
     G : graph
         The one that the profile was computed from.
-    profile : Profile
     motifs : list of patterns, optional
         By default all of the profile's.
-    n_jobs, progress
-        As for `census`.
+    profile : Profile
+        What `nemo_profile` or `subgraph_profile` returned.
+
+    References
+    ----------
+    Kim and Haukap, "NemoProfile as an efficient approach to network motif analysis with instance
+    collection", BMC Bioinformatics 18(Suppl 12):423 (2017), Algorithm 1.
 
     Examples
     --------

@@ -8,6 +8,7 @@ import networkx as nx
 
 from nx_motifs.core.checks import Seed, check_int, check_seed, warn
 from nx_motifs.core.codes import batches
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import Network, as_network, to_networkx
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
@@ -27,6 +28,7 @@ def _make_some(shared: tuple[Maker, int], numbers: slice, control: Control) -> l
     return [maker(one, control) for one in seeds]
 
 
+@explained
 def random_graphs(
     G: Any,
     n: int,
@@ -43,35 +45,24 @@ def random_graphs(
 ) -> Iterator[Any]:
     """Yield `n` random graphs, lazily: those that `motif_zscores` counts with the same seed.
 
+    With colours, each node keeps its colour, and its degrees in every colour of edge towards every
+    colour of node. A warning says if ``"triads"`` cannot restore a count.
+
     Parameters
     ----------
-    G, node_color, edge_color, n_jobs, progress
-        As for `census`. Each node keeps its colour, and its degrees in every colour of edge
-        towards every colour of node.
     n : int
-    null_model : str or callable, optional
-        ``"degree"`` keeps in- and out-degrees, and is the default for undirected graphs.
-        ``"mutual"`` also keeps each node's mutual edges, and is the default for directed ones.
-        ``"connected"`` keeps degrees and connectedness, and ``"bipartite"`` degrees and sides.
-        ``"triads"`` keeps what the default keeps, and the count of every pattern of three nodes; a
-        warning says if it cannot. A callable gets a copy of `G` and an integer seed, and returns a
-        graph.
-    groups : str, optional
-        A node attribute, such as a cell type or a module. Each node keeps its degree towards each
-        group, and the patterns get no colours from it.
-    swaps_per_edge : float
-        Accepted swaps, on average. igraph's ``"connected"`` chooses its own number.
-    rewiring : {"compiled", "igraph"}, optional
-        Who makes ``"degree"`` and ``"connected"``. Ours is many times faster, and is the default
-        for ``"degree"`` from 1,000 edges up; otherwise igraph is, where it can. igraph has one
-        random generator for the whole process, and after a draw it is back at its default: call
-        ``igraph.set_random_number_generator`` again if you had set one.
-    seed : int, numpy Generator or random.Random, optional
+        How many graphs to yield.
 
     Yields
     ------
     networkx.Graph or networkx.DiGraph
         Simple graphs on the nodes of `G`, with no attributes but the colours and the groups.
+
+    Notes
+    -----
+    igraph chooses its own number of swaps for ``"connected"``. It has one random generator for the
+    whole process, which is back at its default after a draw: call
+    ``igraph.set_random_number_generator`` again if you had set one.
 
     Examples
     --------

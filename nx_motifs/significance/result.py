@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from nx_motifs.core.checks import check_choice, check_int, check_number, check_share, warn
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, PatternError, as_motif
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns, small_catalogue
@@ -59,6 +60,12 @@ class Significance(PatternMap[float]):
         That of the graph itself, whole even after `select`.
     statistic, null_model : str
     n_random : int
+
+    Examples
+    --------
+    >>> scores = nx_motifs.motif_zscores(nx.les_miserables_graph(), 3, n_random=100, seed=1)
+    >>> scores["triangle"] > 10, scores.summary()["verdict"].tolist()
+    (True, ['motif', 'antimotif'])
     """
 
     # Version 0.1.0 stored none of these.
@@ -141,7 +148,14 @@ class Significance(PatternMap[float]):
         return self._values[row].item()
 
     def by(self, statistic: str) -> "Significance":
-        """Return the same run, scored by ``"count"`` or by ``"concentration"``."""
+        """Return the same run, scored by ``"count"`` or by ``"concentration"``.
+
+        Examples
+        --------
+        >>> scores = nx_motifs.motif_zscores(nx.les_miserables_graph(), 3, n_random=100, seed=1)
+        >>> scores.by("count").statistic
+        'count'
+        """
         other = copy(self)
         other.statistic = check_choice("statistic", statistic, STATISTICS)
         return other
@@ -259,6 +273,12 @@ class Significance(PatternMap[float]):
         ----------
         Milo et al., "Network motifs: simple building blocks of complex networks", Science
         298:824 (2002).
+
+        Examples
+        --------
+        >>> scores = nx_motifs.motif_zscores(nx.les_miserables_graph(), 3, n_random=100, seed=1)
+        >>> scores.summary().loc["triangle", "verdict"]
+        'motif'
         """
         return as_frame(self._summary())
 
@@ -332,6 +352,12 @@ class Significance(PatternMap[float]):
         strict : bool
             Return the patterns whose verdict in `summary` is ``"motif"``; with `fdr`, those of them
             whose q-value is below it.
+
+        Examples
+        --------
+        >>> scores = nx_motifs.motif_zscores(nx.les_miserables_graph(), 3, n_random=100, seed=1)
+        >>> scores.motifs(strict=True)
+        [Motif('triangle')]
         """
         return self._choose(1, z, p, min_count, fdr, strict)
 
@@ -344,7 +370,18 @@ class Significance(PatternMap[float]):
         *,
         strict: bool = False,
     ) -> list[Motif]:
-        """Return the patterns that are too rare, lowest first: `motifs`, for the other tail."""
+        """Return the patterns that are rarer than in the random graphs, the strongest first.
+
+        A pattern needs a z-score below ``-z`` or a p-value below `p`, and at least `min_count`
+        occurrences. With `fdr`, its q-value must be below that rate instead. With `strict`, its
+        verdict in `summary` must be ``"antimotif"``.
+
+        Examples
+        --------
+        >>> scores = nx_motifs.motif_zscores(nx.les_miserables_graph(), 3, n_random=100, seed=1)
+        >>> scores.antimotifs(strict=True)
+        [Motif('path3')]
+        """
         return self._choose(-1, z, p, min_count, fdr, strict)
 
     def _finite(self) -> tuple[Patterns, Array]:
@@ -381,14 +418,32 @@ class Significance(PatternMap[float]):
             examples=self._examples,
         )
 
+    @explained
     def plot(self, ax: Any = None, *, top: int = 15, legend: bool = True) -> Any:
-        """Draw the `top` rows of `summary`, counted beside expected, and return the axes."""
+        """Draw the `top` rows of `summary`, counted beside expected, and return the axes.
+
+        Examples
+        --------
+        >>> scores = nx_motifs.motif_zscores(nx.les_miserables_graph(), 3, n_random=100, seed=1)
+        >>> [int(bar.get_width()) for bar in scores.plot().patches]
+        [467, 1407]
+        """
         return self._view.plot(ax, check_int("top", top, 1), legend)
 
     def to_html(
         self, path: str | PathLike[str] | None = None, *, title: str = "Network motifs"
     ) -> str:
-        """Return a report that needs no other file and no network, and write it to `path`."""
+        """Return a report that needs no other file and no network, and write it to `path`.
+
+        It lists the motifs with example occurrences, then the other patterns, the run's input and
+        options, and a paragraph for a paper's methods.
+
+        Examples
+        --------
+        >>> scores = nx_motifs.motif_zscores(nx.les_miserables_graph(), 3, n_random=100, seed=1)
+        >>> "Milo et al." in scores.to_html()
+        True
+        """
         html = self._view.report(title)
         if path is not None:
             with whole_file(path) as file:

@@ -15,6 +15,7 @@ from nx_motifs.core.checks import (
     check_share,
 )
 from nx_motifs.core.dispatch import dispatchable
+from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.census import Census
@@ -230,6 +231,7 @@ def score(
 
 
 @dispatchable
+@explained
 def motif_zscores(
     G: Any,
     k: int,
@@ -252,12 +254,6 @@ def motif_zscores(
 
     Parameters
     ----------
-    G, k, node_color, edge_color, n_jobs, progress
-        As for `census`.
-    n_random : int
-        At least 2. A verdict needs p < 0.01, and so at least 100.
-    null_model, groups, swaps_per_edge, rewiring, seed
-        As for `random_graphs`.
     statistic : {"concentration", "count"}
         Of the z-scores and the papers' rule; verdicts are always by count. The two can disagree,
         even in sign, and `Significance.by` gives the other at no cost.
