@@ -1,4 +1,4 @@
-"""Draw docs/speed.png from the census table of docs/performance.md."""
+"""Draw docs/pictures/speed.png from the census table of docs/performance.md."""
 
 import re
 from pathlib import Path
@@ -32,4 +32,4 @@ ax.xaxis.set_major_formatter("{x:g}")
 ax.grid(color="#e6e6e6")
 ax.spines[["top", "right"]].set_visible(False)
 ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
-ax.figure.savefig(DOCS / "speed.png", dpi=120)
+ax.figure.savefig(DOCS / "pictures" / "speed.png", dpi=120)

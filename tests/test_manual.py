@@ -4,8 +4,11 @@ import doctest
 import inspect
 import re
 import runpy
+import shutil
 import sys
+from contextlib import redirect_stderr
 from pathlib import Path
+from unittest import mock
 
 import matplotlib
 import networkx as nx
@@ -13,21 +16,38 @@ import pytest
 from graphs import DATA, data_file
 
 import nx_motifs
+from nx_motifs.cli.main import main
 
 matplotlib.use("agg")
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
 def failures(text, name):
-    examples = doctest.DocTestParser().get_doctest(
-        text, dict(nx=nx, nx_motifs=nx_motifs), name, name, 0
-    )
-    return (
-        doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
-        .run(examples)
-        .failed
-    )
+    names = dict(nx=nx, nx_motifs=nx_motifs, shell=shell)
+    examples = doctest.DocTestParser().get_doctest(text, names, name, name, 0)
+    return doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed
+
+
+def shell(command):
+    """Print what a command shows in a terminal."""
+    with mock.patch.object(sys.stdout, "isatty", lambda: True), redirect_stderr(sys.stdout):
+        assert main([*command.split(), "--no-progress"]) == 0
+
+
+def as_doctest(text):
+    return re.sub(r"(?m)^\$ nx-motifs (.*)", r'>>> shell("\1")', text).replace("```", "\n")
+
+
+def download(page, folder):
+    """Put the data files that a tutorial names into a folder."""
+    if page.parent.name == "tutorials" and page.stem != "first-steps":
+        text = page.read_text(encoding="utf-8")
+        for subfolder in "formats", "yeast", "recent", "enzymes":
+            for path in data_file(subfolder).iterdir():
+                if path.name in text:
+                    shutil.copy(path, folder)
 
 
 @pytest.mark.filterwarnings("ignore:the .* filter keeps")
@@ -47,11 +67,13 @@ def test_each_public_docstring_stands_alone_and_its_examples_run(name):
             assert re.search(rf"(?m)^(\w+, )*\**{argument}\b.*\n    \S", text), argument
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_each_pages_code_runs_and_its_links_lead_somewhere(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = page.read_text(encoding="utf-8")
-    assert failures(text.replace("```", "\n"), page.name) == 0
+    monkeypatch.setenv("COLUMNS", "120")
+    download(page, tmp_path)
+    assert failures(as_doctest(text), page.name) == 0
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
         assert (page.parent / target).exists()
 
@@ -69,9 +91,6 @@ def test_each_pages_code_runs_and_its_links_lead_somewhere(page, tmp_path, monke
             r"family: E. coli transcription, yeast transcription\n",
         ),
         ("synthetic_filters.py", None, r"synthetic[\s\S]*VOLTAGE"),
-        ("essential_proteins.py", "yeast", r"73 orbit features, forest: AUC 0.7"),
-        ("signed_loops.py", "formats", r"\| \+ \| \+ \| \+ \| coherent \| motif \| \d{3} "),
-        ("cell_types.py 3", "recent", r"\| 300 \| [\d,]+ \| \d+\.\d+ "),
         (
             "biological_motifs.py --networks y2k -k 4 --methods VOLTAGE",
             "yeast",
@@ -86,3 +105,16 @@ def test_each_example_runs(command, needs, expected, monkeypatch, capsys):
     monkeypatch.setattr(sys, "argv", command.split())
     runpy.run_path(str(ROOT / "examples" / sys.argv[0]), run_name="__main__")
     assert re.search(expected, capsys.readouterr().out)
+
+
+def test_the_tables_of_patterns_are_true():
+    text = (ROOT / "docs" / "patterns.md").read_text(encoding="utf-8")
+    for triad in nx_motifs.all_motifs(3, directed=True):
+        assert f"| {triad.id} | {triad.description} | {', '.join(triad.roles)} |" in text
+        picture = ROOT / "docs" / "pictures" / f"{triad.name}.svg"
+        assert picture.read_text(encoding="utf-8").strip() == triad._repr_svg_()
+    loops = re.findall(r"(?m)^\| `(..-FFL)` .* \| (.*) \| `(.*)` \|$", text)
+    assert len(loops) == 8
+    for alias, description, name in loops:
+        motif = nx_motifs.Motif.from_name(alias)
+        assert (motif.description, motif.name) == (description, name)

@@ -5,7 +5,7 @@
 
 import inspect
 import re
-from textwrap import fill
+from textwrap import fill, indent
 from typing import Any, TypeVar
 
 Documented = TypeVar("Documented")
@@ -153,5 +153,6 @@ def explained(thing: Documented) -> Documented:
         name for name in inspect.signature(documented).parameters if name not in ("self", "cls")
     ]
     in_order = dict.fromkeys(entries.get(name) or _entry(name, shared) for name in names)
-    documented.__doc__ = "".join([summary, _HEADING, *in_order, "\n", *sections]).rstrip()
+    whole = "".join([summary, _HEADING, *in_order, "\n", *sections])
+    documented.__doc__ = indent(whole, "    ").strip()  # as networkx's dispatcher expects it
     return thing

@@ -1,0 +1,24 @@
+"""Draw the manual's pictures again. NX_MOTIFS_DATA names the folder of data."""
+
+import os
+import runpy
+from pathlib import Path
+
+import networkx as nx
+
+import nx_motifs
+
+HERE = Path(__file__).parent
+DATA = Path(os.environ.get("NX_MOTIFS_DATA", "../shared/data"))
+
+for triad in nx_motifs.all_motifs(3, directed=True):
+    (HERE / f"{triad.name}.svg").write_text(triad._repr_svg_() + "\n", encoding="utf-8")
+
+human = nx_motifs.read_network(DATA / "formats/trrust_rawdata.human.tsv", known_signs=True)
+results = {
+    "motifs": nx_motifs.motif_zscores(nx.les_miserables_graph(), 4, seed=1),
+    "loops": nx_motifs.motif_zscores(human, 3, edge_color="sign", seed=1).select("signed-ffl"),
+    "families": runpy.run_path(str(HERE.parents[1] / "examples/network_families.py"))["profiles"],
+}
+for name, result in results.items():
+    result.plot().figure.savefig(HERE / f"{name}.png", dpi=110)
