@@ -16,6 +16,7 @@ import warnings
 from pathlib import Path
 
 import networkx as nx
+import pandas as pd
 from knowledge import OBO, go, toy_ontology
 
 import nx_motifs
@@ -38,6 +39,9 @@ COMMANDS = [
     "filter --method betweenness --n-remove 8",
     f"evaluate -k 3 {KNOWLEDGE}",
     f"compare -k 3 {KNOWLEDGE} --seed 1",
+    "zscores -n 5 --seed 1 --summary",
+    "collect --motif path3 --summary --weight weight",
+    f"evaluate --motif triangle --occurrences {KNOWLEDGE}",
 ]
 
 
@@ -94,6 +98,12 @@ def results():
         "orbit features": NodeMotifFeatures(typed, 3, "orbit", **colors).fit(),
         "edge profile": nx_motifs.edge_profile(typed, 3, orbits=True, **colors),
         "copies": nx_motifs.census(KARATE, 4).non_induced(),
+        "z-scores by group": nx_motifs.motif_zscores(
+            KARATE, 3, n_random=100, groups="club", seed=1
+        ),
+        "occurrences": nx_motifs.occurrence_table(KARATE, "triangle", weight="weight"),
+        "significance profiles": nx_motifs.compare_networks([G, typed], n_random=9, seed=1),
+        "distances": nx_motifs.graphlet_distances([KARATE, nx.wheel_graph(9)]),
         "edge features": nx_motifs.OrbitFeatures(3, "edge", **colors).fit([typed]),
         "nemo features": NodeMotifFeatures(KARATE, n_random=30, seed=1).fit(),
     }
@@ -122,7 +132,7 @@ def contents(thing):
         "NodeMotifFeatures": "k kind n_random seed",
     }
     shown |= {name: getattr(thing, name) for name in attributes.get(kind, "").split()}
-    if kind in ("Comparison", "DataFrame"):
+    if isinstance(thing, pd.DataFrame):
         shown |= {"table": _table(thing), "attrs": thing.attrs}
     elif kind == "dict":
         shown["scores"] = {motif.name: tuple(scores) for motif, scores in thing.items()}

@@ -12,12 +12,13 @@ from releases import STORED, contents, signed_graph, typed_graph
 
 import nx_motifs
 
-VERSIONS = ["0.1.0"]
-FRAMES = "comparison", "graphlet degrees"
+VERSIONS = ["0.1.0", "0.2.0"]
+FRAMES = "comparison", "graphlet degrees", "occurrences", "significance profiles", "distances"
 pytestmark = [
     pytest.mark.xdist_group("releases"),
     pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning"),
     pytest.mark.filterwarnings("ignore:this result was stored by version 0.1.0"),
+    pytest.mark.filterwarnings("ignore:.* patterns pass these thresholds"),
 ]
 
 
