@@ -23,7 +23,7 @@ from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
 MOST_JOINED = 512  # nodes. A larger graph is counted alone, by the method that is best for it.
-_NODES_PER_UNION = 4096
+_NODES_PER_UNION = 8192
 _MOST_CELLS_PER_NODE = 1000  # Each graph has its own cells, and all of them are read.
 
 

@@ -1,12 +1,12 @@
 """A transformer from graphs to rows of motif features."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from scipy.sparse import coo_array, hstack
+from scipy.sparse import coo_array
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_seed
@@ -16,7 +16,7 @@ from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns, distinct_patterns
 from nx_motifs.counting.findings import Triples, as_triples
-from nx_motifs.counting.profile import dense
+from nx_motifs.counting.profile import check_dense
 from nx_motifs.counting.unions import Union, count_union
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches
@@ -36,7 +36,7 @@ class _Values(NamedTuple):
     """All graphs' values for the patterns of one size. A pattern may have several columns."""
 
     motifs: list[Motif]
-    triples: Triples
+    pieces: list[tuple[Array, Triples]]  # each block, with its patterns' positions in `motifs`
 
 
 def _from_row(first: int, block: Block) -> Block:
@@ -77,14 +77,24 @@ def _joined(blocks: Iterable[Block]) -> _Values:
     for block in blocks:
         by_palette[repr(block[0].palette)].append(block)
     motifs: list[Motif] = []
-    pieces = [(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.int64))]
+    pieces = []
     for alike in by_palette.values():
         patterns, numbers = distinct_patterns([patterns for patterns, _ in alike])
-        for (_, (rows, columns, values)), number in zip(alike, numbers, strict=True):
-            pieces.append((rows, (len(motifs) + number).astype(np.int32)[columns], values))
+        for (_, triples), number in zip(alike, numbers, strict=True):
+            pieces.append((len(motifs) + number, triples))
         motifs += patterns.motifs()
-    rows, columns, values = map(np.concatenate, zip(*pieces, strict=True))
-    return _Values(motifs, (rows, columns, values))
+    return _Values(motifs, pieces)
+
+
+def _as_shares(triples: Triples) -> Triples:
+    """Divide each count by its graph's total."""
+    rows, columns, counts = triples
+    if not len(rows):
+        return triples
+    first = rows.min()
+    block = coo_array((counts, (rows - first, columns)), dtype=float)
+    block.sum_duplicates()
+    return block.row + first, block.col, block.data / block.sum(axis=1)[block.row]
 
 
 def _by_size(sizes: list[int], found: Iterable[list[Block]]) -> dict[int, _Values]:
@@ -187,21 +197,17 @@ class MotifFeatures(ObjectTransformer):
         self.seed_ = seed
         return collection, counts
 
-    def _matrix(self, k: int, values: _Values, n_graphs: int) -> Any:
-        """Return the fitted columns of one size."""
-        fitted = [motif._key() for motif in self.motifs_ if motif.k == k]
-        column_of = {key: i for i, key in enumerate(fitted)}
-        moved = np.array([column_of.get(motif._key(), -1) for motif in values.motifs], np.int32)
-        rows, columns, amounts = values.triples
-        columns = moved[columns]
-        kept = columns >= 0 if moved.min(initial=0) < 0 else slice(None)
-        cells = rows[kept], columns[kept]
-        dtype = np.int64 if self.kind == "count" else float
-        matrix = coo_array((amounts[kept], cells), (n_graphs, len(fitted)), dtype=dtype)
-        if self.kind == "concentration":
-            matrix.sum_duplicates()
-            matrix.data /= np.bincount(rows, amounts, n_graphs)[matrix.row]
-        return matrix
+    def _cells(self, values: Iterable[_Values]) -> Iterator[Triples]:
+        """Yield the values of the fitted columns, block by block. A cell may repeat."""
+        column_of = {motif._key(): i for i, motif in enumerate(self.motifs_)}
+        for motifs, pieces in values:
+            fitted = np.array([column_of.get(motif._key(), -1) for motif in motifs], np.int32)
+            for positions, triples in pieces:
+                is_share = self.kind == "concentration"
+                rows, columns, amounts = _as_shares(triples) if is_share else triples
+                columns = fitted[positions][columns]
+                kept = columns >= 0 if columns.min(initial=0) < 0 else slice(None)
+                yield rows[kept], columns[kept], amounts[kept]
 
     def _transform(self, collection: Collection, counts: dict[int, _Values]) -> Any:
         sizes = check_sizes(self.k)
@@ -209,8 +215,18 @@ class MotifFeatures(ObjectTransformer):
             values = self._scores(collection)
         else:
             values = counts | self._counts(collection, [k for k in sizes if k not in counts])
-        matrix = hstack([self._matrix(k, values[k], len(collection.graphs)) for k in sizes])
-        return matrix.tocsr() if self.sparse_output else dense(matrix, "set sparse_output=True")
+        shape = len(collection.graphs), len(self.motifs_)
+        dtype = np.int64 if self.kind == "count" else float
+        cells = self._cells(values.values())
+        if self.sparse_output:
+            none = as_triples(np.zeros((0, 0), dtype))
+            rows, columns, amounts = map(np.concatenate, zip(none, *cells, strict=True))
+            return coo_array((amounts, (rows, columns)), shape).tocsr()
+        check_dense(shape, "set sparse_output=True")
+        matrix = np.zeros(shape, dtype)
+        for rows, columns, amounts in cells:
+            np.add.at(matrix.ravel(), rows * np.int64(shape[1]) + columns, amounts)
+        return matrix
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Fix the columns from a list of graphs."""
