@@ -55,7 +55,7 @@ def test_a_shrunk_z_score_is_shown_as_a_bound(sampling):
     assert exact.summary()["z"]["path4"] < 1.1 * scores.summary()["z"]["path4"] < -1
     for shown in (scores, scores.select("path4"), pickle.loads(pickle.dumps(scores))):
         (line,) = [line for line in repr(shown).splitlines() if line.startswith("path4")]
-        assert line.split()[-3] == "<"
+        assert " < -" in line
         assert "were sampled" in repr(shown)
     assert "&lt; -" in scores.to_html()
     assert "< -" not in repr(exact)

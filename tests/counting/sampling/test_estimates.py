@@ -55,7 +55,8 @@ def test_a_count_from_few_sightings_has_an_infinite_error():
     assert np.isfinite(table["stderr"][sightings > 60]).all()
     assert 0 < np.isinf(table["stderr"]).sum() < len(table)
     assert "too few sightings" in " ".join(repr(sample).split())
-    labels = [text.get_text() for text in sample.plot(top=len(table)).texts]
+    (right_side,) = sample.plot(top=len(table)).child_axes
+    labels = [text.get_text() for text in right_side.get_yticklabels()]
     assert sum("error unknown" in label for label in labels) == np.isinf(table["stderr"]).sum()
 
 
