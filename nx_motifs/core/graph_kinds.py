@@ -138,7 +138,8 @@ def _igraph_arcs(G: Any, node_color: Any, edge_color: Any) -> Arcs:
     return Arcs(nodes, tails, heads, G.is_directed(), *values)
 
 
-def _is_simple(G: Any) -> bool:
+def is_simple(G: Any) -> bool:
+    """Tell whether a graph is networkx's, and no multigraph."""
     return isinstance(G, nx.Graph) and not G.is_multigraph()
 
 
@@ -154,7 +155,7 @@ def read_arcs(
 ) -> Arcs:
     """List a graph's edges. With `directed`, a graph that may be either kind is taken as that."""
     _check_names(node_color, edge_color)
-    if _is_simple(G):
+    if is_simple(G):
         return _simple_arcs([G], node_color, edge_color)[0]._replace(nodes=list(G))
     if isinstance(G, nx.Graph):
         return _multigraph_arcs(G, node_color, edge_color)
@@ -183,6 +184,6 @@ def read_many(
 ) -> tuple[Arcs, Sizes]:
     """List the edges of some graphs side by side. They must all suit the direction."""
     _check_names(node_color, edge_color)
-    if all(map(_is_simple, _one_of_each_type(graphs))):
+    if all(map(is_simple, _one_of_each_type(graphs))):
         return _simple_arcs(graphs, node_color, edge_color)
     return side_by_side([read_arcs(G, node_color, edge_color, directed) for G in graphs])

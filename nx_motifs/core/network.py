@@ -64,7 +64,7 @@ class Network:
 
     def pair_positions(self, tails: Array, heads: Array) -> Array:
         """Return where the edges between some nodes are, given that `pair_up` has sorted them."""
-        return _pair_keys(*self.edges[:2]).searchsorted(_pair_keys(tails, heads))
+        return pair_keys(*self.edges[:2]).searchsorted(pair_keys(tails, heads))
 
     def with_edges(self, chosen: Array) -> "Network":
         """Return the network with only some of its linked pairs."""
@@ -77,7 +77,8 @@ class Network:
         return self.with_edges(member[self.edges.first] & member[self.edges.second])
 
 
-def _pair_keys(tails: Array, heads: Array) -> Array:
+def pair_keys(tails: Array, heads: Array) -> Array:
+    """Return a number for each pair of nodes, whichever end comes first."""
     return np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
 
 
@@ -92,7 +93,7 @@ def pair_up(
     links = colors[proper].astype(np.uint16) + 1
     if palette.directed:
         links *= np.where(tails < heads, 1, len(palette.edges or [0]) + 1).astype(np.uint16)
-    pairs = _pair_keys(tails, heads)
+    pairs = pair_keys(tails, heads)
     if palette.edges is None:  # Sorting is far quicker than ordering.
         keys = pairs << 2 | links
         if (keys[1:] < keys[:-1]).any():

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.network import Network
+from nx_motifs.core.network import Network, pair_keys
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.kernels.graph import Graph, linked_pairs
 from nx_motifs.kernels.layout import Array
@@ -76,9 +76,9 @@ def credits_of_graph(
     """Return credits whose rows are a graph's nodes, or its `linked_pairs`."""
     if by is By.NODE:
         return Credits(patterns, triples, number, graph.copies, by)
-    first, second = linked_pairs(graph).T.astype(np.int64)
-    u, v = (number[ends].astype(np.int64) for ends in network.edges[:2])
-    rows = (first << 32 | second).searchsorted(np.minimum(u, v) << 32 | np.maximum(u, v))
+    first, second = linked_pairs(graph).T
+    u, v = (number[ends] for ends in network.edges[:2])
+    rows = pair_keys(first, second).searchsorted(pair_keys(u, v))
     copies = graph.copies[first].astype(np.int64) * graph.copies[second]
     return Credits(patterns, triples, 2 * rows + (u > v), copies, by)
 
@@ -87,6 +87,12 @@ def as_triples(matrix: Array) -> Triples:
     """Return the cells of a dense matrix that are not 0."""
     rows, columns = matrix.nonzero()
     return rows.astype(np.int32), columns.astype(np.int32), matrix[rows, columns]
+
+
+def add_triples(matrix: Array, triples: Triples) -> None:
+    """Add entries, which may repeat, to a dense matrix that is stored row by row."""
+    rows, columns, amounts = triples
+    np.add.at(matrix.ravel(), rows * np.int64(matrix.shape[1]) + columns, amounts)
 
 
 def may_wrap(amounts: Array) -> bool:

@@ -12,7 +12,7 @@ from nx_motifs.core.graph_kinds import read_arcs
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, network_of
 from nx_motifs.counting.assembly import orbit_numbers
-from nx_motifs.counting.findings import ROWS, By, Credits
+from nx_motifs.counting.findings import ROWS, By, Credits, add_triples
 from nx_motifs.counting.formulas.count import formula_patterns, orbits_by_formulas
 from nx_motifs.counting.formulas.credit import orca_columns
 from nx_motifs.counting.formulas.graphlets import LARGEST_GRAPHLET
@@ -51,8 +51,7 @@ def _in_orcas_order(credits: Credits) -> Array:
     ]
     rows, columns, amounts = credits.summable()
     counts = np.zeros((len(credits.copies), len(position)), np.int64)
-    cells = rows.astype(np.int64) * len(position) + np.array(moved, np.int64)[columns]
-    np.add.at(counts.ravel(), cells, amounts)
+    add_triples(counts, (rows, np.array(moved, np.int64)[columns], amounts))
     return counts // credits.copies[:, None] if credits.copies.max(initial=1) > 1 else counts
 
 

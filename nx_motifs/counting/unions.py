@@ -10,7 +10,14 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.findings import By, Triples, as_triples, may_wrap, overflow_error
+from nx_motifs.counting.findings import (
+    By,
+    Triples,
+    add_triples,
+    as_triples,
+    may_wrap,
+    overflow_error,
+)
 from nx_motifs.counting.formulas.count import count_union_by_formulas, formula_patterns
 from nx_motifs.counting.formulas.graphlets import LARGEST_GRAPHLET
 from nx_motifs.counting.methods import count, prefers_formulas
@@ -111,7 +118,7 @@ def count_in_unions(
     networks = list(networks)
     for run in runs([len(network.nodes) for network in networks]):
         union = _union_of(networks[run])
-        ((patterns, (rows, columns, amounts)),) = count_union(union, [like.k], runner)
+        ((patterns, triples),) = count_union(union, [like.k], runner)
         counts = np.zeros((len(union.sizes), len(patterns)), np.int64)
-        np.add.at(counts.ravel(), rows * len(patterns) + columns, amounts)
+        add_triples(counts, triples)
         yield patterns, counts

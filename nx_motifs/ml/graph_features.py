@@ -15,7 +15,7 @@ from nx_motifs.core.graph_lists import blamed_on
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns, distinct_patterns
-from nx_motifs.counting.findings import Triples, as_triples
+from nx_motifs.counting.findings import Triples, add_triples, as_triples
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.counting.unions import Union, count_union
 from nx_motifs.kernels.layout import Array
@@ -224,8 +224,8 @@ class MotifFeatures(ObjectTransformer):
             return coo_array((amounts, (rows, columns)), shape).tocsr()
         check_dense(shape, "set sparse_output=True")
         matrix = np.zeros(shape, dtype)
-        for rows, columns, amounts in cells:
-            np.add.at(matrix.ravel(), rows * np.int64(shape[1]) + columns, amounts)
+        for triples in cells:
+            add_triples(matrix, triples)
         return matrix
 
     def fit(self, X: Any, y: Any = None) -> Self:

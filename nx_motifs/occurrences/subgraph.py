@@ -8,6 +8,7 @@ import numpy as np
 
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import is_simple
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network, to_networkx
 from nx_motifs.core.selection import Selection, as_selections, selected_motifs
@@ -96,8 +97,7 @@ def subgraph_of(
         np.column_stack(parts)[:, 1:]
         for parts in zip(_none(network), *counts.values(), strict=True)
     )
-    is_simple = isinstance(G, nx.Graph) and not G.is_multigraph()
-    source = G if is_simple else to_networkx(network, *colors)
+    source = G if is_simple(G) else to_networkx(network, *colors)
     H = nx.DiGraph() if network.palette.directed else nx.Graph()
     for number in np.flatnonzero(by_node.any(axis=1)).tolist():
         node = network.nodes[number]

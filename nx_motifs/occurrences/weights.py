@@ -9,6 +9,7 @@ from nx_motifs.core.checks import listed
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs
 from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.motif import Motif
+from nx_motifs.core.network import pair_keys
 from nx_motifs.kernels.layout import Array
 
 WEIGHT_COLUMNS = "intensity", "coherence"
@@ -44,9 +45,7 @@ class Weights:
         self._weights = np.bincount(edge, np.array(values, float))
 
     def _key(self, tails: Array, heads: Array) -> Array:
-        if not self._directed:
-            tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
-        return tails.astype(np.int64) << 32 | heads
+        return tails.astype(np.int64) << 32 | heads if self._directed else pair_keys(tails, heads)
 
     def columns(self, shape: Motif, nodes: Array) -> dict[str, Array]:
         """Return the geometric mean of each occurrence's weights, and that over their mean."""

@@ -3,14 +3,11 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from textwrap import fill
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from nx_motifs.plot.geometry import EXTENT, figure_of
 from nx_motifs.plot.paints import Key
 from nx_motifs.plot.sketch import Sketch
-
-if TYPE_CHECKING:
-    pass
 
 _NARROW = 440  # points. A narrower chart has fewer words.
 
