@@ -1,5 +1,6 @@
 """Significance profiles, by which networks of any size fall into families (Milo et al., 2004)."""
 
+import inspect
 from typing import Any
 
 import numpy as np
@@ -21,22 +22,11 @@ from nx_motifs.runtime.forecast import CLUSTER, ESTIMATE, FEWER_GRAPHS, SMALLER_
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.null_models import NullOptions
 from nx_motifs.significance.result import Significance
-from nx_motifs.significance.zscores import Asked, check_asked, prepare_run, score
+from nx_motifs.significance.zscores import Asked, check_asked, motif_zscores, prepare_run, score
 
 _MEASURES = {"z": "z-score", "ratio": "ratio"}
 _MILOS_TRIADS = 6, 36, 12, 74, 14, 78, 38, 98, 108, 46, 102, 110, 238
 _DAMPING = 4  # occurrences, which keep a rare pattern's ratio small
-_DEFAULTS: dict[str, Any] = {
-    "n_random": 1000,
-    "null_model": None,
-    "groups": None,
-    "swaps_per_edge": 3,
-    "rewiring": None,
-    "statistic": "count",
-    "error": None,
-    "fraction": None,
-    "seed": None,
-}
 
 
 class Profiles(Pictured):
@@ -89,11 +79,14 @@ def _profile(scores: Significance, measure: str) -> dict[Motif, float]:
 
 
 def _with_defaults(given: dict[str, Any]) -> dict[str, Any]:
-    if unknown := sorted(given.keys() - _DEFAULTS.keys()):
+    """Fill in the arguments of `motif_zscores` that are not given."""
+    parameters = inspect.signature(motif_zscores).parameters
+    defaults = {name: parameters[name].default for name in NullOptions._fields + Asked._fields}
+    if unknown := sorted(given.keys() - defaults.keys()):
         raise TypeError(f"motif_zscores has no argument {unknown[0]!r} to pass on")
     if given.get("statistic", "count") != "count":
         raise ValueError("profiles are always by count; drop statistic=")
-    return _DEFAULTS | given
+    return defaults | given | {"statistic": "count"}
 
 
 @explained

@@ -8,8 +8,10 @@ import networkx as nx
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.significance.family import Family
 from nx_motifs.significance.null_models import NullOptions
+from nx_motifs.significance.verdicts import LEAST_FOLD, LEVEL
 
 _KEPT = {
     "degree": "each node's {}",
@@ -107,7 +109,7 @@ def methods(
     version, size = (run["version"], f" of {run['size']}") if run else ("0.1.0", "")
     seed = f" (seed {run['seed']})" if run and run["seed"] is not None else ""
     tested = f"the {family.size:,} patterns seen in any graph" if family else "the patterns scored"
-    disjoint = "and it had at least 4 occurrences that share no node" if family else ""
+    disjoint = f", and it had at least {MOST_DISJOINT} occurrences that share no node" if family else ""
     sentences = [
         f"Network motifs were sought with nx-motifs {version} in {kind} network{size}.",
         "Where an edge was recorded both with a sign and with an unknown one, the sign was kept."
@@ -116,8 +118,8 @@ def methods(
         "Each pattern's count was compared with its counts in "
         f"{_random_graphs(patterns, n_random, null_model, groups)}{seed}.",
         "Following Milo et al. (Science 298:824, 2002), a pattern was called a motif if its "
-        "empirical p-value, (hits + 1) / (n + 1), was below 0.01, its count was at least 1.1 times "
-        f"the mean of the random graphs{', ' * bool(disjoint)}{disjoint}.",
+        f"empirical p-value, (hits + 1) / (n + 1), was below {LEVEL}, its count was at least "
+        f"{LEAST_FOLD} times the mean of the random graphs{disjoint}.",
         f"q-values are by the method of Benjamini and Hochberg, over {tested}.",
     ]
     return " ".join(filter(None, sentences))

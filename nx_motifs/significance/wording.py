@@ -5,19 +5,21 @@ from collections.abc import Iterator
 from typing import Any
 
 from nx_motifs.core.results import Columns
+from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.plot.text import Bound, show_number
 from nx_motifs.significance.family import Family
-from nx_motifs.significance.verdicts import LEVEL, attained_level
+from nx_motifs.significance.verdicts import LEAST_EXPECTED, LEAST_FOLD, LEVEL, attained_level
 
 FDR = 0.05
 LEGEND = (
-    "A motif has p < 0.01, at least 1.1 times the expected count, and 4 occurrences that share no "
-    "node (Milo et al., 2002). A local pattern passes the first two tests, but lies in one knot of "
-    "nodes. An antimotif has p < 0.01, at most 1 / 1.1 times the expected count, and 4 or more "
-    "expected. Expected and std are the mean and the standard deviation of the count in the random "
-    "graphs, and fold is count / expected. p is (hits + 1) / (n + 1) in the tail where the count "
-    "lies, and q is its Benjamini-Hochberg correction over every pattern seen in any graph. "
-    "Disjoint is the occurrences found that share no node, up to 4. A verdict says that the null "
+    f"A motif has p < {LEVEL}, at least {LEAST_FOLD} times the expected count, and {MOST_DISJOINT} "
+    "occurrences that share no node (Milo et al., 2002). A local pattern passes the first two "
+    f"tests, but lies in one knot of nodes. An antimotif has p < {LEVEL}, at most 1 / {LEAST_FOLD} "
+    f"times the expected count, and {LEAST_EXPECTED} or more expected. Expected and std are the "
+    "mean and the standard deviation of the count in the random graphs, and fold is count / "
+    "expected. p is (hits + 1) / (n + 1) in the tail where the count lies, and q is its "
+    "Benjamini-Hochberg correction over every pattern seen in any graph. Disjoint is the "
+    f"occurrences found that share no node, up to {MOST_DISJOINT}. A verdict says that the null "
     "model does not explain a count, not that a pattern has a function."
 )
 SAMPLED = (
@@ -86,7 +88,7 @@ def bar_label(row: dict[str, Any]) -> str:
 def chance_note(family: Family, chance: float, n_random: int) -> str:
     """Say how many motifs a random graph would have."""
     if not attained_level(n_random):
-        return "A verdict needs p < 0.01, and so 100 random graphs or more."
+        return f"A verdict needs p < {LEVEL}, and so {1 / LEVEL:.0f} random graphs or more."
     most = show_number(_rounded(chance, 2))
     patterns = "some " * family.estimated + counted(family.size, "pattern")
     return f"Chance alone would give about {most} motifs or fewer, among {patterns} tested."
