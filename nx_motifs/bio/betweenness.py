@@ -8,7 +8,7 @@ import numpy as np
 from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import check_int
 from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.docstrings import explained
+from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, components, plain_network, to_igraph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
@@ -42,7 +42,7 @@ def removal_order(network: Network, batch: int) -> Iterator[int]:
 
 
 @dispatchable
-@explained
+@explained_filter(algorithm=2)
 def edge_betweenness_filter(
     G: Any,
     n_remove: int | None = None,
@@ -59,27 +59,13 @@ def edge_betweenness_filter(
     edge whose ends come first in the graph's order of nodes. An edge's betweenness is the number
     of shortest paths that cross it, so those between modules go first.
 
-    A directed graph is filtered on its undirected view, and stays directed.
-
     Parameters
     ----------
     n_remove : int, optional
         The number of edges to remove; a mutual edge counts once.
-    k : int
-        The size of the occurrences whose share is kept.
     batch : int
         How many edges to remove before betweenness is computed again. It is that many times faster,
         but only 1 is the published method.
-
-    Returns
-    -------
-    Reduction
-        The network without those edges, and a list of them.
-
-    References
-    ----------
-    Kim, Li, Wang et al., "Biological network motif detection and evaluation", BMC Systems Biology
-    5(Suppl 3):S5 (2011), Algorithm 2.
 
     Examples
     --------

@@ -12,9 +12,9 @@ import pandas as pd
 from nx_motifs.bio.betweenness import edge_betweenness_filter
 from nx_motifs.bio.edge_go import edge_go_filter
 from nx_motifs.bio.evaluation import EVERYTHING, evaluate_sample
-from nx_motifs.bio.measures import make_measures
+from nx_motifs.bio.measures import PAPERS_CUTOFF, make_measures
 from nx_motifs.bio.nmf import nmf_filter, nmf_go_filter
-from nx_motifs.bio.reduction import Reduction
+from nx_motifs.bio.reduction import PAPERS_SHARE, Reduction
 from nx_motifs.bio.voltage import voltage_filter
 from nx_motifs.core.checks import (
     Seed,
@@ -77,7 +77,7 @@ def compare_filters(
     G: Any,
     k: int,
     *,
-    keep: float = 0.3,
+    keep: float = PAPERS_SHARE,
     complexes: Any = None,
     modules: Any = None,
     ontology: Any = None,
@@ -146,7 +146,7 @@ def compare_filters(
     ]
     rows, shares, removed = {}, {}, {}
     with Runner(n_jobs, progress) as runner:
-        measures = make_measures(network.nodes, k, complexes, modules, ontology, 0.1)
+        measures = make_measures(network.nodes, k, complexes, modules, ontology, PAPERS_CUTOFF)
         total = count(network, k, runner).total
         for name in names:
             began = time.perf_counter()

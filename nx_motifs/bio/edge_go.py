@@ -9,12 +9,12 @@ from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import check_int
 from nx_motifs.core.codes import batches
 from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.docstrings import explained
+from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.runtime.runner import Runner
 
 
 @dispatchable
-@explained
+@explained_filter(algorithm=1)
 def edge_go_filter(
     G: Any,
     ontology: GeneOntology,
@@ -27,25 +27,11 @@ def edge_go_filter(
 ) -> Reduction:
     """Remove an edge unless its two proteins share a GO term at least `depth` below the root.
 
-    A directed graph is filtered on its undirected view, and stays directed.
-
     Parameters
     ----------
-    k : int
-        The size of the occurrences whose share is kept.
     depth : int, optional
         How many levels below the root the shared term must lie. Two proteins that share no term
         count as depth 0.
-
-    Returns
-    -------
-    Reduction
-        The network without those edges, and a list of them.
-
-    References
-    ----------
-    Kim, Li, Wang et al., "Biological network motif detection and evaluation", BMC Systems Biology
-    5(Suppl 3):S5 (2011), Algorithm 1.
 
     Examples
     --------

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.bio.measures import Measure, make_measures
+from nx_motifs.bio.measures import PAPERS_CUTOFF, Measure, make_measures
 from nx_motifs.bio.ontology import GeneOntology
 from nx_motifs.bio.reduction import Reduction
 from nx_motifs.core.checks import check_k, check_share, some
@@ -194,7 +194,7 @@ def evaluate_motifs(
     complexes: Any = None,
     modules: Any = None,
     ontology: GeneOntology | None = None,
-    cutoff: float = 0.1,
+    cutoff: float = PAPERS_CUTOFF,
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Evaluation:

@@ -11,6 +11,7 @@ from nx_motifs.core.codes import batches
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.occurrences.scores import Memberships, least_values
 
+PAPERS_CUTOFF = 0.1  # the p-value from which a GO term scores nothing
 _ROWS_AT_ONCE = 1 << 13
 
 

@@ -10,7 +10,7 @@ from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import Seed, check_int, check_number, check_seed, warn
 from nx_motifs.core.codes import batches
 from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.docstrings import explained
+from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, to_igraph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import Budget, show_bytes
@@ -62,7 +62,7 @@ def _filter(
 
 
 @dispatchable
-@explained
+@explained_filter(algorithm=3)
 def nmf_filter(
     G: Any,
     n_clusters: int | None = None,
@@ -81,25 +81,6 @@ def nmf_filter(
     the cluster that is greatest in its column of H. The matrix is dense, so a graph that is too
     large gets a `MemoryError`. Its products run on numpy's own threads, whatever `n_jobs` is.
 
-    A directed graph is filtered on its undirected view, and stays directed.
-
-    Parameters
-    ----------
-    k : int
-        The size of the occurrences whose share is kept.
-    n_clusters : int, optional
-        How many clusters to seek. More clusters remove more edges.
-
-    Returns
-    -------
-    Reduction
-        The network without those edges, and a list of them.
-
-    References
-    ----------
-    Kim, Li, Wang et al., "Biological network motif detection and evaluation", BMC Systems Biology
-    5(Suppl 3):S5 (2011), Algorithm 3.
-
     Examples
     --------
     >>> nx_motifs.nmf_filter(nx.barbell_graph(5, 0), 2, seed=1).removed_edges
@@ -111,7 +92,7 @@ def nmf_filter(
 
 
 @dispatchable
-@explained
+@explained_filter(algorithm=3)
 def nmf_go_filter(
     G: Any,
     ontology: GeneOntology,
@@ -132,26 +113,10 @@ def nmf_go_filter(
     that have it. The whole is factorised as WH with no negative entry (NMF), and a node joins the
     cluster that is greatest in its column of H.
 
-    A directed graph is filtered on its undirected view, and stays directed.
-
     Parameters
     ----------
-    k : int
-        The size of the occurrences whose share is kept.
-    n_clusters : int, optional
-        How many clusters to seek. More clusters remove more edges.
     depth : int
         Only terms that lie more than so many levels below the root are used.
-
-    Returns
-    -------
-    Reduction
-        The network without those edges, and a list of them.
-
-    References
-    ----------
-    Kim, Li, Wang et al., "Biological network motif detection and evaluation", BMC Systems Biology
-    5(Suppl 3):S5 (2011), Algorithm 3.
 
     Examples
     --------

@@ -19,6 +19,7 @@ from nx_motifs.runtime.runner import Runner
 if TYPE_CHECKING:
     import pandas as pd
 
+PAPERS_SHARE = 0.3  # of the occurrences, which each of its filters keeps
 _FAR = 0.25  # of `keep`: a share that is further from it gets a warning
 
 

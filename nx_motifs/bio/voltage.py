@@ -9,7 +9,7 @@ from scipy.sparse.linalg import cg
 from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import Seed, check_int, check_seed
 from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.docstrings import explained
+from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, components
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
@@ -85,7 +85,7 @@ class Circuit:
 
 
 @dispatchable
-@explained
+@explained_filter(algorithm=4)
 def voltage_filter(
     G: Any,
     n_clusters: int | None = None,
@@ -103,27 +103,11 @@ def voltage_filter(
     low voltage. A cluster is a seed, the node that is in most candidates (ties go to the highest
     degree), with the nodes that are most often in the same candidate.
 
-    A directed graph is filtered on its undirected view, and stays directed.
-
     Parameters
     ----------
-    k : int
-        The size of the occurrences whose share is kept.
-    n_clusters : int, optional
-        How many clusters to seek. More clusters remove more edges.
     n_pairs : int
         How many pairs to draw. The paper takes ``n_clusters // 2 + 1``, which is too few to tell
         most clusters apart.
-
-    Returns
-    -------
-    Reduction
-        The network without those edges, and a list of them.
-
-    References
-    ----------
-    Kim, Li, Wang et al., "Biological network motif detection and evaluation", BMC Systems Biology
-    5(Suppl 3):S5 (2011), Algorithm 4.
 
     Examples
     --------

@@ -84,6 +84,7 @@ def filter_options(parser: argparse.ArgumentParser) -> None:
 
 def filter(args: argparse.Namespace, G: Any) -> Output:
     """Remove the edges that are least likely to lie within a biological motif."""
+    from nx_motifs.bio.reduction import PAPERS_SHARE
     from nx_motifs.io.writing import spelled
 
     function, accepted = _FILTERS[args.method]
@@ -96,9 +97,9 @@ def filter(args: argparse.Namespace, G: Any) -> Output:
         options["ontology"] = inputs.ontology(args)
         if options["ontology"] is None:
             raise ValueError(f"--method {args.method} needs --obo and --annotations")
-    reduction = getattr(nx_motifs, function)(
-        G, **({} if accepted[0] in options else {"keep": 0.3}) | options
-    )
+    if accepted[0] not in options:
+        options.setdefault("keep", PAPERS_SHARE)
+    reduction = getattr(nx_motifs, function)(G, **options)
     say(title := f"{reduction._preview()[0]} ({accepted[0]} {reduction.parameters[accepted[0]]})")
     alone = sum(not degree for _, degree in reduction.graph.degree)
     if alone and not any(suffix_of(path) in GRAPHS for path in args.output):
@@ -133,6 +134,7 @@ def evaluate_options(parser: argparse.ArgumentParser) -> None:
 def _list_occurrences(args: argparse.Namespace, G: Any) -> Output:
     import numpy as np
 
+    from nx_motifs.bio.measures import PAPERS_CUTOFF
     from nx_motifs.bio.occurrences import Annotator
     from nx_motifs.core.checks import check_share
     from nx_motifs.core.network import as_network
@@ -142,13 +144,12 @@ def _list_occurrences(args: argparse.Namespace, G: Any) -> Output:
     from nx_motifs.runtime.runner import Runner
 
     network = as_network(G)
-    cutoff = 0.1 if args.cutoff is None else check_share("cutoff", args.cutoff)
+    cutoff = PAPERS_CUTOFF if args.cutoff is None else check_share("cutoff", args.cutoff)
     if args.motif:
         patterns = named_patterns(args)
     else:  # The rarest come first: they are the densest, and the likeliest to be a complex.
-        patterns = list(nx_motifs.census(network, args.k, **given(args, "n_jobs", "progress")))[
-            ::-1
-        ]
+        counts = nx_motifs.census(network, args.k, **given(args, "n_jobs", "progress"))
+        patterns = list(counts)[::-1]
     selections = as_selections(patterns, args.k, network.palette)
     known = dict.fromkeys(["complexes", "modules"]) | inputs.knowledge(args)
     annotator = Annotator(network, args.k, **known)

@@ -5,6 +5,7 @@
 
 import inspect
 import re
+from collections.abc import Callable
 from textwrap import fill, indent
 from typing import Any, TypeVar
 
@@ -119,6 +120,26 @@ _SHARED = {
 _OF_TRANSFORMERS = {
     "n_jobs": ("int, optional", "How many threads to use. As in scikit-learn, the default is one.")
 }
+_OF_FILTERS = {
+    "G": (
+        "graph",
+        f"{_SHARED['G'][1]} A directed graph is filtered on its undirected view, and stays "
+        "directed.",
+    ),
+    "k": ("int", "The size of the occurrences whose share is kept."),
+    "n_clusters": ("int, optional", "How many clusters to seek. More clusters remove more edges."),
+}
+_FILTERS_SECTIONS = """Returns
+-------
+Reduction
+    The network without those edges, and a list of them.
+
+References
+----------
+Kim, Li, Wang et al., "Biological network motif detection and evaluation", BMC Systems Biology
+5(Suppl 3):S5 (2011), Algorithm {algorithm}.
+
+"""
 _EXAMPLE_ONTOLOGY = r""">>> import io
 >>> obo = io.StringIO(
 ...     "format-version: 1.2\n\n"
@@ -135,8 +156,8 @@ def _entry(name: str, shared: dict[str, tuple[str, str]]) -> str:
     return f"{name} : {kind}\n{fill(text, 92, initial_indent='    ', subsequent_indent='    ')}\n"
 
 
-def explained(thing: Documented) -> Documented:
-    """Give each argument that a docstring leaves out its shared entry, in the signature's order."""
+def _complete(thing: Documented, shared: dict[str, tuple[str, str]], added: str = "") -> Documented:
+    """Fill in the arguments from `shared`, and put the `added` sections after them."""
     documented: Any = thing
     if documented.__doc__ is None:  # Python was started with -OO.
         return thing
@@ -148,11 +169,21 @@ def explained(thing: Documented) -> Documented:
         for entry in re.findall(r"(?m)^\S.*\n(?:    .*\n)*", own.removeprefix(_HEADING))
         for name in entry.split("\n")[0].split(" : ")[0].split(",")
     }
-    shared = _SHARED | _OF_TRANSFORMERS if inspect.isclass(thing) else _SHARED
     names = [
         name for name in inspect.signature(documented).parameters if name not in ("self", "cls")
     ]
     in_order = dict.fromkeys(entries.get(name) or _entry(name, shared) for name in names)
-    whole = "".join([summary, _HEADING, *in_order, "\n", *sections])
+    whole = "".join([summary, _HEADING, *in_order, "\n", added, *sections])
     documented.__doc__ = indent(whole, "    ").strip()  # as networkx's dispatcher expects it
     return thing
+
+
+def explained(thing: Documented) -> Documented:
+    """Give each argument that a docstring leaves out its shared entry, in the signature's order."""
+    return _complete(thing, _SHARED | _OF_TRANSFORMERS if inspect.isclass(thing) else _SHARED)
+
+
+def explained_filter(algorithm: int) -> Callable[[Documented], Documented]:
+    """Do as `explained` does for a filter, and add its result and its number in the paper."""
+    added = _FILTERS_SECTIONS.format(algorithm=algorithm)
+    return lambda function: _complete(function, _SHARED | _OF_FILTERS, added)

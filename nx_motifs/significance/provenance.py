@@ -109,7 +109,9 @@ def methods(
     version, size = (run["version"], f" of {run['size']}") if run else ("0.1.0", "")
     seed = f" (seed {run['seed']})" if run and run["seed"] is not None else ""
     tested = f"the {family.size:,} patterns seen in any graph" if family else "the patterns scored"
-    disjoint = f", and it had at least {MOST_DISJOINT} occurrences that share no node" if family else ""
+    disjoint = (
+        f", and it had at least {MOST_DISJOINT} occurrences that share no node" if family else ""
+    )
     sentences = [
         f"Network motifs were sought with nx-motifs {version} in {kind} network{size}.",
         "Where an edge was recorded both with a sign and with an unknown one, the sign was kept."
