@@ -50,16 +50,23 @@ def download(page, folder):
                     shutil.copy(path, folder)
 
 
+def own_members(thing):
+    """Yield the name and the docstring of each public method and property that we wrote."""
+    for member in inspect.classify_class_attrs(thing) if inspect.isclass(thing) else ():
+        is_ours = member.defining_class.__module__.startswith("nx_motifs")
+        if is_ours and member.name[0] != "_" and member.kind != "data":
+            yield member.name, getattr(thing, member.name).__doc__
+
+
 @pytest.mark.filterwarnings("ignore:the .* filter keeps")
 @pytest.mark.parametrize("name", nx_motifs.__all__)
 def test_each_public_docstring_stands_alone_and_its_examples_run(name):
     thing = getattr(nx_motifs, name)
     assert ">>> " in thing.__doc__
     assert failures(thing.__doc__, name) == 0
-    if inspect.isclass(thing):
-        for member_name, member in inspect.getmembers(thing, callable):
-            if member_name[0] != "_" and member.__module__.startswith("nx_motifs"):
-                assert failures(member.__doc__, member_name) == 0
+    for member_name, text in own_members(thing):
+        assert ">>> " in text, member_name
+        assert failures(text, member_name) == 0
     if not inspect.isclass(thing) or hasattr(thing, "fit"):
         text = inspect.getdoc(thing)
         assert not re.search("[Aa]s for `", text)

@@ -79,28 +79,68 @@ class EssentialityReport(Shown):
 
     @property
     def baseline_accuracy(self) -> float:
-        """The accuracy of calling every node what most of them are."""
+        """The accuracy of calling every node what most of them are.
+
+        Examples
+        --------
+        >>> G = nx.les_miserables_graph()
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
+        >>> len(report.essential), len(G), round(report.baseline_accuracy, 2)
+        (38, 77, 0.51)
+        """
         return max(self._share_essential, 1 - self._share_essential)
 
     @property
     def average_precision(self) -> float:
-        """The area under the precision-recall curve of the scores."""
+        """The area under the precision-recall curve of the scores.
+
+        Examples
+        --------
+        >>> G = nx.les_miserables_graph()
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
+        >>> report.average_precision > 0.8
+        True
+        """
         table = self.to_pandas()
         return float(average_precision_score(table["essential"], table["score"]))
 
     @property
     def precision(self) -> float:
-        """The share of the nodes predicted to be essential that are, or NaN if there are none."""
+        """The share of the nodes predicted to be essential that are, or NaN if there are none.
+
+        Examples
+        --------
+        >>> G = nx.les_miserables_graph()
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
+        >>> report.precision > 0.8
+        True
+        """
         predicted = int(self.confusion[:, 1].sum())
         return int(self.confusion[1, 1]) / predicted if predicted else np.nan
 
     @property
     def recall(self) -> float:
-        """The share of the essential nodes that are predicted to be."""
+        """The share of the essential nodes that are predicted to be.
+
+        Examples
+        --------
+        >>> G = nx.les_miserables_graph()
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
+        >>> report.recall > 0.8
+        True
+        """
         return int(self.confusion[1, 1]) / len(self.essential)
 
     def to_pandas(self) -> pd.DataFrame:
-        """Return each node's ``score``, and whether it is ``essential``."""
+        """Return each node's ``score``, and whether it is ``essential``.
+
+        Examples
+        --------
+        >>> G = nx.les_miserables_graph()
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
+        >>> report.to_pandas()["essential"][["Valjean", "Napoleon"]].to_dict()
+        {'Valjean': True, 'Napoleon': False}
+        """
         columns = {
             "score": list(self.scores.values()),
             "essential": [n in self.essential for n in self.scores],

@@ -92,7 +92,14 @@ class Evaluation(Shown):
 
     @property
     def by_pattern(self) -> dict[Motif, Scores]:
-        """The measures of each pattern's occurrences, commonest first."""
+        """The measures of each pattern's occurrences, commonest first.
+
+        Examples
+        --------
+        >>> found = nx_motifs.evaluate_motifs(nx.path_graph(6), 3, complexes=[{0, 1, 2, 3}])
+        >>> found.by_pattern[nx_motifs.Motif.from_name("path3")].in_complex
+        0.5
+        """
         means = self._means_by_pattern()
         return {
             motif: _scores(total, {name: values[row] for name, values in means.items()})
@@ -100,7 +107,16 @@ class Evaluation(Shown):
         }
 
     def to_pandas(self) -> "pd.DataFrame":
-        """Return the census's table, with ``in_complex``, ``in_module``, ``go_BP`` and so on."""
+        """Return the census's table, with ``in_complex``, ``in_module``, ``go_BP`` and so on.
+
+        Examples
+        --------
+        >>> found = nx_motifs.evaluate_motifs(nx.path_graph(6), 3, complexes=[{0, 1, 2, 3}])
+        >>> found.to_pandas()
+               id  count  concentration  in_complex
+        name
+        path3  78      4            1.0         0.5
+        """
         return self._census.to_pandas().assign(**self._means_by_pattern())
 
     def _preview(self) -> tuple[str, list[Any], list[list[Any]], int]:

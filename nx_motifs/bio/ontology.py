@@ -165,8 +165,23 @@ class GeneOntology:
             )
         return self._primary[term]
 
+    @explained
     def terms(self, gene: Hashable, *, ancestors: bool = True) -> frozenset[str]:
-        """Return a gene's terms, by default with all their ancestors. An unknown gene has none."""
+        """Return a gene's terms. An unknown gene has none.
+
+        Parameters
+        ----------
+        gene : hashable
+            Its id, symbol or synonym.
+        ancestors : bool
+            Whether to include every term above those that the gene is annotated with.
+
+        Examples
+        --------
+        >>> # a small ontology
+        >>> sorted(ontology.terms(0)), sorted(ontology.terms(0, ancestors=False))
+        (['GO:0000001', 'GO:0000002'], ['GO:0000002'])
+        """
         names = [str(gene).strip(), *spellings(gene)]
         known = next((self._gene_of[name] for name in names if name in self._gene_of), None)
         found = set() if known is None else set(self._direct[known])
@@ -176,16 +191,43 @@ class GeneOntology:
             found |= new
         return frozenset(found)
 
+    @explained
     def depth(self, term: str) -> int:
-        """Return the length of a term's shortest path to a root, which has depth 0."""
+        """Return the length of a term's shortest path to a root, which has depth 0.
+
+        Examples
+        --------
+        >>> # a small ontology
+        >>> ontology.depth("GO:0000002")
+        1
+        """
         return self._depths[self._term(term)]
 
+    @explained
     def namespace(self, term: str) -> str:
-        """Return ``"BP"``, ``"MF"`` or ``"CC"``."""
+        """Return a term's branch of the ontology.
+
+        That is ``"BP"`` for a biological process, ``"MF"`` for a molecular function, and ``"CC"``
+        for a cellular component.
+
+        Examples
+        --------
+        >>> # a small ontology
+        >>> ontology.namespace("GO:0000002")
+        'BP'
+        """
         return self._spaces[self._term(term)]
 
+    @explained
     def name(self, term: str) -> str:
-        """Return a term's name in words."""
+        """Return a term's name in words.
+
+        Examples
+        --------
+        >>> # a small ontology
+        >>> ontology.name("GO:0000002")
+        'splicing'
+        """
         return self._names[self._term(term)]
 
     def __contains__(self, gene: Hashable) -> bool:

@@ -54,7 +54,14 @@ class Reduction(Shown):
     kept: float
 
     def to_pandas(self) -> "pd.DataFrame":
-        """Return the removed edges, in the columns ``source`` and ``target``."""
+        """Return the removed edges, in the columns ``source`` and ``target``.
+
+        Examples
+        --------
+        >>> nx_motifs.edge_betweenness_filter(nx.barbell_graph(4, 0), 1).to_pandas()
+           source  target
+        0       3       4
+        """
         import pandas as pd
 
         return pd.DataFrame(self.removed_edges, columns=["source", "target"])

@@ -71,6 +71,7 @@ _SHARED = {
         "Functional classes or pathways, in the same form.",
     ),
     "ontology": ("GeneOntology", "The terms, and the genes that have them."),
+    "term": ("str", 'A GO id, such as ``"GO:0006364"``. A secondary id will also do.'),
     "keep": (
         "float, optional",
         "The share of the occurrences of `k` nodes to keep, such as 0.3. The filter then searches "

@@ -151,7 +151,13 @@ class Motif:
 
     @property
     def name(self) -> str:
-        """The name in tables: ``"triangle"``, ``"030T"``, ``"u5_1082430"``, ``"030T[e=+,-,+]"``."""
+        """The name in tables: ``"triangle"``, ``"030T"``, ``"u5_1082430"``, ``"030T[e=+,-,+]"``.
+
+        Examples
+        --------
+        >>> nx_motifs.Motif.from_name("ffl").name
+        '030T'
+        """
         return f"{self._shape}[{colors}]" if (colors := self._color_text()) else self._shape
 
     @property
@@ -160,27 +166,57 @@ class Motif:
 
     @property
     def description(self) -> str:
-        """The pattern in plain words, such as ``"incoherent feed-forward loop, type 1"``."""
+        """The pattern in plain words.
+
+        Examples
+        --------
+        >>> nx_motifs.Motif.from_name("I1-FFL").description
+        'incoherent feed-forward loop, type 1'
+        """
         return describe(self._shape, self.k, self.directed, self.edges, self.edge_colors or ())
 
     @property
     def roles(self) -> tuple[str, ...]:
-        """A word for each node of `edges`, such as ``"regulator"``; or else ``"node0"``, ...."""
+        """A word for each node of `edges`, or ``"node0"``, ``"node1"`` and so on if it has none.
+
+        Examples
+        --------
+        >>> nx_motifs.Motif.from_name("ffl").roles
+        ('target', 'intermediate', 'regulator')
+        """
         return roles_of(self._shape, self.k)
 
     @property
     def label(self) -> str:
-        """The canonical graph6 string that nauty gives the shape; digraph6 if directed."""
+        """The canonical graph6 string that nauty gives the shape; digraph6 if directed.
+
+        Examples
+        --------
+        >>> nx_motifs.Motif.from_name("triangle").label
+        'Bw'
+        """
         return names.shape_label(self.k, self.directed, self.id)
 
     @property
     def edges(self) -> tuple[tuple[int, int], ...]:
-        """The edges, on nodes ``0..k-1`` in the order that spells `id`."""
+        """The edges, on nodes ``0..k-1`` in the order that spells `id`.
+
+        Examples
+        --------
+        >>> nx_motifs.Motif.from_name("paw").edges
+        ((0, 3), (1, 2), (1, 3), (2, 3))
+        """
         return tuple((u, v) for u, v in names.id_arcs(self.k, self.id) if self.directed or u < v)
 
     @property
     def orbits(self) -> tuple[tuple[int, ...], ...]:
-        """The sets of nodes that play the same role, in the order of their least nodes."""
+        """The sets of nodes that play the same role, in the order of their least nodes.
+
+        Examples
+        --------
+        >>> nx_motifs.Motif.from_name("paw").orbits
+        ((0,), (1, 2), (3,))
+        """
         network = motif_network(self)
         layout = network.palette.layout(self.k)
         least = codes.canonical(layout, codes.code_of(layout, network.edges), True)[2][0]
@@ -188,7 +224,13 @@ class Motif:
 
     @property
     def edge_orbits(self) -> tuple[tuple[tuple[int, int], ...], ...]:
-        """The sets of `edges` that play the same role, in the order of their first edges."""
+        """The sets of `edges` that play the same role, in the order of their first edges.
+
+        Examples
+        --------
+        >>> nx_motifs.Motif.from_name("paw").edge_orbits
+        (((0, 3),), ((1, 2),), ((1, 3), (2, 3)))
+        """
         network = motif_network(self)
         layout = network.palette.layout(self.k)
         least = codes.pair_orbits(layout, codes.code_of(layout, network.edges)).reshape(self.k, -1)

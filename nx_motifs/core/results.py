@@ -75,12 +75,24 @@ class OfPatterns(Shown):
 
     @property
     def k(self) -> int:
-        """The number of nodes of each pattern."""
+        """The number of nodes of each pattern.
+
+        Examples
+        --------
+        >>> nx_motifs.census(nx.karate_club_graph(), 3).k
+        3
+        """
         return self._patterns.k
 
     @property
     def directed(self) -> bool:
-        """Whether the patterns are directed."""
+        """Whether the patterns are directed.
+
+        Examples
+        --------
+        >>> nx_motifs.census(nx.path_graph(4, nx.DiGraph), 3).directed
+        True
+        """
         return self._patterns.palette.directed
 
 
@@ -141,15 +153,34 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
         return False
 
     def get(self, pattern: Any, default: Any = None) -> Any:
-        """Return a pattern's value, or `default` if it has no row."""
+        """Return a pattern's value, or `default` if it has no row.
+
+        Examples
+        --------
+        >>> counts = nx_motifs.census(nx.path_graph(4), 3)
+        >>> counts.get("path3"), counts.get("triangle", "absent")
+        (2, 'absent')
+        """
         return self[pattern] if pattern in self else default  # noqa: SIM401
 
     def items(self) -> ItemsView[Motif, Value]:
-        """Return the patterns with their values."""
+        """Return the patterns with their values, the greatest first.
+
+        Examples
+        --------
+        >>> list(nx_motifs.census(nx.karate_club_graph(), 3).items())
+        [(Motif('path3'), 393), (Motif('triangle'), 45)]
+        """
         return _Items(self)
 
     def values(self) -> ValuesView[Value]:
-        """Return the values."""
+        """Return the patterns' values, the greatest first.
+
+        Examples
+        --------
+        >>> list(nx_motifs.census(nx.karate_club_graph(), 3).values())
+        [393, 45]
+        """
         return _Values(self)
 
     def _named(self, rows: Array, columns: dict[str, Array]) -> Columns:
@@ -162,7 +193,16 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
         return self._named(self._order, self._columns(self._order))
 
     def to_pandas(self) -> "pd.DataFrame":
-        """Return a table with a row for each pattern, indexed by its name."""
+        """Return a table with a row for each pattern, indexed by its name.
+
+        Examples
+        --------
+        >>> nx_motifs.census(nx.karate_club_graph(), 3).to_pandas().round(2)
+                   id  count  concentration
+        name
+        path3      78    393            0.9
+        triangle  238     45            0.1
+        """
         return as_frame(self._table())
 
     def _preview(self) -> tuple[str, list[Any], list[list[Any]], int]:

@@ -47,7 +47,13 @@ class Census(PatternMap[int]):
 
     @cached_property
     def total(self) -> int:
-        """The number of all occurrences; after `select`, of those selected."""
+        """The number of all occurrences; after `select`, of those selected.
+
+        Examples
+        --------
+        >>> nx_motifs.census(nx.karate_club_graph(), 3).total
+        438
+        """
         return Counts(self._patterns, self._values, self._stderr).total
 
     def __getitem__(self, pattern: Any) -> int:

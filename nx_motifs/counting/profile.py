@@ -97,7 +97,13 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
 
     @cached_property
     def columns(self) -> list[Any]:
-        """What each column counts."""
+        """What each column counts: a pattern, or a pattern and the position of one of its orbits.
+
+        Examples
+        --------
+        >>> nx_motifs.orbit_profile(nx.path_graph(3), 3).columns
+        [(Motif('path3'), 0), (Motif('path3'), 1)]
+        """
         return self._some_columns(slice(None))
 
     def _some_columns(self, chosen: slice) -> list[Any]:
@@ -132,7 +138,13 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         return dense(self.matrix, "use the sparse .matrix").astype(dtype or np.int64, copy=False)
 
     def to_pandas(self) -> "pd.DataFrame":
-        """Return a dense table with columns named ``"paw"``, or ``"paw:2"`` for an orbit."""
+        """Return a dense table with columns named ``"paw"``, or ``"paw:2"`` for an orbit.
+
+        Examples
+        --------
+        >>> nx_motifs.subgraph_profile(nx.lollipop_graph(3, 1), 3).to_pandas().loc[2].to_dict()
+        {'path3': 2, 'triangle': 1}
+        """
         import pandas as pd
 
         names = pd.Index([column_name(column) for column in self.columns], dtype=str)

@@ -229,20 +229,46 @@ class MotifFeatures(ObjectTransformer):
         return matrix
 
     def fit(self, X: Any, y: Any = None) -> Self:
-        """Fix the columns from a list of graphs."""
+        """Fix the columns from `X`, a list of graphs, and return the transformer. `y` is ignored.
+
+        Examples
+        --------
+        >>> nx_motifs.MotifFeatures(k=3).fit([nx.path_graph(3)]).motifs_
+        [Motif('path3'), Motif('triangle')]
+        """
         self._fit(X)
         return self
 
     def transform(self, X: Any) -> Any:
-        """Return a row for each graph."""
+        """Return a row of features for each graph of the list `X`, in the fitted columns.
+
+        Examples
+        --------
+        >>> features = nx_motifs.MotifFeatures(k=3).fit([nx.path_graph(3)])
+        >>> features.transform([nx.lollipop_graph(3, 1)]).tolist()
+        [[2, 1]]
+        """
         check_is_fitted(self)
         return self._transform(as_collection(X, self._colors, self.directed_), {})
 
     def fit_transform(self, X: Any, y: Any = None, **unused: Any) -> Any:
-        """Fix the columns and return a row for each graph, counting each only once."""
+        """Do `fit` and `transform` on the list of graphs `X`, but count each graph only once.
+
+        Examples
+        --------
+        >>> nx_motifs.MotifFeatures(k=3).fit_transform([nx.lollipop_graph(3, 1)]).tolist()
+        [[2, 1]]
+        """
         return self._transform(*self._fit(X))
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
-        """Return the columns' names."""
+        """Return the columns' names, which are those of their patterns.
+
+        Examples
+        --------
+        >>> features = nx_motifs.MotifFeatures(k=3).fit([nx.path_graph(3)])
+        >>> features.get_feature_names_out().tolist()
+        ['path3', 'triangle']
+        """
         check_is_fitted(self)
         return np.array([motif.name for motif in self.motifs_], object)

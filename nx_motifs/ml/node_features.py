@@ -90,7 +90,14 @@ class NodeMotifFeatures(ObjectTransformer):
         self.node_color, self.edge_color = node_color, edge_color
 
     def fit(self, X: Any = None, y: Any = None) -> Self:
-        """Compute the profile, which fixes the columns."""
+        """Compute the graph's profile, which fixes the columns. `X` and `y` are ignored.
+
+        Examples
+        --------
+        >>> features = nx_motifs.NodeMotifFeatures(nx.lollipop_graph(3, 1), 3, "subgraph").fit()
+        >>> features.profile_.columns
+        [Motif('path3'), Motif('triangle')]
+        """
         self.profile_ = feature_profile(
             self.graph,
             self.k,
@@ -124,6 +131,14 @@ class NodeMotifFeatures(ObjectTransformer):
         """Return a row for each node of a list, or of a table of one column.
 
         If `X` is a graph, the rows are its own nodes', counted in it, with the fitted columns.
+
+        Examples
+        --------
+        >>> features = nx_motifs.NodeMotifFeatures(nx.lollipop_graph(3, 1), 3, "subgraph").fit()
+        >>> features.transform([2, 3]).tolist()
+        [[2, 1], [2, 0]]
+        >>> features.transform(nx.path_graph(3)).tolist()
+        [[1, 0], [1, 0], [1, 0]]
         """
         check_is_fitted(self)
         if issparse(X) or (is_graph(X) and not is_matrix(X)):  # A dense table holds nodes.
@@ -139,6 +154,13 @@ class NodeMotifFeatures(ObjectTransformer):
         return self.profile_._dense_rows(nodes)
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
-        """Return the columns' names."""
+        """Return the columns' names.
+
+        Examples
+        --------
+        >>> features = nx_motifs.NodeMotifFeatures(nx.lollipop_graph(3, 1), 3, "subgraph").fit()
+        >>> features.get_feature_names_out().tolist()
+        ['path3', 'triangle']
+        """
         check_is_fitted(self)
         return np.array([column_name(column) for column in self.profile_.columns], object)

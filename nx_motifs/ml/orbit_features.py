@@ -143,21 +143,47 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         return [array for counted in counts for array in _in_columns(counted, column_of)]
 
     def fit(self, X: Any, y: Any = None) -> Self:
-        """Fix the columns from a list of graphs."""
+        """Fix the columns from `X`, a list of graphs, and return the transformer. `y` is ignored.
+
+        Examples
+        --------
+        >>> nx_motifs.OrbitFeatures(k=3).fit([nx.path_graph(3)]).columns_
+        [(Motif('path3'), 0), (Motif('path3'), 1), (Motif('triangle'), 0)]
+        """
         self._fit(X, count_all=False)
         return self
 
     def transform(self, X: Any) -> list[Array]:
-        """Return an array of int64 for each graph."""
+        """Return an array of int64 for each graph of the list `X`, in the fitted columns.
+
+        Examples
+        --------
+        >>> features = nx_motifs.OrbitFeatures(k=3).fit([nx.path_graph(3)])
+        >>> features.transform([nx.lollipop_graph(3, 1)])[0].tolist()
+        [[1, 0, 1], [1, 0, 1], [0, 2, 1], [2, 0, 0]]
+        """
         check_is_fitted(self)
         collection = as_collection(X, self._colors, self.directed_)
         return self._arrays(self._counts(collection, check_sizes(self.k)))
 
     def fit_transform(self, X: Any, y: Any = None, **unused: Any) -> list[Array]:
-        """Fix the columns and return an array for each graph, counting each only once."""
+        """Do `fit` and `transform` on the list of graphs `X`, but count each graph only once.
+
+        Examples
+        --------
+        >>> nx_motifs.OrbitFeatures(k=3).fit_transform([nx.lollipop_graph(3, 1)])[0].tolist()
+        [[1, 0, 1], [1, 0, 1], [0, 2, 1], [2, 0, 0]]
+        """
         return self._arrays(self._fit(X, count_all=True))
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
-        """Return the columns' names, such as ``"paw:2"``."""
+        """Return the columns' names: a pattern's, and the position of one of its orbits.
+
+        Examples
+        --------
+        >>> features = nx_motifs.OrbitFeatures(k=3).fit([nx.path_graph(3)])
+        >>> features.get_feature_names_out().tolist()
+        ['path3:0', 'path3:1', 'triangle:0']
+        """
         check_is_fitted(self)
         return np.array([column_name(column) for column in self.columns_], object)

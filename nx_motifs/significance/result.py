@@ -174,6 +174,13 @@ class Significance(PatternMap[float]):
         """Return the rows of every colouring of a plain pattern, such as ``"ffl"``.
 
         No number changes: q-values stay corrected for all patterns.
+
+        Examples
+        --------
+        >>> G = nx.karate_club_graph()
+        >>> scores = nx_motifs.motif_zscores(G, 3, n_random=100, node_color="club", seed=1)
+        >>> len(scores), len(scores.select("triangle"))
+        (10, 4)
         """
         return self._of_shapes([shape])
 
@@ -394,6 +401,12 @@ class Significance(PatternMap[float]):
 
         An infinite one counts as the square root of `n_random`, which is about what it would be if
         one random graph had been like the graph.
+
+        Examples
+        --------
+        >>> scores = nx_motifs.motif_zscores(nx.les_miserables_graph(), 3, n_random=100, seed=1)
+        >>> {motif.name: round(z, 2) for motif, z in scores.profile().items()}
+        {'triangle': 0.71, 'path3': -0.71}
         """
         z = self._finite()[1][self._order]
         return dict(zip(self, (z / (np.linalg.norm(z) or 1)).tolist(), strict=True))
