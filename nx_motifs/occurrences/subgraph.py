@@ -1,6 +1,7 @@
 """The part of a graph that lies in occurrences, with each node's and edge's counts."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -12,7 +13,7 @@ from nx_motifs.core.graph_kinds import is_simple
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network, to_networkx
 from nx_motifs.core.selection import Selection, as_selections, selected_motifs
-from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node
+from nx_motifs.counting.assembly import ProfileMatrix, matrix_by_edge, matrix_by_node
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.methods import credit
 from nx_motifs.counting.profile import check_dense
@@ -61,11 +62,18 @@ def _by_listing(
     return counts
 
 
-def _by_profiles(network: Network, selection: Selection, runner: Runner) -> dict[Motif, _Counts]:
-    k = selection.motif.k
+def _profiles(network: Network, runner: Runner, k: int) -> tuple[ProfileMatrix, ProfileMatrix]:
+    """Count every pattern of one size, by node and by linked pair."""
     pairs = Arcs(network.nodes, *network.edges[:2], directed=False)
-    nodes = matrix_by_node(credit(network, k, By.NODE, False, runner), False)
-    edges = matrix_by_edge(credit(network, k, By.EDGE, False, runner), False, network, pairs)
+    return (
+        matrix_by_node(credit(network, k, By.NODE, False, runner), False),
+        matrix_by_edge(credit(network, k, By.EDGE, False, runner), False, network, pairs),
+    )
+
+
+def _by_profiles(
+    nodes: ProfileMatrix, edges: ProfileMatrix, selection: Selection
+) -> dict[Motif, _Counts]:
     counts = {}
     for motif in sorted(selected_motifs(nodes.patterns, [selection])):
         column = nodes.patterns.find(motif)  # Both are in the census's order.
@@ -87,9 +95,10 @@ def subgraph_of(
 ) -> Any:
     """Do as `motif_subgraph` does, for a graph that is converted already."""
     counts: dict[Motif, _Counts] = {}
+    profiles = cache(partial(_profiles, network, runner))
     for selection in selections:
-        listed = _by_listing(network, selection, runner)
-        counts |= _by_profiles(network, selection, runner) if listed is None else listed
+        found = _by_listing(network, selection, runner)
+        counts |= _by_profiles(*profiles(selection.motif.k), selection) if found is None else found
         check_dense((len(counts), 20 * len(network.edges.links)), "choose fewer motifs")
     names = [motif.name for motif in counts]
     # A column of zeros gives the matrices their shape even if there is no motif.

@@ -65,6 +65,17 @@ def test_the_subgraph_counts_what_holds_each_node_and_edge(G, k, choice, colors,
         assert all(n == sum({u, v} <= s for s in mine) for u, v, n in H.edges(data=name))
 
 
+def test_common_patterns_of_one_size_share_their_profiles():
+    G, names = nx.karate_club_graph(), ["path3", "star4", "triangle", "paw"]
+    listed = nx_motifs.motif_subgraph(G, names)
+    with (
+        mock.patch.object(subgraph, "_MOST_LISTED", 0),
+        mock.patch.object(subgraph, "_profiles", wraps=subgraph._profiles) as profiles,
+    ):
+        assert nx.utils.graphs_equal(nx_motifs.motif_subgraph(G, names), listed)
+    assert [call.args[-1] for call in profiles.call_args_list] == [3, 4]
+
+
 def test_the_subgraph_keeps_attributes_and_can_be_written(tmp_path):
     G = nx.complete_graph(3)
     G.nodes[0].update(triangle="mine", aliases=("a", "b"), missing=None)
