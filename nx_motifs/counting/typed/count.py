@@ -14,9 +14,11 @@ from nx_motifs.counting.formulas.statistics import spread, visit
 from nx_motifs.counting.typed.terms import FEW_CELLS, Space, alphabet_of, joined, solve, starts_of
 from nx_motifs.kernels.graph import Graph, build_graph, graphs_of_nodes, pair_numbers
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.typed import copies
+from nx_motifs.kernels.typed.beyond import Beyond, fill_beyond, make_beyond
 from nx_motifs.kernels.typed.cells import ENTRY, make_cells
+from nx_motifs.kernels.typed.copies import count_fours, count_threes
 from nx_motifs.kernels.typed.edge_copies import count_by_edge
+from nx_motifs.kernels.typed.scratch import make_scratch
 from nx_motifs.kernels.typed.types import Types, make_types
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
@@ -33,7 +35,7 @@ _WORTH_A_CLUSTER = 1e9  # steps
 class _Job(NamedTuple):
     graph: Graph
     types: Types
-    beyond: copies.Beyond
+    beyond: Beyond
     space: Space
     parts: int
     budget: Budget
@@ -77,7 +79,7 @@ class _Counter:
         self._k = space.k
         self._by = space.by
         self._size = space.size()
-        self._scratch = copies.make_scratch(graph, types, with_paths=space.k == 4)
+        self._scratch = make_scratch(graph, types, with_paths=space.k == 4)
         room = min(_LISTED_AT_ONCE, 64 * len(graph.colors))
         graphs = 1 if graph_of is None else int(graph_of.max(initial=0)) + 1
         self._first_blocks = np.uint32(0) if graph_of is None else graph_of * space.blocks()
@@ -91,7 +93,7 @@ class _Counter:
         self,
         graph: Graph,
         types: Types,
-        beyond: copies.Beyond,
+        beyond: Beyond,
         part: int,
         stride: int,
         control: Control,
@@ -104,9 +106,9 @@ class _Counter:
             if self._by is By.EDGE:
                 count_by_edge(graph, types, beyond, self._scratch, cells, cursor, stride)
             elif self._k == 3:
-                copies.count_threes(graph, types, self._scratch, cells, cursor, stride)
+                count_threes(graph, types, self._scratch, cells, cursor, stride)
             else:
-                copies.count_fours(graph, types, beyond, self._scratch, cells, cursor, stride)
+                count_fours(graph, types, beyond, self._scratch, cells, cursor, stride)
             if used := int(cells.used[0]):
                 found.append(joined([cells.listed[:used]]))
                 cells.used[0] = 0
@@ -140,16 +142,16 @@ def _count_parts(job: _Job, parts: Iterable[int], control: Control) -> Iterator[
     budget.take(-held)
 
 
-def _beyond(graph: Graph, types: Types, runner: Runner, budget: Budget) -> copies.Beyond:
+def _beyond(graph: Graph, types: Types, runner: Runner, budget: Budget) -> Beyond:
     n = len(graph.colors)
     arcs = len(graph.targets)
     budget.take(4 * types.of_apexes * (arcs + 2 * types.of_arcs * n))
-    beyond = copies.make_beyond(types, arcs, n)
+    beyond = make_beyond(types, arcs, n)
 
     def work(stride: int, parts: Iterable[int], control: Control) -> Iterator[None]:
-        scratch = copies.make_scratch(graph, types, with_paths=False)
+        scratch = make_scratch(graph, types, with_paths=False)
         for part in parts:
-            visit(copies.fill_beyond, graph, (types, scratch, beyond), part, stride, control)
+            visit(fill_beyond, graph, (types, scratch, beyond), part, stride, control)
         yield None
 
     spread(graph, work, lambda _: None, runner, "triangles by type")
@@ -166,7 +168,7 @@ def _count_copies(
     if space.by is not By.GRAPH and space.k == 4:
         beyond = _beyond(graph, types, runner, budget)
     else:
-        beyond = copies.make_beyond(types, 0, 0)
+        beyond = make_beyond(types, 0, 0)
     steps = _scan_steps(network, space.k, space.by)
     parts = int(min(max(1, steps // _STEPS_PER_PART), _MOST_PARTS))
     found: list[Array] = []
@@ -201,7 +203,7 @@ def count_many(
             types = make_types(graph, alphabet_of(space))
             if counter is None or not counter.fits(graph):
                 counter = _Counter(graph, types, space)
-                nothing = copies.make_beyond(types, 0, 0)
+                nothing = make_beyond(types, 0, 0)
             counter.visit(graph, types, nothing, 0, 1, runner)
             pieces.append(counter.take_totals(len(pieces)))
         codes, solved = solve(space, joined(pieces), False, runner, Budget())
@@ -226,7 +228,7 @@ def count_union_by_types(
     found = {}
     for space in spaces:
         counter = _Counter(graph, types, space, graph_of)
-        counter.visit(graph, types, copies.make_beyond(types, 0, 0), 0, 1, runner)
+        counter.visit(graph, types, make_beyond(types, 0, 0), 0, 1, runner)
         codes, solved = solve(space, counter.take_totals(0), False, runner, Budget())
         found[space.k] = Patterns(space.k, union.palette, codes), _as_triples(solved)
     return found

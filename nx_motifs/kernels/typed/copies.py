@@ -8,122 +8,31 @@ from one place. By node it takes all, and reads from `Beyond` what lies further 
 Each kernel visits every `stride`-th node from ``cursor[0]``, for a while.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from nx_motifs.kernels.graph import Graph, degree
-from nx_motifs.kernels.jit import SLICE, kernel, record, step
+from nx_motifs.kernels.jit import SLICE, kernel, step
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import VECTOR, add_vector
 from nx_motifs.kernels.typed import cells as at
+from nx_motifs.kernels.typed.beyond import Beyond
 from nx_motifs.kernels.typed.cells import Cells, add, has_room, list_root, touch
-from nx_motifs.kernels.typed.types import Types, degree_of, turned
-
-_NODE = record(
-    "mark",  # for a neighbour of the root: its position in the root's row, plus one
-    "apex_type",  # for an apex of the arc at hand, plus one
-    "begin",  # for a neighbour that has had its turn: its rows in `Scratch.later`
-    "end",
-    kind=np.uint32,
+from nx_motifs.kernels.typed.products import (
+    add_arc_pairs,
+    add_arcs,
+    add_around,
+    add_hanging,
+    add_other_apexes,
+    add_pairs,
 )
-_LATER = record("node", "link", kind=np.uint32)
-
-
-class Scratch(NamedTuple):
-    """One thread's space. Marks, types and counts are 0 between roots."""
-
-    nodes: Array
-    paths: Array  # of two steps, by their end, and the type that their middle has as an apex
-    ends: Array  # of those paths
-    is_end: Array  # by node
-    apexes: Array  # of the arc at hand: the arcs that lead to them from its head
-    later: Array  # for each neighbour of the root, its later neighbours among the root's
-    tally: Array  # by the type of an apex
-    present: Array  # the types whose tally is above 0
-    paused: Array  # by edge: the arc at which a root's turn goes on, or 0; and its number of ends
-
-
-def make_scratch(graph: Graph, types: Types, with_paths: bool) -> Scratch:
-    """Return empty scratch space."""
-    n = len(graph.colors)
-    ends, apexes = np.zeros((2, n + 1), np.uint32)
-    tally, present = np.zeros((2, types.of_apexes + 1), np.int64)
-    paths = np.zeros((n * with_paths, -(-types.of_apexes // VECTOR) * VECTOR), np.uint32)
-    later = np.empty(len(graph.targets) // 2 * with_paths + 1, _LATER)
-    is_end = np.zeros(n, np.uint8)
-    paused = np.zeros(2, np.int64)
-    return Scratch(np.zeros(n, _NODE), paths, ends, is_end, apexes, later, tally, present, paused)
-
-
-class Beyond(NamedTuple):
-    """What a root needs to know of its neighbours, to count by node or by edge."""
-
-    apexes: Array  # by arc, and type
-    triangles: Array  # by node, and the type of an arc and of its apex
-    paths: Array  # by node, and the types of two steps from it
-
-
-def make_beyond(types: Types, arcs: int, n: int) -> Beyond:
-    """Return empty tables."""
-    return Beyond(
-        np.zeros((arcs, types.of_apexes), np.uint32),
-        np.zeros((n, types.of_arcs * types.of_apexes), np.uint32),
-        np.zeros((n, types.of_arcs**2), np.uint32),
-    )
-
-
-@step
-def mark_neighbours(graph: Graph, scratch: Scratch, root: int, end: int, on: int) -> None:
-    """Mark a root's neighbours before the arc `end`, or with `on` at 0 unmark them."""
-    begin = np.int64(graph.offsets[root])
-    for arc in range(begin, end):
-        scratch.nodes[graph.targets[np.uint64(arc)]].mark = (arc - begin + 1) * on
-
-
-@step
-def _note(scratch: Scratch, n_present: int, type: int) -> int:
-    """Tally one more of a type. Return the number of types that are present."""
-    scratch.present[np.uint64(n_present)] = type
-    scratch.tally[np.uint64(type)] += 1
-    return n_present + (scratch.tally[np.uint64(type)] == 1)
-
-
-@step
-def add_pairs(cells: Cells, first: int, width: int, scratch: Scratch, n_present: int) -> None:
-    """Count the pairs among what is tallied, and empty the tally."""
-    for i in range(n_present):
-        type = scratch.present[np.uint64(i)]
-        count = scratch.tally[np.uint64(type)]
-        add(cells, first + type * width + type, count * (count - 1) >> 1)
-        for other in scratch.present[i + 1 : n_present]:
-            add(cells, first + type * width + other, count * scratch.tally[np.uint64(other)])
-        scratch.tally[np.uint64(type)] = 0
-
-
-@step
-def add_arc_pairs(types: Types, cells: Cells, first: int, node: int, but: int) -> None:
-    """Count the pairs of a node's arcs, but for one arc of the type `but`."""
-    for a in range(types.of_arcs):
-        count = degree_of(types, node, a) - (a == but)
-        if count:
-            add(cells, first + a * types.of_arcs + a, count * (count - 1) >> 1)
-            for b in range(a):
-                others = degree_of(types, node, b) - (b == but)
-                add(cells, first + a * types.of_arcs + b, count * others)
-
-
-@step
-def add_arcs(
-    types: Types, cells: Cells, first: int, times: int, node: int, but: int, nor: int
-) -> None:
-    """Count a node's arcs so many times, but for one of the type `but` and one of `nor`."""
-    for type in range(types.of_arcs):
-        add(
-            cells,
-            first + type,
-            times * (degree_of(types, node, type) - (type == but) - (type == nor)),
-        )
+from nx_motifs.kernels.typed.scratch import (
+    Scratch,
+    forget_paths,
+    mark_neighbours,
+    note_path,
+    tally_apexes,
+)
+from nx_motifs.kernels.typed.types import Types, degree_of, turned
 
 
 @kernel
@@ -160,51 +69,6 @@ def count_threes(
         cursor[0] = root + stride
 
 
-@kernel
-def fill_beyond(
-    graph: Graph, types: Types, scratch: Scratch, beyond: Beyond, cursor: Array, stride: int
-) -> None:
-    """Fill each root's own rows of the tables."""
-    work = 0
-    while cursor[0] < len(graph.colors) and work < SLICE:
-        root = cursor[0]
-        begin = np.int64(graph.offsets[root])
-        end = np.int64(graph.offsets[root + 1])
-        mark_neighbours(graph, scratch, root, end, 1)
-        for arc in range(np.uint64(begin), np.uint64(end)):
-            v = graph.targets[arc]
-            type = np.int64(types.type[arc])
-            back = turned(types, np.int64(types.link[arc]), np.int64(graph.colors[root]))
-            for onward in range(graph.offsets[v], types.lower[v]):
-                mark = scratch.nodes[graph.targets[onward]].mark
-                if mark:
-                    other = np.uint64(begin + mark - 1)
-                    other_type = np.int64(types.type[other])
-                    apex = other_type * types.links + types.link[onward]
-                    other_apex = type * types.links + types.reverse[types.link[onward]]
-                    beyond.apexes[arc, np.uint64(apex)] += 1
-                    beyond.apexes[other, np.uint64(other_apex)] += 1
-                    beyond.triangles[root, type * types.of_apexes + apex] += 1
-                    beyond.triangles[root, other_type * types.of_apexes + other_apex] += 1
-                work += 1
-            for second in range(types.of_arcs):
-                steps = degree_of(types, np.int64(v), second) - (second == back)
-                beyond.paths[root, type * types.of_arcs + second] += steps
-        mark_neighbours(graph, scratch, root, end, 0)
-        work += (end - begin + 1) * types.of_arcs
-        cursor[0] = root + stride
-
-
-@step
-def note_path(scratch: Scratch, end: int, type: int, n_ends: int) -> int:
-    """Tally one more path of two steps. Return the number of ends."""
-    scratch.paths[end, np.uint64(type)] += 1
-    scratch.ends[np.uint64(n_ends)] = end
-    is_new = scratch.is_end[end] == 0
-    scratch.is_end[end] = 1
-    return n_ends + is_new
-
-
 @step
 def _scan(
     graph: Graph, types: Types, scratch: Scratch, cells: Cells, root: int, arc: int, n_ends: int
@@ -230,28 +94,6 @@ def _scan(
                 add_vector(cells.counts, row + i, scratch.paths, np.int64(w) * width + i)
             n_ends = note_path(scratch, w, type, n_ends)
     return n_apexes, n_ends
-
-
-@step
-def forget_paths(scratch: Scratch, n_ends: int) -> None:
-    """Set the paths to some ends back to 0."""
-    for end in scratch.ends[:n_ends]:
-        scratch.is_end[end] = 0
-        for type in range(scratch.paths.shape[1]):
-            scratch.paths[end, np.uint64(type)] = 0
-
-
-@step
-def tally_apexes(graph: Graph, types: Types, scratch: Scratch, root: int, n_apexes: int) -> int:
-    """Give each apex its type. Return the number of types that are present."""
-    n_present = 0
-    for onward in scratch.apexes[:n_apexes]:
-        w = graph.targets[onward]
-        from_root = types.type[np.uint64(graph.offsets[root] + scratch.nodes[w].mark - 1)]
-        type = np.int64(from_root) * types.links + types.link[onward]
-        scratch.nodes[w].apex_type = type + 1
-        n_present = _note(scratch, n_present, type)
-    return n_present
 
 
 @step
@@ -287,91 +129,6 @@ def _add_cliques(
                 add(cells, row + other * types.links + last.link, np.int64(other > 0))
     scratch.nodes[v].end = n_later
     return n_later, steps
-
-
-@step
-def add_around(
-    types: Types,
-    scratch: Scratch,
-    cells: Cells,
-    firsts: tuple[int, int, int],
-    ends: tuple[int, int],
-    arc_types: tuple[int, int],
-    n_present: int,
-) -> None:
-    """Count the paths that have an arc in their middle, and the paws on its triangles.
-
-    `firsts` are the first cells of the paths, and of the paws with a tail at each of its ends.
-    """
-    paths, paws_at_root, paws_at_v = firsts
-    root, v = ends
-    type, back = arc_types
-    width = types.of_arcs
-    for other in range(width):
-        count = degree_of(types, root, other) - (other == type)
-        if count:
-            add_arcs(types, cells, paths + other * width, count, v, back, -1)
-    for apex in scratch.present[:n_present]:
-        count = scratch.tally[np.uint64(apex)]
-        near = types.from_tail[np.uint64(apex)]
-        far = types.from_head[np.uint64(apex)]
-        add(cells, paths + near * width + far, -count)  # The path's two ends are one node.
-        add_arcs(types, cells, paws_at_root + apex * width, count, root, type, near)
-        add_arcs(types, cells, paws_at_v + apex * width, count, v, back, far)
-
-
-@step
-def add_table(cells: Cells, first: int, table: Array) -> None:
-    """Add a table to as many cells."""
-    whole = len(table) // VECTOR * VECTOR
-    for i in range(0, whole, VECTOR):
-        add_vector(cells.counts, first + i, table, i)
-    for i in range(whole, len(table)):
-        cells.counts[np.uint64(first + i)] += table[np.uint64(i)]
-    touch(cells, first, first + len(table))
-
-
-@step
-def add_hanging(
-    types: Types,
-    beyond: Beyond,
-    scratch: Scratch,
-    cells: Cells,
-    firsts: tuple[int, int, int],
-    ends: tuple[int, int],
-    arc_types: tuple[int, int],
-    to_apex: tuple[Array, Array],
-    n_present: int,
-) -> None:
-    """Count the stars, paths and paws that hang from a leaf by one arc, and do not return to it.
-
-    `to_apex` turns the type of an apex into those of the arcs that lead to it from both `ends`.
-    """
-    stars, paths, paws = firsts
-    leaf, v = ends
-    type, back = arc_types
-    from_leaf, from_v = to_apex
-    width = types.of_arcs
-    add_arc_pairs(types, cells, stars, v, back)
-    add_table(cells, paths, beyond.paths[v])
-    add_table(cells, paws, beyond.triangles[v])
-    add_arcs(types, cells, paths + back * width, -1, leaf, type, -1)
-    for apex in scratch.present[:n_present]:
-        count = scratch.tally[np.uint64(apex)]
-        link = from_leaf[np.uint64(apex)] // types.colors
-        far = from_v[np.uint64(apex)]
-        add(cells, paths + far * width + turned(types, link, back % types.colors), -count)
-        add(cells, paws + back * types.of_apexes + far * types.links + link, -count)
-        add(cells, paws + far * types.of_apexes + back * types.links + types.reverse[link], -count)
-
-
-@step
-def add_other_apexes(
-    types: Types, beyond: Beyond, cells: Cells, first: int, arc: int, but: int, link: int
-) -> None:
-    """Count an arc's apexes, but for one: it has the type `but`, and this link to the head."""
-    add_table(cells, first, beyond.apexes[arc])
-    add(cells, first + but * types.links + types.reverse[link], -1)
 
 
 @step

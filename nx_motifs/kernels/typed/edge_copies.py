@@ -11,16 +11,18 @@ from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.jit import SLICE, kernel, step
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.typed import cells as at
+from nx_motifs.kernels.typed.beyond import Beyond
 from nx_motifs.kernels.typed.cells import Cells, add, has_room, list_root
-from nx_motifs.kernels.typed.copies import (
-    Beyond,
-    Scratch,
+from nx_motifs.kernels.typed.products import (
     add_arcs,
     add_around,
     add_hanging,
     add_other_apexes,
     add_pairs,
     add_table,
+)
+from nx_motifs.kernels.typed.scratch import (
+    Scratch,
     forget_paths,
     mark_neighbours,
     note_path,

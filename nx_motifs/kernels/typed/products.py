@@ -1,0 +1,136 @@
+"""Adding the copies that need no scan: they are products of degrees and of tallied apexes.
+
+Counting by node and by edge share these steps. `first` is the first cell that a step adds to.
+"""
+
+import numpy as np
+
+from nx_motifs.kernels.jit import step
+from nx_motifs.kernels.layout import Array
+from nx_motifs.kernels.machine import VECTOR, add_vector
+from nx_motifs.kernels.typed.beyond import Beyond
+from nx_motifs.kernels.typed.cells import Cells, add, touch
+from nx_motifs.kernels.typed.scratch import Scratch
+from nx_motifs.kernels.typed.types import Types, degree_of, turned
+
+
+@step
+def add_pairs(cells: Cells, first: int, width: int, scratch: Scratch, n_present: int) -> None:
+    """Count the pairs among what is tallied, and empty the tally."""
+    for i in range(n_present):
+        type = scratch.present[np.uint64(i)]
+        count = scratch.tally[np.uint64(type)]
+        add(cells, first + type * width + type, count * (count - 1) >> 1)
+        for other in scratch.present[i + 1 : n_present]:
+            add(cells, first + type * width + other, count * scratch.tally[np.uint64(other)])
+        scratch.tally[np.uint64(type)] = 0
+
+
+@step
+def add_arc_pairs(types: Types, cells: Cells, first: int, node: int, but: int) -> None:
+    """Count the pairs of a node's arcs, but for one arc of the type `but`."""
+    for a in range(types.of_arcs):
+        count = degree_of(types, node, a) - (a == but)
+        if count:
+            add(cells, first + a * types.of_arcs + a, count * (count - 1) >> 1)
+            for b in range(a):
+                others = degree_of(types, node, b) - (b == but)
+                add(cells, first + a * types.of_arcs + b, count * others)
+
+
+@step
+def add_arcs(
+    types: Types, cells: Cells, first: int, times: int, node: int, but: int, nor: int
+) -> None:
+    """Count a node's arcs so many times, but for one of the type `but` and one of `nor`."""
+    for type in range(types.of_arcs):
+        add(
+            cells,
+            first + type,
+            times * (degree_of(types, node, type) - (type == but) - (type == nor)),
+        )
+
+
+@step
+def add_around(
+    types: Types,
+    scratch: Scratch,
+    cells: Cells,
+    firsts: tuple[int, int, int],
+    ends: tuple[int, int],
+    arc_types: tuple[int, int],
+    n_present: int,
+) -> None:
+    """Count the paths that have an arc in their middle, and the paws on its triangles.
+
+    `firsts` are the first cells of the paths, and of the paws with a tail at each of its ends.
+    """
+    paths, paws_at_root, paws_at_v = firsts
+    root, v = ends
+    type, back = arc_types
+    width = types.of_arcs
+    for other in range(width):
+        count = degree_of(types, root, other) - (other == type)
+        if count:
+            add_arcs(types, cells, paths + other * width, count, v, back, -1)
+    for apex in scratch.present[:n_present]:
+        count = scratch.tally[np.uint64(apex)]
+        near = types.from_tail[np.uint64(apex)]
+        far = types.from_head[np.uint64(apex)]
+        add(cells, paths + near * width + far, -count)  # The path's two ends are one node.
+        add_arcs(types, cells, paws_at_root + apex * width, count, root, type, near)
+        add_arcs(types, cells, paws_at_v + apex * width, count, v, back, far)
+
+
+@step
+def add_table(cells: Cells, first: int, table: Array) -> None:
+    """Add a table to as many cells."""
+    whole = len(table) // VECTOR * VECTOR
+    for i in range(0, whole, VECTOR):
+        add_vector(cells.counts, first + i, table, i)
+    for i in range(whole, len(table)):
+        cells.counts[np.uint64(first + i)] += table[np.uint64(i)]
+    touch(cells, first, first + len(table))
+
+
+@step
+def add_hanging(
+    types: Types,
+    beyond: Beyond,
+    scratch: Scratch,
+    cells: Cells,
+    firsts: tuple[int, int, int],
+    ends: tuple[int, int],
+    arc_types: tuple[int, int],
+    to_apex: tuple[Array, Array],
+    n_present: int,
+) -> None:
+    """Count the stars, paths and paws that hang from a leaf by one arc, and do not return to it.
+
+    `to_apex` turns the type of an apex into those of the arcs that lead to it from both `ends`.
+    """
+    stars, paths, paws = firsts
+    leaf, v = ends
+    type, back = arc_types
+    from_leaf, from_v = to_apex
+    width = types.of_arcs
+    add_arc_pairs(types, cells, stars, v, back)
+    add_table(cells, paths, beyond.paths[v])
+    add_table(cells, paws, beyond.triangles[v])
+    add_arcs(types, cells, paths + back * width, -1, leaf, type, -1)
+    for apex in scratch.present[:n_present]:
+        count = scratch.tally[np.uint64(apex)]
+        link = from_leaf[np.uint64(apex)] // types.colors
+        far = from_v[np.uint64(apex)]
+        add(cells, paths + far * width + turned(types, link, back % types.colors), -count)
+        add(cells, paws + back * types.of_apexes + far * types.links + link, -count)
+        add(cells, paws + far * types.of_apexes + back * types.links + types.reverse[link], -count)
+
+
+@step
+def add_other_apexes(
+    types: Types, beyond: Beyond, cells: Cells, first: int, arc: int, but: int, link: int
+) -> None:
+    """Count an arc's apexes, but for one: it has the type `but`, and this link to the head."""
+    add_table(cells, first, beyond.apexes[arc])
+    add(cells, first + but * types.links + types.reverse[link], -1)
