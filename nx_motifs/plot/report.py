@@ -37,9 +37,11 @@ dd { margin: 0 }
   .table > table > thead { display: none }
   .table > table > tbody > tr { display: flex; flex-wrap: wrap; align-items: flex-start;
                                 border-bottom: 1px solid #ccc; padding: .4rem 0 }
-  .table > table > tbody > tr > td { border: 0; padding: .1rem .9rem .1rem 0;
+  .table > table > tbody > tr > td { border: 0; padding: .1rem .6rem .1rem 0; min-width: 3rem;
                                      text-align: left !important; white-space: normal !important }
   .table > table > tbody > tr > td:first-child { flex: 0 1 23rem }
+  .table > table > tbody > tr > td:empty { display: none }
+  .table > table > tbody > tr > td:is([data-label=p], [data-label=q]) { min-width: 4.8rem }
   td[data-label]:not(:first-child, :empty)::before { content: attr(data-label); display: block;
                                                      font-size: .75rem; color: #666 }
 }
