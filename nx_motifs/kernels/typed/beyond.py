@@ -7,10 +7,7 @@ import numpy as np
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import SLICE, kernel
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.typed.scratch import (
-    Scratch,
-    mark_neighbours,
-)
+from nx_motifs.kernels.typed.scratch import Scratch, mark_neighbours
 from nx_motifs.kernels.typed.types import Types, degree_of, turned
 
 
