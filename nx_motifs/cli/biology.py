@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import nx_motifs
@@ -10,7 +11,7 @@ from nx_motifs.cli.collecting import common_roles
 from nx_motifs.cli.formats import GRAPHS, suffix_of
 from nx_motifs.cli.inputs import OptionError, given, named_patterns
 from nx_motifs.cli.messages import say
-from nx_motifs.cli.results import Output, Rows, from_frame, rows_of
+from nx_motifs.cli.results import FoundRows, Output, Rows, from_frame, rows_of
 
 # Each filter's function, and the options that it takes. The first is its own parameter.
 _FILTERS = {
@@ -154,6 +155,7 @@ def _list_occurrences(args: argparse.Namespace, G: Any) -> Output:
     known = dict.fromkeys(["complexes", "modules"]) | inputs.knowledge(args)
     annotator = Annotator(network, args.k, **known)
     roles = common_roles([selection.motif for selection in selections], args.k)
+    say_once = cache(say)  # A long table is sought again for each file.
 
     def rows() -> Iterator[tuple[Any, ...]]:
         listed = seen = 0
@@ -166,10 +168,10 @@ def _list_occurrences(args: argparse.Namespace, G: Any) -> Output:
                     yield from rows_of({name: column[is_hit] for name, column in columns.items()})
                     listed += int(is_hit.sum())
                     seen += len(is_hit)
-        say(f"{listed:,} of {seen:,} occurrences lie in a set or share a term")
+        say_once(f"{listed:,} of {seen:,} occurrences lie in a set or share a term")
 
     header = ["motif", "description", *roles, *annotator.columns(np.zeros((0, args.k), int))]
-    return Output("Occurrences, and what they lie in", header, Rows(rows), unbounded=True)
+    return Output("Occurrences, and what they lie in", header, FoundRows(rows), unbounded=True)
 
 
 def evaluate(args: argparse.Namespace, G: Any) -> Output:

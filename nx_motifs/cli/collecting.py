@@ -9,7 +9,7 @@ from typing import Any
 from nx_motifs.cli import scoring
 from nx_motifs.cli.formats import with_sketches
 from nx_motifs.cli.inputs import common_options, named_patterns
-from nx_motifs.cli.results import Output, Rows, rows_of
+from nx_motifs.cli.results import FoundRows, Output, rows_of
 
 
 def collect_options(parser: argparse.ArgumentParser) -> None:
@@ -91,7 +91,7 @@ def collect(args: argparse.Namespace, G: Any) -> Output:
     out = Output(
         "Occurrences of motifs",
         header,
-        Rows(rows),
+        FoundRows(rows),
         graph=graph,
         palette=network.palette,
         unbounded=True,

@@ -1,7 +1,10 @@
 """What a command returns: a table, and the other forms that it can take."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import Any, NamedTuple
+
+_MOST_KEPT_ROWS = 100_000
 
 
 class Rows:
@@ -12,6 +15,28 @@ class Rows:
 
     def __iter__(self) -> Iterator[Iterable[Any]]:
         return iter(self._make())
+
+
+class FoundRows:
+    """Rows that take a search. They stream, and a short table is kept for the next file."""
+
+    def __init__(self, search: Callable[[], Iterable[tuple[Any, ...]]]) -> None:
+        self._search = search
+        self._kept: list[tuple[Any, ...]] | None = None
+
+    def __iter__(self) -> Iterator[tuple[Any, ...]]:
+        if self._kept is not None:
+            yield from self._kept
+            return
+        rows = iter(self._search())
+        first = []
+        for row in islice(rows, _MOST_KEPT_ROWS + 1):
+            first.append(row)
+            yield row
+        if len(first) <= _MOST_KEPT_ROWS:
+            self._kept = first
+        else:
+            yield from rows
 
 
 class Output(NamedTuple):

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from collections import Counter
 from itertools import permutations
+from unittest.mock import Mock
 
 import networkx as nx
 import pandas as pd
@@ -11,7 +12,10 @@ import pytest
 from graphs import data_file
 
 import nx_motifs
+from nx_motifs.cli import results
 from nx_motifs.cli.main import main
+from nx_motifs.occurrences import finding
+from nx_motifs.plot.report import MOST_ROWS
 
 WORDS = {"Activation": "+", "Repression": "-", "Unknown": "?"}
 
@@ -110,3 +114,27 @@ def test_strings_ids_give_what_plain_ones_do(command, tmp_path):
     assert (tmp_path / "string.tsv").read_text().replace("4932.Y", "Y").replace(
         "4932.Q", "Q"
     ) == plain
+
+
+@pytest.mark.parametrize("command", ["collect", "evaluate --occurrences --complexes all.gmt"])
+@pytest.mark.parametrize(("most_kept", "searches"), [(45, 1), (44, 2)])
+def test_a_second_table_takes_a_search_only_if_it_is_long(
+    command, most_kept, searches, tmp_path, monkeypatch, capsys
+):
+    (tmp_path / "all.gmt").write_text("\t".join(["all", "everyone", *map(str, range(34))]))
+    nx.write_edgelist(nx.karate_club_graph(), "karate.txt", data=False)
+    spy = Mock(wraps=finding.find_chunks)
+    monkeypatch.setattr(finding, "find_chunks", spy)
+    monkeypatch.setattr(results, "_MOST_KEPT_ROWS", most_kept)
+    assert main(f"{command} karate.txt --motif triangle -o a.csv -o b.tsv".split()) == 0
+    first = pd.read_csv("a.csv")
+    assert len(first) == 45
+    assert first.equals(pd.read_csv("b.tsv", sep="\t"))
+    assert spy.call_count == searches
+    assert capsys.readouterr().err.count("45 of 45 occurrences") == command.startswith("evaluate")
+
+
+def test_a_report_of_the_first_rows_does_not_cut_the_next_table():
+    nx.write_edgelist(nx.star_graph(60), "star.txt", data=False)
+    assert main(["collect", "star.txt", "--motif", "path3", "-o", "a.html", "-o", "b.csv"]) == 0
+    assert len(pd.read_csv("b.csv")) == 60 * 59 // 2 > MOST_ROWS
