@@ -271,7 +271,8 @@ class Motif:
         return self._key() < other._key() if isinstance(other, Motif) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        # Spelling the colours is slow, and only `__eq__` needs it, to tell 1 from True.
+        return hash((self.k, self.directed, self.id, self.node_colors or (), self.edge_colors or ()))
 
     def __repr__(self) -> str:
         return f"Motif({self.name!r})"

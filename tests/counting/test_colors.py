@@ -24,6 +24,7 @@ def assert_agrees_with_brute_force(G, k, options):
         nx_motifs.subgraph_profile(G, k, **options),
         nx_motifs.orbit_profile(G, k, **options),
     )
+    profile, orbits = dict(profile), dict(orbits)
     assert len(counts) == len(classes)
     for example, members in classes[:40]:
         motif = Motif.from_graph(example, **options)
@@ -88,6 +89,8 @@ def test_different_colors_never_merge_and_names_lead_back(other):
     assert [(m.edge_colors, n) for m, n in counts.items()] == [((1,), 2), ((other,), 1)]
     assert [Motif.from_name(motif.name) for motif in counts] == list(counts)
     assert len({motif.name for motif in counts}) == 2
+    plain = dict(counts.items())
+    assert [plain[Motif.from_name(motif.name)] for motif in counts] == [2, 1]
 
 
 def test_parallel_edges_combine_and_mutual_arcs_may_differ():
