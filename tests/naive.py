@@ -67,8 +67,10 @@ def profile(G, k, orbits=False):
 
 
 def least_id(G):
+    digit = {u: {v: str(int(G.has_edge(u, v))) for v in G} for u in G}
+
     def spelled(order):
-        return int("".join(str(int(G.has_edge(u, v))) for u in order for v in order), 2)
+        return int("".join([digit[u][v] for u in order for v in order]), 2)
 
     return min(map(spelled, permutations(G)))
 

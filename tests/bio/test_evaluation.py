@@ -80,8 +80,9 @@ def test_measures_are_those_computed_plainly(G, k, seed):
         return
     assert flat(result) == pytest.approx(plain_scores(G, found, sets, ontology, 0.5))
     assert result.in_module == result.in_complex
+    patterns = {nodes: Motif.from_graph(G.subgraph(nodes)) for nodes in found}
     for motif, scores in result.by_pattern.items():
-        own = [nodes for nodes in found if Motif.from_graph(G.subgraph(nodes)) == motif]
+        own = [nodes for nodes in found if patterns[nodes] == motif]
         assert flat(scores) == pytest.approx(plain_scores(G, own, sets, ontology, 0.5))
     sample = rng.choices(found, k=5)
     assert flat(evaluate_motifs(G, k, subgraphs=iter(sample), **options)) == pytest.approx(
