@@ -272,7 +272,8 @@ class Motif:
 
     def __hash__(self) -> int:
         # Spelling the colours is slow, and only `__eq__` needs it, to tell 1 from True.
-        return hash((self.k, self.directed, self.id, self.node_colors or (), self.edge_colors or ()))
+        colors = self.node_colors or (), self.edge_colors or ()
+        return hash((self.k, self.directed, self.id, colors))
 
     def __repr__(self) -> str:
         return f"Motif({self.name!r})"
