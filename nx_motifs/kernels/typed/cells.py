@@ -159,12 +159,21 @@ def make_sums(keys: int) -> Sums:
 
 
 @step
+def list_once(listed: Array, is_listed: Array, n_listed: int, key: int) -> int:
+    """Put a key on a list unless it is there, and return the list's length.
+
+    It writes either way, to spare a branch, so `listed` needs one entry more than there are keys.
+    """
+    listed[np.uint64(n_listed)] = key
+    is_new = is_listed[key] == 0
+    is_listed[key] = 1
+    return n_listed + is_new
+
+
+@step
 def _add_to(sums: Sums, n_seen: int, key: int, amount: int) -> int:
     sums.values[key] += amount
-    sums.seen[np.uint64(n_seen)] = key
-    is_new = sums.is_seen[key] == 0
-    sums.is_seen[key] = 1
-    return n_seen + is_new
+    return list_once(sums.seen, sums.is_seen, n_seen, key)
 
 
 @step

@@ -8,6 +8,7 @@ from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import record, step
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import VECTOR
+from nx_motifs.kernels.typed.cells import list_once
 from nx_motifs.kernels.typed.types import Types
 
 _NODE = record(
@@ -58,10 +59,7 @@ def mark_neighbours(graph: Graph, scratch: Scratch, root: int, end: int, on: int
 def note_path(scratch: Scratch, end: int, type: int, n_ends: int) -> int:
     """Tally one more path of two steps. Return the number of ends."""
     scratch.paths[end, np.uint64(type)] += 1
-    scratch.ends[np.uint64(n_ends)] = end
-    is_new = scratch.is_end[end] == 0
-    scratch.is_end[end] = 1
-    return n_ends + is_new
+    return list_once(scratch.ends, scratch.is_end, n_ends, end)
 
 
 @step
