@@ -142,8 +142,8 @@ def scaling():
     import pickle
 
     from nx_motifs.core.network import as_network
-    from nx_motifs.counting.walk import count
-    from nx_motifs.counting.walk.merging import Sums
+    from nx_motifs.counting.engines.walk import count
+    from nx_motifs.counting.engines.walk.merging import Sums
     from nx_motifs.kernels.graph import build_graph
     from nx_motifs.runtime.cluster import remote_tasks
     from nx_motifs.runtime.memory import Budget

@@ -8,11 +8,11 @@ from harness import DATA, agree, best, load, main, row, table
 import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.assembly import matrix_by_node
+from nx_motifs.counting.engines.formulas.count import count_by_formulas
+from nx_motifs.counting.engines.formulas.credit import credits_by_formulas
+from nx_motifs.counting.engines.walk.count import count_by_walking
+from nx_motifs.counting.engines.walk.credit import credits_by_walking
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.formulas.count import count_by_formulas
-from nx_motifs.counting.formulas.credit import credits_by_formulas
-from nx_motifs.counting.walk.count import count_by_walking
-from nx_motifs.counting.walk.credit import credits_by_walking
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 

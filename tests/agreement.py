@@ -3,9 +3,9 @@
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node
 from nx_motifs.counting.census import Census
+from nx_motifs.counting.engines.walk.count import count_by_walking
+from nx_motifs.counting.engines.walk.credit import credits_by_walking
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.walk.count import count_by_walking
-from nx_motifs.counting.walk.credit import credits_by_walking
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 

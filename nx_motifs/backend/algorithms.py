@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_motifs.core.network import as_network, to_igraph
 from nx_motifs.counting.census import Census
-from nx_motifs.counting.formulas.count import orbits_by_formulas
+from nx_motifs.counting.engines.formulas.count import orbits_by_formulas
 from nx_motifs.counting.methods import count
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner

@@ -17,11 +17,11 @@ from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import Shown
 from nx_motifs.counting.census import Census
+from nx_motifs.counting.engines.walk.classify import codes_of_sets, sum_by_pattern
+from nx_motifs.counting.engines.walk.merging import Sums
+from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.counting.sampling.count import Sampling, make_sampler
 from nx_motifs.counting.sampling.pool import Sampler
-from nx_motifs.counting.walk.classify import codes_of_sets, sum_by_pattern
-from nx_motifs.counting.walk.merging import Sums
-from nx_motifs.counting.walk.tables import Found
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.runtime.control import Control

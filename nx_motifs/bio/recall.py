@@ -12,7 +12,7 @@ from nx_motifs.core.codes import are_connected
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network, plain_network
-from nx_motifs.counting.walk.classify import codes_of_sets
+from nx_motifs.counting.engines.walk.classify import codes_of_sets
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner

@@ -12,10 +12,10 @@ from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns, from_motifs
 from nx_motifs.core.selection import one_pattern
+from nx_motifs.counting.engines.walk.credit import pairs_by_walking
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.instances import instance_batches
 from nx_motifs.counting.methods import credit, prefers_formulas
-from nx_motifs.counting.walk.credit import pairs_by_walking
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import PROFILE_CURES
 from nx_motifs.runtime.memory import Budget

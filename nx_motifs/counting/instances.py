@@ -9,8 +9,8 @@ from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, motif_edges
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.selection import one_pattern
+from nx_motifs.counting.engines.walk.listing import as_tuples
 from nx_motifs.counting.queries import matching_order
-from nx_motifs.counting.walk.listing import as_tuples
 from nx_motifs.kernels.graph import Edges, Graph, build_graph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.occurrences.match import Query, Searcher, find_matches, make_searcher

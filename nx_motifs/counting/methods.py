@@ -14,19 +14,19 @@ import numpy as np
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.formulas import count as plain
+from nx_motifs.counting.engines.formulas.credit import credits_by_formulas
+from nx_motifs.counting.engines.plans import count as planned
+from nx_motifs.counting.engines.plans.plan import PLANNED_SIZES
+from nx_motifs.counting.engines.typed import count as typed
+from nx_motifs.counting.engines.typed import fives
+from nx_motifs.counting.engines.walk.count import cost_by_pilot, count_by_walking
+from nx_motifs.counting.engines.walk.credit import credits_by_walking
+from nx_motifs.counting.engines.walk.plan import level_sizes
 from nx_motifs.counting.findings import By, Counts, Credits
-from nx_motifs.counting.formulas import count as plain
-from nx_motifs.counting.formulas.credit import credits_by_formulas
-from nx_motifs.counting.plans import count as planned
-from nx_motifs.counting.plans.plan import PLANNED_SIZES
 from nx_motifs.counting.sampling.count import Sampling, estimate
 from nx_motifs.counting.sampling.pool import Pool
 from nx_motifs.counting.sampling.precision import refine, relative_error
-from nx_motifs.counting.typed import count as typed
-from nx_motifs.counting.typed import fives
-from nx_motifs.counting.walk.count import cost_by_pilot, count_by_walking
-from nx_motifs.counting.walk.credit import credits_by_walking
-from nx_motifs.counting.walk.plan import level_sizes
 from nx_motifs.kernels.graph import build_graph, degrees
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import Budget

@@ -6,8 +6,8 @@ import numpy as np
 
 from nx_motifs.core.codes import are_connected, batches, link_matrices
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.walk.classify import classify
 from nx_motifs.counting.findings import Counts, overflow_error
-from nx_motifs.counting.walk.classify import classify
 from nx_motifs.kernels.layout import Array, pack_all
 from nx_motifs.kernels.table import filled
 

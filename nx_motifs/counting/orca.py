@@ -12,13 +12,13 @@ from nx_motifs.core.graph_kinds import read_arcs
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, network_of
 from nx_motifs.counting.assembly import orbit_numbers
+from nx_motifs.counting.engines.formulas.count import formula_patterns, orbits_by_formulas
+from nx_motifs.counting.engines.formulas.credit import orca_columns
+from nx_motifs.counting.engines.formulas.graphlets import LARGEST_GRAPHLET
+from nx_motifs.counting.engines.walk.credit import credits_by_walking
 from nx_motifs.counting.findings import ROWS, By, Credits, add_triples
-from nx_motifs.counting.formulas.count import formula_patterns, orbits_by_formulas
-from nx_motifs.counting.formulas.credit import orca_columns
-from nx_motifs.counting.formulas.graphlets import LARGEST_GRAPHLET
 from nx_motifs.counting.methods import credit, quickest
 from nx_motifs.counting.profile import node_index, pair_index
-from nx_motifs.counting.walk.credit import credits_by_walking
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import PROFILE_CURES
 from nx_motifs.runtime.memory import Budget

@@ -10,6 +10,11 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.formulas.count import count_union_by_formulas, formula_patterns
+from nx_motifs.counting.engines.formulas.graphlets import LARGEST_GRAPHLET
+from nx_motifs.counting.engines.typed.count import count_union_by_types
+from nx_motifs.counting.engines.typed.terms import FEW_CELLS, Space
+from nx_motifs.counting.engines.walk.credit import count_union_by_walking
 from nx_motifs.counting.findings import (
     By,
     Triples,
@@ -18,12 +23,7 @@ from nx_motifs.counting.findings import (
     may_wrap,
     overflow_error,
 )
-from nx_motifs.counting.formulas.count import count_union_by_formulas, formula_patterns
-from nx_motifs.counting.formulas.graphlets import LARGEST_GRAPHLET
 from nx_motifs.counting.methods import count, prefers_formulas
-from nx_motifs.counting.typed.count import count_union_by_types
-from nx_motifs.counting.typed.terms import FEW_CELLS, Space
-from nx_motifs.counting.walk.credit import count_union_by_walking
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import Budget

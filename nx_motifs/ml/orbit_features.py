@@ -11,8 +11,8 @@ from nx_motifs.core.checks import check_choice
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif
 from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node, orbit_numbers
+from nx_motifs.counting.engines.formulas.graphlets import LARGEST_GRAPHLET
 from nx_motifs.counting.findings import ROWS, By
-from nx_motifs.counting.formulas.graphlets import LARGEST_GRAPHLET
 from nx_motifs.counting.methods import credit
 from nx_motifs.counting.orca import node_orbits, orca_orbits
 from nx_motifs.counting.profile import check_dense, column_name

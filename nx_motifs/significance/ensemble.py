@@ -11,10 +11,10 @@ from nx_motifs.core.codes import batches
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.disjoint import MOST_DISJOINT
+from nx_motifs.counting.engines.walk.series import Series
 from nx_motifs.counting.findings import Counts, exact_sums
 from nx_motifs.counting.methods import count, count_all_by_formulas, prefers_formulas
 from nx_motifs.counting.unions import count_in_unions, suits_unions
-from nx_motifs.counting.walk.series import Series
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget

@@ -14,7 +14,7 @@ from scipy import sparse
 
 import nx_motifs
 from nx_motifs import Motif, census
-from nx_motifs.counting.walk import tables
+from nx_motifs.counting.engines.walk import tables
 
 PAPER = {
     ("yeast", True): {

@@ -20,9 +20,9 @@ from nx_motifs import Motif
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import from_motifs
 from nx_motifs.counting import adjacency, methods
+from nx_motifs.counting.engines.typed import count as typed
+from nx_motifs.counting.engines.walk import credit as walked
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.typed import count as typed
-from nx_motifs.counting.walk import credit as walked
 from nx_motifs.runtime.runner import Runner
 
 KARATE = nx.karate_club_graph()

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_motifs
-from nx_motifs.counting.walk import credit, tables
+from nx_motifs.counting.engines.walk import credit, tables
 
 
 def judged(profile):

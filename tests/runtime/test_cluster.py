@@ -12,9 +12,9 @@ from distributed import Client, LocalCluster
 
 import nx_motifs
 from nx_motifs.cli.main import main
-from nx_motifs.counting.plans import count as planned
-from nx_motifs.counting.typed import count as typed
-from nx_motifs.counting.typed import fives
+from nx_motifs.counting.engines.plans import count as planned
+from nx_motifs.counting.engines.typed import count as typed
+from nx_motifs.counting.engines.typed import fives
 from nx_motifs.runtime.runner import Runner
 
 G = nx.gnp_random_graph(120, 0.04, 1, directed=True)

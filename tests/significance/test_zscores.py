@@ -9,7 +9,7 @@ from scipy.stats import false_discovery_control
 import nx_motifs
 from nx_motifs import motif_zscores
 from nx_motifs.counting import disjoint
-from nx_motifs.counting.walk import series, tables
+from nx_motifs.counting.engines.walk import series, tables
 
 KARATE = nx.karate_club_graph()
 DIRECTED = nx.gnp_random_graph(25, 0.12, 1, directed=True)

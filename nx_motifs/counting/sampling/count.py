@@ -6,12 +6,12 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.walk.plan import level_sizes
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.sampling.edges import EdgeSampler
 from nx_motifs.counting.sampling.errors import Estimate, as_reported
 from nx_motifs.counting.sampling.pool import LEAST_DRAWN, Pool, Sampler, Size, estimate_by
 from nx_motifs.counting.sampling.rand_esu import RandEsu
-from nx_motifs.counting.walk.plan import level_sizes
 from nx_motifs.kernels.graph import Graph, build_graph
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.table import filled

@@ -11,15 +11,15 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.walk.drawing import Drawer
+from nx_motifs.counting.engines.walk.merging import Sums
+from nx_motifs.counting.engines.walk.plan import level_sizes
+from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.sampling.edges import EdgeSampler
 from nx_motifs.counting.sampling.errors import Estimate, as_reported, combine
 from nx_motifs.counting.sampling.prefixes import tally_drawn
 from nx_motifs.counting.sampling.rand_esu import RandEsu
-from nx_motifs.counting.walk.drawing import Drawer
-from nx_motifs.counting.walk.merging import Sums
-from nx_motifs.counting.walk.plan import level_sizes
-from nx_motifs.counting.walk.tables import Found
 from nx_motifs.kernels.graph import Graph, build_graph
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.counting.walk.drawing import Drawer, Drawn
-from nx_motifs.counting.walk.merging import Numbering
-from nx_motifs.counting.walk.pairs import PairTables
-from nx_motifs.counting.walk.tables import Found
+from nx_motifs.counting.engines.walk.drawing import Drawer, Drawn
+from nx_motifs.counting.engines.walk.merging import Numbering
+from nx_motifs.counting.engines.walk.pairs import PairTables
+from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.walk.drawing import CERTAIN, GROUPS

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nx_motifs.counting.walk.classify import classify
-from nx_motifs.counting.walk.listing import list_batches
-from nx_motifs.counting.walk.tables import Found
+from nx_motifs.counting.engines.walk.classify import classify
+from nx_motifs.counting.engines.walk.listing import list_batches
+from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.walk.esu import Share, make_walk

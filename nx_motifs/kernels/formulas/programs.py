@@ -1,4 +1,4 @@
-"""Running a program of nested loops that counts homomorphisms. `counting.plans` writes them.
+"""Running a program of nested loops that counts homomorphisms. `engines.plans` writes them.
 
 All numbers are cells of one array. Cell 0 is 0, and cell i holds the node of the i-th loop. A
 *table* is a run of cells: one, or one for each node or arc. A table by node inside a loop has a

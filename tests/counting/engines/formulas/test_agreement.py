@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.counting import methods
+from nx_motifs.counting.engines.formulas.count import count_by_formulas
+from nx_motifs.counting.engines.formulas.credit import credits_by_formulas
+from nx_motifs.counting.engines.walk.count import count_by_walking
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.formulas.count import count_by_formulas
-from nx_motifs.counting.formulas.credit import credits_by_formulas
 from nx_motifs.counting.methods import prefers_formulas
-from nx_motifs.counting.walk.count import count_by_walking
 
 
 def assert_both_methods_agree(G, k):

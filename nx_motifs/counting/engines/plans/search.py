@@ -14,7 +14,15 @@ from itertools import combinations
 from math import prod
 from typing import Any, NamedTuple
 
-from nx_motifs.counting.plans.tables import ALL, ARC_NUMBERS, Catalogue, Rule, Source, Table, Weight
+from nx_motifs.counting.engines.plans.tables import (
+    ALL,
+    ARC_NUMBERS,
+    Catalogue,
+    Rule,
+    Source,
+    Table,
+    Weight,
+)
 
 Nodes = frozenset[int]
 # The sums of the powers of the degrees in the typical network, from the 0th.

@@ -9,14 +9,19 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.walk.classify import classify, codes_of_sets
+from nx_motifs.counting.engines.walk.drawing import NS_PER_STEP, steps_of_walk
+from nx_motifs.counting.engines.walk.merging import Sums
+from nx_motifs.counting.engines.walk.pairs import PairTables
+from nx_motifs.counting.engines.walk.plan import Plan, plan_walk
+from nx_motifs.counting.engines.walk.tables import Found, Tables
+from nx_motifs.counting.engines.walk.triples import (
+    TripleTables,
+    Unfit,
+    find_triangles,
+    suits_triples,
+)
 from nx_motifs.counting.findings import Counts
-from nx_motifs.counting.walk.classify import classify, codes_of_sets
-from nx_motifs.counting.walk.drawing import NS_PER_STEP, steps_of_walk
-from nx_motifs.counting.walk.merging import Sums
-from nx_motifs.counting.walk.pairs import PairTables
-from nx_motifs.counting.walk.plan import Plan, plan_walk
-from nx_motifs.counting.walk.tables import Found, Tables
-from nx_motifs.counting.walk.triples import TripleTables, Unfit, find_triangles, suits_triples
 from nx_motifs.kernels.graph import Graph, build_graph, linked_pairs
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.table import filled

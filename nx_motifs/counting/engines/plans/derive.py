@@ -1,11 +1,11 @@
-"""Deriving plans. ``python -m nx_motifs.counting.plans.derive`` writes the stored ones again."""
+"""Deriving plans. Run as a module, it writes the stored ones again."""
 
+from nx_motifs.counting.engines.plans.equations import derive_equations
+from nx_motifs.counting.engines.plans.plan import PLANNED_SIZES, Plan, plan_path, save_plan
+from nx_motifs.counting.engines.plans.program import write_program
+from nx_motifs.counting.engines.plans.search import Search
+from nx_motifs.counting.engines.plans.tables import Catalogue, Table
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.plans.equations import derive_equations
-from nx_motifs.counting.plans.plan import PLANNED_SIZES, Plan, plan_path, save_plan
-from nx_motifs.counting.plans.program import write_program
-from nx_motifs.counting.plans.search import Search
-from nx_motifs.counting.plans.tables import Catalogue, Table
 
 
 def _cheapest_table(search: Search, by: By, catalogue: Catalogue) -> Table:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from nx_motifs.core.network import Network
+from nx_motifs.counting.engines.formulas.count import formula_patterns, orbits_by_formulas
+from nx_motifs.counting.engines.formulas.graphlets import of_size
 from nx_motifs.counting.findings import By, Credits
-from nx_motifs.counting.formulas.count import formula_patterns, orbits_by_formulas
-from nx_motifs.counting.formulas.graphlets import of_size
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 

@@ -12,10 +12,10 @@ from hypothesis import given
 import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.counting import methods
+from nx_motifs.counting.engines.plans import count as planned
+from nx_motifs.counting.engines.plans.derive import derive_plan
+from nx_motifs.counting.engines.plans.plan import save_plan
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.plans import count as planned
-from nx_motifs.counting.plans.derive import derive_plan
-from nx_motifs.counting.plans.plan import save_plan
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import ensemble

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.counting.plans.tables import ARC_NUMBERS, Source, Table
+from nx_motifs.counting.engines.plans.tables import ARC_NUMBERS, Source, Table
 from nx_motifs.kernels.formulas import programs as code
 from nx_motifs.kernels.layout import Array
 

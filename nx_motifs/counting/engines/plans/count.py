@@ -8,10 +8,10 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.formulas.statistics import count_cliques, triangle_lists, visit
+from nx_motifs.counting.engines.plans.plan import load_plan, plan_path
+from nx_motifs.counting.engines.plans.program import Pass, Program
 from nx_motifs.counting.findings import By, Counts, Credits, credits_of_graph
-from nx_motifs.counting.formulas.statistics import count_cliques, triangle_lists, visit
-from nx_motifs.counting.plans.plan import load_plan, plan_path
-from nx_motifs.counting.plans.program import Pass, Program
 from nx_motifs.kernels.formulas import programs as code
 from nx_motifs.kernels.formulas.wedges import Triangles
 from nx_motifs.kernels.graph import Graph, build_graph, degrees, pair_numbers

@@ -4,9 +4,14 @@ from contextlib import suppress
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.walk.pairs import PairTables
-from nx_motifs.counting.walk.tables import Found
-from nx_motifs.counting.walk.triples import TripleTables, Unfit, find_triangles, suits_triples
+from nx_motifs.counting.engines.walk.pairs import PairTables
+from nx_motifs.counting.engines.walk.tables import Found
+from nx_motifs.counting.engines.walk.triples import (
+    TripleTables,
+    Unfit,
+    find_triangles,
+    suits_triples,
+)
 from nx_motifs.kernels.graph import Graph, build_graph
 from nx_motifs.kernels.walk.esu import Share, make_walk
 from nx_motifs.runtime.control import Control

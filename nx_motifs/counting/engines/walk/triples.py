@@ -9,9 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from nx_motifs.core.codes import batches
+from nx_motifs.counting.engines.walk.plan import level_sizes
+from nx_motifs.counting.engines.walk.tables import Found, Tables, report
 from nx_motifs.counting.findings import overflow_error
-from nx_motifs.counting.walk.plan import level_sizes
-from nx_motifs.counting.walk.tables import Found, Tables, report
 from nx_motifs.kernels.graph import Graph, degrees
 from nx_motifs.kernels.hashing import ENTRY
 from nx_motifs.kernels.layout import Array, Layout

@@ -8,11 +8,11 @@ import numpy as np
 from nx_motifs.core.codes import canonical
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns, row_numbers
+from nx_motifs.counting.engines.walk.classify import classify, codes_of_sets
+from nx_motifs.counting.engines.walk.count import Job, begin_job, make_job, walk_parts
+from nx_motifs.counting.engines.walk.merging import Numbering
+from nx_motifs.counting.engines.walk.tables import Found, Tables
 from nx_motifs.counting.findings import By, Credits, Triples, credits_of_graph, may_wrap
-from nx_motifs.counting.walk.classify import classify, codes_of_sets
-from nx_motifs.counting.walk.count import Job, begin_job, make_job, walk_parts
-from nx_motifs.counting.walk.merging import Numbering
-from nx_motifs.counting.walk.tables import Found, Tables
 from nx_motifs.kernels.graph import Graph, build_graph, graphs_of_nodes, linked_pairs, pair_numbers
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.table import Table, filled, make_table

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.census import Census
-from nx_motifs.counting.walk import count, series, tables, triples
+from nx_motifs.counting.engines.walk import count, series, tables, triples
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget

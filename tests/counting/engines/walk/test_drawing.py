@@ -14,8 +14,8 @@ import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.census import Census
+from nx_motifs.counting.engines.walk import count, drawing
 from nx_motifs.counting.sampling.prefixes import tally_drawn
-from nx_motifs.counting.walk import count, drawing
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.table import filled
 from nx_motifs.runtime.control import Control

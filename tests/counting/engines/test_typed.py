@@ -13,10 +13,10 @@ from hypothesis import strategies as st
 import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.counting import methods
+from nx_motifs.counting.engines.typed import count as typed
+from nx_motifs.counting.engines.typed import fives
+from nx_motifs.counting.engines.walk.count import count_by_walking
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.typed import count as typed
-from nx_motifs.counting.typed import fives
-from nx_motifs.counting.walk.count import count_by_walking
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import ensemble

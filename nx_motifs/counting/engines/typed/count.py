@@ -9,9 +9,16 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.formulas.statistics import spread, visit
+from nx_motifs.counting.engines.typed.terms import (
+    FEW_CELLS,
+    Space,
+    alphabet_of,
+    joined,
+    solve,
+    starts_of,
+)
 from nx_motifs.counting.findings import By, Counts, Credits, Triples, credits_of_graph
-from nx_motifs.counting.formulas.statistics import spread, visit
-from nx_motifs.counting.typed.terms import FEW_CELLS, Space, alphabet_of, joined, solve, starts_of
 from nx_motifs.kernels.graph import Graph, build_graph, graphs_of_nodes, pair_numbers
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.typed.beyond import Beyond, fill_beyond, make_beyond

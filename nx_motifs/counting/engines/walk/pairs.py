@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nx_motifs.counting.walk.tables import Tables
+from nx_motifs.counting.engines.walk.tables import Tables
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.walk.esu import Walk

@@ -14,13 +14,13 @@ from nx_motifs.core.codes import code_of
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.findings import By, Counts, overflow_error
-from nx_motifs.counting.formulas import graphlets
-from nx_motifs.counting.formulas.statistics import (
+from nx_motifs.counting.engines.formulas import graphlets
+from nx_motifs.counting.engines.formulas.statistics import (
     graph_statistics,
     node_statistics,
     union_statistics,
 )
+from nx_motifs.counting.findings import By, Counts, overflow_error
 from nx_motifs.kernels.formulas.solving import System, solve_columns
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array, make_layout

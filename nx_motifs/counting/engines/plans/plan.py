@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.counting.engines.plans.equations import Equations
+from nx_motifs.counting.engines.plans.program import Pass, Program
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.plans.equations import Equations
-from nx_motifs.counting.plans.program import Pass, Program
 
 PLANNED_SIZES = {By.GRAPH: (6,), By.NODE: (6,), By.EDGE: (5, 6)}
 _FILES = {By.GRAPH: "totals", By.NODE: "orbits", By.EDGE: "edges"}

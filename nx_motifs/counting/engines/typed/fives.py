@@ -8,9 +8,9 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.formulas.statistics import triangle_lists, visit
+from nx_motifs.counting.engines.homomorphisms import Inversion, spelled, symmetries_of
 from nx_motifs.counting.findings import By, Counts
-from nx_motifs.counting.formulas.statistics import triangle_lists, visit
-from nx_motifs.counting.homomorphisms import Inversion, spelled, symmetries_of
 from nx_motifs.kernels.formulas.wedges import Triangles
 from nx_motifs.kernels.graph import Graph, build_graph, degrees
 from nx_motifs.kernels.layout import Array, Layout, make_layout

@@ -1,0 +1,1 @@
+"""The exact engines, the interface that they share, and the choice among them."""
