@@ -77,7 +77,7 @@ def disjoint():
 
     with (
         patch.object(zscores, "count_disjoint", timed(zscores.count_disjoint)),
-        patch.object(zscores, "_search_steps", timed(zscores._search_steps)),
+        patch.object(zscores, "search_effort", timed(zscores.search_effort)),
     ):
         for name, k in (
             ("ecoli_transcription", 4),

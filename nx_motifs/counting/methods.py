@@ -22,7 +22,6 @@ from nx_motifs.counting.engines.typed import count as typed
 from nx_motifs.counting.engines.typed import fives
 from nx_motifs.counting.engines.walk.count import cost_by_pilot, count_by_walking
 from nx_motifs.counting.engines.walk.credit import credits_by_walking
-from nx_motifs.counting.engines.walk.plan import level_sizes
 from nx_motifs.counting.findings import By, Counts, Credits
 from nx_motifs.counting.sampling.count import Sampling, estimate
 from nx_motifs.counting.sampling.pool import Pool
@@ -101,12 +100,6 @@ def exact_cost(network: Network, k: int, runner: Runner) -> float:
     """Predict the exact census, closely enough to weigh it against a sample."""
     cost = _cost_if_preferred(network, k, By.GRAPH, many=True)
     return cost if cost < inf else cost_by_pilot(network, k, runner)
-
-
-def credit_cost(network: Network, k: int, runner: Runner) -> float:
-    """Predict a profile, as `exact_cost` does a census."""
-    cost = _cost_if_preferred(network, k, By.NODE, many=False)
-    return cost if cost < inf else _WALK_BY[By.NODE] * cost_by_pilot(network, k, runner, tallied=2)
 
 
 def _as_memory_allows(
@@ -200,10 +193,3 @@ def credit(
         runner,
         by=by,
     )
-
-
-def walk_steps(network: Network, k: int, runner: Runner) -> float:
-    """Estimate the candidates that the walk tallies, from a sample of it."""
-    layout = network.palette.layout(k)
-    merged, _ = build_graph(network.edges, layout.reverse, merge=True)
-    return float(level_sizes(merged, layout, runner)[k - 1])

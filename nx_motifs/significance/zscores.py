@@ -21,7 +21,7 @@ from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.disjoint import MOST_DISJOINT, count_disjoint
 from nx_motifs.counting.findings import Counts
-from nx_motifs.counting.methods import count, credit_cost, exact_cost, walk_steps
+from nx_motifs.counting.methods import count
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import (
     CLUSTER,
@@ -32,6 +32,7 @@ from nx_motifs.runtime.forecast import (
     SMALLER_SAMPLE,
 )
 from nx_motifs.runtime.runner import InlineRunner, Runner
+from nx_motifs.significance.effort import search_effort
 from nx_motifs.significance.ensemble import Ensemble, Moments, Outcome, both_statistics
 from nx_motifs.significance.family import Family
 from nx_motifs.significance.null_models import (
@@ -47,13 +48,9 @@ from nx_motifs.significance.result import STATISTICS, Significance
 from nx_motifs.significance.rewiring.by_igraph import IgraphRewirer
 from nx_motifs.significance.rewiring.by_user import UserModel, must_stay_local
 from nx_motifs.significance.rewiring.triads import miss_report
-from nx_motifs.significance.sampled import ByFraction, BySize, Measured, measure
+from nx_motifs.significance.sampled import ByFraction, Measured, measure
 
-_LEAST_TO_PROFILE = 50  # random graphs; beside fewer, a profile would add over a tenth
-_SHARE_TO_PROFILE = 0.2
-_NS_PER_SEARCH_STEP = 400  # of counting, for each step that the search may take
 _DRAWN_SEEDS = 10**9
-_NO_TIME = 2e8  # nanoseconds
 _MARKED_NOISE = 0.2  # of the variance, which shrinks a z-score by a tenth
 
 
@@ -76,35 +73,6 @@ def check_asked(n_random: Any, statistic: Any, seed: Seed, fraction: Any, error:
         raise ValueError("error= stands in for fraction=; drop one of the two")
     error = None if error is None else check_error(error)
     return Asked(n_random, statistic, check_seed(seed), fraction, error)
-
-
-def _search_steps(ensemble: Ensemble, n_random: int, runner: Runner) -> float:
-    """Return the steps of a search for disjoint occurrences that take a small part of a run's time.
-
-    A clock would not do, since a result must depend on the seed alone.
-    """
-    network = ensemble.maker.network
-    steps = 250 + len(network.edges.links) / 6 + 3 * len(ensemble.rows)
-    k, estimator = ensemble.rows.k, ensemble.estimator
-    if isinstance(estimator, BySize):
-        steps += estimator.cost / _NS_PER_SEARCH_STEP
-    elif estimator is None and k > 3:
-        if not ensemble.by_formulas:
-            steps += walk_steps(network, k, runner) / 8
-        elif k > 4:
-            steps += exact_cost(network, k, runner) / _NS_PER_SEARCH_STEP
-    return n_random * steps
-
-
-def _may_profile(ensemble: Ensemble, n_random: int, runner: Runner) -> bool:
-    """Tell whether a profile adds little to an exact run. Formulas for totals may have none."""
-    if ensemble.estimator is not None or n_random < _LEAST_TO_PROFILE:
-        return False
-    if not ensemble.by_formulas:
-        return True
-    network, k = ensemble.maker.network, ensemble.rows.k
-    allowed = _SHARE_TO_PROFILE * n_random * exact_cost(network, k, runner)
-    return credit_cost(network, k, runner) <= max(allowed, _NO_TIME)
 
 
 def _random_columns(moments: Moments) -> dict[str, Array]:
@@ -215,15 +183,16 @@ def score(
         None if estimator is None else _is_shrunk(outcome.moments)[seen],
     )
     if verdicts:
+        steps, may_profile = search_effort(network, rows, n_random, estimator, runner)
         disjoint = count_disjoint(
             network,
             rows,
             counts,
             result._enriched,
-            _search_steps(ensemble, n_random, runner),
+            steps,
             runner,
             exact=estimator is None,
-            may_profile=_may_profile(ensemble, n_random, runner),
+            may_profile=may_profile,
         )
         result._add_disjoint(disjoint.found)
         result._add_examples(network, disjoint.nodes)

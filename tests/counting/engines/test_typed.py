@@ -107,7 +107,7 @@ def test_zscores_are_the_same_by_either_method(null_model, k, edge_color, monkey
         scores = nx_motifs.motif_zscores(
             G, k, n_random=60, null_model=null_model, edge_color=edge_color, seed=1
         )
-        tables.append(scores.summary().drop(columns=["disjoint", "verdict"]).sort_index())
+        tables.append(scores.summary())
     assert tables[0].equals(tables[1])
 
 

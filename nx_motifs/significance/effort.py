@@ -1,0 +1,55 @@
+"""How hard a run searches `G` for disjoint occurrences.
+
+A harder search finds more of them, and so turns some "local" patterns into motifs. The effort is
+therefore part of the result. It depends on the graph and the user's arguments alone: not on a
+clock, on the engine that counts, or on what an engine is predicted to cost. The constants here are
+its own, and changing one changes a seed's verdicts. They keep the search a small part of a run.
+"""
+
+from typing import NamedTuple
+
+from nx_motifs.core.network import Network
+from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.walk.plan import level_sizes
+from nx_motifs.kernels.graph import build_graph
+from nx_motifs.runtime.control import Control
+from nx_motifs.significance.sampled import BySize, Estimator
+
+# Each random graph of a run earns the search some steps, for each of these things.
+_AT_ALL = 250
+_BY_EDGE = 1 / 6
+_BY_PATTERN = 3
+_BY_PREFIX = 1 / 8  # That is an occurrence of k - 1 nodes, of which twins make one.
+_MOST_BY_STAR = 1 / 2  # Around hubs, counting grows far more slowly than the prefixes do.
+_BY_SAMPLED_NANOSECOND = 1 / 400
+
+_LEAST_TO_PROFILE = 50  # random graphs. Beside fewer, a profile would add over a tenth.
+_FEW_PREFIXES = 2e6  # A profile of so few takes no time to speak of.
+_STEPS_TO_PROFILE_A_PREFIX = 4
+
+
+class Effort(NamedTuple):
+    """The steps of the search, and whether a profile may first tell it where to look."""
+
+    steps: float
+    may_profile: bool
+
+
+def search_effort(
+    network: Network, rows: Patterns, n_random: int, estimator: Estimator | None, control: Control
+) -> Effort:
+    """Return the effort for a run of so many random graphs, which an `estimator` may sample."""
+    k = rows.k
+    earned = _AT_ALL + _BY_EDGE * len(network.edges.links) + _BY_PATTERN * len(rows)
+    if isinstance(estimator, BySize):
+        earned += _BY_SAMPLED_NANOSECOND * estimator.cost
+    may_profile = estimator is None and n_random >= _LEAST_TO_PROFILE
+    if estimator is None and k > 4:
+        merged, _ = build_graph(network.edges, rows.layout.reverse, merge=True)
+        prefixes = level_sizes(merged, rows.layout, control)[k - 1]
+        stars = float((network.degrees().astype(float) ** (k - 3)).sum())
+        earned += min(_BY_PREFIX * prefixes, _MOST_BY_STAR * stars)
+        if rows.palette.typed:  # Only there can a profile take far longer than a few censuses.
+            affordable = n_random * earned / _STEPS_TO_PROFILE_A_PREFIX
+            may_profile &= bool(prefixes <= max(affordable, _FEW_PREFIXES))
+    return Effort(n_random * earned, may_profile)
