@@ -142,12 +142,26 @@ def scaling():
     import pickle
 
     from nx_motifs.core.network import as_network
-    from nx_motifs.counting.engines.walk import count
-    from nx_motifs.counting.engines.walk.merging import Sums
-    from nx_motifs.kernels.graph import build_graph
+    from nx_motifs.counting.engines.choice import count
     from nx_motifs.runtime.cluster import remote_tasks
-    from nx_motifs.runtime.memory import Budget
+    from nx_motifs.runtime.control import Control
     from nx_motifs.runtime.runner import Runner
+
+    class Rehearsal(Runner):
+        """Plans for a cluster of 100 workers, and does their tasks in turn."""
+
+        def __init__(self):
+            super().__init__(100, False)
+            self.remote = True
+            self.times, self.merging, self.sent = [], 0, 0
+
+        def share(self, job, merge, *, local=False):
+            for task in remote_tasks(job.parts, self.workers):
+                own = pickle.loads(pickle.dumps(job))
+                seconds, results = best(lambda: list(own.serve(task, Control())), 1)
+                self.times.append(seconds)
+                self.sent += len(pickle.dumps(results))
+                self.merging += best(lambda: list(map(merge, results)), 1)[0]
 
     table(
         "Predicted for 100 workers",
@@ -161,22 +175,14 @@ def scaling():
         "speed-up",
     )
     for name, k in ("yeastppi", 7), ("yeast", 9), ("ecoli", 9):
-        network, runner = as_network(load(name)), Runner(1, False)
-        count.count_by_walking(as_network(load("dolphins")), 7, Runner(2, False), Budget())
-        alone, _ = best(lambda: count.count_by_walking(network, k, runner, Budget()), 1)
-        layout = network.palette.layout(k)
-        graph, _ = build_graph(network.edges, layout.reverse, True)
-        triangles = count.find_triangles(graph, layout, Budget(), runner)
-        job = count.make_job(graph, layout, Runner(100), Budget(), triangles)
-        sums, clocks, times, merging, sent = Sums(layout, Budget()), [0.0] * 100, [], 0, 0
-        for task in remote_tasks(job.plan.parts, 100):
-            seconds, results = best(
-                lambda: list(count.count_parts(job._replace(workers=1), task, runner)), 1
-            )
-            times.append(seconds)
+        network = as_network(load(name))
+        count(as_network(load("dolphins")), 7, Runner(2, False))
+        alone, _ = best(lambda: count(network, k, Runner(1, False)), 1)
+        count(network, k, cluster := Rehearsal())
+        times, merging, sent = cluster.times, cluster.merging, cluster.sent
+        clocks = [0.0] * cluster.workers
+        for seconds in times:
             heapq.heapreplace(clocks, clocks[0] + seconds)
-            sent += len(pickle.dumps(results))
-            merging += best(lambda: [sums.add(found) for found in results], 1)[0]
         row(
             f"{name} {k}",
             alone,

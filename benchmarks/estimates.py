@@ -20,7 +20,7 @@ from harness import best, load, main, row, table, timed
 from joblib import Parallel, delayed
 
 import nx_motifs
-from nx_motifs.counting import methods
+from nx_motifs.counting.sampling import choice
 from nx_motifs.runtime import forecast
 from nx_motifs.significance import sampled
 
@@ -38,7 +38,7 @@ def exact(name, k):
 
 
 def never_exact(module):
-    return patch.object(module, "exact_cost", lambda *_: np.inf)
+    return patch.object(module, "price_of_census", lambda *_: np.inf)
 
 
 def estimates(name, k, runs, **options):
@@ -49,7 +49,7 @@ def estimates(name, k, runs, **options):
         return found.to_pandas().reindex(patterns)
 
     patterns = exact(name, k).index
-    with never_exact(methods):
+    with never_exact(choice):
         tables = Parallel(-1, prefer="threads")(delayed(one)(seed) for seed in range(runs))
     counts, errors = (np.array([t[column] for t in tables]) for column in ("count", "stderr"))
     return np.nan_to_num(counts), errors

@@ -6,20 +6,12 @@ python benchmarks/profiles.py [profiles] [instances] [colors]
 from harness import DATA, agree, best, load, main, row, table
 
 import nx_motifs
-from nx_motifs.core.network import as_network
-from nx_motifs.counting.assembly import matrix_by_node
-from nx_motifs.counting.engines.formulas.count import count_by_formulas
-from nx_motifs.counting.engines.formulas.credit import credits_by_formulas
-from nx_motifs.counting.engines.walk.count import count_by_walking
-from nx_motifs.counting.engines.walk.credit import credits_by_walking
-from nx_motifs.counting.findings import By
-from nx_motifs.runtime.memory import Budget
-from nx_motifs.runtime.runner import Runner
+from nx_motifs.counting.engines.choice import forced
+from nx_motifs.counting.engines.formulas.engine import PlainFormulas
+from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
 
-METHODS = {
-    "walk": (count_by_walking, credits_by_walking),
-    "formulas": (count_by_formulas, credits_by_formulas),
-}
+# The engines of a census and of a profile
+METHODS = {"walk": (WalkByTriples, WalkByPairs), "formulas": (PlainFormulas, PlainFormulas)}
 
 
 def profiles():
@@ -38,17 +30,12 @@ def profiles():
         ("yeastppi", 5, "walk"),
         ("yeastppi", 5, "formulas"),
     ):
-        G, (count, credit) = load(name), METHODS[method]
-
-        def profile():
-            credits = credit(as_network(G), k, By.NODE, False, Runner(), Budget())
-            return matrix_by_node(credits, False)
-
-        (census, counts), (seconds, found) = (
-            best(lambda: count(as_network(G), k, Runner(), Budget()), 9),
-            best(profile, 9),
-        )
-        agree("the profile", sorted(k * counts.values), sorted(found.matrix.sum(axis=0)))
+        G = load(name)
+        with forced(METHODS[method][0]):
+            census, counts = best(lambda: nx_motifs.census(G, k), 9)
+        with forced(METHODS[method][1]):
+            seconds, found = best(lambda: nx_motifs.subgraph_profile(G, k), 9)
+        agree("the profile", [k * n for n in counts.values()], found.matrix.sum(axis=0).tolist())
         row(f"{name} {k}", method, census, seconds, seconds / census, f"{found.matrix.nnz:,}")
 
 

@@ -1,22 +1,46 @@
-"""Comparing some formulas with the walk, cell by cell."""
+"""Making one engine do a job, and comparing engines cell by cell."""
 
+from contextlib import contextmanager
+
+import nx_motifs
 from nx_motifs.core.arcs import Arcs
+from nx_motifs.core.network import as_network
 from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node
-from nx_motifs.counting.census import Census
-from nx_motifs.counting.engines.walk.count import count_by_walking
-from nx_motifs.counting.engines.walk.credit import credits_by_walking
+from nx_motifs.counting.engines.choice import Counter, credit, forced
+from nx_motifs.counting.engines.interface import Request
+from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.engines.walk.engine import WalkByPairs
 from nx_motifs.counting.findings import By
-from nx_motifs.runtime.memory import Budget
+from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
 
 
-def census_by(method, arrays, k):
-    return Census(*method(arrays, k, Runner(), Budget()))
+@contextmanager
+def using(engine):
+    """Force an engine, and insist that it gets a job."""
+    with forced(engine) as served:
+        yield served
+    assert served, f"{engine.__name__} was never used"
 
 
-def matrix_by(method, arrays, k, by, orbits):
+def chosen(G, k, by=By.GRAPH):
+    """The engine that a job would go to."""
+    return type(Counter(Request(k, by)).first_choice(Prepared(as_network(G)), Control()).engine)
+
+
+def refusal(engine, G, k, by=By.GRAPH):
+    return engine(Request(k, by)).refuses(Prepared(as_network(G)))
+
+
+def census_by(engine, G, k, **options):
+    with using(engine):
+        return nx_motifs.census(G, k, **options)
+
+
+def matrix_by(engine, arrays, k, by, orbits):
     """A profile's columns and matrix. By edge, it has a row for each arc."""
-    credits = method(arrays, k, by, orbits, Runner(), Budget())
+    with using(engine):
+        credits = credit(Prepared(arrays), Request(k, by, orbits), Runner())
     if by is By.NODE:
         found = matrix_by_node(credits, orbits)
     else:
@@ -25,14 +49,14 @@ def matrix_by(method, arrays, k, by, orbits):
     return (found.patterns.names(), found.pattern_of.tolist()), found.matrix
 
 
-def assert_credits_equal_the_walks(credit, arrays, k, by):
+def assert_credits_equal_the_walks(engine, arrays, k, by):
     for orbits in (False, True):
-        walked, solved = (matrix_by(m, arrays, k, by, orbits) for m in (credits_by_walking, credit))
+        walked, solved = (matrix_by(e, arrays, k, by, orbits) for e in (WalkByPairs, engine))
         assert walked[0] == solved[0]
         assert (walked[1] != solved[1]).nnz == 0
 
 
-def assert_formulas_equal_the_walk(count, credit, arrays, k):
-    assert census_by(count, arrays, k) == census_by(count_by_walking, arrays, k)
+def assert_formulas_equal_the_walk(engine, arrays, k):
+    assert census_by(engine, arrays, k) == census_by(WalkByPairs, arrays, k)
     for by in (By.NODE, By.EDGE):
-        assert_credits_equal_the_walks(credit, arrays, k, by)
+        assert_credits_equal_the_walks(engine, arrays, k, by)

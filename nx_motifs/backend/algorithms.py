@@ -9,9 +9,8 @@ import numpy as np
 
 from nx_motifs.core.network import as_network, to_igraph
 from nx_motifs.counting.census import Census
-from nx_motifs.counting.engines.formulas.count import orbits_by_formulas
-from nx_motifs.counting.methods import count
-from nx_motifs.runtime.memory import Budget
+from nx_motifs.counting.engines.choice import count
+from nx_motifs.counting.orca import node_orbits
 from nx_motifs.runtime.runner import Runner
 
 
@@ -35,7 +34,7 @@ def _by_node(G: Any) -> dict[Hashable, tuple[int, int]]:
     """Return each node's degree and triangles."""
     network = as_network(G)
     with Runner(progress=False) as runner:
-        orbits = orbits_by_formulas(network, 3, runner, Budget())
+        orbits = node_orbits(network, 3, runner)
     return dict(zip(network.nodes, map(tuple, orbits[:, [0, 3]].tolist()), strict=True))
 
 

@@ -30,7 +30,7 @@ from nx_motifs.core.docstrings import explained
 from nx_motifs.core.frames import Pictured, Plotter
 from nx_motifs.core.motif import Motif, PatternError, sketch
 from nx_motifs.core.network import as_network
-from nx_motifs.counting.methods import count
+from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.sampling.count import Sampling
 from nx_motifs.plot.filters import MEASURES, plot_scores, plot_shares
 from nx_motifs.runtime.runner import Runner

@@ -12,7 +12,7 @@ from nx_motifs.core.checks import check_int, check_k, check_one_of, check_share,
 from nx_motifs.core.graph_kinds import is_igraph
 from nx_motifs.core.network import as_network, to_networkx
 from nx_motifs.core.results import SHOWN_ROWS, Shown
-from nx_motifs.counting.methods import count
+from nx_motifs.counting.engines.choice import count
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 

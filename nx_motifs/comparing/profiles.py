@@ -14,8 +14,8 @@ from nx_motifs.core.graph_lists import blamed_on, common_direction, named_graphs
 from nx_motifs.core.motif import Motif, sketch
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import from_motifs, small_catalogue
+from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.estimates import estimate_census
-from nx_motifs.counting.methods import count
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.networks import plot_profiles
 from nx_motifs.runtime.forecast import CLUSTER, ESTIMATE, FEWER_GRAPHS, SMALLER_K

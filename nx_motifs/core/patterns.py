@@ -31,14 +31,21 @@ def row_numbers(table: Table, keys: Array, add: bool = True) -> tuple[Table, Arr
 
 
 class Patterns:
-    """A list of distinct patterns of one size and palette. Objects are made only on demand."""
+    """A list of distinct patterns of one size and palette. Objects are made only on demand.
 
-    def __init__(self, k: int, palette: Palette, spelled: Array | None = None) -> None:
+    Whoever knows that the codes are `canonical` can say so, and spare the work of making them so.
+    """
+
+    def __init__(
+        self, k: int, palette: Palette, spelled: Array | None = None, *, canonical: bool = False
+    ) -> None:
         self.k = k
         self.palette = palette
         self.layout = palette.layout(k)
-        empty = np.zeros((0, code_words(self.layout)), np.int64)
-        self.codes = empty if spelled is None else spelled
+        if spelled is None:
+            spelled = np.zeros((0, code_words(self.layout)), np.int64)
+        self.codes = spelled
+        self._is_canonical = canonical
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Any order of a pattern's nodes will do here, so the canonical form is free to change.
@@ -49,10 +56,17 @@ class Patterns:
 
     def take(self, chosen: Any) -> "Patterns":
         """Return some of the patterns."""
-        taken = Patterns(self.k, self.palette, self.codes[chosen])
+        taken = Patterns(self.k, self.palette, self.codes[chosen], canonical=self._is_canonical)
         if "standard" in self.__dict__:
             taken.standard = codes.Standard(*(part[chosen] for part in self.standard))
         return taken
+
+    def canonical(self) -> "Patterns":
+        """Return the list with each pattern's nodes in canonical order."""
+        if self._is_canonical:
+            return self
+        spelled = codes.canonical(self.layout, self.codes)[0]
+        return Patterns(self.k, self.palette, spelled, canonical=True)
 
     @cached_property
     def standard(self) -> codes.Standard:
@@ -63,7 +77,7 @@ class Patterns:
     def index(self) -> Table:
         """The table from canonical codes to positions in the list."""
         table = make_table(self.codes.shape[1], 0, len(self))
-        return row_numbers(table, codes.canonical(self.layout, self.codes)[0])[0]
+        return row_numbers(table, self.canonical().codes)[0]
 
     def ids(self) -> Array:
         """Return the patterns' ids."""
@@ -99,7 +113,7 @@ class Patterns:
 
     def positions(self, other: "Patterns") -> Array:
         """Return where each pattern of another list with this palette is in this one, or -1."""
-        return row_numbers(self.index, codes.canonical(self.layout, other.codes)[0], False)[1]
+        return row_numbers(self.index, other.canonical().codes, False)[1]
 
     def find(self, thing: Any) -> int:
         """Return the position of the pattern that a user means, or -1."""

@@ -12,16 +12,18 @@ from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns, from_motifs
 from nx_motifs.core.selection import one_pattern
-from nx_motifs.counting.engines.walk.credit import pairs_by_walking
+from nx_motifs.counting.engines.choice import Counter, credit
+from nx_motifs.counting.engines.interface import Request
+from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.instances import instance_batches
-from nx_motifs.counting.methods import credit, prefers_formulas
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import PROFILE_CURES
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
 _LARGEST_WALKED = 4  # Larger patterns are so many that a search for one beats a walk through all.
+_NS_PER_CANDIDATE = 100  # of a search
 _BYTES_PER_CELL = 48  # with the copies that building the matrix makes
 _LEAST_WAITING = 1 << 22  # pairs of nodes, before they are added to the matrix
 
@@ -31,21 +33,22 @@ def _square(n: int, rows: Array, columns: Array, amounts: Array) -> Any:
     return csr_array((amounts, (rows.astype(np.int32), columns.astype(np.int32))), (n, n))
 
 
-def _by_edges(network: Network, pattern: Patterns, runner: Runner) -> Any:
+def _by_edges(graph: Prepared, pattern: Patterns, runner: Runner) -> Any:
     """Take one column of the edge profile, for a pattern in which every pair is linked."""
-    credits = credit(network, pattern.k, By.EDGE, False, runner)
-    rows, columns, amounts = credits.summable()
+    credits = credit(graph, Request(pattern.k, By.EDGE), runner)
+    rows, columns, amounts = credits.triples()
     mine = columns == credits.patterns.positions(pattern)[0]
     sums = np.zeros(len(credits.copies), np.int64)
     np.add.at(sums, rows[mine], amounts[mine])
     counts = (sums // credits.copies)[credits.row_of // 2]
-    half = _square(len(network.nodes), *network.edges[:2], counts)
+    half = _square(graph.n_nodes, *graph.network.edges[:2], counts)
     return half + half.T
 
 
-def _by_walking(network: Network, pattern: Patterns, runner: Runner) -> Any:
-    credits = pairs_by_walking(network, pattern, runner, Budget())
-    half = _square(len(credits.copies), *credits.summable())
+def _by_pairs(network: Network, pattern: Patterns, runner: Runner) -> Any:
+    """Let an engine count by pair of nodes, where twins share their rows and columns."""
+    credits = credit(Prepared(network), Request(pattern.k, By.PAIR, pattern=pattern), runner)
+    half = _square(len(credits.copies), *credits.triples())
     merged = (half + half.T).tocoo()
     mine, theirs = (credits.copies[ends].astype(np.int64) for ends in merged.coords)
     pairs = mine * (theirs - (merged.row == merged.col))  # of the twins that a cell stands for
@@ -79,16 +82,21 @@ def _by_search(network: Network, motif: Motif, runner: Runner) -> Any:
     return half + half.T
 
 
+def _beats_a_search_for_triangles(graph: Prepared, runner: Runner) -> bool:
+    by_edges = Counter(Request(3, By.EDGE)).first_choice(graph, runner)
+    return by_edges.cost <= _NS_PER_CANDIDATE * (graph.n_edges + graph.shorter_rows())
+
+
 def _adjacency(network: Network, motif: Motif, runner: Runner) -> Any:
     k = motif.k
     pattern = from_motifs(k, network.palette, [motif])
     if len(pattern) and k <= _LARGEST_WALKED:
-        is_complete = len(set(map(frozenset, motif.edges))) == k * (k - 1) // 2
-        if k == 2 or (k == 3 and is_complete and prefers_formulas(network, k, By.EDGE)):
-            return _by_edges(network, pattern, runner)
-        if not is_complete:  # A search finds cliques sooner.
+        graph = Prepared(network)
+        if k == 2 or len(set(map(frozenset, motif.edges))) < k * (k - 1) // 2:
             with suppress(MemoryError):
-                return _by_walking(network, pattern, runner)
+                return _by_pairs(network, pattern, runner)
+        elif k == 3 and _beats_a_search_for_triangles(graph, runner):
+            return _by_edges(graph, pattern, runner)
     return _by_search(network, motif, runner)
 
 

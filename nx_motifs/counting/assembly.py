@@ -1,4 +1,4 @@
-"""From a method's credits to a profile's matrix: columns in order, and a row for each twin."""
+"""From an engine's credits to a profile's matrix: columns in order, and a row for each twin."""
 
 from typing import Any, NamedTuple
 
@@ -7,10 +7,13 @@ from scipy.sparse import csc_array, csr_array, vstack
 
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.codes import canonical, link_matrices, pair_orbits
+from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import By, Credits
 from nx_motifs.kernels.layout import Array
+
+Column = tuple[Motif, int]  # a pattern, and the position of one of its orbits
 
 
 class ProfileMatrix(NamedTuple):
@@ -63,7 +66,7 @@ def orbit_numbers(patterns: Patterns, by: By) -> Array:
 def _in_census_order(credits: Credits, width: int) -> Array:
     """Return the patterns that occur, the commonest first."""
     patterns = credits.patterns
-    _, columns, amounts = credits.summable()
+    _, columns, amounts = credits.triples()
     totals = np.zeros(len(patterns) * width, np.int64)
     np.add.at(totals, columns, amounts)
     totals = totals.reshape(-1, width).sum(axis=1)
@@ -75,7 +78,7 @@ def _in_census_order(credits: Credits, width: int) -> Array:
 
 def _matrix(credits: Credits, moved: Array, n_columns: int) -> Any:
     """Return what one of each row's twins gets, in the columns that `moved` gives. -1 is none."""
-    rows, columns, amounts = credits.triples
+    rows, columns, amounts = credits.triples()
     columns = moved.ravel()[columns]
     if columns.min(initial=0) < 0:
         rows, amounts, columns = (part[columns >= 0] for part in (rows, amounts, columns))
@@ -88,7 +91,7 @@ def _matrix(credits: Credits, moved: Array, n_columns: int) -> Any:
 
 def _columns(credits: Credits, orbits: bool) -> tuple[Array, ProfileMatrix]:
     """Return where each column of the credits goes, by pattern and place; and the new columns."""
-    width = credits.patterns.k**credits.by if orbits else 1
+    width = credits.patterns.k**credits.by.roots if orbits else 1
     order = _in_census_order(credits, width)
     patterns = credits.patterns.take(order)
     orbit = orbit_numbers(patterns, credits.by) if orbits else np.zeros((len(order), 1), np.int64)
@@ -103,12 +106,14 @@ def _columns(credits: Credits, orbits: bool) -> tuple[Array, ProfileMatrix]:
 
 def matrix_by_node(credits: Credits, orbits: bool) -> ProfileMatrix:
     """Return a row for each node."""
+    credits = credits._replace(amounts=credits.triples())
     moved, found = _columns(credits, orbits)
     return found._replace(matrix=_matrix(credits, moved, len(found.pattern_of))[credits.row_of])
 
 
 def matrix_by_edge(credits: Credits, orbits: bool, network: Network, arcs: Arcs) -> ProfileMatrix:
     """Return a row for each of the arcs that a network was made of."""
+    credits = credits._replace(amounts=credits.triples())
     moved, found = _columns(credits, orbits)
     k = credits.patterns.k
     n_columns = len(found.pattern_of)

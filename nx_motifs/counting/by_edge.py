@@ -7,11 +7,12 @@ from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import read_arcs
 from nx_motifs.core.network import network_of
 from nx_motifs.counting.assembly import matrix_by_edge
+from nx_motifs.counting.engines.choice import credit
+from nx_motifs.counting.engines.interface import Request
+from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.methods import credit
 from nx_motifs.counting.profile import EdgeProfile
 from nx_motifs.runtime.forecast import PROFILE_CURES
-from nx_motifs.runtime.memory import check_max_memory
 from nx_motifs.runtime.runner import Runner
 
 
@@ -49,10 +50,10 @@ def edge_profile(
     [[1, 0], [0, 1], [1, 0]]
     """
     k = check_k(k)
-    max_memory = check_max_memory(max_memory)
+    runner = Runner(n_jobs, progress, PROFILE_CURES, max_memory)
     orbits = bool(orbits)
     arcs = read_arcs(G, node_color, edge_color)
     network = network_of(arcs, G, node_color, edge_color)
-    with Runner(n_jobs, progress, PROFILE_CURES) as runner:
-        credits = credit(network, k, By.EDGE, orbits, runner, max_memory)
+    with runner:
+        credits = credit(Prepared(network), Request(k, By.EDGE, orbits), runner)
     return EdgeProfile(arcs.ends(), matrix_by_edge(credits, orbits, network, arcs))

@@ -6,22 +6,20 @@ from nx_motifs.core.checks import check_k
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.assembly import matrix_by_node
+from nx_motifs.counting.engines.choice import credit
+from nx_motifs.counting.engines.interface import Request
+from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.methods import credit
 from nx_motifs.counting.profile import Profile, fingerprint
 from nx_motifs.runtime.forecast import PROFILE_CURES
-from nx_motifs.runtime.memory import check_max_memory
 from nx_motifs.runtime.runner import Runner
 
 
-def _profile(
-    G: Any, k: int, orbits: bool, max_memory: Any, colors: tuple[Any, Any], runner: Runner
-) -> Profile:
-    k = check_k(k)
-    max_memory = check_max_memory(max_memory)
+def _profile(G: Any, k: int, orbits: bool, colors: tuple[Any, Any], runner: Runner) -> Profile:
+    request = Request(check_k(k), By.NODE, orbits)
     network = as_network(G, *colors)
     with runner:
-        found = matrix_by_node(credit(network, k, By.NODE, orbits, runner, max_memory), orbits)
+        found = matrix_by_node(credit(Prepared(network), request, runner), orbits)
     return Profile(network.nodes, found, (fingerprint(network), *colors))
 
 
@@ -49,9 +47,8 @@ def subgraph_profile(
     >>> nx_motifs.subgraph_profile(nx.karate_club_graph(), 3)[0]
     {Motif('path3'): 119, Motif('triangle'): 18}
     """
-    return _profile(
-        G, k, False, max_memory, (node_color, edge_color), Runner(n_jobs, progress, PROFILE_CURES)
-    )
+    runner = Runner(n_jobs, progress, PROFILE_CURES, max_memory)
+    return _profile(G, k, False, (node_color, edge_color), runner)
 
 
 @explained
@@ -80,6 +77,5 @@ def orbit_profile(
     >>> nx_motifs.orbit_profile(nx.path_graph(4), 3)[1]  # once an end, and once the middle
     {(Motif('path3'), 0): 1, (Motif('path3'), 1): 1}
     """
-    return _profile(
-        G, k, True, max_memory, (node_color, edge_color), Runner(n_jobs, progress, PROFILE_CURES)
-    )
+    runner = Runner(n_jobs, progress, PROFILE_CURES, max_memory)
+    return _profile(G, k, True, (node_color, edge_color), runner)

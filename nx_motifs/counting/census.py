@@ -13,14 +13,13 @@ from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import PatternMap
 from nx_motifs.core.selection import selected
+from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.findings import Counts
-from nx_motifs.counting.methods import count
 from nx_motifs.counting.non_induced import count_copies
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import plot_counts
 from nx_motifs.plot.drawing import part_shown
 from nx_motifs.runtime.forecast import CLUSTER, ESTIMATE_CENSUS, SMALLER_K
-from nx_motifs.runtime.memory import check_max_memory
 from nx_motifs.runtime.runner import Runner
 
 
@@ -203,9 +202,8 @@ def motif_census(
     (45, 438)
     """
     k = check_k(k)
-    max_memory = check_max_memory(max_memory)
-    with Runner(n_jobs, progress, (ESTIMATE_CENSUS, SMALLER_K, CLUSTER)) as runner:
-        return Census(*count(as_network(G, node_color, edge_color), k, runner, max_memory))
+    with Runner(n_jobs, progress, (ESTIMATE_CENSUS, SMALLER_K, CLUSTER), max_memory) as runner:
+        return Census(*count(as_network(G, node_color, edge_color), k, runner))
 
 
 census = motif_census

@@ -8,10 +8,11 @@ import numpy as np
 from nx_motifs.core.codes import batches, link_matrices, reordered
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.choice import credit
+from nx_motifs.counting.engines.interface import Request
+from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.methods import credit
 from nx_motifs.counting.queries import matching_order
-from nx_motifs.kernels.graph import Graph, build_graph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.occurrences.disjoint import TASK, find_disjoint, make_packing
 from nx_motifs.kernels.occurrences.match import Query
@@ -25,15 +26,6 @@ _TURNS = 6
 _STEPS_FOR_THREADS = 500_000
 _LARGEST_BATCH = 4096
 _FEW_PATTERNS = 250  # These are often all common, and then need no profile.
-
-
-class _Job(NamedTuple):
-    graph: Graph
-    patterns: Patterns
-    queries: Query
-    members: Array
-    tasks: Array
-    last: Array  # by task, copy and position: where its search ended
 
 
 class Disjoint(NamedTuple):
@@ -57,56 +49,73 @@ def _queries(patterns: Patterns) -> Query:
     return Query(np.ascontiguousarray(links), colors, degrees.astype(np.int8), after)
 
 
-def _search(job: _Job, rows: Array, control: Control) -> tuple[Array, Array]:
-    control.check()
-    tasks = job.tasks[rows]
-    room = make_packing(job.graph, job.patterns.k, MOST_DISJOINT)
-    last = job.last[rows]
-    queries = Query(*(part[rows] for part in job.queries))
-    find_disjoint(job.graph, queries, job.members, tasks, room, last)
-    return tasks, last
+class _Search:
+    """A task for each of some patterns, and where each one's search last ended."""
 
+    def __init__(self, graph: Prepared, patterns: Patterns, goals: Array) -> None:
+        self._graph = graph
+        self._patterns = patterns
+        self._queries = _queries(patterns)
+        self._members = np.arange(graph.n_nodes, dtype=np.uint32)
+        self.tasks = np.zeros(len(patterns), TASK)
+        self.tasks["found"] = 1
+        self.tasks["goal"] = goals
+        self.tasks["end"] = graph.n_nodes
+        self.last = np.zeros((len(patterns), MOST_DISJOINT, patterns.k), np.uint32)
 
-def _search_all(job: _Job, chosen: Array, steps: float, runner: Runner, least: int = 1) -> None:
-    """Share some steps evenly among the chosen tasks that are still open."""
-    tasks = job.tasks
-    rows = np.flatnonzero(chosen & (tasks["found"] < tasks["goal"]))
-    if not len(rows):
-        return
-    tasks["steps"][rows] = each = int(np.clip(steps / len(rows), least, _STEPS_AT_ONCE))
-    if each * len(rows) < _STEPS_FOR_THREADS:
-        runner = InlineRunner(runner)
-    size = min(_STEPS_AT_ONCE // each, _LARGEST_BATCH, len(rows) // runner.workers + 1)
-    parts = [rows[batch] for batch in batches(len(rows), size)]
-    results = runner.map(_search, job, parts, local=True)
-    for part, (done, last) in zip(parts, results, strict=True):
-        done["goal"] = np.where(done["steps"] > 0, done["found"], done["goal"])
-        tasks[part] = done
-        job.last[part] = last
+    @property
+    def is_open(self) -> Array:
+        """Whether each task may still find more."""
+        return self.tasks["found"] < self.tasks["goal"]
 
+    def _do(self, rows: Array, control: Control) -> tuple[Array, Array]:
+        control.check()
+        graph, _ = self._graph.rows()
+        tasks = self.tasks[rows]
+        last = self.last[rows]
+        room = make_packing(graph, self._patterns.k, MOST_DISJOINT)
+        queries = Query(*(part[rows] for part in self._queries))
+        find_disjoint(graph, queries, self._members, tasks, room, last)
+        return tasks, last
 
-def _narrowed(job: _Job, network: Network, number: Array, counts: Array, runner: Runner) -> _Job:
-    """Return the job with each search kept to the nodes that a profile credits with its pattern."""
-    from scipy.sparse import csr_array
+    def go_on(self, chosen: Array | bool, steps: float, runner: Runner, least: int = 1) -> None:
+        """Share some steps evenly among the chosen tasks that are still open."""
+        rows = np.flatnonzero(chosen & self.is_open)
+        if not len(rows):
+            return
+        self.tasks["steps"][rows] = each = int(np.clip(steps / len(rows), least, _STEPS_AT_ONCE))
+        if each * len(rows) < _STEPS_FOR_THREADS:
+            runner = InlineRunner(runner)
+        size = min(_STEPS_AT_ONCE // each, _LARGEST_BATCH, len(rows) // runner.workers + 1)
+        parts = [rows[batch] for batch in batches(len(rows), size)]
+        results = runner.map(_Search._do, self, parts, local=True)
+        for part, (done, last) in zip(parts, results, strict=True):
+            done["goal"] = np.where(done["steps"] > 0, done["found"], done["goal"])
+            self.tasks[part] = done
+            self.last[part] = last
 
-    k = job.patterns.k
-    credits = credit(network, k, By.NODE, False, runner)
-    rows, columns, amounts = credits.triples
-    shape = len(credits.patterns), len(credits.copies)
-    by_row = csr_array((amounts.astype(float), (columns, rows)), shape)
-    by_row.data /= credits.copies[by_row.indices]
-    by_node = by_row[credits.patterns.positions(job.patterns)][
-        :, credits.row_of[np.argsort(number)]
-    ]
-    by_node.eliminate_zeros()
-    by_node.sort_indices()
-    tasks = job.tasks
-    tasks["begin"], tasks["end"] = by_node.indptr[:-1], by_node.indptr[1:]
-    # Of the occurrences that hold the busiest node, only one can be taken.
-    without_busiest = counts - by_node.max(axis=1).toarray().ravel()
-    bound = np.minimum(np.diff(by_node.indptr) // k, np.round(without_busiest) + 1)
-    tasks["goal"] = np.minimum(tasks["goal"], bound)
-    return job._replace(members=by_node.indices.astype(np.uint32))
+    def narrow(self, counts: Array, runner: Runner) -> None:
+        """Keep each task to the nodes that a profile credits with its pattern."""
+        from scipy.sparse import csr_array
+
+        k = self._patterns.k
+        credits = credit(self._graph, Request(k, By.NODE), runner)
+        rows, columns, amounts = credits.triples()
+        shape = len(credits.patterns), len(credits.copies)
+        by_row = csr_array((amounts.astype(float), (columns, rows)), shape)
+        by_row.data /= credits.copies[by_row.indices]
+        by_node = by_row[credits.patterns.positions(self._patterns)][
+            :, credits.row_of[self._graph.rows()[1].argsort()]
+        ]
+        by_node.eliminate_zeros()
+        by_node.sort_indices()
+        tasks = self.tasks
+        tasks["begin"], tasks["end"] = by_node.indptr[:-1], by_node.indptr[1:]
+        # Of the occurrences that hold the busiest node, only one can be taken.
+        without_busiest = counts - by_node.max(axis=1).toarray().ravel()
+        bound = np.minimum(np.diff(by_node.indptr) // k, np.round(without_busiest) + 1)
+        tasks["goal"] = np.minimum(tasks["goal"], bound)
+        self._members = by_node.indices.astype(np.uint32)
 
 
 def count_disjoint(
@@ -134,38 +143,28 @@ def count_disjoint(
         Whether there is time for a profile, which takes that of a few censuses and makes the search
         some ten times as effective.
     """
-    graph, number = build_graph(network.edges, patterns.layout.reverse)
-    n = len(number)
+    graph = Prepared(network)
+    _, number = graph.rows()
+    n = graph.n_nodes
     shape = MOST_DISJOINT, patterns.k
     disjoint = Disjoint((counts > 0).astype(np.int8), np.zeros((len(counts), *shape), np.uint32))
     rows = np.flatnonzero(counts > (1 if exact else 0))
     if not len(rows):
         return disjoint
-    patterns, counts, urgent = patterns.take(rows), counts[rows], urgent[rows]
-    tasks = np.zeros(len(rows), TASK)
-    tasks["found"] = 1
-    tasks["goal"] = np.minimum(counts if exact else n, min(MOST_DISJOINT, n // patterns.k))
-    tasks["end"] = n
-    job = _Job(
-        graph,
-        patterns,
-        _queries(patterns),
-        np.arange(n, dtype=np.uint32),
-        tasks,
-        disjoint.nodes[rows],
-    )
-    every = np.ones(len(rows), bool)
+    goals = np.minimum(counts[rows] if exact else n, min(MOST_DISJOINT, n // patterns.k))
+    search = _Search(graph, patterns.take(rows), goals)
     if exact and may_profile:
         if len(rows) <= _FEW_PATTERNS:
-            _search_all(job, every, steps / 2, runner)
-        if (tasks["found"] < tasks["goal"]).any():
+            search.go_on(True, steps / 2, runner)
+        if search.is_open.any():
             with suppress(MemoryError, OverflowError):
-                job = _narrowed(job, network, number, counts, runner.quiet())
-    _search_all(job, every, steps, runner)
+                search.narrow(counts[rows], runner.quiet())
+    search.go_on(True, steps, runner)
+    tasks = search.tasks
     # Backtracking is slow to revise its first copy, so these begin at several places.
     for turn in range(_TURNS):
         tasks["turn"] = (tasks["end"] - tasks["begin"]) * turn // _TURNS
-        _search_all(job, urgent, steps / 3, runner, _URGENT_STEPS)
+        search.go_on(urgent[rows], steps / 3, runner, _URGENT_STEPS)
     disjoint.found[rows] = tasks["found"]
-    disjoint.nodes[rows] = number.argsort()[job.last]
+    disjoint.nodes[rows] = number.argsort()[search.last]
     return disjoint

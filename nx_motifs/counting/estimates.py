@@ -17,7 +17,7 @@ from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.engines.walk.listing import as_tuples, nodes_by_number
-from nx_motifs.counting.methods import estimate_from_sample, estimate_to_error
+from nx_motifs.counting.sampling.choice import estimate_from_sample, estimate_to_error
 from nx_motifs.counting.sampling.count import Sampling, make_sampler
 from nx_motifs.runtime.forecast import CLUSTER, LARGER_ERROR, SMALLER_K, SMALLER_SAMPLE
 from nx_motifs.runtime.runner import Runner

@@ -1,6 +1,6 @@
-"""What the methods find: counts of patterns, or credits of nodes and edges."""
+"""What the engines find: counts of patterns, or credits of nodes and edges."""
 
-from enum import IntEnum
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +13,19 @@ from nx_motifs.kernels.layout import Array
 Triples = tuple[Array, Array, Array]  # rows, columns, amounts
 
 
-class By(IntEnum):
-    """What a count belongs to. The value is the number of nodes that this has."""
+class By(Enum):
+    """What a count belongs to."""
 
-    GRAPH = 0
-    NODE = 1
-    EDGE = 2
+    GRAPH = "graph"
+    COMPONENT = "component"  # one of the graphs that lie side by side in a union
+    NODE = "node"
+    EDGE = "edge"
+    PAIR = "pair"  # two nodes, linked or not
+
+    @property
+    def roots(self) -> int:
+        """The number of a pattern's nodes that have a role in such a count."""
+        return {"node": 1, "edge": 2}.get(self.value, 0)
 
 
 ROWS = {"node": By.NODE, "edge": By.EDGE}  # the values of the argument `by`
@@ -36,16 +43,46 @@ class Counts(NamedTuple):
         """The number of all occurrences."""
         return int(exact_sums(self.values)) if self.stderr is None else self.values.sum().item()
 
-    def split(self, rows: Patterns) -> tuple[Array, Array]:
-        """Return what `at` does, and for each pattern that occurs whether it has no row."""
+    def at(self, rows: Patterns) -> Array:
+        """Return the counts of some patterns, with 0 for those that do not occur."""
         where = rows.positions(self.patterns)
         counts = np.zeros(len(rows), self.values.dtype)
         counts[where[where >= 0]] = self.values[where >= 0]
-        return counts, where < 0
+        return counts
 
-    def at(self, rows: Patterns) -> Array:
-        """Return the counts of some patterns, with 0 for those that do not occur."""
-        return self.split(rows)[0]
+
+class Totals(NamedTuple):
+    """The censuses of one or more graphs, side by side."""
+
+    patterns: Patterns
+    counts: Array  # by graph and pattern
+
+    def sums(self) -> Array:
+        """Return each graph's number of occurrences, rounded alike in any order of patterns."""
+        sums = self.counts.sum(axis=1, dtype=float)
+        is_rounded = self.counts.dtype != float and sums.max() >= 2.0**53
+        return exact_sums(self.counts).astype(float) if is_rounded else sums
+
+    def census(self) -> Counts:
+        """Return the census of the only graph."""
+        (counts,) = self.counts
+        if np.count_nonzero(counts) == len(counts):
+            return Counts(self.patterns, counts)
+        occurs = counts > 0
+        return Counts(self.patterns.take(occurs), counts[occurs])
+
+
+class Dense(NamedTuple):
+    """Amounts in some adjacent columns of a matrix."""
+
+    matrix: Array
+    first: int
+    columns: Array  # the column of `Credits` that each of those adds to
+
+    def triples(self) -> Triples:
+        """Return the amounts that are not 0."""
+        rows, which, amounts = as_triples(self.matrix[:, self.first :][:, : len(self.columns)])
+        return rows, self.columns[which], amounts
 
 
 class Credits(NamedTuple):
@@ -53,34 +90,46 @@ class Credits(NamedTuple):
 
     A column is a pattern's number or, for orbits, that number followed by a *place* in the
     pattern's code: one digit to the base k for a node, and two for the ends of an edge. A credit
-    may stand at any place of the right orbit.
+    may stand at any place of the right orbit. By pair, a column is the row of the earlier node.
     """
 
     patterns: Patterns
-    triples: Triples
-    # By node, its row. By edge of the network, twice its row, plus 1 if its ends are swapped there.
+    amounts: Triples | Dense
+    # By node or component, its row. By edge, twice its row, plus 1 if its ends are swapped there.
     row_of: Array
     copies: Array  # row -> the number of nodes or edges that share its amounts
     by: By
 
-    def summable(self) -> Triples:
-        """Return the triples, once sure that no sum of their amounts can wrap."""
-        if may_wrap(self.triples[2]):
+    def triples(self) -> Triples:
+        """Return the amounts one by one, once sure that no sum of them can wrap."""
+        triples = self.amounts.triples() if isinstance(self.amounts, Dense) else self.amounts
+        if may_wrap(triples[2]):
             raise overflow_error()
-        return self.triples
+        return triples
+
+
+def credits_by_row(patterns: Patterns, amounts: Triples | Dense, rows: int, by: By) -> Credits:
+    """Return credits that have a row for each node, edge or component, in the network's order."""
+    row_of = np.arange(rows) * (2 if by is By.EDGE else 1)
+    return Credits(patterns, amounts, row_of, np.ones(rows, np.uint32), by)
 
 
 def credits_of_graph(
-    patterns: Patterns, triples: Triples, network: Network, graph: Graph, number: Array, by: By
+    patterns: Patterns,
+    amounts: Triples | Dense,
+    network: Network,
+    graph: Graph,
+    number: Array,
+    by: By,
 ) -> Credits:
     """Return credits whose rows are a graph's nodes, or its `linked_pairs`."""
-    if by is By.NODE:
-        return Credits(patterns, triples, number, graph.copies, by)
+    if by is not By.EDGE:
+        return Credits(patterns, amounts, number, graph.copies, by)
     first, second = linked_pairs(graph).T
     u, v = (number[ends] for ends in network.edges[:2])
     rows = pair_keys(first, second).searchsorted(pair_keys(u, v))
     copies = graph.copies[first].astype(np.int64) * graph.copies[second]
-    return Credits(patterns, triples, 2 * rows + (u > v), copies, by)
+    return Credits(patterns, amounts, 2 * rows + (u > v), copies, by)
 
 
 def as_triples(matrix: Array) -> Triples:

@@ -1,27 +1,32 @@
 """Graphlet degrees: the orbits of up to five nodes, in the columns of Przulj and ORCA."""
 
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.checks import check_choice, check_int
+from nx_motifs.core.colors import Palette
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import read_arcs
-from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, network_of
-from nx_motifs.counting.assembly import orbit_numbers
-from nx_motifs.counting.engines.formulas.count import formula_patterns, orbits_by_formulas
-from nx_motifs.counting.engines.formulas.credit import orca_columns
-from nx_motifs.counting.engines.formulas.graphlets import LARGEST_GRAPHLET
-from nx_motifs.counting.engines.walk.credit import credits_by_walking
-from nx_motifs.counting.findings import ROWS, By, Credits, add_triples
-from nx_motifs.counting.methods import credit, quickest
-from nx_motifs.counting.profile import node_index, pair_index
+from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.assembly import Column, orbit_numbers
+from nx_motifs.counting.engines.choice import credit
+from nx_motifs.counting.engines.formulas.graphlets import (
+    LARGEST_GRAPHLET,
+    formula_patterns,
+    orca_columns,
+)
+from nx_motifs.counting.engines.interface import Request
+from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.findings import ROWS, By, Credits, Dense, add_triples
+from nx_motifs.counting.profile import check_dense, node_index, pair_index
+from nx_motifs.kernels.formulas.solving import copy_cells
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import PROFILE_CURES
-from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
 if TYPE_CHECKING:
@@ -29,58 +34,75 @@ if TYPE_CHECKING:
 
 
 @cache
-def orca_orbits(size: int, by: By) -> list[tuple[Motif, int]]:
-    """Return ORCA's orbits of one size in its order, as the columns of a profile."""
-    patterns = formula_patterns(size)
+def orca_orbits(k: int, by: By) -> list[Column]:
+    """Return ORCA's orbits of up to `k` nodes in its order, as the columns of a profile."""
+    if k == 1 + by.roots // 2:  # It has no orbit for a lone edge.
+        return []
+    patterns = formula_patterns(k)
     motifs = patterns.motifs()
     orbit = orbit_numbers(patterns, by).tolist()
+    own = [(motifs[pattern], orbit[pattern][place]) for _, pattern, place in orca_columns(k, by)]
+    return orca_orbits(k - 1, by) + own
+
+
+@lru_cache(32)
+def _orbits_of(k: int, by: By, codes: bytes) -> list[Column]:
+    """Return what each column of `Credits` counts, for the plain patterns of some codes."""
+    patterns = Patterns(k, Palette(False), np.frombuffer(codes, np.int64)[:, None])
+    orbits = orbit_numbers(patterns, by).tolist()
     return [
-        (motifs[pattern], orbit[pattern][place]) for _, pattern, place in orca_columns(size, by)
-    ]
-
-
-def _in_orcas_order(credits: Credits) -> Array:
-    """Return the credits of orbits as a dense matrix."""
-    patterns = credits.patterns
-    position = {column: i for i, column in enumerate(orca_orbits(patterns.k, credits.by))}
-    orbits = orbit_numbers(patterns, credits.by).tolist()
-    moved = [
-        position.get((motif, orbit), -1)  # A pair of nodes that is no edge has no credits.
+        (motif, orbit)
         for motif, places in zip(patterns.motifs(), orbits, strict=True)
         for orbit in places
     ]
-    rows, columns, amounts = credits.summable()
-    counts = np.zeros((len(credits.copies), len(position)), np.int64)
-    add_triples(counts, (rows, np.array(moved, np.int64)[columns], amounts))
-    return counts // credits.copies[:, None] if credits.copies.max(initial=1) > 1 else counts
+
+
+def _as_dense(credits: Credits, targets: Array) -> tuple[Array, Array, Array]:
+    """Return a matrix with the credits' rows, some of its columns, and the target of each."""
+    if isinstance(credits.amounts, Dense):
+        matrix, first, columns = credits.amounts
+        wanted = np.flatnonzero(targets[columns] >= 0)
+        return np.ascontiguousarray(matrix), first + wanted, targets[columns[wanted]]
+    rows, columns, amounts = credits.triples()
+    distinct, which = np.unique(targets, return_inverse=True)
+    matrix = np.zeros((len(credits.copies), len(distinct)), np.int64)
+    add_triples(matrix, (rows, which[columns], amounts))
+    if credits.copies.max(initial=1) > 1:
+        matrix //= credits.copies[:, None]
+    wanted = np.flatnonzero(distinct >= 0)
+    return matrix, wanted, distinct[wanted]
+
+
+def orbit_table(
+    network: Network, columns: Sequence[Column], runner: Runner, arcs: Arcs | None = None
+) -> Array:
+    """Return some orbits of a plain network, by node, or for each of the `arcs` that made it."""
+    graph = Prepared(network)
+    position = {column: i for i, column in enumerate(columns)}
+    by = By.NODE if arcs is None else By.EDGE
+    shape = graph.n_nodes if arcs is None else len(arcs.tails), len(columns)
+    check_dense(shape, "take a smaller k")
+    table = np.zeros(shape, np.int64)
+    if arcs is not None:
+        proper = arcs.tails != arcs.heads
+        pairs = network.pair_positions(arcs.tails[proper], arcs.heads[proper])
+    for k in sorted({motif.k for motif, _ in columns}, reverse=True):
+        credits = credit(graph, Request(k, by, orbits=True), runner)
+        counted = _orbits_of(k, by, credits.patterns.codes.tobytes())
+        matrix, sources, targets = _as_dense(
+            credits, np.array([position.get(column, -1) for column in counted], np.int64)
+        )
+        rows = credits.row_of.astype(np.int64)
+        if arcs is not None:
+            rows = np.full(len(table), -1)  # A self-loop has none.
+            rows[proper] = credits.row_of[pairs] // 2
+        copy_cells(matrix, rows, sources.astype(np.uint32), targets.astype(np.uint32), table)
+    return table
 
 
 def node_orbits(network: Network, k: int, runner: Runner) -> Array:
     """Return ORCA's columns for each node."""
-
-    def by_walking() -> Array:
-        columns = [network.degrees()]
-        for size in range(3, k + 1):
-            credits = credits_by_walking(network, size, By.NODE, True, runner, Budget())
-            columns.append(_in_orcas_order(credits)[credits.row_of])
-        return np.column_stack(columns)
-
-    def by_formulas() -> Array:
-        return orbits_by_formulas(network, k, runner, Budget())
-
-    return quickest(network, k, by_formulas, by_walking, runner, by=By.NODE)
-
-
-def _edge_orbits(network: Network, arcs: Arcs, k: int, runner: Runner) -> Array:
-    proper = arcs.tails != arcs.heads
-    pairs = network.pair_positions(arcs.tails[proper], arcs.heads[proper])
-    blocks = []
-    for size in range(3, k + 1):
-        credits = credit(network, size, By.EDGE, True, runner)
-        blocks.append(_in_orcas_order(credits)[credits.row_of[pairs] // 2])
-    counts = np.zeros((len(proper), sum(block.shape[1] for block in blocks)), np.int64)
-    counts[proper] = np.hstack(blocks)
-    return counts
+    return orbit_table(network, orca_orbits(k, By.NODE), runner)
 
 
 @explained
@@ -131,8 +153,7 @@ def graphlet_degrees(
         raise ValueError(f"graphlets are undirected; pass G.to_undirected(), or use {instead}")
     network = network_of(arcs, G, None, None)
     with Runner(n_jobs, progress, PROFILE_CURES) as runner:
-        if by == "node":
-            counts, index = node_orbits(network, k, runner), node_index(network.nodes)
-        else:
-            counts, index = _edge_orbits(network, arcs, k, runner), pair_index(arcs.ends())
+        columns = orca_orbits(k, ROWS[by])
+        counts = orbit_table(network, columns, runner, arcs if by == "edge" else None)
+    index = pair_index(arcs.ends()) if by == "edge" else node_index(network.nodes)
     return pd.DataFrame(counts, index, copy=False).rename_axis(columns="orbit")

@@ -10,7 +10,7 @@ from nx_motifs.core.graph_kinds import is_graph, node_count, read_arcs, read_man
 from nx_motifs.core.graph_lists import blamed_on, common_direction
 from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.network import Network, network_of
-from nx_motifs.counting.unions import runs
+from nx_motifs.counting.engines.many import runs
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner
 

@@ -15,9 +15,11 @@ from nx_motifs.core.graph_lists import blamed_on
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns, distinct_patterns
-from nx_motifs.counting.findings import Triples, add_triples, as_triples
+from nx_motifs.counting.engines.choice import count, credit
+from nx_motifs.counting.engines.interface import Request
+from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.findings import By, Triples, add_triples, as_triples
 from nx_motifs.counting.profile import check_dense
-from nx_motifs.counting.unions import Union, count_union
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches
 from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
@@ -48,8 +50,16 @@ def _from_row(first: int, block: Block) -> Block:
 
 
 def _count(sizes: list[int], batch: Batch, runner: Runner) -> list[Block]:
-    blocks = count_union(Union(batch.network, batch.sizes.nodes), sizes, runner)
-    return [_from_row(batch.first, block) for block in blocks]
+    blocks = {}
+    union = Prepared(batch.network, batch.sizes.nodes)
+    for k in reversed(sizes):
+        if union.n_graphs == 1:  # It may be large, and has more engines to choose from.
+            census = count(batch.network, k, runner)
+            blocks[k] = census.patterns, as_triples(census.values[None])
+        else:
+            credits = credit(union, Request(k, By.COMPONENT), runner)
+            blocks[k] = credits.patterns, credits.triples()
+    return [_from_row(batch.first, blocks[k]) for k in sizes]
 
 
 def _score(features: "MotifFeatures", one: Collection, control: Control) -> list[Block]:

@@ -9,19 +9,19 @@ from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import check_choice
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.motif import Motif
-from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node, orbit_numbers
+from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.assembly import Column, matrix_by_edge, matrix_by_node, orbit_numbers
+from nx_motifs.counting.engines.choice import credit
 from nx_motifs.counting.engines.formulas.graphlets import LARGEST_GRAPHLET
+from nx_motifs.counting.engines.interface import Request
+from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import ROWS, By
-from nx_motifs.counting.methods import credit
-from nx_motifs.counting.orca import node_orbits, orca_orbits
+from nx_motifs.counting.orca import orbit_table
 from nx_motifs.counting.profile import check_dense, column_name
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches
 from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
 from nx_motifs.runtime.runner import Runner
-
-Column = tuple[Motif, int]
 
 
 class _Counted(NamedTuple):
@@ -31,17 +31,16 @@ class _Counted(NamedTuple):
     blocks: list[tuple[list[Column], Any]]  # columns, and their matrix: dense or sparse
 
 
-def _count(sizes: list[int], by: By, batch: Batch, runner: Runner) -> _Counted:
+def _count(sizes: list[int], by: By, whole: list[Column], batch: Batch, runner: Runner) -> _Counted:
+    """Count some sizes. For the least ones, `whole` may have all orbits of plain patterns."""
     network = batch.network
     blocks = []
-    small = [k for k in sizes if k <= LARGEST_GRAPHLET]
-    if small and by is By.NODE and not network.palette.typed:  # One pass gives all those sizes.
-        largest = max(*small, 3)
-        columns = [column for k in range(2, largest + 1) for column in orca_orbits(k, by)]
-        blocks.append((columns, node_orbits(network, largest, runner)))
-        sizes = sizes[len(small) :]
-    for k in sizes:
-        credits = credit(network, k, by, True, runner)
+    if whole:
+        arcs = batch.arcs if by is By.EDGE else None
+        blocks.append((whole, orbit_table(network, whole, runner, arcs)))
+    graph = Prepared(network)
+    for k in (k for k in sizes if not whole or k > whole[-1][0].k):
+        credits = credit(graph, Request(k, by, orbits=True), runner)
         if by is By.NODE:
             found = matrix_by_node(credits, True)
         else:
@@ -52,18 +51,30 @@ def _count(sizes: list[int], by: By, batch: Batch, runner: Runner) -> _Counted:
 
 def _in_columns(counted: _Counted, column_of: dict[Column, int]) -> list[Array]:
     """Return an array for each graph of a batch."""
-    out = np.zeros((counted.rows.sum(), len(column_of)), np.int64)
+    shape = counted.rows.sum(), len(column_of)
+    out = np.zeros(shape, np.int64)
     for columns, matrix in counted.blocks:
-        moved = np.array([column_of.get(column, -1) for column in columns], np.int64)
-        if isinstance(matrix, np.ndarray):
-            # Those are all the orbits of the least sizes, which have the first columns.
-            chosen = np.flatnonzero(moved >= 0)
-            out[:, : len(chosen)] = matrix.take(chosen[moved[chosen].argsort()], axis=1)
-        else:
+        if not isinstance(matrix, np.ndarray):
+            moved = np.array([column_of.get(column, -1) for column in columns], np.int64)
             cells = matrix.tocoo()
             kept = moved[cells.col] >= 0
             out[cells.row[kept], moved[cells.col[kept]]] = cells.data[kept]
+        elif matrix.shape == shape:
+            out = matrix
+        else:  # Those are all the orbits of the least sizes, which have the first columns.
+            out[:, : len(columns)] = matrix
     return np.split(out, counted.rows.cumsum()[:-1])
+
+
+def _all_orbits(patterns: Patterns, by: By) -> list[Column]:
+    """Return each orbit of some patterns, in the order of the features."""
+    sizes = (orbit_numbers(patterns, by).max(axis=1) + 1).tolist()
+    motifs = patterns.motifs()
+    return _sorted((motif, i) for motif, n in zip(motifs, sizes, strict=True) for i in range(n))
+
+
+def _sorted(columns: Iterable[Column]) -> list[Column]:
+    return sorted(columns, key=lambda column: (column[0]._key(), column[1]))
 
 
 @explained
@@ -114,8 +125,12 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         self.n_jobs = n_jobs
 
     def _counts(self, collection: Collection, sizes: list[int]) -> list[_Counted]:
+        by = ROWS[self.by]
+        small = [k for k in sizes if k <= LARGEST_GRAPHLET and not collection.directed]
+        catalogues = filter(None, (self._catalogue(k, False) for k in small))
+        whole = [column for patterns in catalogues for column in _all_orbits(patterns, by)]
         with self._runner() as runner:
-            return list(in_batches(partial(_count, sizes, ROWS[self.by]), collection, runner))
+            return list(in_batches(partial(_count, sizes, by, whole), collection, runner))
 
     def _fit(self, X: Any, count_all: bool) -> list[_Counted]:
         """Fix the columns, and return the counts that this took, or with `count_all` all counts."""
@@ -129,10 +144,8 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         blocks = (block for counted in counts for block in counted.blocks)
         columns = {column for seen, _ in blocks for column in seen if column[0].k in unknown}
         for whole in filter(None, catalogues.values()):
-            n_orbits = (orbit_numbers(whole, ROWS[self.by]).max(axis=1) + 1).tolist()
-            for motif, size in zip(whole.motifs(), n_orbits, strict=True):
-                columns.update((motif, orbit) for orbit in range(size))
-        self.columns_ = sorted(columns, key=lambda column: (column[0]._key(), column[1]))
+            columns.update(_all_orbits(whole, ROWS[self.by]))
+        self.columns_ = _sorted(columns)
         self.directed_ = collection.directed
         return counts
 

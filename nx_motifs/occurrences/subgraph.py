@@ -14,8 +14,10 @@ from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network, to_networkx
 from nx_motifs.core.selection import Selection, as_selections, selected_motifs
 from nx_motifs.counting.assembly import ProfileMatrix, matrix_by_edge, matrix_by_node
+from nx_motifs.counting.engines.choice import credit
+from nx_motifs.counting.engines.interface import Request
+from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.methods import credit
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.counting.roles import Caster
 from nx_motifs.io.writing import writable
@@ -65,9 +67,10 @@ def _by_listing(
 def _profiles(network: Network, runner: Runner, k: int) -> tuple[ProfileMatrix, ProfileMatrix]:
     """Count every pattern of one size, by node and by linked pair."""
     pairs = Arcs(network.nodes, *network.edges[:2], directed=False)
+    graph = Prepared(network)
     return (
-        matrix_by_node(credit(network, k, By.NODE, False, runner), False),
-        matrix_by_edge(credit(network, k, By.EDGE, False, runner), False, network, pairs),
+        matrix_by_node(credit(graph, Request(k, By.NODE), runner), False),
+        matrix_by_edge(credit(graph, Request(k, By.EDGE), runner), False, network, pairs),
     )
 
 

@@ -10,8 +10,8 @@ from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.results import Columns
 from nx_motifs.core.selection import Selection, as_selection
-from nx_motifs.counting.methods import estimate_to_error
 from nx_motifs.counting.roles import Caster, Occurrences
+from nx_motifs.counting.sampling.choice import estimate_to_error
 from nx_motifs.kernels.layout import Array
 from nx_motifs.occurrences.finding import CHUNK, in_order, meant, raw_chunks
 from nx_motifs.occurrences.weights import Weights

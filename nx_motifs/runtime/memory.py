@@ -31,27 +31,31 @@ def check_max_memory(value: Any) -> int | None:
 
 
 class Budget:
-    """The bytes that one call's tables may hold, over all its threads."""
+    """The bytes that one step's tables may hold, over all its threads.
 
-    def __init__(self, max_memory: Any = None) -> None:
-        self._given = check_max_memory(max_memory)
-        self._limit = self._given
+    Where several steps run at once, each has an equal share of the memory.
+    """
+
+    def __init__(self, max_memory: int | None = None, sharers: int = 1) -> None:
+        self._given = max_memory
+        self._sharers = sharers
+        self._limit = max_memory and max_memory // sharers
         self._used = 0
         self._lock = threading.Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Budget, (self._given,)  # Each worker of a cluster has the whole budget.
+        return Budget, (self._given, self._sharers)  # Each worker of a cluster has the whole.
 
     def unused(self) -> "Budget":
         """Return a budget of the same size, of which nothing is taken."""
-        return Budget(self._given)
+        return Budget(self._given, self._sharers)
 
     def allows(self, size: int) -> bool:
         """Tell whether the whole budget is at least `size`."""
         if self._limit is None:
             if size < _ALWAYS_THERE:
                 return True
-            self._limit = available_memory() + self._used
+            self._limit = available_memory() // self._sharers + self._used
         return size <= self._limit
 
     def take(self, size: int) -> None:

@@ -5,27 +5,26 @@ which runs for long. joblib is the only scheduler, so its active configuration d
 """
 
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
-from functools import partial
 from typing import Any, Self
 
 from nx_motifs.core.checks import check_int
 from nx_motifs.kernels.jit import COMPILER_LOCK
 from nx_motifs.runtime.cluster import map_on_cluster, remote_tasks
 from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.jobs import Job
 from nx_motifs.runtime.locks import wait_before_forks
+from nx_motifs.runtime.memory import Budget, check_max_memory
 from nx_motifs.runtime.progress import Portion, Progress
 from nx_motifs.runtime.threads import map_on_threads
 
 wait_before_forks(COMPILER_LOCK)  # Any call may compile a kernel while another thread forks.
 
 
-def _collect(
-    work: Callable[..., Iterator[Any]], shared: Any, parts: range, control: Control
-) -> list[Any]:
-    return list(work(shared, parts, control))
+def _collect(job: Job, parts: range, control: Control) -> list[Any]:
+    return list(job.serve(parts, control))
 
 
 def _configured(n_jobs: int | None) -> tuple[Any, int]:
@@ -44,11 +43,19 @@ def _configured(n_jobs: int | None) -> tuple[Any, int]:
 class Runner(Control):
     """The workers and the progress bar of one call. Use it in a ``with`` block.
 
-    With `cures` to name, it announces a call that will take long.
+    With `cures` to name, it announces a call that will take long. Each step of the call may hold
+    `max_memory` bytes.
     """
 
-    def __init__(self, n_jobs: Any = None, progress: Any = None, cures: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        n_jobs: Any = None,
+        progress: Any = None,
+        cures: Sequence[str] = (),
+        max_memory: Any = None,
+    ) -> None:
         super().__init__()
+        self._max_memory = check_max_memory(max_memory)
         if n_jobs is not None and check_int("n_jobs", n_jobs, -4096) == 0:
             raise ValueError("n_jobs must be a number of workers, or -1 for all cores, not 0")
         self._progress = Progress(progress, cures)
@@ -67,9 +74,13 @@ class Runner(Control):
 
     def __copy__(self) -> "Runner":
         """Return a runner on the same workers, with a bar of its own."""
-        other = Runner(1, self._progress.wanted)
+        other = Runner(1, self._progress.wanted, max_memory=self._max_memory)
         other.workers, other.remote, other._backend = self.workers, self.remote, self._backend
         return other
+
+    def budget(self, sharers: int = 1) -> Budget:
+        """Return a fresh budget for a step, of which so many may run at once."""
+        return Budget(self._max_memory, sharers)
 
     def quiet(self) -> "Runner":
         """Return a runner on the same workers, for a step that has no bar of its own."""
@@ -165,29 +176,16 @@ class Runner(Control):
             yield result
             self.advance()
 
-    def share(
-        self,
-        work: Callable[[Any, Iterable[int], Control], Iterator[Any]],
-        shared: Any,
-        parts: int,
-        merge: Callable[[Any], None],
-        *,
-        local: bool = False,
-    ) -> None:
-        """Spread ``range(parts)`` over the workers, and merge what they yield as it comes.
-
-        Each worker keeps its tables from one part to the next. The order of merging is not fixed.
-        """
-        if self.remote and not local and parts > 1:
-            tasks = remote_tasks(parts, self.workers)
-            for task, results in zip(
-                tasks, self.map(partial(_collect, work), shared, tasks), strict=True
-            ):
+    def share(self, job: Job, merge: Callable[[Any], None], *, local: bool = False) -> None:
+        """Spread a job's parts over the workers, and merge their results, in no fixed order."""
+        if self.remote and not local and job.parts > 1:
+            tasks = remote_tasks(job.parts, self.workers)
+            for task, results in zip(tasks, self.map(_collect, job, tasks), strict=True):
                 for result in results:
                     merge(result)
                 self.advance(len(task))
             return
-        waiting = iter(range(parts))
+        waiting = iter(range(job.parts))
         merging = threading.Lock()
 
         def take_parts() -> Iterator[int]:
@@ -195,12 +193,12 @@ class Runner(Control):
                 yield part
                 self.advance()
 
-        def serve(shared: Any, worker: int, control: Control) -> None:
-            for result in work(shared, take_parts(), control):
+        def serve(job: Job, worker: int, control: Control) -> None:
+            for result in job.serve(take_parts(), control):
                 with merging:
                     merge(result)
 
-        list(self.map(serve, shared, range(min(parts, self.workers)), local=True))
+        list(self.map(serve, job, range(min(job.parts, self.workers)), local=True))
 
 
 class InlineRunner(Runner):

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.walk.plan import level_sizes
-from nx_motifs.kernels.graph import build_graph
 from nx_motifs.runtime.control import Control
 from nx_motifs.significance.sampled import BySize, Estimator
 
@@ -45,10 +45,9 @@ def search_effort(
         earned += _BY_SAMPLED_NANOSECOND * estimator.cost
     may_profile = estimator is None and n_random >= _LEAST_TO_PROFILE
     if estimator is None and k > 4:
-        merged, _ = build_graph(network.edges, rows.layout.reverse, merge=True)
-        prefixes = level_sizes(merged, rows.layout, control)[k - 1]
-        stars = float((network.degrees().astype(float) ** (k - 3)).sum())
-        earned += min(_BY_PREFIX * prefixes, _MOST_BY_STAR * stars)
+        graph = Prepared(network)
+        prefixes = level_sizes(graph.rows(merged=True)[0], rows.layout, control)[k - 1]
+        earned += min(_BY_PREFIX * prefixes, _MOST_BY_STAR * graph.stars(k - 3))
         if rows.palette.typed:  # Only there can a profile take far longer than a few censuses.
             affordable = n_random * earned / _STEPS_TO_PROFILE_A_PREFIX
             may_profile &= bool(prefixes <= max(affordable, _FEW_PREFIXES))

@@ -1,7 +1,7 @@
 """Counting many random graphs in batches, in memory that does not grow with their number."""
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,17 +11,13 @@ from nx_motifs.core.codes import batches
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.disjoint import MOST_DISJOINT
-from nx_motifs.counting.engines.walk.series import Series
-from nx_motifs.counting.findings import Counts, exact_sums
-from nx_motifs.counting.methods import count, count_all_by_formulas, prefers_formulas
-from nx_motifs.counting.unions import count_in_unions, suits_unions
+from nx_motifs.counting.engines.many import Series
+from nx_motifs.counting.findings import Counts, Totals
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import InlineRunner, Runner
 from nx_motifs.significance.family import Sightings
 from nx_motifs.significance.null_models import Maker, graph_seed, graph_seeds
-from nx_motifs.significance.rewiring.by_user import UserModel
 from nx_motifs.significance.rewiring.triads import NearMiss, miss_report
 from nx_motifs.significance.sampled import Estimator
 
@@ -94,12 +90,6 @@ class Ensemble:
         self.estimator = estimator
         self.seed = seed
         self.workers = workers
-        self.budget = Budget()
-        network = maker.network
-        self.by_formulas = prefers_formulas(network, rows.k, many=True)
-        self._in_unions = suits_unions(network, rows.k)
-        # Splitting mutual edges can double a node's number of neighbours.
-        self.max_degree = 2 * int(network.degrees().max(initial=0))
         self._threads = threading.local()
 
     def __getstate__(self) -> dict[str, Any]:
@@ -108,50 +98,29 @@ class Ensemble:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__ = {**state, "_threads": threading.local()}
 
-    def _census_of_one(
-        self, network: Network, seed: int, others: Sightings, noise: Array, control: Control
-    ) -> tuple[Array, float]:
-        runner = InlineRunner(control)
-        if self.estimator is None:
-            census = count(network, self.rows.k, runner)
-        else:
-            census = self.estimator(network, self.rows.k, graph_seed(seed, 0), runner)
-            assert census.stderr is not None
-            noise += Counts(census.patterns, census.stderr**2).at(self.rows)
-        counts, rowless = census.split(self.rows)
-        # Only plain formulas give codes that are not canonical, and all their patterns have rows.
-        others.add_graph((census.patterns.codes[rowless], census.values[rowless]))
-        return counts, float(census.total)
-
-    def _by_formulas(
-        self, networks: Iterable[Network], others: Sightings, control: Control
-    ) -> tuple[Array, Array]:
-        at_rows = []
-        totals = []
-        count_all = count_in_unions if self._in_unions else count_all_by_formulas
-        for patterns, counts in count_all(networks, self.rows, InlineRunner(control)):
-            where = self.rows.positions(patterns)
-            at_rows.append(np.zeros((len(counts), len(self.rows)), np.int64))
-            at_rows[-1][:, where[where >= 0]] = counts[:, where >= 0]
-            totals.append(exact_sums(counts).astype(float))
-            codes = patterns.codes[where < 0]
-            for rowless in counts[:, where < 0]:
-                if rowless.any():
-                    others.add_graph((codes[rowless > 0], rowless[rowless > 0]))
-        return np.concatenate(at_rows), np.concatenate(totals)
-
-    def _walk_one(
-        self, network: Network, others: Sightings, control: Control
-    ) -> tuple[Array, float]:
+    def _count(self, networks: Iterable[Network], runner: Runner) -> Iterator[Totals]:
         if not hasattr(self._threads, "series"):
-            self._threads.series = Series(self.rows, self.max_degree, self.budget, self.workers)
-        parts = self._threads.series.count(network, InlineRunner(control))
-        n = len(self.rows)
-        rowless = [(part, n + np.flatnonzero(part.values[n:] > 0)) for part in parts]
-        if any(len(rows) for _, rows in rowless):
-            others.add_graph(*((p.patterns.rows[rows], p.values[rows]) for p, rows in rowless))
-        counts = sum((part.values[:n] for part in parts[1:]), parts[0].values[:n])
-        return counts, sum(part.values.sum(dtype=float) for part in parts)
+            self._threads.series = Series(self.rows.k, self.workers)
+        return self._threads.series.count(networks, runner)
+
+    def _estimate(self, network: Network, seed: int, noise: Array, runner: Runner) -> Totals:
+        """Sample a graph, and add the variances of its counts to the `noise`."""
+        assert self.estimator is not None
+        census = self.estimator(network, self.rows.k, graph_seed(seed, 0), runner)
+        assert census.stderr is not None
+        noise += Counts(census.patterns, census.stderr**2).at(self.rows)
+        return Totals(census.patterns, census.values[None])
+
+    def _at_rows(self, found: Totals, others: Sightings) -> Array:
+        """Return some graphs' counts of the rows, and note their other patterns."""
+        patterns = found.patterns.canonical()
+        where = self.rows.positions(patterns)
+        counts = np.zeros((len(found.counts), len(self.rows) + 1), found.counts.dtype)
+        counts[:, where] = found.counts
+        (rowless,) = (where < 0).nonzero()
+        for amounts in found.counts[:, rowless] if len(rowless) else ():
+            others.add_graph(patterns.codes[rowless[amounts > 0]], amounts[amounts > 0])
+        return counts[:, :-1]
 
     def _moments(self, counts: Array, totals: Array, noise: Array) -> Moments:
         values = both_statistics(counts, totals)
@@ -183,20 +152,17 @@ class Ensemble:
                 misses.append(network.gap)
             return network
 
-        by_census = (
-            self.estimator is not None or self.rows.k == 2 or isinstance(self.maker, UserModel)
-        )
-        if self.by_formulas and not by_census:
-            counts, totals = self._by_formulas(map(make, seeds), others, control)
+        runner = InlineRunner(control)
+        if self.estimator is None:
+            censuses = self._count(map(make, seeds), runner)
         else:
-            counted = [
-                self._census_of_one(make(seed), seed, others, noise, control)
-                if by_census
-                else self._walk_one(make(seed), others, control)
-                for seed in seeds
-            ]
-            counts, totals = map(np.array, zip(*counted, strict=True))
-        return Outcome(self._moments(counts, totals, noise), others, misses)
+            censuses = (self._estimate(make(seed), seed, noise, runner) for seed in seeds)
+        counts, totals = [], []
+        for found in censuses:
+            counts.append(self._at_rows(found, others))
+            totals.append(found.sums())
+        moments = self._moments(np.concatenate(counts), np.concatenate(totals), noise)
+        return Outcome(moments, others, misses)
 
     def run(self, n: int, runner: Runner, *, shared: bool = True) -> Outcome:
         """Measure `n` graphs. Batches are joined in order, and their size ignores `n_jobs`.

@@ -92,13 +92,9 @@ class Sightings:
         self._waiting: list[tuple[Array, Array]] = []  # the digests of each graph, for each sample
         self._queued = 0
 
-    def add_graph(self, *parts: tuple[Array, Array]) -> None:
-        """Note the canonical codes of one graph's patterns, with counts above 0, in some parts."""
-        digests = np.concatenate([_digests(codes) for codes, _ in parts])
-        counts = np.concatenate([counts for _, counts in parts])
-        if len(parts) > 1:
-            digests, which = np.unique(digests, return_inverse=True)
-            counts = np.bincount(which, counts)
+    def add_graph(self, codes: Array, counts: Array) -> None:
+        """Note the canonical codes of one graph's patterns, and their counts, which are above 0."""
+        digests = _digests(codes)
         self._queue([(digests, digests[counts >= MOST_DISJOINT])])
 
     def _queue(self, graphs: list[tuple[Array, Array]]) -> None:

@@ -40,8 +40,8 @@ class NullOptions(NamedTuple):
     rewiring: str | None = None
 
 
-class Prepared(NamedTuple):
-    """A null model that is ready to draw from."""
+class Fitted(NamedTuple):
+    """A null model that is fitted to a graph, and ready to draw from."""
 
     name: str
     maker: Maker
@@ -138,7 +138,7 @@ def prepare(
     control: Control,
     *,
     check_mixing: bool = True,
-) -> Prepared:
+) -> Fitted:
     """Check a null model against a graph, and warn if its random graphs will be poor."""
     null_model, groups, swaps_per_edge, rewiring = options
     if check_number("swaps_per_edge", swaps_per_edge, 0, _MOST_SWAPS) == 0:
@@ -152,7 +152,7 @@ def prepare(
                     f"{argument} has no meaning for a callable null_model; leave it unset"
                 )
         name = getattr(null_model, "__name__", "custom")
-        return Prepared(name, UserModel(null_model, G, network, colors), None)
+        return Fitted(name, UserModel(null_model, G, network, colors), None)
     directed = network.palette.directed
     default = "mutual" if directed else "degree"
     name = check_choice("null_model", default if null_model is None else null_model, MODELS)
@@ -170,4 +170,4 @@ def prepare(
     fault = mixing_fault(swaps, name, control) if check_mixing else None
     if fault:
         warn(fault)
-    return Prepared(name, maker, fault, groups)
+    return Fitted(name, maker, fault, groups)

@@ -12,8 +12,9 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.findings import Counts
-from nx_motifs.counting.methods import count, estimate_from_sample, exact_cost, exact_estimate
+from nx_motifs.counting.sampling.choice import estimate_from_sample, exact_estimate
 from nx_motifs.counting.sampling.count import Sampling
 from nx_motifs.counting.sampling.pool import Pool, Size
 from nx_motifs.counting.sampling.precision import (
@@ -23,6 +24,7 @@ from nx_motifs.counting.sampling.precision import (
     relative_error,
     sufficient,
 )
+from nx_motifs.counting.sampling.prices import price_of_census
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.null_models import Maker, graph_seed
@@ -90,7 +92,7 @@ def measure(
     maker: Maker, k: int, error: float, n_random: int, seed: int, runner: Runner
 ) -> Measured:
     """Measure a graph to an `error` or better, and find what its random graphs need."""
-    cost = exact_cost(maker.network, k, runner)
+    cost = price_of_census(maker.network, k, runner)
     with suppress(OverflowError, MemoryError):  # of an exact census
         return _measure(maker, k, error, n_random, seed, cost, runner)
     return _measure(maker, k, error, n_random, seed, np.inf, runner)

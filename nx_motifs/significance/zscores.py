@@ -20,8 +20,8 @@ from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.disjoint import MOST_DISJOINT, count_disjoint
+from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.findings import Counts
-from nx_motifs.counting.methods import count
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import (
     CLUSTER,
@@ -36,10 +36,10 @@ from nx_motifs.significance.effort import search_effort
 from nx_motifs.significance.ensemble import Ensemble, Moments, Outcome, both_statistics
 from nx_motifs.significance.family import Family
 from nx_motifs.significance.null_models import (
+    Fitted,
     Maker,
     NullModel,
     NullOptions,
-    Prepared,
     graph_seed,
     prepare,
 )
@@ -104,7 +104,7 @@ def _measure(maker: Maker, k: int, asked: Asked, runner: Runner) -> Measured:
 def _family(rows: Patterns, counts: Array, outcome: Outcome) -> Family:
     moments, sightings, _ = outcome
     frequent = moments.frequent + (counts >= MOST_DISJOINT)
-    sightings.add_rows(rows.codes, moments.occurring + (counts > 0), frequent)
+    sightings.add_rows(rows.canonical().codes, moments.occurring + (counts > 0), frequent)
     return sightings.family(moments.n + 1)
 
 
@@ -115,7 +115,7 @@ def prepare_run(
     options: NullOptions,
     seed: int,
     runner: Runner,
-) -> Prepared:
+) -> Fitted:
     """Prepare a null model, and keep the run in this process if the user's function needs that."""
     prepared = prepare(G, network, colors, options, runner)
     if isinstance(prepared.maker, UserModel):
@@ -127,7 +127,7 @@ def prepare_run(
 
 
 def score(
-    model: Prepared,
+    model: Fitted,
     k: int,
     asked: Asked,
     runner: Runner,
@@ -155,7 +155,6 @@ def score(
     # where the counting is next to nothing.
     serial = isinstance(maker, UserModel) or (
         isinstance(maker, IgraphRewirer)
-        and ensemble.by_formulas
         and estimator is None
         and k < (4 if rows.palette.typed else 5)
     )

@@ -9,7 +9,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.counting import disjoint
-from nx_motifs.counting.methods import count
+from nx_motifs.counting.engines.choice import count
 from nx_motifs.runtime.runner import Runner
 
 

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 import orbit_count
 import pytest
-from agreement import assert_credits_equal_the_walks
+from agreement import assert_credits_equal_the_walks, chosen, using
 from graphs import awkward_graphs, by_edge_index, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
@@ -19,9 +19,11 @@ import nx_motifs
 from nx_motifs import Motif
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import from_motifs
-from nx_motifs.counting import adjacency, methods
-from nx_motifs.counting.engines.typed import count as typed
+from nx_motifs.counting import adjacency
+from nx_motifs.counting.engines.typed import engine as typed
+from nx_motifs.counting.engines.typed.engine import TypedFormulas
 from nx_motifs.counting.engines.walk import credit as walked
+from nx_motifs.counting.engines.walk.engine import WalkByPairs
 from nx_motifs.counting.findings import By
 from nx_motifs.runtime.runner import Runner
 
@@ -85,21 +87,21 @@ def test_edge_orbits_are_orcas(name, k):
     np.testing.assert_array_equal(found, orbit_count.edge_orbit_counts(G, k))
 
 
-def test_the_walk_gives_all_of_orcas_edge_orbits(monkeypatch):
-    monkeypatch.setattr(methods, "_cost_if_preferred", lambda *_, **__: np.inf)
+def test_the_walk_gives_all_of_orcas_edge_orbits():
     G = nx.gnp_random_graph(16, 0.6, 1)
     G.add_edges_from((twin, node) for twin in (16, 17, 18) for node in (0, 1, 2))
     expected = orbit_count.edge_orbit_counts(G, 5)
     assert expected.any(axis=0).all()
-    np.testing.assert_array_equal(nx_motifs.graphlet_degrees(G, 5, by="edge"), expected)
+    with using(WalkByPairs):
+        np.testing.assert_array_equal(nx_motifs.graphlet_degrees(G, 5, by="edge"), expected)
 
 
 def test_a_connectome_by_formulas_that_pause_and_a_walk_without_dense_columns(monkeypatch):
     monkeypatch.setattr(typed, "_LISTED_AT_ONCE", 1)
     monkeypatch.setattr(walked, "_DENSE_CELLS", 1)
     arrays = as_network(network("celegans"))
-    assert methods.prefers_formulas(arrays, 4, By.EDGE)
-    assert_credits_equal_the_walks(typed.credits_by_types, arrays, 4, By.EDGE)
+    assert chosen(arrays, 4, By.EDGE) is TypedFormulas
+    assert_credits_equal_the_walks(TypedFormulas, arrays, 4, By.EDGE)
 
 
 def test_rows_follow_each_kind_of_graph():
@@ -167,7 +169,7 @@ def test_adjacency_equals_brute_force_by_every_method(G, k, colors):
         found = [
             nx_motifs.motif_adjacency(G, motif, **colors),
             adjacency._by_search(arrays, motif, Runner()),
-            *([adjacency._by_walking(arrays, pattern, Runner())] if k > 2 else []),
+            adjacency._by_pairs(arrays, pattern, Runner()),
         ]
         for each in found:
             np.testing.assert_array_equal(each.toarray(), matrix)

@@ -12,8 +12,8 @@ from distributed import Client, LocalCluster
 
 import nx_motifs
 from nx_motifs.cli.main import main
-from nx_motifs.counting.engines.plans import count as planned
-from nx_motifs.counting.engines.typed import count as typed
+from nx_motifs.counting.engines.plans import engine as planned
+from nx_motifs.counting.engines.typed import engine as typed
 from nx_motifs.counting.engines.typed import fives
 from nx_motifs.runtime.runner import Runner
 

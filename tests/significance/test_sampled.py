@@ -15,7 +15,7 @@ from nx_motifs.significance import sampled
 @pytest.fixture
 def sampling(monkeypatch):
     """Never count exactly, and begin with small samples."""
-    monkeypatch.setattr(sampled, "exact_cost", lambda *_: np.inf)
+    monkeypatch.setattr(sampled, "price_of_census", lambda *_: np.inf)
     monkeypatch.setattr(precision, "FIRST_LISTED", 10_000)
     monkeypatch.setattr(precision, "LEAST_CONCENTRATION", 1e-3)
 
@@ -39,7 +39,7 @@ def test_noise_makes_no_motifs(sampling, monkeypatch, exact_census):
     G = network("yeast")
     monkeypatch.setattr(precision, "LEAST_CONCENTRATION", 1e-2)
     if exact_census:  # It is then cheaper than the graph's own sample, but not than the others'.
-        monkeypatch.setattr(sampled, "exact_cost", lambda *_: 5e7)
+        monkeypatch.setattr(sampled, "price_of_census", lambda *_: 5e7)
         monkeypatch.setattr(sampled, "_WORTH", 1e-6)
     scores = motif_zscores(G, 6, n_random=100, seed=1, error=0.3, null_model=lambda G, seed: G)
     table = scores.summary()

@@ -9,7 +9,7 @@ from scipy.stats import false_discovery_control
 import nx_motifs
 from nx_motifs import motif_zscores
 from nx_motifs.counting import disjoint
-from nx_motifs.counting.engines.walk import series, tables
+from nx_motifs.counting.engines.walk import engine, tables
 
 KARATE = nx.karate_club_graph()
 DIRECTED = nx.gnp_random_graph(25, 0.12, 1, directed=True)
@@ -81,7 +81,7 @@ def test_threads_change_nothing_to_the_bit(G, k, options):
 
 
 @pytest.mark.parametrize(
-    "limit", [(tables, "_MOST_ENTRIES", 2048), (series, "_SPARE_PATTERNS", -(10**9))]
+    "limit", [(tables, "_MOST_ENTRIES", 2048), (engine, "_SPARE_PATTERNS", -(10**9))]
 )
 def test_emptying_the_shared_cache_changes_nothing(monkeypatch, limit):
     expected = motif_zscores(DIRECTED, 6, n_random=10, seed=1)

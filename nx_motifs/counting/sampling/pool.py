@@ -19,6 +19,7 @@ from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.sampling.edges import EdgeSampler
 from nx_motifs.counting.sampling.errors import Estimate, as_reported, combine
 from nx_motifs.counting.sampling.prefixes import tally_drawn
+from nx_motifs.counting.sampling.prices import price_of_drawing, price_of_listing
 from nx_motifs.counting.sampling.rand_esu import RandEsu
 from nx_motifs.kernels.graph import Graph, build_graph
 from nx_motifs.runtime.control import Control
@@ -88,13 +89,13 @@ class Pool:
 
     @cached_property
     def _cost_of_a_prefix(self) -> float:
-        return self._drawer.cost_of_a_prefix(self._runner)
+        return price_of_drawing(self._drawer, self._runner)
 
     def cost(self, size: Size) -> float:
-        """Predict the nanoseconds of a sample."""
+        """Return the price of a sample, in nanoseconds."""
         k = self.layout.k
         growth = self.sizes[k] / max(self.sizes[k - 1], 1)
-        listing = size.listed * k * (80 + min(growth, 1000))
+        listing = size.listed * price_of_listing(k, growth)
         return listing + (size.drawn and size.drawn * self._cost_of_a_prefix)
 
     def expect(self, cost: float) -> None:

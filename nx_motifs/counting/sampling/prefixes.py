@@ -1,6 +1,7 @@
 """Estimating from drawn prefixes, below each of which every occurrence is tallied."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.walk.drawing import CERTAIN, GROUPS
 from nx_motifs.kernels.walk.esu import walk_along
 from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.jobs import Job, Worker
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
@@ -30,35 +32,36 @@ class _Part(NamedTuple):
     weights: Array
 
 
-class _Job(NamedTuple):
-    graph: Graph
-    layout: Layout
-    parts: list[_Part]
-    budget: Budget
-    workers: int
+_Piece = tuple[int, Array, Array]  # a group, the rows of the patterns that it has, and their counts
 
 
-def _tally_parts(
-    job: _Job, parts: Iterable[int], control: Control
-) -> Iterator[tuple[Found, list[tuple[int, Array, Array]]]]:
-    """Yield patterns and, for some groups, the rows among them that occur and their counts."""
-    tables = PairTables(job.graph, job.layout, job.budget, job.workers)
-    pieces = []
+class _Tallier(Worker):
+    """Its results are patterns, each with the pieces that were tallied while it held them."""
 
-    def keep(group: int, counts: Array) -> None:
+    def __init__(
+        self, graph: Graph, layout: Layout, parts: list[_Part], budget: Budget, workers: int
+    ) -> None:
+        self._graph = graph
+        self._parts = parts
+        self._tables = PairTables(graph, layout, budget, workers)
+        self._pieces: list[_Piece] = []
+
+    def _keep(self, group: int, counts: Array) -> None:
         rows = np.flatnonzero(counts)
-        job.budget.take(32 * len(rows))
-        pieces.append((group, rows, counts[rows]))
+        self._tables.budget.take(32 * len(rows))
+        self._pieces.append((group, rows, counts[rows]))
 
-    for number in parts:
-        group, paths, weights = job.parts[number]
-        walk = walk_along(job.graph, job.layout, paths, weights)
-        for found in tables.walk(job.graph, walk, control):
-            keep(group, found.values)
-            yield found, pieces
-            pieces = []
-        keep(group, tables.take_counts(control))
-    yield tables.hand_over(control), pieces
+    def do(self, part: int, parts: int, control: Control) -> Iterator[tuple[Found, list[_Piece]]]:
+        group, paths, weights = self._parts[part]
+        walk = walk_along(self._graph, self._tables.layout, paths, weights)
+        for found in self._tables.walk(self._graph, walk, control):
+            self._keep(group, found.values)
+            yield found, self._pieces
+            self._pieces = []
+        self._keep(group, self._tables.take_counts(control))
+
+    def finish(self, control: Control) -> Iterator[tuple[Found, list[_Piece]]]:
+        yield self._tables.hand_over(control), self._pieces
 
 
 def _parts(drawn: Drawn, scale: float, seed: int) -> list[_Part]:
@@ -84,15 +87,16 @@ def tally_drawn(drawer: Drawer, drawn: Drawn, seed: int, runner: Runner) -> Foun
     numbering = Numbering(layout, budget)
     by_group: list[list[tuple[Array, Array]]] = [[] for _ in range(GROUPS + 1)]
 
-    def merge(result: tuple[Found, list[tuple[int, Array, Array]]]) -> None:
+    def merge(result: tuple[Found, list[_Piece]]) -> None:
         numbers = numbering.number(result[0].patterns)
         for group, rows, counts in result[1]:
             by_group[group].append((numbers[rows], counts))
 
     if drawn.rows["steps"].sum() < _STEPS_FOR_THREADS:
         runner.alone()
-    job = _Job(drawer.graph, layout, parts, budget, 1 if runner.remote else runner.workers)
-    runner.share(_tally_parts, job, len(parts), merge)
+    workers = 1 if runner.remote else runner.workers
+    start = partial(_Tallier, drawer.graph, layout, parts, budget, workers)
+    runner.share(Job(start, len(parts), budget), merge)
 
     def counts_of(group: int) -> Array:
         whole = np.zeros(len(numbering.codes()), np.int64)  # Their order cannot change such sums.

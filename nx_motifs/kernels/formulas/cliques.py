@@ -154,7 +154,7 @@ def _count_cycles(graph: Graph, out: Cliques, node: int, upper: int) -> int:
         arc = np.int64(graph.offsets[u + 1]) - 1
         while graph.targets[np.uint64(arc)] > node:  # The row holds `node`, so this ends.
             far = graph.targets[np.uint64(arc)]
-            before = max(out.paths[far] - stamp, 0)
+            before = (out.paths[far] - stamp) * (out.paths[far] >> 32 == node)
             out.paths[far] = stamp + before + 1
             if out.by_node:
                 out.cycles[far] += before
@@ -170,7 +170,7 @@ def _count_cycles(graph: Graph, out: Cliques, node: int, upper: int) -> int:
 
 @kernel
 def count_cliques(graph: Graph, out: Cliques, cursor: Array, stride: int) -> None:
-    """Add to the counts. `out.paths` must be 0 when the cursor is set back."""
+    """Add to the counts."""
     work = 0
     while cursor[0] < len(graph.colors) and work < SLICE:
         node = cursor[0]

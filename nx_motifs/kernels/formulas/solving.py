@@ -38,3 +38,14 @@ def solve_columns(
                 for entry in range(system.offsets[step], system.offsets[step + 1]):
                     rest[system.later[entry]] -= system.weights[entry] * count
             out[np.uint64(row), system.counts[step]] = count
+
+
+@kernel
+def copy_cells(source: Array, rows: Array, columns: Array, targets: Array, out: Array) -> None:
+    """Give each row of `out` some columns of a row of `source`, in the columns `targets`.
+
+    A row of -1 is passed over. numpy would make two copies on the way.
+    """
+    for i, row in enumerate(rows):
+        for j in range(len(columns) * (row >= 0)):
+            out[np.uint64(i), targets[np.uint64(j)]] = source[np.uint64(row), columns[np.uint64(j)]]

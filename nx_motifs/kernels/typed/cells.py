@@ -86,15 +86,13 @@ class Cells(NamedTuple):
     used: Array  # one number: the rows of `listed`
 
 
-def make_cells(starts: Array, by_root: bool, room: int) -> Cells:
-    """Return empty cells, with `room` in the list beyond what a root may need, and no blocks."""
+def make_cells(blocks: Array, starts: Array, by_root: bool, room: int) -> Cells:
+    """Return empty cells, with `room` in the list beyond what a root may need."""
     size = int(starts[-1, -1])
     listed = np.empty((int(starts[0, -1]) + room) * by_root, ENTRY)
     touched = np.zeros((size >> _RUN) + 1, np.uint8)
     counts = np.zeros(len(touched) << _RUN, np.int64)
-    return Cells(
-        by_root, np.zeros(0, np.uint32), starts, counts, touched, listed, np.zeros(1, np.int64)
-    )
+    return Cells(by_root, blocks, starts, counts, touched, listed, np.zeros(1, np.int64))
 
 
 @step

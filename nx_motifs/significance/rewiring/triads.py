@@ -13,7 +13,7 @@ import numpy as np
 
 from nx_motifs.core.codes import link_matrices
 from nx_motifs.core.network import Network
-from nx_motifs.counting import methods
+from nx_motifs.counting.engines.choice import count
 from nx_motifs.kernels.hashing import ENTRY
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.rewiring import triads
@@ -58,7 +58,7 @@ class _Kinds(NamedTuple):
 
 
 def _triangle_kinds(network: Network, control: Control) -> _Kinds:
-    census = methods.count(network, 3, InlineRunner(control))
+    census = count(network, 3, InlineRunner(control))
     colors, links = link_matrices(census.patterns.layout, census.patterns.codes)
     closed = np.count_nonzero(links, axis=(1, 2)) == 6
     colors, links = colors[closed], links[closed]

@@ -3,30 +3,32 @@
 import igraph
 import naive
 import networkx as nx
-import numpy as np
 import pytest
-from agreement import assert_credits_equal_the_walks, assert_formulas_equal_the_walk, census_by
+from agreement import (
+    assert_credits_equal_the_walks,
+    assert_formulas_equal_the_walk,
+    census_by,
+    chosen,
+    refusal,
+)
 from graphs import awkward_graphs, network, small_graphs
 from hypothesis import given
 
 import nx_motifs
 from nx_motifs.core.network import as_network
-from nx_motifs.counting import methods
-from nx_motifs.counting.engines.plans import count as planned
+from nx_motifs.counting.engines.plans import engine as planned
 from nx_motifs.counting.engines.plans.derive import derive_plan
+from nx_motifs.counting.engines.plans.engine import Plans
 from nx_motifs.counting.engines.plans.plan import save_plan
 from nx_motifs.counting.findings import By
-from nx_motifs.runtime.memory import Budget
-from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance import ensemble
 
 
 def census(G):
-    return census_by(planned.count_by_plan, as_network(G), 6)
+    return census_by(Plans, as_network(G), 6)
 
 
 def assert_equal_to_the_walk(G, k=6):
-    assert_formulas_equal_the_walk(planned.count_by_plan, planned.credits_by_plan, as_network(G), k)
+    assert_formulas_equal_the_walk(Plans, as_network(G), k)
 
 
 @given(small_graphs(directed=False, most=16))
@@ -36,7 +38,7 @@ def test_every_cell_equals_the_walks(G):
 
 @given(small_graphs(directed=False, most=16))
 def test_edges_of_five_nodes_equal_the_walks(G):
-    assert_credits_equal_the_walks(planned.credits_by_plan, as_network(G), 5, By.EDGE)
+    assert_credits_equal_the_walks(Plans, as_network(G), 5, By.EDGE)
 
 
 @given(small_graphs(directed=False))
@@ -60,7 +62,8 @@ def test_a_graph_with_every_pattern_equals_igraph_in_many_parts(monkeypatch):
 
 @pytest.mark.parametrize("k", [4, 5])
 def test_plans_that_are_derived_now(k, tmp_path, monkeypatch):
-    for by in By:
+    for by in (By.GRAPH, By.NODE, By.EDGE):
+        monkeypatch.setitem(planned.PLANNED_SIZES, by, (k,))
         save_plan(derive_plan(k, by), tmp_path / f"{by}.npz")
     monkeypatch.setattr(planned, "plan_path", lambda k, by: tmp_path / f"{by}.npz")
     assert_equal_to_the_walk(nx.gnp_random_graph(25, 0.5, 1), k)
@@ -68,28 +71,17 @@ def test_plans_that_are_derived_now(k, tmp_path, monkeypatch):
 
 def test_plans_are_taken_for_hubs_and_left_for_cliques_twins_and_huge_counts():
     G = network("yeastppi")
-    assert methods.prefers_formulas(as_network(G), 6)
+    assert chosen(G, 6) is Plans
     found = nx_motifs.census(G, 6)
     assert (found.total, len(found)) == (1292780577, 112)
     for other in (nx.complete_graph(40), nx.star_graph(1000), nx.karate_club_graph()):
-        assert not methods.prefers_formulas(as_network(other), 6)
-    assert planned.plan_cost(as_network(nx.star_graph(6000)), 6, By.GRAPH) == np.inf
+        assert chosen(other, 6).is_a_walk
+    assert refusal(Plans, nx.star_graph(6000), 6)
 
 
 def test_the_walk_takes_over_when_the_tables_do_not_fit():
     G = nx.barabasi_albert_graph(500, 2, seed=1)
-    assert methods.prefers_formulas(as_network(G), 6)
+    assert chosen(G, 6) is Plans
     with pytest.raises(MemoryError):
-        planned.count_by_plan(as_network(G), 6, Runner(1), Budget(500_000))
+        census_by(Plans, G, 6, max_memory=500_000, n_jobs=1)
     assert nx_motifs.census(G, 6, max_memory=500_000, n_jobs=1) == census(G)
-
-
-def test_zscores_are_the_same_by_either_method(monkeypatch):
-    G = nx.barabasi_albert_graph(60, 2, seed=1)
-    tables = []
-    for by_formulas in (True, False):
-        monkeypatch.setattr(
-            ensemble, "prefers_formulas", lambda *_, answer=by_formulas, **__: answer
-        )
-        tables.append(nx_motifs.motif_zscores(G, 6, n_random=20, seed=1).to_pandas())
-    assert tables[0].equals(tables[1])

@@ -3,31 +3,28 @@
 import igraph
 import naive
 import networkx as nx
-import numpy as np
 import pytest
-from agreement import assert_formulas_equal_the_walk, census_by
+from agreement import assert_formulas_equal_the_walk, census_by, chosen, refusal
 from graphs import data_file, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_motifs
 from nx_motifs.core.network import as_network
-from nx_motifs.counting import methods
-from nx_motifs.counting.engines.typed import count as typed
+from nx_motifs.counting.engines.typed import engine as typed
 from nx_motifs.counting.engines.typed import fives
-from nx_motifs.counting.engines.walk.count import count_by_walking
+from nx_motifs.counting.engines.typed.engine import TypedFormulas
+from nx_motifs.counting.engines.typed.fives import TypedFives
+from nx_motifs.counting.engines.walk.engine import WalkByPairs
 from nx_motifs.counting.findings import By
-from nx_motifs.runtime.memory import Budget
-from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance import ensemble
 
 
-def census(arrays, k, method=typed.count_by_types):
-    return census_by(method, arrays, k)
+def census(arrays, k, engine=TypedFormulas):
+    return census_by(engine, arrays, k)
 
 
 def assert_equal_to_the_walk(arrays, k):
-    assert_formulas_equal_the_walk(typed.count_by_types, typed.credits_by_types, arrays, k)
+    assert_formulas_equal_the_walk(TypedFormulas, arrays, k)
 
 
 @given(
@@ -48,19 +45,19 @@ def test_totals_equal_brute_force(G, k):
 @given(small_graphs(directed=True, most=14))
 def test_directed_fives_equal_the_walk(G):
     arrays = as_network(G)
-    assert census(arrays, 5, fives.count_fives) == census(arrays, 5, count_by_walking)
+    assert census(arrays, 5, TypedFives) == census(arrays, 5, WalkByPairs)
 
 
 @given(small_graphs(directed=False, most=14, edge_colors="+-?"))
 def test_signed_fives_equal_the_walk(G):
     arrays = as_network(G, None, "color")
-    assert census(arrays, 5, fives.count_fives) == census(arrays, 5, count_by_walking)
+    assert census(arrays, 5, TypedFives) == census(arrays, 5, WalkByPairs)
 
 
 def test_fives_of_a_dense_graph_equal_nauty_in_many_parts(monkeypatch):
     monkeypatch.setattr(fives, "_PATHS_PER_PART", 100)
     G = nx.gnp_random_graph(17, 0.55, 1, directed=True)
-    assert naive.by_certificate(census(as_network(G), 5, fives.count_fives)) == naive.census(G, 5)
+    assert naive.by_certificate(census(as_network(G), 5, TypedFives)) == naive.census(G, 5)
 
 
 def test_a_connectome_equals_igraph_and_networkx():
@@ -87,36 +84,18 @@ def test_many_parts_and_lists_that_fill_up(k, monkeypatch):
 )
 def test_large_networks_take_the_formulas_and_give_the_known_counts(name, known):
     arrays = as_network(nx_motifs.read_network(data_file(f"recent/{name}"), directed=True))
-    assert methods.prefers_formulas(arrays, 4, By.NODE)
+    assert chosen(arrays, 4, By.NODE) is TypedFormulas
     for k, expected in known.items():
-        assert methods.prefers_formulas(arrays, k)
+        assert chosen(arrays, k) is (TypedFormulas if k == 4 else TypedFives)
         found = nx_motifs.census(arrays, k)
         assert (found.total, len(found)) == expected
 
 
-@pytest.mark.parametrize("null_model", ["mutual", "degree"])
-@pytest.mark.parametrize(("k", "edge_color"), [(4, None), (4, "sign"), (5, None)])
-def test_zscores_are_the_same_by_either_method(null_model, k, edge_color, monkeypatch):
-    G = nx.gnm_random_graph(40, 110, 1, directed=True)
-    nx.set_edge_attributes(G, {edge: "+-"[sum(edge) % 2] for edge in G.edges}, "sign")
-    tables = []
-    for by_formulas in (True, False):
-        monkeypatch.setattr(
-            ensemble, "prefers_formulas", lambda *_, answer=by_formulas, **__: answer
-        )
-        scores = nx_motifs.motif_zscores(
-            G, k, n_random=60, null_model=null_model, edge_color=edge_color, seed=1
-        )
-        tables.append(scores.summary())
-    assert tables[0].equals(tables[1])
-
-
 def test_the_walk_takes_over_from_too_many_cells_copies_or_bytes():
     G = nx.gnp_random_graph(60, 0.3, 1, directed=True)
-    assert methods.prefers_formulas(as_network(G), 4)
+    assert chosen(G, 4) is TypedFormulas
     with pytest.raises(MemoryError):
-        typed.count_by_types(as_network(G), 4, Runner(), Budget(10_000))
+        census_by(TypedFormulas, G, 4, max_memory=10_000)
     nx.set_edge_attributes(G, {edge: sum(edge) % 9 for edge in G.edges}, "color")
-    assert typed.typed_cost(as_network(G, None, "color"), 4, False) == np.inf
-    star = nx.star_graph(400_000, nx.DiGraph)
-    assert typed.typed_cost(as_network(star), 4, False) == np.inf
+    assert refusal(TypedFormulas, as_network(G, None, "color"), 4) == "there are too many types"
+    assert refusal(TypedFormulas, nx.star_graph(400_000, nx.DiGraph), 4) == "a sum could wrap"

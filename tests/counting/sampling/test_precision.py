@@ -8,8 +8,7 @@ import pytest
 from graphs import network
 
 import nx_motifs
-from nx_motifs.counting import methods
-from nx_motifs.counting.sampling import pool, precision
+from nx_motifs.counting.sampling import choice, pool, precision
 from nx_motifs.counting.sampling.errors import Estimate, combine
 
 COLORED = nx.barabasi_albert_graph(3000, 3, seed=1)
@@ -20,7 +19,7 @@ nx.set_edge_attributes(COLORED, {e: "+-"[sum(e) % 5 == 0] for e in COLORED.edges
 @pytest.fixture
 def sampling(monkeypatch):
     """Never count exactly."""
-    monkeypatch.setattr(methods, "exact_cost", lambda *_: np.inf)
+    monkeypatch.setattr(choice, "price_of_census", lambda *_: np.inf)
 
 
 @pytest.mark.parametrize(
@@ -78,7 +77,7 @@ def test_the_exact_census_is_taken_where_it_is_cheaper():
 
 
 def test_sampling_gives_way_once_it_proves_the_dearer(monkeypatch):
-    monkeypatch.setattr(methods, "exact_cost", lambda *_: 1e9)
+    monkeypatch.setattr(choice, "price_of_census", lambda *_: 1e9)
     G = network("dip_core")
     assert nx_motifs.estimate_census(G, 6, error=0.2, seed=1).to_pandas()["stderr"].any()
     assert nx_motifs.estimate_census(G, 6, error=0.001, seed=1) == nx_motifs.census(G, 6)

@@ -6,8 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.core.codes import code_of
+from nx_motifs.core.colors import Palette
+from nx_motifs.core.network import Network
+from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.findings import By
 from nx_motifs.kernels.graph import Edges
-from nx_motifs.kernels.layout import Array
+from nx_motifs.kernels.layout import Array, make_layout
 
 LARGEST_GRAPHLET = 5
 
@@ -61,6 +66,7 @@ GRAPHLETS = [
 ]
 
 
+@cache
 def up_to(k: int) -> list[Graphlet]:
     """Return the graphlets of at most `k` nodes."""
     return [graphlet for graphlet in GRAPHLETS if len(graphlet.orbits) <= k]
@@ -77,6 +83,36 @@ def as_edges(graphlets: list[Graphlet]) -> Edges:
     ends = np.concatenate([np.array(g.edges) + s for g, s in zip(graphlets, starts, strict=False)])
     first, second = ends.T.astype(np.uint32, order="C")
     return Edges(first, second, np.ones(len(ends), np.uint16), np.zeros(starts[-1], np.uint8))
+
+
+def as_network(graphlets: list[Graphlet]) -> Network:
+    """Return some graphlets, side by side, as one network."""
+    edges = as_edges(graphlets)
+    return Network(range(len(edges.colors)), edges, Palette(False))
+
+
+@cache
+def formula_patterns(k: int) -> Patterns:
+    """Return the patterns that formulas count, in order. Graphlets keep their nodes' order."""
+    of_size_k = of_size(k)
+    codes = [code_of(make_layout(k, False), as_edges([graphlet])) for graphlet in of_size_k]
+    return Patterns(k, Palette(False), np.concatenate(codes))
+
+
+@cache
+def orca_columns(k: int, by: By) -> list[tuple[int, int, int]]:
+    """Return ORCA's orbits of `k` nodes: each one's number, formula pattern, and first place.
+
+    By component, each pattern is one orbit.
+    """
+    if by is By.COMPONENT:
+        return [(len(up_to(k - 1)) + pattern, pattern, 0) for pattern in range(len(of_size(k)))]
+    columns = []
+    for pattern, graphlet in enumerate(of_size(k)):
+        orbits = graphlet.orbits if by is By.NODE else graphlet.edge_orbits
+        places = range(k) if by is By.NODE else [u * k + v for u, v in graphlet.edges]
+        columns += [(orbit, pattern, places[orbits.index(orbit)]) for orbit in sorted(set(orbits))]
+    return columns
 
 
 @cache

@@ -1,129 +1,65 @@
 """Statistics of an undirected graph that are cheap to compute and fix its small patterns' counts.
 
 Each statistic of a node counts homomorphisms from one rooted pattern, or a multiple of them, and so
-is a sum of orbit counts with coefficients that `formulas` derives. Patterns with a cut node are
+is a sum of orbit counts with coefficients that `systems` derives. Patterns with a cut node are
 products and sums of smaller ones, here in array notation; the others come from kernels.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
-
 import numpy as np
 
+from nx_motifs.counting.engines.interface import Run
+from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.engines.sweeps import Sweep, parts_by_arcs, sweep
+from nx_motifs.counting.engines.triangles import (
+    count_cliques,
+    mirrors,
+    on_both_arcs,
+    triangle_lists,
+)
 from nx_motifs.counting.findings import exact_sums
 from nx_motifs.kernels.formulas import cliques, wedges
-from nx_motifs.kernels.graph import Graph, degrees, graphs_of_nodes
+from nx_motifs.kernels.graph import degrees
 from nx_motifs.kernels.layout import Array
-from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.memory import Budget
-from nx_motifs.runtime.runner import Runner
-
-_ARCS_PER_PART = 20_000
-_MOST_PARTS = 32
 
 
-def visit(
-    kernel: Any, graph: Graph, arguments: tuple[Any, ...], part: int, parts: int, control: Control
-) -> None:
-    """Run a kernel over every `parts`-th node."""
-    cursor = np.array([part])
-    while cursor[0] < len(graph.colors):
-        kernel(graph, *arguments, cursor, parts)
-        control.check()
+def _in_words(exact: Array) -> Array:
+    """Return Python's integers as int64, if they all fit."""
+    return exact.astype(np.int64) if exact.max(initial=0) < 1 << 63 else exact
 
 
-def spread(
-    graph: Graph,
-    work: Callable[[int, Iterable[int], Control], Iterator[Any]],
-    merge: Callable[[Any], None],
-    runner: Runner,
-    label: str,
-    cost: int = 1,
-) -> None:
-    """Share a pass over the nodes among threads: its arrays are too large to send, for its time."""
-    parts = min(max(1, cost * len(graph.targets) // _ARCS_PER_PART), _MOST_PARTS)
-    runner.begin(label, parts)
-    runner.share(work, parts, parts, merge, local=True)
+def graph_statistics(graph: Prepared, k: int, run: Run) -> Array:
+    """Return a column for each graph that lies in a union, or for the only one.
 
-
-def count_cliques(
-    graph: Graph, k: int, by_node: bool, runner: Runner, budget: Budget
-) -> cliques.Cliques:
-    """Count the triangles on each edge, and as far as `k` asks the cliques and cycles."""
-
-    def work(stride: int, parts: Iterable[int], control: Control) -> Iterator[cliques.Cliques]:
-        budget.take(4 * len(graph.targets) + 36 * len(graph.colors))
-        thread_counts = cliques.make_cliques(graph, k, by_node)
-        for part in parts:
-            thread_counts.paths[:] = 0
-            visit(cliques.count_cliques, graph, (thread_counts,), part, stride, control)
-        yield thread_counts
-
-    found: list[cliques.Cliques] = []
-    spread(graph, work, found.append, runner, "triangles and cliques")
-    for other in found[1:]:
-        for total, part in zip(found[0][2:6], other[2:6], strict=True):
-            total += part
-    return found[0]
-
-
-def _halves(
-    graph: Graph, k: int, graph_of: Array, n_graphs: int, runner: Runner, budget: Budget
-) -> Array:
-    halves = np.zeros((n_graphs, cliques.N_SUMS, 2), np.int64)
-    cliques.sum_statistics(graph, count_cliques(graph, k, False, runner, budget), graph_of, halves)
-    return halves[:, : 3 if k == 3 else None]
-
-
-def graph_statistics(graph: Graph, k: int, runner: Runner, budget: Budget) -> Array:
-    """Return statistics of the whole graph, as Python integers."""
+    Those of a large graph may pass 64 bits, and are then Python's integers.
+    """
+    rows, number = graph.rows()
     if k == 5:
-        return exact_sums(node_statistics(graph, k, runner, budget))
-    (halves,) = _halves(graph, k, np.zeros(0, np.uint32), 1, runner, budget)
-    return np.array([(high << 32) + low for high, low in halves.tolist()], object)
-
-
-def union_statistics(graph: Graph, number: Array, k: int, sizes: Array, runner: Runner) -> Array:
-    """Return a column of `graph_statistics` for each of some small graphs that lie side by side."""
-    if k == 5:
-        ends = np.concatenate([[0], sizes.cumsum()])
-        by_node = node_statistics(graph, k, runner, Budget())
-        sums = np.empty((len(by_node), len(sizes)), np.int64)
+        by_node = node_statistics(graph, k, run)
+        if graph.sizes is None:
+            return _in_words(exact_sums(by_node)[:, None])
+        ends = np.concatenate([[0], graph.sizes.cumsum()])
+        sums = np.empty((len(by_node), graph.n_graphs), np.int64)
         for values, by_graph in zip(by_node, sums, strict=True):
             wedges.sum_segments(ends, number, values, by_graph)
         return sums
-    graph_of = graphs_of_nodes(sizes, number, len(number))
-    high, low = _halves(graph, k, graph_of, len(sizes), runner, Budget()).T
-    return (high << 32) + low
+    graph_of = number[:0] if graph.sizes is None else graph.components()
+    halves = np.zeros((graph.n_graphs, cliques.N_SUMS, 2), np.int64)
+    cliques.sum_statistics(rows, count_cliques(rows, k, False, run), graph_of, halves)
+    high, low = halves[:, : 3 if k == 3 else None].T
+    return _in_words((high.astype(object) << 32) + low) if np.count_nonzero(high) else low
 
 
 class _Sums:
     """Sums over a node's neighbours, its arcs, and an arc's triangles."""
 
-    def __init__(self, graph: Graph, upper_triangles: Array) -> None:
-        self.graph = graph
-        self.mirror = np.empty(len(graph.targets), np.uint32)
-        wedges.find_mirrors(graph, graph.offsets.copy(), self.mirror)
-        self.triangles = upper_triangles.astype(np.int64) + upper_triangles[self.mirror]
-        self._offsets = graph.offsets.astype(np.int64)
+    def __init__(self, graph: Prepared, upper_triangles: Array, k: int, run: Run) -> None:
+        self.graph, _ = graph.rows()
+        self.mirror = mirrors(graph)
+        self.triangles = on_both_arcs(graph, upper_triangles)
+        if k > 3:
+            self.lists = triangle_lists(graph, run, self.triangles)
+        self._offsets = self.graph.offsets.astype(np.int64)
         self._arcs = np.arange(len(self.mirror), dtype=np.uint32)
-
-    def list_triangles(self, runner: Runner, budget: Budget) -> wedges.Triangles:
-        graph = self.graph
-        offsets = np.concatenate([[0], np.cumsum(self.triangles)])
-        budget.take(8 * int(offsets[-1]))
-        self._lists = lists = wedges.Triangles(offsets, *np.empty((2, offsets[-1]), np.uint32))
-
-        def work(stride: int, parts: Iterable[int], control: Control) -> Iterator[None]:
-            marks = np.zeros(len(graph.colors), np.uint32)
-            for part in parts:
-                visit(
-                    wedges.list_triangles, graph, (self.mirror, lists, marks), part, stride, control
-                )
-            yield None
-
-        spread(graph, work, lambda _: None, runner, "triangles by edge")
-        return lists
 
     def _sum(self, offsets: Array, index: Array, values: Array) -> Array:
         sums = np.empty(len(offsets) - 1, np.int64)
@@ -144,46 +80,37 @@ class _Sums:
 
     def onward(self, by_arc: Array) -> Array:
         """Sum, for each arc (u, v), over the arcs (v, w) that close a triangle."""
-        return self._sum(self._lists.offsets, self._lists.onward, by_arc)
+        return self._sum(self.lists.offsets, self.lists.onward, by_arc)
 
     def across(self, by_arc: Array) -> Array:
         """Sum over the arcs that face each node in a triangle."""
         return self.out(self.onward(by_arc))
 
 
-def triangle_lists(graph: Graph, runner: Runner, budget: Budget) -> wedges.Triangles:
-    """Return the common neighbours of the ends of each arc."""
-    budget.take(24 * len(graph.targets))
-    counts = count_cliques(graph, 3, False, runner, budget)
-    return _Sums(graph, counts.triangles).list_triangles(runner, budget)
-
-
-def _scan_wedges(
-    graph: Graph, lists: wedges.Triangles, sums: _Sums, runner: Runner
-) -> tuple[Array, Array, Array]:
+def _scan_wedges(sums: _Sums, run: Run) -> tuple[Array, Array, Array]:
+    graph = sums.graph
     n = len(graph.colors)
     results = np.zeros(n, wedges.BY_NODE), np.zeros(len(graph.targets), wedges.BY_ARC)
     earlier = (graph.targets < graph.targets[sums.mirror]).astype(np.int64)
     upper = (graph.offsets[:-1] + sums.out(earlier)).astype(np.uint32)
 
-    def work(stride: int, parts: Iterable[int], control: Control) -> Iterator[Array]:
+    def start() -> Sweep:
         scan = wedges.make_scan(n)
-        for part in parts:
-            visit(wedges.scan_wedges, graph, (upper, lists, results, scan), part, stride, control)
-        yield scan.spindle_tip
+        arguments = upper, sums.lists, results, scan
+        return Sweep(wedges.scan_wedges, graph, *arguments, result=scan.spindle_tip)
 
-    tips: list[Array] = []
-    spread(graph, work, tips.append, runner, "five-node patterns", cost=16)
+    tips = sweep("five-node patterns", start, parts_by_arcs(graph, 16), run)
     return *results, np.sum(tips, axis=0)
 
 
-def node_statistics(graph: Graph, k: int, runner: Runner, budget: Budget) -> Array:
+def node_statistics(prepared: Prepared, k: int, run: Run) -> Array:
     """Return one row for each orbit of up to `k` nodes, in no special order, by node."""
-    budget.take(
+    graph, _ = prepared.rows()
+    run.budget.take(
         len(graph.targets) * (200 if k == 5 else 64) + len(graph.colors) * (2400 if k == 5 else 480)
     )
-    counts = count_cliques(graph, k, True, runner, budget)
-    sums = _Sums(graph, counts.triangles)
+    counts = count_cliques(graph, k, True, run)
+    sums = _Sums(prepared, counts.triangles, k, run)
     near, out, into, across = sums.near, sums.out, sums.into, sums.across
     degree = degrees(graph)
     arc_triangles = sums.triangles
@@ -194,10 +121,9 @@ def node_statistics(graph: Graph, k: int, runner: Runner, budget: Budget) -> Arr
     if k == 3:
         return np.array([degree, *three])
 
-    lists = sums.list_triangles(runner, budget)
     head_degree = degree[graph.targets]
     if k == 5:
-        node, arc, spindle_tip = _scan_wedges(graph, lists, sums, runner)
+        node, arc, spindle_tip = _scan_wedges(sums, run)
     cycle = counts.cycles if k == 4 else out(arc["cycle4"])
     fan = sums.onward(arc_triangles)
     cut = [

@@ -46,7 +46,7 @@ def _shapes(size: int, by: By) -> tuple[Array, list[tuple[Array, int]]]:
     for number, choices in enumerate(_roots(patterns, by)):
         for roots in choices:
             order = [*roots, *(node for node in range(size) if node not in roots)]
-            column = np.ravel_multi_index((number, *roots), (len(patterns), *[size] * by))
+            column = np.ravel_multi_index((number, *roots), (len(patterns), *[size] * by.roots))
             found.append((links[number][np.ix_(order, order)], int(column)))
     return patterns.codes, sorted(found, key=lambda pair: pair[0].sum())
 
@@ -57,8 +57,8 @@ def derive_equations(k: int, by: By) -> tuple[list[Array], Equations]:
     codes, largest = by_size[-1]
     shapes = [shape for _, found in by_size for shape, _ in found]
     padded = np.array([np.pad(shape, (0, k - len(shape))) for shape in shapes])
-    inversion = Inversion(make_layout(k, False, 2), padded, by)
+    inversion = Inversion(make_layout(k, False, 2), padded, by.roots)
     weights = inversion.induced_maps(np.eye(len(shapes), dtype=np.int64))
     columns = np.array([column for _, column in largest])
-    symmetries = symmetries_of(padded[inversion.largest], by)
+    symmetries = symmetries_of(padded[inversion.largest], by.roots)
     return shapes, Equations(codes, columns, weights, symmetries)

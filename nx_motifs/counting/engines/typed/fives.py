@@ -1,26 +1,26 @@
 """The census of five nodes for directed graphs, and for undirected ones of few edge colours."""
 
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.engines.formulas.statistics import triangle_lists, visit
 from nx_motifs.counting.engines.homomorphisms import Inversion, spelled, symmetries_of
-from nx_motifs.counting.findings import By, Counts
+from nx_motifs.counting.engines.interface import Engine, Run
+from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.engines.sweeps import Sweep
+from nx_motifs.counting.engines.triangles import triangle_lists
+from nx_motifs.counting.findings import By, Totals
 from nx_motifs.kernels.formulas.wedges import Triangles
-from nx_motifs.kernels.graph import Graph, build_graph, degrees
+from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Array, Layout, make_layout
 from nx_motifs.kernels.typed import fives
 from nx_motifs.kernels.typed.types import Types, make_alphabet, make_types
 from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.memory import Budget
-from nx_motifs.runtime.runner import Runner
 
-SETUP = 4e8  # nanoseconds, to derive the solver
+_SETUP = 4e8  # nanoseconds, to derive the solver
 _K = 5
 _MOST_MAPS = 2.0**55  # so that no sum over all orders of the nodes passes 2**63
 _PATHS_PER_PART = 50_000  # of two steps
@@ -80,60 +80,51 @@ def _solver(directed: bool, edge_colors: int) -> _Solver:
     )
 
 
-def fives_cost(network: Network, k: int, by: By) -> float:
-    """Predict the nanoseconds. There are only totals, and only for few kinds of link."""
-    palette = network.palette
-    degree = network.degrees().astype(float)
-    has_many_types = len(palette.layout(k).reverse) - 1 > fives.MOST_LINKS
-    if (
-        by is not By.GRAPH
-        or has_many_types
-        or len(palette.nodes or [0]) > 1
-        or (degree**4).sum() > _MOST_MAPS
-    ):
-        return np.inf
-    return 4e6 + 3000 * len(degree) + 200 * float(degree @ degree)
-
-
-class _Job(NamedTuple):
-    graph: Graph
-    types: Types
-    lists: Triangles
-    starts: Array
-    parts: int
-    budget: Budget
-
-
-def _count_parts(job: _Job, parts: Iterable[int], control: Control) -> Iterator[Array]:
-    graph, types, lists, starts, stride, budget = job
-    held = 8 * int(starts[-1]) + 250 * len(graph.colors)
-    budget.take(held)
+def _start(graph: Graph, types: Types, lists: Triangles, starts: Array) -> Sweep:
     work = fives.make_work(graph, types, starts)
-    for part in parts:
-        visit(fives.count_fives, graph, (types, lists, work), part, stride, control)
-    yield work.counts
-    budget.take(-held)
+    return Sweep(fives.count_fives, graph, types, lists, work, result=work.counts)
 
 
-def count_fives(network: Network, k: int, runner: Runner, budget: Budget) -> Counts:
-    """Return the patterns that occur, and their counts."""
-    palette = network.palette
-    reverse = palette.layout(k).reverse
-    graph, _ = build_graph(network.edges, reverse)
-    lists = triangle_lists(graph, runner, budget)
+def _census(graph: Prepared, run: Run) -> Totals:
+    palette = graph.palette
+    reverse = palette.layout(_K).reverse
+    rows, _ = graph.rows()
+    lists = triangle_lists(graph, run)
     solver = _solver(palette.directed, len(palette.edges or [0]))
-    types = make_types(graph, make_alphabet(np.arange(1, len(reverse)), reverse, colors=1))
-    degree = degrees(graph)
-    parts = int(min(max(1, degree @ degree // _PATHS_PER_PART), _MOST_PARTS))
+    types = make_types(rows, make_alphabet(np.arange(1, len(reverse)), reverse, colors=1))
+    parts = int(min(max(1, graph.stars(2) // _PATHS_PER_PART), _MOST_PARTS))
     sums = np.zeros(len(solver.times), np.int64)
-    runner.begin(f"census, k = {k}", parts)
-    runner.share(
-        _count_parts,
-        _Job(graph, types, lists, solver.starts, parts, budget),
+    run.runner.begin(f"census, k = {_K}", parts)
+    run.share(
+        partial(_start, rows, types, lists, solver.starts),
         parts,
         lambda cells: np.add.at(sums, solver.shape_of, cells),
+        held=8 * int(solver.starts[-1]) + 250 * graph.n_nodes,
         local=parts < _WORTH_A_CLUSTER,
     )
     maps = solver.inversion.induced_maps(sums * solver.symmetries // solver.times)
     counts = maps // solver.symmetries[solver.inversion.largest]
-    return Counts(Patterns(k, palette, solver.codes[counts > 0]), counts[counts > 0])
+    return Totals(Patterns(_K, palette, solver.codes, canonical=True), counts[None])
+
+
+class TypedFives(Engine):
+    """Counts each skeleton's homomorphisms by the links on it."""
+
+    def refuses(self, graph: Prepared) -> str | None:
+        """Refuse all but totals with few kinds of link, and numbers that could wrap."""
+        palette = graph.palette
+        if self.request[:2] != (_K, By.GRAPH):
+            return "there are only totals of five nodes"
+        if len(palette.layout(_K).reverse) - 1 > fives.MOST_LINKS or len(palette.nodes or [0]) > 1:
+            return "there are too many types"
+        return "a sum could wrap" if graph.has_more_stars(_K - 1, _MOST_MAPS) else None
+
+    def costs(self, graph: Prepared, control: Control) -> Iterator[float]:
+        """Predict from the nodes, and then from the paths of two steps."""
+        cost = 4e6 + 3000 * graph.n_nodes + (0 if self.request.many else _SETUP)
+        yield cost
+        yield cost + 200 * graph.stars(2)
+
+    def totals(self, graphs: Sequence[Prepared], run: Run) -> list[Totals]:
+        """Count each graph in turn."""
+        return [_census(graph, run.afresh()) for graph in graphs]

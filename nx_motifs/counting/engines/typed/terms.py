@@ -15,6 +15,7 @@ import numpy as np
 from nx_motifs.core.codes import batches, canonical, pair_orbits
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import row_numbers
+from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.findings import By
 from nx_motifs.kernels.layout import Array, Layout, code_words, make_layout, pack_all
 from nx_motifs.kernels.table import filled, make_table
@@ -30,8 +31,6 @@ from nx_motifs.kernels.typed.cells import (
 )
 from nx_motifs.kernels.typed.types import Alphabet, make_alphabet
 from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.memory import Budget
-from nx_motifs.runtime.runner import Runner
 
 FEW_CELLS = 4096  # The terms of so few are derived once for all graphs.
 _FEW_LINKS = 3  # So few are all numbered, whether they occur or not.
@@ -192,9 +191,7 @@ def joined(pieces: list[Array]) -> Array:
     return np.concatenate([np.zeros(0, np.int64), *words]).view(ENTRY)
 
 
-def solve(
-    space: Space, listed: Array, orbits: bool, runner: Runner, budget: Budget
-) -> tuple[Array, Array]:
+def solve(space: Space, listed: Array, orbits: bool, run: Run) -> tuple[Array, Array]:
     """Return the patterns' codes, and the entries of columns for some entries of cells.
 
     Each owner's entries must stand together, and they come back in the order of the owners. A
@@ -206,9 +203,9 @@ def solve(
         occurs = np.zeros(space.size(), bool)
         occurs[listed["key"]] = True
         cells = np.flatnonzero(occurs)
-        budget.take(5 * space.size() + 1000 * len(cells))
+        run.budget.take(5 * space.size() + 1000 * len(cells))
         codes, terms = _derive(space, cells, orbits)
-    n_columns = len(codes) * (space.k**space.by if orbits else 1)
+    n_columns = len(codes) * (space.k**space.by.roots if orbits else 1)
     owners = listed["owner"]
     cuts = np.concatenate([[0], np.flatnonzero(owners[1:] != owners[:-1]) + 1, [len(owners)]])
     spans = np.column_stack([cuts[:-1], cuts[1:]])[: len(owners)]
@@ -219,9 +216,11 @@ def solve(
         out = np.empty(rooms[some].sum() + 1, ENTRY)
         sums = make_sums(len(terms.offsets)), make_sums(n_columns)
         made = apply_terms(terms, listed, spans[some], *sums, out)
-        budget.take(64 * made)  # with the copies that building a matrix makes
+        run.budget.take(64 * made)  # with the copies that building a matrix makes
         control.check()
         return joined([out[:made]])
 
     size = max(1, len(spans) * _ROOM_AT_ONCE // (int(rooms.sum()) + 1))
-    return codes, joined(list(runner.map(apply, None, list(batches(len(spans), size)), local=True)))
+    return codes, joined(
+        list(run.runner.map(apply, None, list(batches(len(spans), size)), local=True))
+    )

@@ -1,27 +1,33 @@
-"""Counting occurrences by node, by edge or by pair of nodes, by walking the graph."""
+"""Counting occurrences by node, edge, pair or component, by walking the graph."""
 
-from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_motifs.core.codes import canonical
-from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns, row_numbers
+from nx_motifs.counting.engines.interface import Request, Run
+from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.walk.classify import classify, codes_of_sets
-from nx_motifs.counting.engines.walk.count import Job, begin_job, make_job, walk_parts
 from nx_motifs.counting.engines.walk.merging import Numbering
 from nx_motifs.counting.engines.walk.tables import Found, Tables
-from nx_motifs.counting.findings import By, Credits, Triples, credits_of_graph, may_wrap
-from nx_motifs.kernels.graph import Graph, build_graph, graphs_of_nodes, linked_pairs, pair_numbers
+from nx_motifs.counting.engines.walk.workers import share_walk
+from nx_motifs.counting.findings import (
+    By,
+    Credits,
+    Triples,
+    credits_by_row,
+    credits_of_graph,
+    may_wrap,
+)
+from nx_motifs.kernels.graph import Graph, linked_pairs, pair_numbers
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.table import Table, filled, make_table
 from nx_motifs.kernels.walk.credit import credit_nodes, list_credits, make_crediting
 from nx_motifs.kernels.walk.esu import Walk
 from nx_motifs.kernels.walk.pair_credit import credit_pairs, make_pairing
-from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
-from nx_motifs.runtime.runner import Runner
 
 _DENSE_CELLS = 1 << 23
 _DENSE_PAIRS = 1 << 26
@@ -40,13 +46,15 @@ class _Rows(NamedTuple):
 
 
 class _CreditTables(Tables):
-    def __init__(self, job: Job, rows: _Rows) -> None:
-        super().__init__(job.layout, job.budget, job.workers, with_places=rows.width > 1)
+    def __init__(
+        self, rows: _Rows, graph: Graph, layout: Layout, budget: Budget, workers: int
+    ) -> None:
+        super().__init__(layout, budget, workers, with_places=rows.width > 1)
         self._rows = rows
-        self.work = make_crediting(self._tally(job.graph), rows.size, rows.width, rows.graph_of)
+        self.work = make_crediting(self._tally(graph), rows.size, rows.width, rows.graph_of)
         self._pairing = None
         if rows.pair_of is not None or rows.wanted is not None:
-            self._pairing = make_pairing(job.layout.k, len(job.graph.colors), rows.pair_of)
+            self._pairing = make_pairing(layout.k, len(graph.colors), rows.pair_of)
         if rows.wanted is not None:
             self.begin_with(rows.wanted)
 
@@ -92,17 +100,11 @@ class _CreditTables(Tables):
         return triples[0][:found], triples[1][:found], triples[2][:found]
 
 
-def _credit_parts(
-    shared: tuple[Job, _Rows], parts: Iterable[int], control: Control
-) -> Iterator[Found]:
-    return walk_parts(shared[0], _CreditTables(*shared), parts, control)
-
-
 class _Pieces(Numbering):
     """The threads' credits, with their patterns under common numbers."""
 
-    def __init__(self, job: Job, rows: _Rows) -> None:
-        super().__init__(job.layout, job.budget)
+    def __init__(self, rows: _Rows, layout: Layout, budget: Budget) -> None:
+        super().__init__(layout, budget)
         self._rows = rows
         self._pieces = [(np.zeros(0, np.int32),) * 2 + (np.zeros(0, np.int64),)]
 
@@ -133,70 +135,51 @@ class _Pieces(Numbering):
         return tuple(np.concatenate(column) for column in zip(*self._pieces, strict=True))
 
 
-def _walk(
-    graph: Graph, layout: Layout, rows: _Rows, runner: Runner, budget: Budget
-) -> tuple[Array, Triples]:
+def _rows(graph: Prepared, request: Request) -> _Rows:
+    rows, _ = graph.rows(merged=True)
+    if request.by is By.COMPONENT:
+        return _Rows(graph.n_graphs, graph_of=graph.components(merged=True))
+    if request.by is By.EDGE:
+        return _Rows(len(rows.targets) // 2, request.width, pair_of=pair_numbers(rows))
+    wanted = None if request.pattern is None else request.pattern.index
+    return _Rows(len(rows.colors), request.width, wanted=wanted)
+
+
+def _walk(graph: Prepared, request: Request, run: Run) -> tuple[Array, Triples]:
     """Return the patterns' codes, and the credits."""
-    job = make_job(graph, layout, runner, budget)
-    pieces = _Pieces(job, rows)
-    begin_job("profile", job, runner)
-    runner.share(_credit_parts, (job, rows), job.plan.parts, pieces.add)
+    layout = graph.palette.layout(request.k)
+    rows = _rows(graph, request)
+    pieces = _Pieces(rows, layout, run.budget)
+    merged, _ = graph.rows(merged=True)
+    share_walk("profile", partial(_CreditTables, rows), merged, layout, 2, pieces.add, run)
     return pieces.codes(), pieces.joined()
 
 
-def _credit_edges(graph: Graph, layout: Layout, by: By, orbits: bool) -> tuple[Array, Triples]:
-    """Do as `_walk` does, for the occurrences of two nodes."""
-    ends = linked_pairs(graph)
-    table, spelling = row_numbers(make_table(1, 0, 0), codes_of_sets(graph, layout, ends))
+def _credit_edges(graph: Prepared, request: Request) -> tuple[Array, Triples]:
+    """Do as `_walk` does, for the occurrences of two nodes. Twins are not merged."""
+    layout = graph.palette.layout(2)
+    ends = linked_pairs(graph.rows()[0])
+    table, spelling = row_numbers(make_table(1, 0, 0), codes_of_sets(graph.rows()[0], layout, ends))
     codes, places, _ = canonical(layout, filled(table), True)
     patterns, which = classify(layout, codes)
-    if by is By.NODE:
+    places = places * request.orbits
+    if request.by is By.NODE:
         rows = ends.ravel()
-        columns = which[:, None] * 2 + places if orbits else which[:, None].repeat(2, axis=1)
+        columns = (which[:, None] * request.width + places)[spelling].ravel()
+    elif request.pattern is not None:
+        found = Patterns(2, graph.palette, filled(patterns))
+        columns, rows = ends[which[spelling] == found.positions(request.pattern)[0]].T
     else:
-        rows = np.arange(len(ends))
-        columns = which * 4 + places[:, 0] * 2 + places[:, 1] if orbits else which
-    return filled(patterns), (rows, columns[spelling].ravel(), np.ones(len(rows), np.int64))
+        rows = np.arange(len(ends)) if request.by is By.EDGE else graph.components()[ends[:, 0]]
+        columns = (which * request.width + places[:, 0] * 2 + places[:, 1])[spelling]
+    return filled(patterns), (rows, columns, np.ones(len(rows), np.int64))
 
 
-def credits_by_walking(
-    network: Network, k: int, by: By, orbits: bool, runner: Runner, budget: Budget
-) -> Credits:
-    """Count by node or by edge, walking the graph as the census does."""
-    layout = network.palette.layout(k)
-    graph, number = build_graph(network.edges, layout.reverse, merge=k > 2)
-    width = k**by if orbits else 1
-    if k == 2:
-        codes, triples = _credit_edges(graph, layout, by, orbits)
-    elif by is By.NODE:
-        codes, triples = _walk(graph, layout, _Rows(len(graph.colors), width), runner, budget)
-    else:
-        rows = _Rows(len(graph.targets) // 2, width, pair_of=pair_numbers(graph))
-        codes, triples = _walk(graph, layout, rows, runner, budget)
-    patterns = Patterns(k, network.palette, codes)
-    return credits_of_graph(patterns, triples, network, graph, number, by)
-
-
-def count_union_by_walking(
-    union: Network, k: int, sizes: Array, runner: Runner, budget: Budget
-) -> tuple[Patterns, Triples]:
-    """Count graphs of some numbers of nodes, which lie side by side. The rows are the graphs."""
-    layout = union.palette.layout(k)
-    graph, number = build_graph(union.edges, layout.reverse, merge=k > 2)
-    graph_of = graphs_of_nodes(sizes, number, len(graph.colors))
-    if k == 2:
-        codes, (_, columns, ones) = _credit_edges(graph, layout, By.EDGE, False)
-        triples = graph_of[linked_pairs(graph)[:, 0]], columns, ones
-    else:
-        codes, triples = _walk(graph, layout, _Rows(len(sizes), graph_of=graph_of), runner, budget)
-    return Patterns(k, union.palette, codes), triples
-
-
-def pairs_by_walking(
-    network: Network, pattern: Patterns, runner: Runner, budget: Budget
-) -> Credits:
-    """Count one pattern's occurrences by pair of nodes, of which the later one is the row."""
-    graph, number = build_graph(network.edges, pattern.layout.reverse, merge=True)
-    rows = _Rows(len(graph.colors), wanted=pattern.index)
-    _, triples = _walk(graph, pattern.layout, rows, runner, budget)
-    return credits_of_graph(pattern, triples, network, graph, number, By.NODE)
+def credits_by_walking(graph: Prepared, request: Request, run: Run) -> Credits:
+    """Walk the graph as the census does, and credit what lies in each occurrence."""
+    k, by = request[:2]
+    codes, triples = _credit_edges(graph, request) if k == 2 else _walk(graph, request, run)
+    patterns = request.pattern or Patterns(k, graph.palette, codes, canonical=True)
+    if by is By.COMPONENT:
+        return credits_by_row(patterns, triples, graph.n_graphs, by)
+    return credits_of_graph(patterns, triples, graph.network, *graph.rows(merged=k > 2), by)

@@ -10,9 +10,6 @@ from nx_motifs.kernels.walk.drawing import Drawing, Tastes, draw_prefixes, make_
 from nx_motifs.kernels.walk.esu import DONE, Share, make_walk
 from nx_motifs.runtime.control import Control
 
-NS_PER_STEP = 3.5  # of a tally, about
-_NS_PER_BRANCH = 12
-_NS_PER_LEVEL = 200
 _PILOT = 400  # prefixes of each size
 _BATCH = 1 << 13
 _OF_CYCLE = 3.0
@@ -70,12 +67,10 @@ class Drawer:
         """Return about `n` prefixes, or fewer where many are certain. Half are drawn by boosts."""
         return self._run(n, seed, control)[0]
 
-    def cost_of_a_prefix(self, control: Control) -> float:
-        """Predict the nanoseconds of drawing one prefix and tallying it."""
+    def work_of_a_prefix(self, control: Control) -> tuple[float, float]:
+        """Return the branches that are weighed to draw one prefix, and the steps of its tally."""
         drawn, work = self._run(_PILOT, 0, control)
-        weighing = _NS_PER_BRANCH * work.state["branches"][0]
-        tallying = NS_PER_STEP * drawn.rows["steps"].sum()
-        return float(weighing + tallying) / _PILOT + _NS_PER_LEVEL * self.layout.k
+        return float(work.state["branches"][0]) / _PILOT, float(drawn.rows["steps"].sum()) / _PILOT
 
 
 def steps_of_walk(graph: Graph, layout: Layout, tallied: int, control: Control) -> float:

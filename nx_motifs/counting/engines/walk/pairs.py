@@ -29,6 +29,9 @@ class PairTables(Tables):
         super().__init__(layout, budget, workers)
         self.work = make_counting(self._tally(graph, max_degree))
 
+    def use(self) -> None:
+        """Prepare for the walks of another graph, which takes nothing here."""
+
     def _run(self, graph: Graph, walk: Walk) -> int:
         self._fit_shortcuts()
         if (room_needed := int(walk.state["room_needed"][0])) > len(self.work.queue):

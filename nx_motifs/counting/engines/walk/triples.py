@@ -1,7 +1,6 @@
 """One thread's tables for a walk that tallies its last three nodes.
 
-That is the quicker walk, but for the graphs that `suits_triples` or `find_triangles` turns away. It
-may also find on its way that it is `Unfit`. The walk that tallies two nodes serves in those cases.
+It raises `Unfit` where the sums of copies are too large or too many. The counts may still fit.
 """
 
 from collections.abc import Iterator
@@ -9,6 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from nx_motifs.core.codes import batches
+from nx_motifs.counting.engines.crowding import sampled_cliques
+from nx_motifs.counting.engines.interface import Run, Unfit
 from nx_motifs.counting.engines.walk.plan import level_sizes
 from nx_motifs.counting.engines.walk.tables import Found, Tables, report
 from nx_motifs.counting.findings import overflow_error
@@ -29,14 +30,9 @@ _LONGEST_QUEUE = 1 << 22  # A prefix with so many keys would hold up Ctrl-C and 
 _MOST_CORNERS = 1 << 24
 _SUMS_AT_ONCE = 1 << 12
 _LEAST_LABEL_BITS = 16  # With fewer labels, the cache would be emptied again and again.
-_LEAST_REPEATS = 100
 _PILOT_BRANCHES = 500
 _MOST_CLOSED = 0.65  # the share of wedges that may be triangles, which are met one by one
 _SHARE_OF_BUDGET = 8  # Triangles, the sums and the queue may each have one part in so many.
-
-
-class Unfit(Exception):
-    """The sums of copies are too large, or too many. The counts themselves may still fit."""
 
 
 def _entropy(values: Array) -> float:
@@ -44,17 +40,20 @@ def _entropy(values: Array) -> float:
     return float(-shares @ np.log(shares, out=np.zeros(len(shares)), where=shares > 0))
 
 
-def suits_triples(graph: Graph, layout: Layout, control: Control) -> bool:
-    """Tell whether keys of three labels fit a word, and should repeat enough for sums to pay."""
-    k = layout.k
-    if k < 4 or not len(graph.targets):
-        return False
+def keys_fit(layout: Layout) -> bool:
+    """Tell whether keys of three labels fit a word."""
     label_bits, wide = key_bits(layout, 3)
-    if wide and label_bits < _LEAST_LABEL_BITS:
+    return not wide or label_bits >= _LEAST_LABEL_BITS
+
+
+def keys_repeat(graph: Graph, layout: Layout, times: float, control: Control) -> bool:
+    """Tell whether a key is likely to be met so many times."""
+    k = layout.k
+    if not len(graph.targets):
         return False
     # About so many trees with colours and links on them are likely.
     log_trees = 0.7 * (k - 3.5) + (k - 1) * _entropy(graph.links) + k * _entropy(graph.colors)
-    enough = _LEAST_REPEATS * np.exp(log_trees)
+    enough = times * np.exp(log_trees)
     rows = degrees(graph).astype(float)
     growth = max(rows @ (rows - 1) / rows.sum(), 1)  # That of later levels is seldom less.
     if rows.sum() / 2 * growth ** (k - 2) >= enough:
@@ -62,10 +61,15 @@ def suits_triples(graph: Graph, layout: Layout, control: Control) -> bool:
     return level_sizes(graph, layout, control, _PILOT_BRANCHES)[k] >= enough
 
 
-def find_triangles(
-    graph: Graph, layout: Layout, budget: Budget, control: Control
-) -> Triangles | None:
-    """Return each node's triangles, unless there are too many to keep or to meet one by one."""
+def is_crowded(graph: Graph) -> bool:
+    """Tell whether there seem to be too many triangles to keep, or to meet one by one."""
+    corners = len(graph.targets) * sampled_cliques(graph, 3).mean() / 2
+    rows = degrees(graph).astype(float)
+    return bool(corners > min(_MOST_CORNERS, _MOST_CLOSED * (rows @ (rows - 1)) / 2))
+
+
+def find_triangles(graph: Graph, layout: Layout, run: Run) -> Triangles:
+    """Return each node's triangles."""
     n = len(graph.colors)
     marks = np.zeros(n, np.uint16)
 
@@ -73,15 +77,14 @@ def find_triangles(
         cursor = np.zeros(1, np.int64)
         while cursor[0] < n:
             list_triangles(graph, layout, triangles, marks, cursor)
-            control.check()
+            run.runner.check()
         return triangles
 
     sizes = visit(Triangles(np.zeros(n + 1, np.int64), np.zeros(0, CORNER))).offsets
     corners = int(sizes.sum())
-    rows = degrees(graph).astype(float)
-    fits = budget.allows(_SHARE_OF_BUDGET * CORNER.itemsize * corners)
-    if not fits or corners > min(_MOST_CORNERS, _MOST_CLOSED * (rows @ (rows - 1)) / 2):
-        return None
+    if not run.budget.allows(_SHARE_OF_BUDGET * CORNER.itemsize * corners):
+        raise Unfit
+    run.budget.take(CORNER.itemsize * corners)
     return visit(Triangles(sizes.cumsum() - sizes, np.empty(corners, CORNER)))
 
 

@@ -2,26 +2,22 @@ import networkx as nx
 import numpy as np
 import orbit_count
 import pytest
-from agreement import assert_credits_equal_the_walks, census_by
+from agreement import assert_credits_equal_the_walks, census_by, chosen, refusal, using
 from graphs import awkward_graphs, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_motifs
 from nx_motifs.core.network import as_network
-from nx_motifs.counting import methods
-from nx_motifs.counting.engines.formulas.count import count_by_formulas
-from nx_motifs.counting.engines.formulas.credit import credits_by_formulas
-from nx_motifs.counting.engines.walk.count import count_by_walking
+from nx_motifs.counting.engines.formulas.engine import PlainFormulas
+from nx_motifs.counting.engines.walk.engine import WalkByPairs
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.methods import prefers_formulas
 
 
 def assert_both_methods_agree(G, k):
     arrays = as_network(G)
-    assert prefers_formulas(arrays, k)
-    assert census_by(count_by_formulas, arrays, k) == census_by(count_by_walking, arrays, k)
-    assert_credits_equal_the_walks(credits_by_formulas, arrays, k, By.NODE)
+    assert census_by(PlainFormulas, arrays, k) == census_by(WalkByPairs, arrays, k)
+    assert_credits_equal_the_walks(PlainFormulas, arrays, k, By.NODE)
 
 
 @given(small_graphs(directed=False, most=25), st.integers(3, 5))
@@ -51,13 +47,14 @@ def test_graphlet_degrees_are_orcas(k):
         np.testing.assert_array_equal(ours.to_numpy(), theirs)
 
 
-def test_the_walk_takes_over_where_formulas_do_not_fit(monkeypatch):
+def test_the_walk_takes_over_where_formulas_do_not_fit():
     G = nx.gnp_random_graph(40, 0.5, 1)
     assert nx_motifs.census(G, 5, max_memory=200_000) == nx_motifs.census(G, 5)
-    assert not prefers_formulas(as_network(nx.star_graph(60_000)), 5)
+    assert chosen(G, 5) is PlainFormulas
+    assert refusal(PlainFormulas, nx.star_graph(60_000), 5)
     expected = nx_motifs.graphlet_degrees(nx.karate_club_graph(), 5)
-    monkeypatch.setattr(methods, "_cost_if_preferred", lambda *_, **__: np.inf)
-    assert nx_motifs.graphlet_degrees(nx.karate_club_graph(), 5).equals(expected)
+    with using(WalkByPairs):
+        assert nx_motifs.graphlet_degrees(nx.karate_club_graph(), 5).equals(expected)
 
 
 def test_graphlets_are_undirected_and_small():

@@ -6,6 +6,7 @@ import naive
 import networkx as nx
 import numpy as np
 import pytest
+from agreement import using
 from graphs import network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
@@ -14,12 +15,13 @@ import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.census import Census
-from nx_motifs.counting.engines.walk import count, drawing
+from nx_motifs.counting.engines.choice import count
+from nx_motifs.counting.engines.walk import drawing
+from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
 from nx_motifs.counting.sampling.prefixes import tally_drawn
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.table import filled
 from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
 
@@ -71,7 +73,7 @@ def test_batches_change_nothing(monkeypatch):
     assert all(map(np.array_equal, drawer.draw(500, 1, Control()), expected))
 
 
-class Counting(Control):
+class Counting(Runner):
     steps = 0
 
     def spend(self, work):
@@ -86,7 +88,6 @@ def test_a_pilot_foretells_the_steps_that_the_walk_reports(name, k, tallied):
     arrays = as_network(network(name))
     layout = arrays.palette.layout(k)
     graph, _ = build_graph(arrays.edges, layout.reverse, merge=True)
-    triangles = count.find_triangles(graph, layout, Budget(), Control()) if tallied == 3 else None
-    job = count.make_job(graph, layout, Runner(1), Budget(), triangles)
-    list(count.count_parts(job, range(job.plan.parts), control := Counting()))
-    assert 1 / 1.6 < drawing.steps_of_walk(graph, layout, tallied, Control()) / control.steps < 1.6
+    with using(WalkByTriples if tallied == 3 else WalkByPairs):
+        count(arrays, k, runner := Counting(1))
+    assert 1 / 1.6 < drawing.steps_of_walk(graph, layout, tallied, Control()) / runner.steps < 1.6

@@ -7,29 +7,25 @@ from math import comb
 import naive
 import networkx as nx
 import pytest
+from agreement import census_by, chosen
 from graphs import awkward_graphs, network, small_graphs
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_motifs
 from nx_motifs.core.network import as_network
-from nx_motifs.counting.census import Census
-from nx_motifs.counting.engines.walk import count, series, tables, triples
+from nx_motifs.counting.engines.interface import Run, Unfit
+from nx_motifs.counting.engines.walk import tables, triples
+from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
 from nx_motifs.kernels.graph import build_graph
-from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
 
 def walked(G, k, tallied, n_jobs=1, max_memory=None, **colors):
     """The census by one tally alone, whatever it costs."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(count, "suits_triples", lambda *_: tallied == 3)
-        patch.setattr(triples, "_MOST_CLOSED", 1)
-        if tallied == 3:
-            patch.setattr(count, "PairTables", None)
-        arrays = as_network(G, **colors)
-        return Census(*count.count_by_walking(arrays, k, Runner(n_jobs), Budget(max_memory)))
+    engine = WalkByTriples if tallied == 3 else WalkByPairs
+    return census_by(engine, G, k, n_jobs=n_jobs, max_memory=max_memory, **colors)
 
 
 def graph_of(G, k=5):
@@ -99,33 +95,20 @@ def test_a_prefix_with_more_keys_than_the_queue_and_the_sums():
 
 
 def test_sums_of_copies_may_be_too_large_where_counts_are_not():
-    star = nx.star_graph(4000)
-    with pytest.raises(TypeError, match="not callable"):  # It has turned to the pairs.
-        walked(star, 7, 3)
-    with pytest.MonkeyPatch.context() as patch:
-        for module in (count, series):
-            patch.setattr(module, "suits_triples", lambda *_: True)
-        assert nx_motifs.census(star, 7).total == comb(4000, 6)
-        with pytest.warns(UserWarning, match="barely be rewired"):
-            scores = nx_motifs.motif_zscores(star, 7, n_random=2, statistic="count", seed=1)
-    assert scores.summary()["expected"].tolist() == [pytest.approx(comb(4000, 6))]
-
-
-def test_random_graphs_are_counted_alike(monkeypatch):
-    G = nx.gnp_random_graph(40, 0.05, 1, directed=True)
-    found = []
-    for by_triples in (False, True):
-        monkeypatch.setattr(series, "suits_triples", lambda *_, answer=by_triples: answer)
-        found.append(nx_motifs.motif_zscores(G, 6, n_random=30, seed=1).summary())
-    assert found[0].equals(found[1])
+    G = nx.star_graph(4000)
+    G.add_edges_from(nx.relabel_nodes(nx.grid_2d_graph(9, 9), str).edges)  # so that triples pay
+    with pytest.raises(Unfit):
+        walked(G, 7, 3)
+    assert chosen(G, 7) is WalkByTriples
+    assert nx_motifs.census(G, 7)[nx.star_graph(6)] == comb(4000, 6)
+    scores = nx_motifs.motif_zscores(G, 7, n_random=2, seed=1, null_model=lambda G, seed: G)
+    assert scores.summary()["expected"].max() == pytest.approx(comb(4000, 6))
 
 
 @given(small_graphs(directed=False))
 def test_each_triangle_is_listed_at_its_three_nodes(G):
     graph, number, layout = graph_of(G)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(triples, "_MOST_CLOSED", 1)
-        offsets, corners = triples.find_triangles(graph, layout, Budget(), Control())
+    offsets, corners = triples.find_triangles(graph, layout, Run(Runner(1), Budget()))
     for node, row in zip(G, number, strict=True):
         listed = corners[offsets[row] : offsets[row + 1]]
         expected = [{number[u], number[v]} for u, v in combinations(G[node], 2) if G.has_edge(u, v)]
@@ -134,15 +117,10 @@ def test_each_triangle_is_listed_at_its_three_nodes(G):
 
 
 def test_pairs_serve_where_triples_would_not_pay():
-    def is_by_triples(G, k, budget=None):
-        graph, _, layout = graph_of(G, k)
-        suits = triples.suits_triples(graph, layout, Control())
-        return (
-            suits and triples.find_triangles(graph, layout, Budget(budget), Control()) is not None
-        )
-
-    assert is_by_triples(network("electronic"), 9)
-    assert not is_by_triples(network("social"), 8)  # Most patterns occur a few times.
-    assert not is_by_triples(nx.gnp_random_graph(40, 0.9, 1), 7)
-    assert is_by_triples(network("y2k"), 7)
-    assert not is_by_triples(network("y2k"), 7, budget=1_000_000)
+    assert chosen(network("electronic"), 9) is WalkByTriples
+    assert chosen(network("social"), 8) is WalkByPairs  # Most patterns occur a few times.
+    assert chosen(nx.gnp_random_graph(40, 0.9, 1), 7) is WalkByPairs
+    assert chosen(network("y2k"), 7) is WalkByTriples
+    graph, _, layout = graph_of(network("y2k"), 7)
+    with pytest.raises(Unfit):
+        triples.find_triangles(graph, layout, Run(Runner(1), Budget(1_000_000)))

@@ -1,0 +1,203 @@
+"""The engine for directed and coloured patterns of three and four nodes.
+
+It counts the copies of each skeleton by the types on it, and then solves for the patterns.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import groupby
+
+import numpy as np
+
+from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.engines.interface import Engine, Run
+from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.engines.sweeps import Sweep, parts_by_arcs, sweep
+from nx_motifs.counting.engines.typed.terms import (
+    FEW_CELLS,
+    Space,
+    alphabet_of,
+    joined,
+    solve,
+    starts_of,
+)
+from nx_motifs.counting.findings import By, Credits, Totals, credits_by_row, credits_of_graph
+from nx_motifs.kernels.graph import Graph, pair_numbers
+from nx_motifs.kernels.layout import Array
+from nx_motifs.kernels.typed.beyond import Beyond, fill_beyond, make_beyond
+from nx_motifs.kernels.typed.cells import ENTRY, make_cells
+from nx_motifs.kernels.typed.copies import count_fours, count_threes
+from nx_motifs.kernels.typed.edge_copies import count_by_edge
+from nx_motifs.kernels.typed.scratch import make_scratch
+from nx_motifs.kernels.typed.types import Types, make_types
+from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.memory import Budget
+
+_LISTED_AT_ONCE = 1 << 16
+_MOST_CELLS = 20_000_000
+_MOST_COPIES = 2.0**55  # so that the sum of all terms stays below 2**63
+_STEPS_PER_PART = 300_000
+_MOST_PARTS = 256
+_WORTH_A_CLUSTER = 1e9  # steps
+_BY_ROOT = By.NODE, By.EDGE
+
+
+def _scan_steps(graph: Prepared, space: Space) -> float:
+    """Return about how many arcs the roots scan."""
+    if space.k == 3 and space.by is not By.EDGE:
+        return graph.n_edges * (8 if space.by is By.NODE else 2)
+    return graph.shorter_rows() if space.by is By.GRAPH or space.k == 3 else graph.stars(2)
+
+
+class _Copies(Sweep):
+    """One thread's count of copies. Its results are entries of an owner, a cell and its count.
+
+    The owner is a node or an arc. For totals it is a graph, of which `graph_of` may tell several.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        types: Types,
+        beyond: Beyond,
+        space: Space,
+        graph_of: Array | None,
+        budget: Budget,
+    ) -> None:
+        self._size = space.size()
+        self._budget = budget
+        blocks = graph.colors.astype(np.uint32)
+        graphs = 1
+        if graph_of is not None:
+            blocks += graph_of * space.blocks()
+            graphs += int(graph_of.max(initial=0))
+        room = min(_LISTED_AT_ONCE, 64 * len(graph.colors))
+        self._cells = make_cells(blocks, starts_of(space, graphs), space.by in _BY_ROOT, room)
+        scratch = make_scratch(graph, types, with_paths=space.k == 4)
+        if space.by is By.EDGE:
+            super().__init__(count_by_edge, graph, types, beyond, scratch, self._cells)
+        elif space.k == 3:
+            super().__init__(count_threes, graph, types, scratch, self._cells)
+        else:
+            super().__init__(count_fours, graph, types, beyond, scratch, self._cells)
+
+    def collect(self) -> Iterator[Array]:
+        """Empty the list of the roots' entries."""
+        if used := int(self._cells.used[0]):
+            self._budget.take(2 * ENTRY.itemsize * used)
+            self._cells.used[0] = 0
+            yield joined([self._cells.listed[:used]])
+
+    def finish(self, control: Control) -> Iterator[Array]:
+        """Give the entries of what was not listed."""
+        counts = self._cells.counts
+        (found,) = (counts != 0).nonzero()  # numpy searches booleans much faster.
+        entries = np.empty(len(found), ENTRY)
+        entries["owner"], entries["key"] = np.divmod(found, self._size)
+        entries["amount"] = counts[found]
+        yield entries
+
+
+def _beyond(graph: Prepared, types: Types, run: Run) -> Beyond:
+    rows, _ = graph.rows()
+    arcs = len(rows.targets)
+    run.budget.take(4 * types.of_apexes * (arcs + 2 * types.of_arcs * graph.n_nodes))
+    beyond = make_beyond(types, arcs, graph.n_nodes)
+
+    def start() -> Sweep:
+        return Sweep(fill_beyond, rows, types, make_scratch(rows, types, with_paths=False), beyond)
+
+    sweep("triangles by type", start, parts_by_arcs(rows), run)
+    return beyond
+
+
+def _count_copies(graph: Prepared, space: Space, run: Run) -> Array:
+    """Return the entries of `_Copies`."""
+    rows, _ = graph.rows()
+    arcs = len(rows.targets)
+    run.budget.take(4 * arcs + 4 * graph.n_nodes * len(space.links) * space.node_colors)
+    types = graph.once("types", lambda: make_types(rows, alphabet_of(space)))
+    by_root = space.by in _BY_ROOT
+    beyond = _beyond(graph, types, run) if by_root and space.k == 4 else make_beyond(types, 0, 0)
+    graph_of = None if by_root or graph.sizes is None else graph.components()
+    steps = _scan_steps(graph, space) if run.runner.workers > 1 and graph_of is None else 0
+    of_a_node = 40 + 4 * types.of_apexes * (space.k == 4)
+    blocks = 1 if by_root else graph.n_graphs
+    found = sweep(
+        f"{'profile' if by_root else 'census'}, k = {space.k}",
+        partial(_Copies, rows, types, beyond, space, graph_of, run.budget),
+        int(min(max(1, steps // _STEPS_PER_PART), _MOST_PARTS)),
+        run,
+        held=of_a_node * graph.n_nodes + 4 * arcs + 25 * space.size() * blocks,
+        local=steps < _WORTH_A_CLUSTER,
+    )
+    return joined(found)
+
+
+class TypedFormulas(Engine):
+    """Counts in a *space* of cells, which the links that occur in a graph fix."""
+
+    likes_company = True
+
+    def _space(self, graph: Prepared) -> Space:
+        k, by = self.request[:2]
+        by = by if by in _BY_ROOT else By.GRAPH
+        return graph.once((Space, k, by), lambda: Space.of(graph.network, k, by))
+
+    def _cells(self, graph: Prepared) -> int:
+        """Return the number of cells. Each component of a union has its own."""
+        return self._space(graph).size() * (1 if self.request.by in _BY_ROOT else graph.n_graphs)
+
+    def refuses(self, graph: Prepared) -> str | None:
+        """Refuse other sizes, too many types, and sums that could wrap."""
+        k, by = self.request[:2]
+        if k not in (3, 4) or by is By.PAIR:
+            return "there are no such formulas"
+        if self._cells(graph) > _MOST_CELLS:
+            return "there are too many types"
+        return "a sum could wrap" if graph.has_more_stars(k - 1, _MOST_COPIES) else None
+
+    def costs(self, graph: Prepared, control: Control) -> Iterator[float]:
+        """Predict from the edges, and then from the scans and the cells."""
+        yield 5e4 + 55 * graph.n_edges
+        space = self._space(graph)
+        size = space.size()
+        arc_types = len(space.links) * space.node_colors
+        apex_types = arc_types * len(space.links)
+        steps = _scan_steps(graph, space)
+        cost = 5e4 + steps * (14 + apex_types / 4) + self._cells(graph)
+        cost += graph.n_edges * (40 + 3 * arc_types ** (space.k - 2))
+        if space.by in _BY_ROOT:
+            roots = graph.n_nodes if space.by is By.NODE else graph.n_edges
+            cost += roots * size / space.blocks() / 30
+            cost += graph.n_edges * arc_types * apex_types * (space.k == 4)
+        if size > FEW_CELLS:
+            cost += 3e6 + 9 * size + min(size, steps / 10) * (1800 if space.by in _BY_ROOT else 300)
+        yield cost
+
+    def totals(self, graphs: Sequence[Prepared], run: Run) -> list[Totals]:
+        """Count graph by graph. Those of one space share the work of solving."""
+        found = []
+        for space, alike in groupby(graphs, self._space):
+            pieces = [_count_copies(graph, space, run.afresh()) for graph in alike]
+            for owner, piece in enumerate(pieces):
+                piece["owner"] = owner
+            codes, solved = solve(space, joined(pieces), False, run.afresh())
+            counts = np.zeros((len(pieces), len(codes)), np.int64)
+            counts[solved["owner"], solved["key"]] = solved["amount"]
+            patterns = Patterns(space.k, graphs[0].palette, codes, canonical=True)
+            found.append(Totals(patterns, counts))
+        return found
+
+    def credits(self, graph: Prepared, run: Run) -> Credits:
+        """Count by node, by edge or by component."""
+        k, by, orbits = self.request[:3]
+        space = self._space(graph)
+        codes, solved = solve(space, _count_copies(graph, space, run), orbits, run)
+        rows, number = graph.rows()
+        owners = pair_numbers(rows)[solved["owner"]] if by is By.EDGE else solved["owner"]
+        triples = owners.astype(np.int32), solved["key"].astype(np.int32), solved["amount"].copy()
+        patterns = Patterns(k, graph.palette, codes, canonical=True)
+        if by is By.COMPONENT:
+            return credits_by_row(patterns, triples, graph.n_graphs, by)
+        return credits_of_graph(patterns, triples, graph.network, rows, number, by)
