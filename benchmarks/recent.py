@@ -88,15 +88,15 @@ def rewiring():
 
     from nx_motifs.core.network import as_network
     from nx_motifs.runtime.control import Control
-    from nx_motifs.significance.null_models import NullOptions, prepare
+    from nx_motifs.significance.null_models import NullOptions, Subject, fit
 
     table("One random graph of HuRI, 3 swaps an edge, one core", "NetworKit, s", "ours, s", "ratio")
     G = graph("HuRI")
-    maker = prepare(G, as_network(G), (None, None), NullOptions(None), Control()).maker
+    maker = fit(Subject(G, as_network(G), (None, None)), NullOptions(None), Control()).maker
     networkit.setNumberOfThreads(1)
     copy = networkit.nxadapter.nx2nk(G)
     theirs, _ = best(lambda: networkit.randomization.EdgeSwitching(copy, 3, False).run(), 20)
-    seconds, _ = best(lambda: maker(1, Control()), 20)
+    seconds, _ = best(lambda: maker.draw(1, Control()), 20)
     row(theirs, seconds, theirs / seconds)
 
 

@@ -10,6 +10,7 @@ from nx_motifs.cli.formats import PICTURES, suffix_of
 from nx_motifs.cli.inputs import common_options, given, named_patterns
 from nx_motifs.cli.messages import say
 from nx_motifs.cli.results import Output, from_columns, from_frame
+from nx_motifs.significance import null_models
 
 NULL_OPTIONS = (
     "n_random",
@@ -37,11 +38,7 @@ def add_null_model_options(parser: argparse.ArgumentParser, with_statistic: bool
     """Add the options for random graphs, and for colours."""
     add = parser.add_argument_group("random graphs").add_argument
     add("-n", "--n-random", type=int, metavar="N", help="how many (default: 1000)")
-    add(
-        "--null-model",
-        choices=["degree", "mutual", "connected", "bipartite", "triads"],
-        help="default: mutual if directed, else degree",
-    )
+    add("--null-model", choices=list(null_models.MODELS), help=null_models.HELP)
     add(
         "--groups",
         metavar="FILE",

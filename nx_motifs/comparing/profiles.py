@@ -20,9 +20,9 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.networks import plot_profiles
 from nx_motifs.runtime.forecast import CLUSTER, ESTIMATE, FEWER_GRAPHS, SMALLER_K
 from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance.null_models import NullOptions
+from nx_motifs.significance.null_models import NullOptions, Subject
 from nx_motifs.significance.result import Significance
-from nx_motifs.significance.zscores import Asked, check_asked, motif_zscores, prepare_run, score
+from nx_motifs.significance.zscores import Asked, check_asked, fit_for_run, motif_zscores, score
 
 _MEASURES = {"z": "z-score", "ratio": "ratio"}
 _MILOS_TRIADS = 6, 36, 12, 74, 14, 78, 38, 98, 108, 46, 102, 110, 238
@@ -152,7 +152,7 @@ def compare_networks(
         for name, G in named.items():  # Any fault shows before the long work.
             with blamed_on("graphs", name):
                 network = as_network(G, *colors, directed=directed)
-                models[name] = prepare_run(G, network, colors, null, asked.seed, runner)
+                models[name] = fit_for_run(Subject(G, network, colors), null, asked.seed, runner)
                 motifs.update(_patterns_of(network, k, asked, runner))
         columns = sorted(motifs, key=_place_in_order)
         for name, model in models.items():

@@ -39,14 +39,6 @@ _SHARED = {
     ),
     "edge_color": ("str, optional", 'The same for an edge attribute, such as ``"sign"``.'),
     "n_random": ("int", "How many random graphs to compare with. A verdict needs at least 100."),
-    "null_model": (
-        "str or callable, optional",
-        'What the random graphs keep. ``"degree"``, the default if undirected, keeps each '
-        'node\'s degrees. ``"mutual"``, the default if directed, also keeps its mutual edges. '
-        '``"triads"`` also keeps the count of every pattern of three nodes, ``"connected"`` '
-        'keeps the graph connected, and ``"bipartite"`` keeps its two sides. A function '
-        "``(G, seed) -> graph`` makes them itself.",
-    ),
     "groups": (
         "str, optional",
         "A node attribute, such as a cell type or a module. In the random graphs each node keeps "
@@ -179,9 +171,19 @@ def _complete(thing: Documented, shared: dict[str, tuple[str, str]], added: str 
     return thing
 
 
+def explained_with(**entries: tuple[str, str]) -> Callable[[Documented], Documented]:
+    """Return `explained`, with the kind and the text of arguments that a higher layer knows."""
+
+    def explain(thing: Documented) -> Documented:
+        own = _OF_TRANSFORMERS if inspect.isclass(thing) else {}
+        return _complete(thing, _SHARED | own | entries)
+
+    return explain
+
+
 def explained(thing: Documented) -> Documented:
     """Give each argument that a docstring leaves out its shared entry, in the signature's order."""
-    return _complete(thing, _SHARED | _OF_TRANSFORMERS if inspect.isclass(thing) else _SHARED)
+    return explained_with()(thing)
 
 
 def explained_filter(algorithm: int) -> Callable[[Documented], Documented]:

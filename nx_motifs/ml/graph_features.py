@@ -10,7 +10,6 @@ from scipy.sparse import coo_array
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_seed
-from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_lists import blamed_on
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import as_network
@@ -25,9 +24,15 @@ from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches
 from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner
-from nx_motifs.significance.null_models import NullOptions, Remembering, prepare
+from nx_motifs.significance.null_models import (
+    NullOptions,
+    Subject,
+    as_model,
+    explained_with_models,
+    fit,
+)
 from nx_motifs.significance.result import STATISTICS
-from nx_motifs.significance.rewiring.by_user import must_stay_local
+from nx_motifs.significance.rewiring.maker import Remembering
 from nx_motifs.significance.zscores import check_asked, score
 
 _MOST_REMEMBERED_EDGES = 1 << 23
@@ -63,21 +68,20 @@ def _count(sizes: list[int], batch: Batch, runner: Runner) -> list[Block]:
 
 
 def _score(features: "MotifFeatures", one: Collection, control: Control) -> list[Block]:
-    options = NullOptions(features.null_model)
-    if not callable(features.null_model) and features.null_model != "connected":
-        options = options._replace(rewiring="compiled")
+    model = as_model(features.null_model, one.directed)
+    options = NullOptions(features.null_model, rewiring=model.quickest_rewiring)
     asked = check_asked(features.n_random, features.statistic, features.seed_, None, None)
     (G,) = one.graphs
     runner = InlineRunner(control)
     with blamed_on("X", one.first):
         network = as_network(G, *one.colors, directed=one.directed)
         # A graph that cannot be rewired has z-scores of 0, and needs no warning.
-        model = prepare(G, network, one.colors, options, runner, check_mixing=False)
+        fitted = fit(Subject(G, network, one.colors), options, runner, seek_fault=False)
         edges_in_all = len(network.edges.links) * asked.n_random
-        if edges_in_all <= _MOST_REMEMBERED_EDGES and not callable(features.null_model):
-            model = model._replace(maker=Remembering(model.maker))
+        if edges_in_all <= _MOST_REMEMBERED_EDGES and not fitted.maker.is_serial:
+            fitted = fitted._replace(maker=Remembering(fitted.maker))
         sizes = check_sizes(features.k)
-        scores = [score(model, k, asked, runner, verdicts=False)._finite() for k in sizes]
+        scores = [score(fitted, k, asked, runner, verdicts=False)._finite() for k in sizes]
     return [_from_row(one.first, (patterns, as_triples(z[None]))) for patterns, z in scores]
 
 
@@ -112,7 +116,7 @@ def _by_size(sizes: list[int], found: Iterable[list[Block]]) -> dict[int, _Value
     return {k: _joined(part[i] for part in parts) for i, k in enumerate(sizes)}
 
 
-@explained
+@explained_with_models
 class MotifFeatures(ObjectTransformer):
     """Turn each graph into a row of pattern counts, concentrations or z-scores.
 
@@ -184,7 +188,8 @@ class MotifFeatures(ObjectTransformer):
     def _scores(self, collection: Collection) -> dict[int, _Values]:
         graphs = collection.graphs
         with self._runner() as runner:
-            if runner.remote and graphs and must_stay_local(self.null_model, graphs[0]):
+            model = as_model(self.null_model, collection.directed)
+            if runner.remote and graphs and model.must_stay_local(graphs[0]):
                 runner.alone()
             each = [collection.part(slice(i, i + 1)) for i in range(len(graphs))]
             return _by_size(check_sizes(self.k), runner.map(_score, self, each))

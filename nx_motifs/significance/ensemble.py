@@ -17,8 +17,7 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner
 from nx_motifs.significance.family import Sightings
-from nx_motifs.significance.null_models import Maker, graph_seed, graph_seeds
-from nx_motifs.significance.rewiring.triads import NearMiss, miss_report
+from nx_motifs.significance.rewiring.maker import Maker, graph_seed, graph_seeds
 from nx_motifs.significance.sampled import Estimator
 
 _BATCHES = 24
@@ -62,7 +61,7 @@ class Outcome(NamedTuple):
 
     moments: Moments
     others: Sightings  # the patterns that have no row
-    misses: list[float]  # the gap of each graph that missed the null model's counts
+    misses: list[float]  # of the graphs that missed what the null model should keep
 
 
 def both_statistics(counts: Array, totals: Array) -> Array:
@@ -146,11 +145,11 @@ class Ensemble:
         noise = np.zeros(len(self.rows))
 
         def make(seed: int) -> Network:
-            network = self.maker(seed, control)
+            drawn = self.maker.draw(seed, control)
             control.spend(1)
-            if isinstance(network, NearMiss):
-                misses.append(network.gap)
-            return network
+            if drawn.miss:
+                misses.append(drawn.miss)
+            return drawn.network
 
         runner = InlineRunner(control)
         if self.estimator is None:
@@ -179,7 +178,7 @@ class Ensemble:
             total = batch.moments if total is None else total.join(batch.moments)
             others.update(batch.others)
             if batch.misses and not misses:  # At once: such a run is slow, and may not be wanted.
-                warn(miss_report(batch.misses, total.n))
+                warn(self.maker.miss_report(batch.misses, total.n))
             misses += batch.misses
             runner.advance(batch.moments.n)
         assert total is not None

@@ -10,16 +10,11 @@ from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.significance.family import Family
-from nx_motifs.significance.null_models import NullOptions
+from nx_motifs.significance.null_models import (
+    MODELS,
+    NullOptions,
+)
 from nx_motifs.significance.verdicts import LEAST_FOLD, LEVEL
-
-_KEPT = {
-    "degree": "each node's {}",
-    "mutual": "each node's in-degree, out-degree and number of mutual edges",
-    "triads": "each node's {} and the count of every pattern of three nodes",
-    "connected": "each node's {} and the network's connectedness",
-    "bipartite": "each node's {} and the network's two sides",
-}
 
 
 def record_run(
@@ -86,10 +81,10 @@ def _counting(options: dict[str, str], k: int, is_sampled: bool) -> str:
 
 
 def _random_graphs(patterns: Patterns, n_random: int, null_model: str, groups: Any) -> str:
-    if null_model not in _KEPT:
+    if null_model not in MODELS:
         return f"{n_random:,} random graphs from the function {null_model}"
     degree = "in- and out-degree" if patterns.palette.directed else "degree"
-    kept = _KEPT[null_model].format(degree)
+    kept = MODELS[null_model].preserves.format(degree=degree)
     kept += ", for each colour" * patterns.palette.colored
     kept += f", towards each group of {groups!r}" * (groups is not None)
     return f"{n_random:,} random graphs that preserve {kept}"

@@ -8,27 +8,28 @@ import networkx as nx
 
 from nx_motifs.core.checks import Seed, check_int, check_seed, warn
 from nx_motifs.core.codes import batches
-from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import Network, as_network, to_networkx
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.node_classes import group_values
-from nx_motifs.significance.null_models import Maker, NullModel, NullOptions, graph_seeds, prepare
-from nx_motifs.significance.rewiring.by_user import UserModel
-from nx_motifs.significance.rewiring.triads import NearMiss, miss_report
+from nx_motifs.significance.null_models import (
+    NullModel,
+    NullOptions,
+    Subject,
+    explained_with_models,
+    fit,
+)
+from nx_motifs.significance.rewiring.maker import Draw, Maker, graph_seeds
 
 _ROUND_EDGES = 200_000
 
 
-def _make_some(shared: tuple[Maker, int], numbers: slice, control: Control) -> list[Any]:
+def _draw_some(shared: tuple[Maker, int], numbers: slice, control: Control) -> list[Draw]:
     maker, seed = shared
-    seeds = graph_seeds(seed, numbers)
-    if isinstance(maker, UserModel):
-        return [maker.graph(one)[0] for one in seeds]
-    return [maker(one, control) for one in seeds]
+    return [maker.draw(one, control) for one in graph_seeds(seed, numbers)]
 
 
-@explained
+@explained_with_models
 def random_graphs(
     G: Any,
     n: int,
@@ -76,33 +77,34 @@ def random_graphs(
     network = as_network(G, *colors)
     stream = check_seed(seed)
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
-    maker = prepare(G, network, colors, options, runner).maker
+    maker = fit(Subject(G, network, colors), options, runner).maker
     group_of = (
         {} if groups is None else dict(zip(network.nodes, group_values(G, groups), strict=True))
     )
     size = max(1, min(32, _ROUND_EDGES // (len(network.edges.links) + 1)))
-    by_user = isinstance(maker, UserModel)
 
-    def as_graph(made: Network) -> Any:
-        R = to_networkx(Network(network.nodes, made.edges, network.palette), *colors)
+    def as_graph(made: Draw) -> Any:
+        if made.graph is not None:
+            return made.graph
+        R = to_networkx(Network(network.nodes, made.network.edges, network.palette), *colors)
         nx.set_node_attributes(R, group_of, groups)
         return R
 
     def generate() -> Iterator[Any]:
         warned = False
         with runner:
-            (runner.alone() if by_user else runner).begin("random graphs", n)
+            (runner.alone() if maker.is_serial else runner).begin("random graphs", n)
             # In rounds, so that workers never run far ahead of a slow reader.
             for first in range(0, n, size * runner.workers):
                 count = min(size * runner.workers, n - first)
                 tasks = [slice(first + b.start, first + b.stop) for b in batches(count, size)]
-                made = list(chain.from_iterable(runner.map(_make_some, (maker, stream), tasks)))
-                gaps = [graph.gap for graph in made if isinstance(graph, NearMiss)]
-                if gaps and not warned:
+                made = list(chain.from_iterable(runner.map(_draw_some, (maker, stream), tasks)))
+                misses = [drawn.miss for drawn in made if drawn.miss]
+                if misses and not warned:
                     warned = True
-                    warn(miss_report(gaps, first + count))
-                for graph in made:
-                    yield graph if by_user else as_graph(graph)
+                    warn(maker.miss_report(misses, first + count))
+                for drawn in made:
+                    yield as_graph(drawn)
                     runner.advance()
 
     return generate()

@@ -27,7 +27,7 @@ from nx_motifs.counting.sampling.precision import (
 from nx_motifs.counting.sampling.prices import price_of_census
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance.null_models import Maker, graph_seed
+from nx_motifs.significance.rewiring.maker import Maker, graph_seed
 from nx_motifs.significance.verdicts import LEAST_FOLD
 
 _CLEAR = 3  # standard errors, which far under 1% of the random graphs pass
@@ -107,7 +107,9 @@ def _measure(
     own = Pool.of(network, k, seed, runner)
     size = None
     if refine(own, relative_error(error), closer * cost):
-        first = Pool.of(maker(graph_seed(seed, 0), runner), k, graph_seed(seed, -1), runner)
+        first = Pool.of(
+            maker.draw(graph_seed(seed, 0), runner).network, k, graph_seed(seed, -1), runner
+        )
         need = _need_of_verdicts(own.estimate(), error)
         if refine(first, need, cost / _WORTH, _EXCUSED):
             # All random graphs together must see each pattern that the graph's own sample resolves.

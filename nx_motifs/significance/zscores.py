@@ -15,8 +15,7 @@ from nx_motifs.core.checks import (
     check_share,
 )
 from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.network import Network, as_network
+from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.disjoint import MOST_DISJOINT, count_disjoint
@@ -37,17 +36,15 @@ from nx_motifs.significance.ensemble import Ensemble, Moments, Outcome, both_sta
 from nx_motifs.significance.family import Family
 from nx_motifs.significance.null_models import (
     Fitted,
-    Maker,
     NullModel,
     NullOptions,
-    graph_seed,
-    prepare,
+    Subject,
+    explained_with_models,
+    fit,
 )
 from nx_motifs.significance.provenance import record_run
 from nx_motifs.significance.result import STATISTICS, Significance
-from nx_motifs.significance.rewiring.by_igraph import IgraphRewirer
-from nx_motifs.significance.rewiring.by_user import UserModel, must_stay_local
-from nx_motifs.significance.rewiring.triads import miss_report
+from nx_motifs.significance.rewiring.maker import Maker, graph_seed
 from nx_motifs.significance.sampled import ByFraction, Measured, measure
 
 _DRAWN_SEEDS = 10**9
@@ -108,26 +105,17 @@ def _family(rows: Patterns, counts: Array, outcome: Outcome) -> Family:
     return sightings.family(moments.n + 1)
 
 
-def prepare_run(
-    G: Any,
-    network: Network,
-    colors: tuple[Any, Any],
-    options: NullOptions,
-    seed: int,
-    runner: Runner,
-) -> Fitted:
-    """Prepare a null model, and keep the run in this process if the user's function needs that."""
-    prepared = prepare(G, network, colors, options, runner)
-    if isinstance(prepared.maker, UserModel):
-        # A wrong kind of graph shows before any counting.
-        prepared.maker(graph_seed(seed, 0), runner)
-    if runner.remote and must_stay_local(options.null_model, G):
+def fit_for_run(subject: Subject, options: NullOptions, seed: int, runner: Runner) -> Fitted:
+    """Fit a null model, and keep the run in this process if the model needs that."""
+    fitted = fit(subject, options, runner)
+    fitted.maker.check(graph_seed(seed, 0), runner)
+    if runner.remote and fitted.model.must_stay_local(subject.G):
         runner.alone()
-    return prepared
+    return fitted
 
 
 def score(
-    model: Fitted,
+    fitted: Fitted,
     k: int,
     asked: Asked,
     runner: Runner,
@@ -140,7 +128,7 @@ def score(
     `rows` are the patterns to score, if not the usual ones.
     """
     n_random, statistic, stream = asked[:3]
-    maker = model.maker
+    maker = fitted.maker
     network = maker.network
     census, estimator, margins = _measure(maker, k, asked, runner)
     rows = rows or small_catalogue(k, network.palette) or census.patterns
@@ -151,21 +139,16 @@ def score(
     )
     workers = 1 if runner.remote else runner.workers
     ensemble = Ensemble(maker, rows, observed, estimator, stream, workers)
-    # A user's function runs on one thread at a time. igraph holds the GIL, so threads only slow it
-    # where the counting is next to nothing.
-    serial = isinstance(maker, UserModel) or (
-        isinstance(maker, IgraphRewirer)
-        and estimator is None
-        and k < (4 if rows.palette.typed else 5)
-    )
-    if serial and not runner.remote:
+    # Beside a maker that holds the GIL, threads only slow a run whose counting is next to nothing.
+    is_light = estimator is None and k < (4 if rows.palette.typed else 5)
+    if not runner.remote and (maker.is_serial or (maker.holds_gil and is_light)):
         runner.alone()
     outcome = ensemble.run(n_random, runner, shared=not isinstance(runner, InlineRunner))
 
     seen = (counts > 0) | (outcome.moments.occurring > 0)
     random = {name: values[:, seen] for name, values in _random_columns(outcome.moments).items()}
-    faults = [model.fault] if model.fault else []
-    faults += [miss_report(outcome.misses, n_random)] if outcome.misses else []
+    faults = [fitted.fault] if fitted.fault else []
+    faults += [maker.miss_report(outcome.misses, n_random)] if outcome.misses else []
     family = _family(rows, counts, outcome)
     rows, counts = rows.take(seen), counts[seen]
     result = Significance(
@@ -174,10 +157,10 @@ def score(
         counts,
         random,
         statistic,
-        model.name,
+        fitted.model.name,
         n_random,
         family,
-        model.groups,
+        fitted.groups,
         faults,
         None if estimator is None else _is_shrunk(outcome.moments)[seen],
     )
@@ -199,7 +182,7 @@ def score(
 
 
 @dispatchable
-@explained
+@explained_with_models
 def motif_zscores(
     G: Any,
     k: int,
@@ -259,7 +242,7 @@ def motif_zscores(
     )
     with Runner(n_jobs, progress, (first_cure, SMALLER_K, FEWER_GRAPHS, CLUSTER)) as runner:
         network = as_network(G, *colors)
-        model = prepare_run(G, network, colors, options, asked.seed, runner)
-        result = score(model, k, asked, runner)
+        fitted = fit_for_run(Subject(G, network, colors), options, asked.seed, runner)
+        result = score(fitted, k, asked, runner)
     result._run = record_run(G, network, colors, options, seed, error, fraction)
     return result

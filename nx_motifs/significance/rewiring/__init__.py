@@ -1,1 +1,1 @@
-"""Makers of random graphs: each turns a seed into a `Network` like the one that it was given."""
+"""Makers of random graphs: each turns a seed into a graph like the one that it was given."""

@@ -11,6 +11,7 @@ from nx_motifs.core.colors import Palette, positions
 from nx_motifs.core.network import Network, as_network, pair_up
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.locks import RenewedLock
+from nx_motifs.significance.rewiring.maker import Draw, Maker
 
 # A function may seed global random state, which all threads of a process share.
 _ONE_AT_A_TIME = RenewedLock()
@@ -20,33 +21,33 @@ def _copy_of(G: Any) -> Any:
     return G.copy() if hasattr(G, "copy") else deepcopy(G)
 
 
-def must_stay_local(null_model: Any, G: Any) -> bool:
-    """Tell whether a null model is a function that uses the global state of `random`.
+def uses_global_state(function: Callable[..., Any], G: Any) -> bool:
+    """Tell whether a user's function uses the global state of `random`.
 
     Dask's workers draw from that state themselves, on a thread that no lock of ours holds back.
     """
-    if not callable(null_model):
-        return False
     with _ONE_AT_A_TIME.lock:
         saved = random.getstate()
         random.random()  # The function may have run last, and would then end where it began.
         before = random.getstate()
         try:
-            null_model(_copy_of(G), 0)
+            function(_copy_of(G), 0)
             return random.getstate() != before
         finally:
             random.setstate(saved)
 
 
-class UserModel:
+class UserMaker(Maker):
     """A user's function ``(G, seed) -> graph``."""
+
+    is_serial = True
 
     def __init__(
         self, function: Callable[..., Any], G: Any, network: Network, colors: tuple[Any, Any]
     ) -> None:
         self.network, self._function, self._G, self._colors = network, function, G, colors
 
-    def graph(self, seed: int) -> tuple[Any, Network]:
+    def draw(self, seed: int, control: Control) -> Draw:
         """Return the function's graph, as it came and checked."""
         # It gets a copy, since functions such as nx.double_edge_swap work in place.
         copy = _copy_of(self._G)
@@ -64,11 +65,11 @@ class UserModel:
                 f"null_model returned {kinds[not palette.directed]} graph, "
                 f"but G is {kinds[palette.directed]} one; return the same kind"
             )
-        return made, _recolored(network, palette) if palette.colored else network
+        return Draw(_recolored(network, palette) if palette.colored else network, graph=made)
 
-    def __call__(self, seed: int, control: Control) -> Network:
-        """Return one random graph."""
-        return self.graph(seed)[1]
+    def check(self, seed: int, control: Control) -> None:
+        """Draw a graph, which may be of the wrong kind."""
+        self.draw(seed, control)
 
 
 def _recolored(network: Network, palette: Palette) -> Network:

@@ -5,17 +5,20 @@ import math
 import networkx as nx
 import numpy as np
 
+from nx_motifs.core.checks import warn
 from nx_motifs.core.network import Network, plain_network
 from nx_motifs.kernels.rewiring.connected import Search, make_search, try_connected_swaps
 from nx_motifs.kernels.rewiring.stubs import Stubs
 from nx_motifs.runtime.control import Control
+from nx_motifs.significance.rewiring.by_igraph import IgraphRewirer
+from nx_motifs.significance.rewiring.maker import Draw, Maker
 from nx_motifs.significance.rewiring.swaps import Rewirer
 
 _PILOT_TRIALS = 2000
 _LOWEST_SHARE = 0.05
 
 
-def suits_igraph(swaps: Rewirer) -> bool:
+def _suits_igraph(swaps: Rewirer) -> bool:
     """Tell whether igraph's generator of connected graphs is safe, and ends within a second.
 
     Ctrl-C cannot stop it. Near a tree it can exhaust the memory or crash, and on a dense graph it
@@ -27,22 +30,22 @@ def suits_igraph(swaps: Rewirer) -> bool:
     )
 
 
-class TreeShuffler:
+class TreeShuffler(Maker):
     """Uniform trees: a node's degree is one more than its appearances in the Prüfer sequence."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
         self._sequence = np.repeat(np.arange(len(network.nodes)), network.degrees() - 1)
 
-    def __call__(self, seed: int, control: Control) -> Network:
+    def draw(self, seed: int, control: Control) -> Draw:
         """Return one random tree."""
         sequence = np.random.default_rng(seed).permutation(self._sequence)
         tails, heads = np.array(nx.from_prufer_sequence(sequence.tolist()).edges).T
         control.check()
-        return plain_network(self.network.nodes, tails, heads, directed=False)
+        return Draw(plain_network(self.network.nodes, tails, heads, directed=False))
 
 
-class ConnectedRewirer:
+class ConnectedRewirer(Maker):
     """Swaps that keep the graph connected, with more trials to make up for those undone."""
 
     def __init__(self, swaps: Rewirer) -> None:
@@ -59,6 +62,24 @@ class ConnectedRewirer:
             control.check()
         return graph, search
 
-    def __call__(self, seed: int, control: Control) -> Network:
+    def draw(self, seed: int, control: Control) -> Draw:
         """Return one random graph."""
-        return self._swaps.pools.network_of_stubs(self._run(self._trials, seed, control)[0])
+        return Draw(self._swaps.pools.network_of_stubs(self._run(self._trials, seed, control)[0]))
+
+
+def connected_maker(swaps: Rewirer, rewiring: str | None, has_groups: bool) -> Maker:
+    """Return the maker that suits a connected graph."""
+    network = swaps.network
+    if not swaps.acceptance:
+        return swaps
+    if has_groups:
+        return ConnectedRewirer(swaps)
+    if rewiring != "compiled" and _suits_igraph(swaps):
+        return IgraphRewirer(network, None)
+    if rewiring == "igraph":
+        warn(
+            "igraph can crash or hang on a connected graph so sparse, dense or large, "
+            "so our own rewiring makes it; leave rewiring unset"
+        )
+    is_tree = len(network.edges.links) < len(network.nodes)
+    return TreeShuffler(network) if is_tree else ConnectedRewirer(swaps)

@@ -5,12 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from nx_motifs.core.codes import batches
-from nx_motifs.core.network import Network
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.rewiring.stubs import Stubs, make_stubs
 from nx_motifs.kernels.rewiring.swaps import Chain, make_chain, try_swaps
 from nx_motifs.runtime.control import Control
 from nx_motifs.significance.rewiring.detours import Detourer
+from nx_motifs.significance.rewiring.maker import Draw, Maker
 from nx_motifs.significance.rewiring.pools import Pools
 
 _PILOT_TRIALS = 20_000, 1_000_000  # the least and the most, in all
@@ -23,7 +23,7 @@ _ROUNDS = 16  # turns of each pool, so that it meets the others in many places
 _USEFUL_EXCHANGES = 0.25  # of one pool's changes. Looking for them slows every swap.
 
 
-class Rewirer:
+class Rewirer(Maker):
     """Gives each pool the trials in which `swaps_per_edge` succeed on average.
 
     A pilot run finds the rates, since a chain's length must not depend on its path.
@@ -99,6 +99,6 @@ class Rewirer:
         n = len(self.network.nodes)
         return make_stubs(edges, self.pools.links, reverse, self.table, n, seed)
 
-    def __call__(self, seed: int, control: Control) -> Network:
+    def draw(self, seed: int, control: Control) -> Draw:
         """Return one random graph."""
-        return self.pools.network_of(self.shuffle(self.pools.edges, seed, control))
+        return Draw(self.pools.network_of(self.shuffle(self.pools.edges, seed, control)))

@@ -5,7 +5,6 @@ Rare kinds of triangle are the hard ones. So after each sweep a kind that is sti
 and its edges get more of the trials.
 """
 
-from dataclasses import dataclass
 from itertools import permutations
 from typing import NamedTuple
 
@@ -20,6 +19,7 @@ from nx_motifs.kernels.rewiring import triads
 from nx_motifs.kernels.rewiring.stubs import Stubs
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner
+from nx_motifs.significance.rewiring.maker import Draw, Maker
 from nx_motifs.significance.rewiring.swaps import Rewirer
 
 _LEAST_SWEEP = 500  # trials; a sweep has one for each edge
@@ -31,22 +31,6 @@ _PATIENCE = 120  # sweeps without a gain, before it gives up
 _EDGES_TO_ATTEMPT = 2000
 _MOST_ATTEMPTS = 12
 _FOCUS = 0.75  # the share of the trials that goes to the edges of kinds that are off
-
-
-@dataclass(frozen=True)
-class NearMiss(Network):
-    """A random graph whose triangles are not quite those of the original."""
-
-    gap: float  # the triangles too many or too few, as a share of the original's
-
-
-def miss_report(gaps: list[float], n: int) -> str:
-    """Say that some of `n` graphs missed their counts."""
-    return (
-        f"null_model='triads' could not reach the triad counts of G in {len(gaps):,} of {n:,} "
-        f"random graphs, whose triangles are off by up to {100 * max(gaps):.2g}%, so a pattern may "
-        "owe a small excess to them; fewer colours or groups make it easier"
-    )
 
 
 class _Kinds(NamedTuple):
@@ -75,8 +59,8 @@ def _triangle_kinds(network: Network, control: Control) -> _Kinds:
     return _Kinds(table, np.append(0, census.values[closed]), sides)
 
 
-class TriadRewirer:
-    """Returns a `NearMiss`, the nearest graph that it met, if it cannot reach the counts."""
+class TriadRewirer(Maker):
+    """Draws the nearest graph that it met if it cannot reach the counts."""
 
     def __init__(self, swaps: Rewirer, control: Control) -> None:
         self.network = swaps.network
@@ -140,7 +124,7 @@ class TriadRewirer:
                 stalled = 0
         return least_gap, nearest
 
-    def __call__(self, seed: int, control: Control) -> Network:
+    def draw(self, seed: int, control: Control) -> Draw:
         """Return one random graph."""
         swaps = self._swaps
         edges = swaps.pools.edges
@@ -150,9 +134,16 @@ class TriadRewirer:
             graph = swaps.stubs(edges, ~seed)
             outcomes.append(self._anneal(graph, control))
             if not outcomes[-1][0]:
-                return swaps.pools.network_of_stubs(graph)
+                return Draw(swaps.pools.network_of_stubs(graph))
             seed = int(np.random.default_rng(seed).integers(1 << 63))
         gap, nearest = min(outcomes, key=lambda outcome: outcome[0])
-        missed = swaps.pools.network_of_stubs(nearest)
         share = gap / max(int(self._kinds.counts.sum()), 1)
-        return NearMiss(missed.nodes, missed.edges, missed.palette, share)
+        return Draw(swaps.pools.network_of_stubs(nearest), share)
+
+    def miss_report(self, misses: list[float], n: int) -> str:
+        """Say that some of `n` graphs have too many or too few triangles."""
+        return (
+            f"null_model='triads' could not reach the triad counts of G in {len(misses):,} of "
+            f"{n:,} random graphs, whose triangles are off by up to {100 * max(misses):.2g}%, so a "
+            "pattern may owe a small excess to them; fewer colours or groups make it easier"
+        )
