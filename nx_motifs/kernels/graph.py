@@ -29,7 +29,7 @@ class Graph(NamedTuple):
     copies: Array  # how many nodes with the same neighbours this one stands for
 
 
-def build_graph(edges: Edges, reverse: Array, merge: bool = False) -> tuple[Graph, Array]:
+def build_graph(edges: Edges, reverse: Array) -> tuple[Graph, Array]:
     """Return the graph, and the number that each node has in it."""
     n = len(edges.colors)
     arcs = 2 * len(edges.first)
@@ -38,12 +38,18 @@ def build_graph(edges: Edges, reverse: Array, merge: bool = False) -> tuple[Grap
     graph = Graph(offsets, targets, links, np.empty(n, np.uint8), np.ones(n, np.uint32))
     unsorted = graph._replace(targets=np.empty_like(targets), links=np.empty_like(links))
     _fill(edges, reverse, graph, unsorted, number, np.zeros(n + 1, np.uint32))
-    if merge:
-        merged = np.empty(n, np.uint32)
-        n = _merge_twins(graph, np.full(2 * n + 1, -1, np.int32), merged)
-        arcs, number = offsets[n], merged[number]
-        graph = Graph(offsets[: n + 1], targets[:arcs], links[:arcs], *(a[:n] for a in graph[3:]))
     return graph, number
+
+
+def with_twins_merged(graph: Graph, number: Array) -> tuple[Graph, Array]:
+    """Return a copy of a graph that has one node for each set of twins, and the new numbers."""
+    graph = Graph(*(part.copy() for part in graph))
+    merged = np.empty(len(number), np.uint32)
+    n = _merge_twins(graph, np.full(2 * len(number) + 1, -1, np.int32), merged)
+    offsets, targets, links, colors, copies = graph
+    arcs = offsets[n]
+    graph = Graph(offsets[: n + 1], targets[:arcs], links[:arcs], colors[:n], copies[:n])
+    return graph, merged[number]
 
 
 def degrees(graph: Graph) -> Array:

@@ -116,17 +116,30 @@ def prefetch(typing: Any, array: Any, index: Any) -> Any:
 
 
 @intrinsic
-def add_vector(typing: Any, sums: Any, at: Any, halves: Any, first: Any) -> Any:
-    """Add `VECTOR` unsigned half words to as many words, from flat indices of contiguous arrays."""
+def clear(typing: Any, array: Any, size: Any) -> Any:
+    """Set the first so many elements of a contiguous array to 0."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        wide, narrow = ir.VectorType(_WORD, VECTOR), ir.VectorType(_INT, VECTOR)
+        size_in_bytes = builder.mul(args[1], _WORD(array.dtype.bitwidth // 8))
+        cgutils.memset(builder, _data(context, builder, array, args[0]), size_in_bytes, 0)
+        return context.get_dummy_value()
+
+    return types.void(array, types.int64), generate
+
+
+@intrinsic
+def add_vector(typing: Any, sums: Any, at: Any, halves: Any, first: Any) -> Any:
+    """Add `VECTOR` unsigned half words to as many sums, from flat indices of contiguous arrays."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        wide = ir.VectorType(ir.IntType(sums.dtype.bitwidth), VECTOR)
+        narrow = ir.VectorType(_INT, VECTOR)
         target = builder.gep(_data(context, builder, sums, args[0]), [args[1]])
         target = builder.bitcast(target, wide.as_pointer())
         source = builder.gep(_data(context, builder, halves, args[2]), [args[3]])
         added = builder.load(builder.bitcast(source, narrow.as_pointer()), align=4)
-        total = builder.add(builder.load(target, align=8), builder.zext(added, wide))
-        builder.store(total, target, align=8)
+        total = builder.add(builder.load(target, align=4), builder.zext(added, wide))
+        builder.store(total, target, align=4)
         return context.get_dummy_value()
 
     return types.void(sums, types.int64, halves, types.int64), generate

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from nx_motifs.core.network import Network
-from nx_motifs.kernels.graph import Graph, build_graph, graphs_of_nodes
+from nx_motifs.kernels.graph import Graph, build_graph, graphs_of_nodes, with_twins_merged
 from nx_motifs.kernels.layout import Array
 
 Kept = TypeVar("Kept")
@@ -51,10 +51,10 @@ class Prepared:
 
     def rows(self, merged: bool = False) -> tuple[Graph, Array]:
         """Return the graph as kernels see it, with twins `merged` or not, and the nodes' rows."""
-        return self.once(
-            ("rows", merged),
-            lambda: build_graph(self.network.edges, self.palette.layout(2).reverse, merged),
-        )
+        if merged:
+            return self.once("merged", lambda: with_twins_merged(*self.rows()))
+        reverse = self.palette.layout(2).reverse
+        return self.once("rows", lambda: build_graph(self.network.edges, reverse))
 
     def components(self, merged: bool = False) -> Array:
         """Return, for each of the `rows` of a union, the graph that it belongs to."""

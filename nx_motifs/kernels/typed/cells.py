@@ -12,6 +12,7 @@ import numpy as np
 
 from nx_motifs.kernels.jit import kernel, step
 from nx_motifs.kernels.layout import Array
+from nx_motifs.kernels.machine import wrap_add, wrap_mul
 
 
 class Skeleton(NamedTuple):
@@ -34,17 +35,19 @@ SKELETONS = {
         Skeleton("01 1 02 2 12 03 3", 2, 2),
         Skeleton("01 1 02 2 12 13 3", 2, 1),
         Skeleton("01 1 02 2 12 03 3 13", 1, 1),
-        Skeleton("3 01 1 13 02 2 23", 1, 1),
+        Skeleton("01 1 3 13 02 2 23", 1, 0),
         Skeleton("01 1 02 2 12 03 3 13 23", 1, 1),
         Skeleton("01 1 12 2 13 3", 0, 1),
         Skeleton("01 1 12 2 23 3", 0, 1),
         Skeleton("01 1 12 2 13 3 23", 0, 2),
         Skeleton("01 1 02 2 12 13 3 23", 0, 1),
+        Skeleton("01 1 02 2 13 3 32", 0, 2),
+        Skeleton("01 1 13 3 02 2 23", 0, 2),
     ],
 }
 WEDGE, TRIANGLE, WEDGE_END = range(3)
 STAR, PATH, PAW_CENTRE, PAW_SIDE, DIAMOND, CYCLE, CLIQUE = range(7)
-STAR_LEAF, PATH_END, PAW_TAIL, DIAMOND_TIP = range(7, 11)
+STAR_LEAF, PATH_END, PAW_TAIL, DIAMOND_TIP, CYCLES = range(7, 12)  # The cycles are two.
 EDGE_SKELETONS = {
     3: [Skeleton("02 2", 0, 1), Skeleton("12 2", 0, 1), Skeleton("02 2 12", 0, 1)],
     4: [
@@ -58,17 +61,18 @@ EDGE_SKELETONS = {
         Skeleton("02 2 12 13 3", 0, 1),
         Skeleton("02 2 12 03 3 23", 0, 1),
         Skeleton("02 2 12 13 3 23", 0, 1),
+        Skeleton("02 2 13 3 32", 0, 1),
+        Skeleton("13 3 02 2 23", 0, 1),
         Skeleton("02 2 13 3", 0, 1),
         Skeleton("02 2 12 23 3", 0, 1),
         Skeleton("02 2 12 03 3 13", 0, 1),
-        Skeleton("13 3 02 2 23", 0, 1),
         Skeleton("02 2 12 03 3 13 23", 0, 1),
     ],
 }
 # Those that lean to one end of the edge come in twos: at its tail, and then at its head.
 EDGE_WEDGES, EDGE_TRIANGLE = 0, 2
-EDGE_STARS, EDGE_PATH_ENDS, EDGE_PAW_TAILS, EDGE_PAW_SIDES, EDGE_RIMS = range(0, 10, 2)
-EDGE_PATH_MIDDLE, EDGE_PAW_BASE, EDGE_CHORD, EDGE_CYCLE, EDGE_CLIQUE = range(10, 15)
+EDGE_STARS, EDGE_PATH_ENDS, EDGE_PAW_TAILS, EDGE_PAW_SIDES, EDGE_RIMS, EDGE_CYCLES = range(0, 12, 2)
+EDGE_PATH_MIDDLE, EDGE_PAW_BASE, EDGE_CHORD, EDGE_CLIQUE = range(12, 16)
 MOST_TIMES = 2  # that a copy is counted. The weights of terms are so many times too large.
 ENTRY = np.dtype([("owner", np.uint32), ("key", np.uint32), ("amount", np.int64)], align=True)
 _RUN = 5  # Cells are flagged in runs of two to this power.
@@ -170,7 +174,7 @@ def list_once(listed: Array, is_listed: Array, n_listed: int, key: int) -> int:
 
 @step
 def _add_to(sums: Sums, n_seen: int, key: int, amount: int) -> int:
-    sums.values[key] += amount
+    sums.values[key] = wrap_add(sums.values[key], amount)
     return list_once(sums.seen, sums.is_seen, n_seen, key)
 
 
@@ -187,7 +191,7 @@ def apply_terms(
 ) -> int:
     """Turn the entries of cells into entries of columns, and return how many there are.
 
-    Each of the `spans` is where one owner's entries begin and end.
+    Each of the `spans` is where one owner's entries begin and end. A sum may wrap on its way.
     """
     made = 0
     for span in spans:
@@ -197,7 +201,7 @@ def apply_terms(
         for kind in by_kind.seen[:n_kinds]:
             count = _take_from(by_kind, kind)
             for term in range(terms.offsets[kind], terms.offsets[kind + 1]):
-                amount = terms.weights[term] * count
+                amount = wrap_mul(terms.weights[term], count)
                 n_columns = _add_to(by_column, n_columns, terms.columns[term], amount)
         for column in by_column.seen[:n_columns]:
             entry = out[np.uint64(made)]
@@ -206,3 +210,15 @@ def apply_terms(
             entry.amount = _take_from(by_column, column) // MOST_TIMES
             made += entry.amount != 0
     return made
+
+
+@kernel
+def place_entries(
+    entries: Array, spans: Array, places: Array, owners: Array, keys: Array, amounts: Array
+) -> None:
+    """Copy each span of entries to its place in three arrays."""
+    for i, span in enumerate(spans):
+        place = np.uint64(places[i])
+        for entry in entries[span[0] : span[1]]:
+            owners[place], keys[place], amounts[place] = entry.owner, entry.key, entry.amount
+            place += np.uint64(1)

@@ -3,7 +3,8 @@
 A root scans the rows of its neighbours. That gives each of its arcs its apexes by type, and each
 node two steps away its paths by type; all else is products of those and of degrees. For totals a
 root takes only later neighbours, whose rows are no longer than its own, so that each copy is found
-from one place. By node it takes all, and reads from `Beyond` what lies further off.
+from one place. By node it takes all, but scans only the earlier parts of their rows, which are
+short even in a hub's; the rest it reads from `Beyond`.
 
 Each kernel visits every `stride`-th node from ``cursor[0]``, for a while.
 """
@@ -16,23 +17,33 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import VECTOR, add_vector
 from nx_motifs.kernels.typed import cells as at
 from nx_motifs.kernels.typed.beyond import Beyond
-from nx_motifs.kernels.typed.cells import Cells, add, has_room, list_root, touch
+from nx_motifs.kernels.typed.cells import Cells, add, has_room, list_root
 from nx_motifs.kernels.typed.products import (
     add_arc_pairs,
     add_arcs,
     add_around,
+    add_cliques,
+    add_cycles,
     add_hanging,
     add_other_apexes,
     add_pairs,
+    add_stars,
 )
 from nx_motifs.kernels.typed.scratch import (
     Scratch,
+    arc_to,
+    expect_row,
+    forget_apexes,
     forget_paths,
+    list_apexes,
     mark_neighbours,
-    note_path,
+    slot_of,
     tally_apexes,
+    type_apex,
 )
-from nx_motifs.kernels.typed.types import Types, degree_of, turned
+from nx_motifs.kernels.typed.types import Types, turned
+
+_AHEAD = 2  # arcs, whose rows are loaded early
 
 
 @kernel
@@ -50,14 +61,15 @@ def count_threes(
         add_arc_pairs(types, cells, starts[at.WEDGE], root, -1)
         mark_neighbours(graph, scratch, root, end, 1)
         for arc in range(np.uint64(begin), np.uint64(end)):
+            expect_row(graph, types, np.int64(arc) + _AHEAD)
             v = graph.targets[arc]
             first = starts[at.TRIANGLE] + np.int64(types.type[arc]) * types.of_apexes
-            for onward in range(graph.offsets[v], types.lower[v]):
-                mark = scratch.nodes[graph.targets[onward]].mark
-                if mark:
-                    apex = np.int64(types.type[np.uint64(begin + mark - 1)]) * types.links
-                    add(cells, first + apex + types.link[onward], 1)
-                work += 1
+            above = np.int64(graph.offsets[v]), np.int64(types.lower[v])
+            for onward in scratch.apexes[: list_apexes(graph, scratch, above[0], above[1])]:
+                from_root = np.uint64(arc_to(graph, scratch, root, onward))
+                apex = np.int64(types.type[from_root]) * types.links + types.link[onward]
+                add(cells, first + apex, 1)
+            work += above[1] - above[0]
             if cells.by_root:
                 first = starts[at.WEDGE_END] + np.int64(types.type[arc]) * types.of_arcs
                 back = turned(types, np.int64(types.link[arc]), color)
@@ -71,103 +83,134 @@ def count_threes(
 
 @step
 def _scan(
-    graph: Graph, types: Types, scratch: Scratch, cells: Cells, root: int, arc: int, n_ends: int
+    graph: Graph, types: Types, scratch: Scratch, cells: Cells, root: int, arc: int, n_slots: int
 ) -> tuple[int, int]:
     """List an arc's apexes, and pair each path through it with the earlier ones to the same end.
 
-    Return the numbers of apexes and of ends.
+    Return the numbers of apexes and of slots.
     """
     v = graph.targets[np.uint64(arc)]
-    through = np.int64(types.type[np.uint64(arc)]) * types.links
-    cycles = cells.starts[cells.block[root], at.CYCLE]
-    least = 0 if cells.by_root else root
+    n_neighbours = np.uint64(degree(graph, root))
+    through = np.int64(types.type[np.uint64(arc)])
+    cycles = cells.starts[cells.block[root], at.CYCLE] + through * types.of_arcs * types.of_apexes
     width = scratch.paths.shape[1]
     n_apexes = 0
-    for onward in range(graph.offsets[v], graph.offsets[v + 1]):
-        w = graph.targets[onward]
+    onward = np.uint64(graph.offsets[v])
+    while graph.targets[onward] < root:  # The row holds the root, so this ends.
         scratch.apexes[np.uint64(n_apexes)] = onward
-        n_apexes += scratch.nodes[w].mark != 0
-        if np.int64(w) >= least and np.int64(w) != root:
-            type = through + types.link[onward]
-            row = cycles + (np.int64(graph.colors[w]) * types.of_apexes + type) * types.of_apexes
-            for i in range(0, width, VECTOR):
-                add_vector(cells.counts, row + i, scratch.paths, np.int64(w) * width + i)
-            n_ends = note_path(scratch, w, type, n_ends)
-    return n_apexes, n_ends
+        n_apexes += scratch.slot[graph.targets[onward]] != 0
+        onward += np.uint64(1)
+    for beyond_root in range(onward + np.uint64(1), np.uint64(graph.offsets[v + 1])):
+        w = graph.targets[beyond_root]
+        slot, n_slots = slot_of(scratch, w, n_slots)
+        scratch.apexes[np.uint64(n_apexes)] = beyond_root
+        n_apexes += np.uint64(slot) <= n_neighbours
+        link = np.int64(types.link[beyond_root])
+        row = cycles + (np.int64(graph.colors[w]) * types.links + link) * types.of_apexes
+        for i in range(0, width, VECTOR):
+            add_vector(cells.counts, row + i, scratch.paths, slot * width + i)
+        scratch.paths[np.uint64(slot), np.uint64(through * types.links + link)] += 1
+    return n_apexes, n_slots
 
 
 @step
-def _add_cliques(
-    graph: Graph,
+def _add_by_tally(
     types: Types,
     scratch: Scratch,
     cells: Cells,
-    first: int,
-    v: int,
-    n_apexes: int,
-    n_later: int,
-) -> tuple[int, int]:
-    """Count the linked pairs of apexes after `v`, which have had their turn. Forget all apexes.
-
-    Return the rows of `later` in use, and the steps taken.
-    """
-    steps = 0
-    scratch.nodes[v].begin = n_later
-    for onward in scratch.apexes[:n_apexes]:
-        w = graph.targets[onward]
-        node = scratch.nodes[w]
-        row = first + ((np.int64(node.apex_type) - 1) * types.of_apexes - 1) * types.links
-        node.apex_type = 0
-        if np.int64(w) > v:
-            scratch.later[np.uint64(n_later)].node = w
-            scratch.later[np.uint64(n_later)].link = types.link[onward]
-            n_later += 1
-            steps += np.int64(node.end - node.begin)
-            for i in range(node.begin, node.end):
-                last = scratch.later[i]
-                other = np.int64(scratch.nodes[last.node].apex_type)
-                add(cells, row + other * types.links + last.link, np.int64(other > 0))
-    scratch.nodes[v].end = n_later
-    return n_later, steps
-
-
-@step
-def _add_tips(
-    graph: Graph,
-    types: Types,
-    beyond: Beyond,
-    scratch: Scratch,
-    cells: Cells,
-    first: int,
-    v: int,
-    back: int,
-    n_apexes: int,
+    starts: Array,
+    ends: tuple[int, int],
+    arc_types: tuple[int, int],
+    n_present: int,
 ) -> None:
-    """Count the diamonds that have the root for a tip, and an arc from `v` for their middle."""
-    for onward in scratch.apexes[:n_apexes]:
-        w = graph.targets[onward]
-        if np.int64(w) > v:
-            apex = np.int64(scratch.nodes[w].apex_type) - 1
-            link = types.from_tail[np.uint64(apex)] // types.colors
-            add_other_apexes(
-                types, beyond, cells, first + apex * types.of_apexes, onward, back, link
-            )
-
-
-@step
-def _add_stars(types: Types, cells: Cells, first: int, root: int) -> None:
-    width = types.of_arcs
-    for a in range(width):
-        for b in range((a + 1) * (degree_of(types, root, a) > 0)):
-            twos = degree_of(types, root, a) * (degree_of(types, root, b) - (a == b))
-            for c in range((b + 1) * (twos > 0)):
-                threes = twos * (degree_of(types, root, c) - (a == c) - (b == c))
-                orders = 6 if a == c else 2 if a == b or b == c else 1
-                add(cells, first + (a * width + b) * width + c, threes // orders)
+    """Count the paths, paws and diamonds that have an arc in their middle. Empty the tally."""
+    type = arc_types[0]
+    paws = type * types.of_arcs * types.of_apexes
+    firsts = (
+        starts[at.PATH] + type * types.of_arcs * types.of_arcs,
+        starts[at.PAW_CENTRE] + paws,
+        starts[at.PAW_SIDE] + paws,
+    )
+    add_around(types, scratch, cells, firsts, ends, arc_types, n_present)
+    diamonds = starts[at.DIAMOND] + type * types.of_apexes * types.of_apexes
+    add_pairs(cells, diamonds, types.of_apexes, scratch, n_present)
 
 
 @kernel
 def count_fours(
+    graph: Graph, types: Types, scratch: Scratch, cells: Cells, cursor: Array, stride: int
+) -> None:
+    """Count the skeletons of four nodes in all."""
+    work = 0
+    of_cliques = types.of_apexes * types.of_apexes * types.links
+    while cursor[0] < len(graph.colors) and work < SLICE:
+        root = cursor[0]
+        starts = cells.starts[cells.block[root]]
+        end = np.int64(graph.offsets[root + 1])
+        n_slots = degree(graph, root)
+        n_links = 0
+        add_stars(types, cells, starts[at.STAR], root)
+        mark_neighbours(graph, scratch, root, end, 1)
+        for arc in range(end - 1, np.int64(types.lower[root]) - 1, -1):
+            expect_row(graph, types, arc - _AHEAD)
+            v = np.int64(graph.targets[arc])
+            type = np.int64(types.type[arc])
+            back = turned(types, np.int64(types.link[arc]), np.int64(graph.colors[root]))
+            n_apexes, n_slots = _scan(graph, types, scratch, cells, root, arc, n_slots)
+            n_present = tally_apexes(graph, types, scratch, root, n_apexes)
+            _add_by_tally(types, scratch, cells, starts, (root, v), (type, back), n_present)
+            n_earlier = 0
+            for onward in scratch.apexes[:n_apexes]:
+                n_earlier += onward < types.lower[v]
+            later = scratch.apexes[n_earlier:n_apexes]
+            cliques = starts[at.CLIQUE] + type * of_cliques
+            n_links, steps = add_cliques(graph, types, scratch, cells, cliques, v, later, n_links)
+            forget_apexes(graph, scratch, n_apexes)
+            work += steps + degree(graph, v) * (2 + types.of_apexes // VECTOR) + types.of_arcs**2
+        mark_neighbours(graph, scratch, root, end, 0)
+        forget_paths(scratch, degree(graph, root), n_slots)
+        cursor[0], work = root + stride, work + 16
+
+
+@step
+def _recall_tally(beyond: Beyond, scratch: Scratch, arc: int) -> int:
+    """Tally an arc's apexes from the table. Return the number of types that are present."""
+    n_present = 0
+    for type, count in enumerate(beyond.apexes[arc]):
+        scratch.tally[np.uint64(type)] = count
+        scratch.present[np.uint64(n_present)] = type
+        n_present += count != 0
+    return n_present
+
+
+@step
+def _add_by_tables(
+    types: Types,
+    beyond: Beyond,
+    scratch: Scratch,
+    cells: Cells,
+    starts: Array,
+    arc: int,
+    ends: tuple[int, int],
+    arc_types: tuple[int, int],
+) -> None:
+    """Count all that a root's arc is part of, but for the diamonds' tips and the cliques."""
+    n_present = _recall_tally(beyond, scratch, arc)
+    two_arcs = arc_types[0] * types.of_arcs * types.of_arcs
+    paws = arc_types[0] * types.of_arcs * types.of_apexes
+    firsts = (
+        starts[at.STAR_LEAF] + two_arcs,
+        starts[at.PATH_END] + two_arcs,
+        starts[at.PAW_TAIL] + paws,
+    )
+    to_apex = types.from_tail, types.from_head
+    add_hanging(types, beyond, scratch, cells, firsts, ends, arc_types, to_apex, n_present)
+    _add_by_tally(types, scratch, cells, starts, ends, arc_types, n_present)
+    add_cycles(types, beyond, cells, (starts[at.CYCLES] + paws, starts[at.CYCLES + 1] + paws), arc)
+
+
+@kernel
+def count_by_node(
     graph: Graph,
     types: Types,
     beyond: Beyond,
@@ -176,56 +219,32 @@ def count_fours(
     cursor: Array,
     stride: int,
 ) -> None:
-    """Count the skeletons of four nodes. For totals, `beyond` is not read."""
+    """List the skeletons of four nodes that hold each root."""
     work = 0
-    apexes = types.of_apexes
+    two_apexes = types.of_apexes * types.of_apexes
     while cursor[0] < len(graph.colors) and work < SLICE and has_room(cells):
         root = cursor[0]
         color = np.int64(graph.colors[root])
-        starts = cells.starts[cells.block[root]]
+        starts = cells.starts[color]
         end = np.int64(graph.offsets[root + 1])
-        begin = np.int64(graph.offsets[root] if cells.by_root else types.lower[root])
-        n_ends = n_later = 0
-        _add_stars(types, cells, starts[at.STAR], root)
+        n_links = 0
+        add_stars(types, cells, starts[at.STAR], root)
         mark_neighbours(graph, scratch, root, end, 1)
-        for arc in range(end - 1, begin - 1, -1):
+        for arc in range(np.int64(graph.offsets[root]), end):
             v = np.int64(graph.targets[arc])
             type = np.int64(types.type[arc])
             back = turned(types, np.int64(types.link[arc]), color)
-            n_apexes, n_ends = _scan(graph, types, scratch, cells, root, arc, n_ends)
-            n_present = tally_apexes(graph, types, scratch, root, n_apexes)
-            ends, both = (root, v), (type, back)
-            two_arcs = type * types.of_arcs * types.of_arcs
-            paws = type * types.of_arcs * apexes
-            firsts = (
-                starts[at.PATH] + two_arcs,
-                starts[at.PAW_CENTRE] + paws,
-                starts[at.PAW_SIDE] + paws,
-            )
-            add_around(types, scratch, cells, firsts, ends, both, n_present)
-            pairs = type * apexes * apexes
-            if cells.by_root:
-                firsts = (
-                    starts[at.STAR_LEAF] + two_arcs,
-                    starts[at.PATH_END] + two_arcs,
-                    starts[at.PAW_TAIL] + paws,
-                )
-                to_apex = types.from_tail, types.from_head
-                add_hanging(types, beyond, scratch, cells, firsts, ends, both, to_apex, n_present)
-                tips = starts[at.DIAMOND_TIP] + pairs
-                _add_tips(graph, types, beyond, scratch, cells, tips, v, back, n_apexes)
-                work += (n_apexes + types.of_arcs) * apexes
-            add_pairs(cells, starts[at.DIAMOND] + pairs, apexes, scratch, n_present)
-            cliques = starts[at.CLIQUE] + pairs * types.links
-            n_later, steps = _add_cliques(
-                graph, types, scratch, cells, cliques, v, n_apexes, n_later
-            )
-            work += (
-                steps + degree(graph, v) * (2 + apexes // VECTOR) + types.of_arcs * types.of_arcs
-            )
+            _add_by_tables(types, beyond, scratch, cells, starts, arc, (root, v), (type, back))
+            above = np.int64(graph.offsets[v]), np.int64(types.lower[v])
+            earlier = scratch.apexes[: list_apexes(graph, scratch, above[0], above[1])]
+            for onward in earlier:  # The root is a tip of the diamonds whose middle this is.
+                apex = type_apex(graph, types, scratch, root, onward)
+                tips = starts[at.DIAMOND_TIP] + type * two_apexes + apex * types.of_apexes
+                link = np.int64(types.link[np.uint64(arc_to(graph, scratch, root, onward))])
+                add_other_apexes(types, beyond, cells, tips, onward, back, link)
+            cliques = starts[at.CLIQUE] + type * two_apexes * types.links
+            n_links, steps = add_cliques(graph, types, scratch, cells, cliques, v, earlier, n_links)
+            forget_apexes(graph, scratch, len(earlier))
+            work += steps + above[1] - above[0] + (len(earlier) + types.of_arcs) * types.of_apexes
         mark_neighbours(graph, scratch, root, end, 0)
-        forget_paths(scratch, n_ends)
-        if cells.by_root:
-            touch(cells, starts[at.CYCLE], starts[at.CYCLE + 1])
-            work += list_root(cells, root, color)
-        cursor[0], work = root + stride, work + 16
+        cursor[0], work = root + stride, work + list_root(cells, root, color) + 16

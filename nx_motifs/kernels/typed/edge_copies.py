@@ -16,61 +16,20 @@ from nx_motifs.kernels.typed.cells import Cells, add, has_room, list_root
 from nx_motifs.kernels.typed.products import (
     add_arcs,
     add_around,
+    add_cycles,
     add_hanging,
     add_other_apexes,
     add_pairs,
-    add_table,
 )
 from nx_motifs.kernels.typed.scratch import (
     Scratch,
-    forget_paths,
+    arc_to,
+    forget_apexes,
+    list_apexes,
     mark_neighbours,
-    note_path,
     tally_apexes,
 )
 from nx_motifs.kernels.typed.types import Types, turned
-
-
-@step
-def _spread_paths(graph: Graph, types: Types, scratch: Scratch, tail: int) -> tuple[int, int]:
-    """Tally all paths of two steps from a node. Return the numbers of their ends and of steps."""
-    n_ends = steps = 0
-    for arc in range(graph.offsets[tail], graph.offsets[tail + 1]):
-        middle = graph.targets[arc]
-        through = np.int64(types.type[arc]) * types.links
-        for onward in range(graph.offsets[middle], graph.offsets[middle + 1]):
-            n_ends = note_path(scratch, graph.targets[onward], through + types.link[onward], n_ends)
-        steps += degree(graph, np.int64(middle))
-    return n_ends, steps
-
-
-@step
-def _list_apexes(graph: Graph, scratch: Scratch, head: int) -> int:
-    n_apexes = 0
-    for onward in range(graph.offsets[head], graph.offsets[head + 1]):
-        scratch.apexes[np.uint64(n_apexes)] = onward
-        n_apexes += scratch.nodes[graph.targets[onward]].mark != 0
-    return n_apexes
-
-
-@step
-def _add_cycles(
-    graph: Graph,
-    types: Types,
-    scratch: Scratch,
-    cells: Cells,
-    first: int,
-    ends: tuple[int, int],
-    type: int,
-) -> None:
-    """Close each of the head's other arcs with the paths from the tail that avoid the head."""
-    tail, head = ends
-    for onward in range(graph.offsets[head], graph.offsets[head + 1]):
-        far = graph.targets[onward]
-        if np.int64(far) != tail:
-            row = first + np.int64(types.type[onward]) * types.of_apexes
-            add_table(cells, row, scratch.paths[far][: types.of_apexes])
-            add(cells, row + type * types.links + types.link[onward], -1)
 
 
 @step
@@ -91,8 +50,8 @@ def _add_on_apexes(
     steps = 0
     for from_head in scratch.apexes[:n_apexes]:
         w = np.int64(graph.targets[from_head])
-        from_tail = np.int64(graph.offsets[tail] + scratch.nodes[w].mark) - 1
-        apex = np.int64(scratch.nodes[w].apex_type) - 1
+        from_tail = arc_to(graph, scratch, tail, from_head)
+        apex = np.int64(scratch.neighbours[scratch.slot[w]].apex_type) - 1
         tail_link = np.int64(types.link[from_tail])
         head_link = np.int64(types.link[from_head])
         to_tail = turned(types, tail_link, back % types.colors)
@@ -104,7 +63,7 @@ def _add_on_apexes(
         add_other_apexes(types, beyond, cells, rims[1], from_head, back, tail_link)
         cliques = starts[at.EDGE_CLIQUE] + (apex * apexes - 1) * types.links
         for arc in range(graph.offsets[w], types.lower[w]):
-            other = np.int64(scratch.nodes[graph.targets[arc]].apex_type)
+            other = np.int64(scratch.neighbours[scratch.slot[graph.targets[arc]]].apex_type)
             add(cells, cliques + other * types.links + types.link[arc], np.int64(other > 0))
         steps += np.int64(types.lower[w] - graph.offsets[w]) + apexes
     return steps
@@ -174,17 +133,17 @@ def _count_edge(
     block = np.int64(graph.colors[tail]) * types.of_arcs + type
     starts = cells.starts[block]
     ends, both = (tail, head), (type, back)
-    n_apexes = _list_apexes(graph, scratch, head)
+    row = np.int64(graph.offsets[head]), np.int64(graph.offsets[head + 1])
+    n_apexes = list_apexes(graph, scratch, row[0], row[1])
     n_present = tally_apexes(graph, types, scratch, tail, n_apexes)
-    steps = degree(graph, head) * (2 + types.of_apexes)
-    if len(scratch.paths):
+    steps = degree(graph, head) + types.of_arcs * types.of_apexes
+    if len(beyond.mirror):
         _add_by_tally(types, beyond, scratch, cells, starts, ends, both, n_present)
-        _add_cycles(graph, types, scratch, cells, starts[at.EDGE_CYCLE], ends, type)
+        add_cycles(types, beyond, cells, (starts[at.EDGE_CYCLES], starts[at.EDGE_CYCLES + 1]), arc)
         steps += _add_on_apexes(graph, types, beyond, scratch, cells, starts, tail, both, n_apexes)
     else:
         _add_threes(types, scratch, cells, starts, ends, both, n_present)
-    for onward in scratch.apexes[:n_apexes]:
-        scratch.nodes[graph.targets[onward]].apex_type = 0
+    forget_apexes(graph, scratch, n_apexes)
     return steps + list_root(cells, arc, block)
 
 
@@ -198,24 +157,20 @@ def count_by_edge(
     cursor: Array,
     stride: int,
 ) -> None:
-    """List each arc to a later node: for four nodes if `scratch` has paths, and else for three."""
+    """List each arc to a later node: for four nodes if `beyond` is filled, and else for three."""
     work = 0
-    arc, n_ends = scratch.paused[0], scratch.paused[1]
+    arc = scratch.paused[0]
     while cursor[0] < len(graph.colors) and work < SLICE and has_room(cells):
         tail = cursor[0]
         end = np.int64(graph.offsets[tail + 1])
         if not arc:
             arc = np.int64(types.lower[tail])
             mark_neighbours(graph, scratch, tail, end, 1)
-            if arc < end and len(scratch.paths):
-                n_ends, steps = _spread_paths(graph, types, scratch, tail)
-                work += steps
         if arc < end:
             work += _count_edge(graph, types, beyond, scratch, cells, tail, arc)
             arc += 1
         if arc == end:
             mark_neighbours(graph, scratch, tail, end, 0)
-            forget_paths(scratch, n_ends)
-            arc = n_ends = 0
+            arc = 0
             cursor[0], work = tail + stride, work + 16
-    scratch.paused[0], scratch.paused[1] = arc, n_ends
+    scratch.paused[0] = arc

@@ -5,6 +5,7 @@ Counting by node and by edge share these steps. `first` is the first cell that a
 
 import numpy as np
 
+from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import step
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import VECTOR, add_vector
@@ -134,3 +135,62 @@ def add_other_apexes(
     """Count an arc's apexes, but for one: it has the type `but`, and this link to the head."""
     add_table(cells, first, beyond.apexes[arc])
     add(cells, first + but * types.links + types.reverse[link], -1)
+
+
+@step
+def add_cycles(
+    types: Types, beyond: Beyond, cells: Cells, firsts: tuple[int, int], arc: int
+) -> None:
+    """Count the cycles on an edge: those that its arc has, and then those of the reverse one."""
+    arcs = np.uint32(arc), beyond.mirror[arc]
+    for side in range(2):
+        for type in range(types.of_arcs):
+            cycles = beyond.cycles[arcs[side], np.uint64(type)]
+            add_table(cells, firsts[side] + type * types.of_apexes, cycles[: types.of_apexes])
+
+
+@step
+def add_cliques(
+    graph: Graph,
+    types: Types,
+    scratch: Scratch,
+    cells: Cells,
+    first: int,
+    v: int,
+    apexes: Array,
+    n_links: int,
+) -> tuple[int, int]:
+    """Count the linked pairs among some apexes of the arc to `v`: those that have had their turn.
+
+    Return the rows of `Scratch.links` in use, and the steps taken.
+    """
+    steps = 0
+    mine = scratch.neighbours[scratch.slot[v]]
+    mine.begin = n_links
+    for onward in apexes:
+        slot = scratch.slot[graph.targets[onward]]
+        apex = scratch.neighbours[slot]
+        row = first + (np.int64(apex.apex_type) - 1) * types.of_apexes * types.links
+        scratch.links[np.uint64(n_links)].slot = slot
+        scratch.links[np.uint64(n_links)].link = types.link[onward]
+        n_links += 1
+        steps += np.int64(apex.end - apex.begin)
+        for i in range(apex.begin, apex.end):
+            last = scratch.links[i]
+            other = np.int64(scratch.neighbours[last.slot].apex_type)
+            add(cells, row + (other - 1) * types.links + last.link, np.int64(other > 0))
+    mine.end = n_links
+    return n_links, steps
+
+
+@step
+def add_stars(types: Types, cells: Cells, first: int, root: int) -> None:
+    """Count the triples of a node's arcs."""
+    width = types.of_arcs
+    for a in range(width):
+        for b in range((a + 1) * (degree_of(types, root, a) > 0)):
+            twos = degree_of(types, root, a) * (degree_of(types, root, b) - (a == b))
+            for c in range((b + 1) * (twos > 0)):
+                threes = twos * (degree_of(types, root, c) - (a == c) - (b == c))
+                orders = 6 if a == c else 2 if a == b or b == c else 1
+                add(cells, first + (a * width + b) * width + c, threes // orders)

@@ -1,4 +1,8 @@
-"""What a root notes as it scans: its neighbours, its paths of two steps, and an arc's apexes."""
+"""What a root notes as it scans: its neighbours, its paths of two steps, and an arc's apexes.
+
+Each node that the root meets gets the next *slot*, from 1, and its neighbours come first. All notes
+are kept by slot, so that they lie close together however large the graph is.
+"""
 
 from typing import NamedTuple
 
@@ -7,76 +11,115 @@ import numpy as np
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import record, step
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.machine import VECTOR
-from nx_motifs.kernels.typed.cells import list_once
+from nx_motifs.kernels.machine import VECTOR, clear, prefetch
 from nx_motifs.kernels.typed.types import Types
 
-_NODE = record(
-    "mark",  # for a neighbour of the root: its position in the root's row, plus one
+_NEIGHBOUR = record(
     "apex_type",  # for an apex of the arc at hand, plus one
-    "begin",  # for a neighbour that has had its turn: its rows in `Scratch.later`
+    "begin",  # once it has had its turn: its rows in `Scratch.links`
     "end",
     kind=np.uint32,
 )
-_LATER = record("node", "link", kind=np.uint32)
+_LINK = record("slot", "link", kind=np.uint32)
 
 
 class Scratch(NamedTuple):
-    """One thread's space. Marks, types and counts are 0 between roots."""
+    """One thread's space. Slots, types and counts are 0 between roots."""
 
-    nodes: Array
-    paths: Array  # of two steps, by their end, and the type that their middle has as an apex
-    ends: Array  # of those paths
-    is_end: Array  # by node
+    slot: Array  # by node
+    ends: Array  # by slot: the node, if it is no neighbour
+    neighbours: Array  # by slot
+    paths: Array  # of two steps, by the slot of their end, and their middle's type as an apex
     apexes: Array  # of the arc at hand: the arcs that lead to them from its head
-    later: Array  # for each neighbour of the root, its later neighbours among the root's
+    links: Array  # of each neighbour that has had its turn, to those that had theirs before it
     tally: Array  # by the type of an apex
     present: Array  # the types whose tally is above 0
-    paused: Array  # by edge: the arc at which a root's turn goes on, or 0; and its number of ends
+    paused: Array  # one number. By edge, the arc at which a root's turn goes on, or 0.
 
 
-def make_scratch(graph: Graph, types: Types, with_paths: bool) -> Scratch:
-    """Return empty scratch space."""
+def padded(types: Types) -> int:
+    """Return the number of apex types, in whole vectors."""
+    return -(-types.of_apexes // VECTOR) * VECTOR
+
+
+def make_scratch(graph: Graph, types: Types, paths: int = 0, with_links: bool = False) -> Scratch:
+    """Return empty scratch space, in which each end has so many rows of paths."""
     n = len(graph.colors)
-    ends, apexes = np.zeros((2, n + 1), np.uint32)
+    slot, ends, apexes = np.zeros((3, n + 2), np.uint32)
     tally, present = np.zeros((2, types.of_apexes + 1), np.int64)
-    paths = np.zeros((n * with_paths, -(-types.of_apexes // VECTOR) * VECTOR), np.uint32)
-    later = np.empty(len(graph.targets) // 2 * with_paths + 1, _LATER)
-    is_end = np.zeros(n, np.uint8)
-    paused = np.zeros(2, np.int64)
-    return Scratch(np.zeros(n, _NODE), paths, ends, is_end, apexes, later, tally, present, paused)
+    return Scratch(
+        slot,
+        ends,
+        np.zeros(n + 1, _NEIGHBOUR),
+        np.zeros((n + 1, paths * padded(types)), np.uint32),
+        apexes,
+        np.empty(len(graph.targets) // 2 * with_links + 1, _LINK),
+        tally,
+        present,
+        np.zeros(1, np.int64),
+    )
 
 
 @step
 def mark_neighbours(graph: Graph, scratch: Scratch, root: int, end: int, on: int) -> None:
-    """Mark a root's neighbours before the arc `end`, or with `on` at 0 unmark them."""
+    """Give a root's neighbours before the arc `end` their slots; with `on` at 0, take them back."""
     begin = np.int64(graph.offsets[root])
     for arc in range(begin, end):
-        scratch.nodes[graph.targets[np.uint64(arc)]].mark = (arc - begin + 1) * on
+        scratch.slot[graph.targets[np.uint64(arc)]] = (arc - begin + 1) * on
 
 
 @step
-def note_path(scratch: Scratch, end: int, type: int, n_ends: int) -> int:
-    """Tally one more path of two steps. Return the number of ends."""
-    scratch.paths[end, np.uint64(type)] += 1
-    return list_once(scratch.ends, scratch.is_end, n_ends, end)
+def expect_row(graph: Graph, types: Types, arc: int) -> None:
+    """Start loading the row of an arc's head. Any number will do for the arc."""
+    first = np.int64(
+        graph.offsets[graph.targets[min(np.uint64(arc), np.uint64(len(types.type) - 1))]]
+    )
+    prefetch(graph.targets, first)
+    prefetch(graph.targets, first + 16)
+    prefetch(types.link, first)
 
 
 @step
-def forget_paths(scratch: Scratch, n_ends: int) -> None:
-    """Set the paths to some ends back to 0."""
-    for end in scratch.ends[:n_ends]:
-        scratch.is_end[end] = 0
-        for type in range(scratch.paths.shape[1]):
-            scratch.paths[end, np.uint64(type)] = 0
+def slot_of(scratch: Scratch, node: int, n_slots: int) -> tuple[int, int]:
+    """Return a node's slot, which is the next one if it has none, and the number of slots."""
+    slot = np.int64(scratch.slot[node])
+    scratch.ends[np.uint64(n_slots + 1)] = node
+    n_slots += slot == 0
+    scratch.slot[node] = slot = slot if slot else n_slots
+    return slot, n_slots
 
 
 @step
-def _note(scratch: Scratch, n_present: int, type: int) -> int:
-    """Tally one more of a type. Return the number of types that are present."""
-    scratch.present[np.uint64(n_present)] = type
-    scratch.tally[np.uint64(type)] += 1
-    return n_present + (scratch.tally[np.uint64(type)] == 1)
+def forget_paths(scratch: Scratch, n_neighbours: int, n_slots: int) -> None:
+    """Set all paths back to 0, and take back the slots of the ends that are no neighbours."""
+    for end in scratch.ends[n_neighbours + 1 : n_slots + 1]:
+        scratch.slot[end] = 0
+    clear(scratch.paths, (n_slots + 1) * scratch.paths.shape[1])
+
+
+@step
+def list_apexes(graph: Graph, scratch: Scratch, begin: int, end: int) -> int:
+    """List those of some arcs that lead to a marked node. Return how many there are."""
+    n_apexes = 0
+    for onward in range(np.uint64(begin), np.uint64(end)):
+        scratch.apexes[np.uint64(n_apexes)] = onward
+        n_apexes += scratch.slot[graph.targets[onward]] != 0
+    return n_apexes
+
+
+@step
+def arc_to(graph: Graph, scratch: Scratch, root: int, onward: int) -> int:
+    """Return the root's arc to the neighbour that another arc leads to."""
+    return np.int64(graph.offsets[root]) + np.int64(scratch.slot[graph.targets[onward]]) - 1
+
+
+@step
+def type_apex(graph: Graph, types: Types, scratch: Scratch, root: int, onward: int) -> int:
+    """Give the apex that an arc leads to its type, and return that."""
+    from_root = types.type[np.uint64(arc_to(graph, scratch, root, onward))]
+    type = np.int64(from_root) * types.links + types.link[onward]
+    scratch.neighbours[scratch.slot[graph.targets[onward]]].apex_type = type + 1
+    return type
 
 
 @step
@@ -84,9 +127,15 @@ def tally_apexes(graph: Graph, types: Types, scratch: Scratch, root: int, n_apex
     """Give each apex its type. Return the number of types that are present."""
     n_present = 0
     for onward in scratch.apexes[:n_apexes]:
-        w = graph.targets[onward]
-        from_root = types.type[np.uint64(graph.offsets[root] + scratch.nodes[w].mark - 1)]
-        type = np.int64(from_root) * types.links + types.link[onward]
-        scratch.nodes[w].apex_type = type + 1
-        n_present = _note(scratch, n_present, type)
+        type = np.uint64(type_apex(graph, types, scratch, root, onward))
+        scratch.present[np.uint64(n_present)] = type
+        scratch.tally[type] += 1
+        n_present += scratch.tally[type] == 1
     return n_present
+
+
+@step
+def forget_apexes(graph: Graph, scratch: Scratch, n_apexes: int) -> None:
+    """Take back the apexes' types."""
+    for onward in scratch.apexes[:n_apexes]:
+        scratch.neighbours[scratch.slot[graph.targets[onward]]].apex_type = 0

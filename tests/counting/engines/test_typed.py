@@ -3,6 +3,7 @@
 import igraph
 import naive
 import networkx as nx
+import numpy as np
 import pytest
 from agreement import assert_formulas_equal_the_walk, census_by, chosen, refusal
 from graphs import data_file, network, small_graphs
@@ -10,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_motifs
-from nx_motifs.core.network import as_network
+from nx_motifs.core.network import as_network, plain_network
 from nx_motifs.counting.engines.typed import engine as typed
 from nx_motifs.counting.engines.typed import fives
 from nx_motifs.counting.engines.typed.engine import TypedFormulas
@@ -98,4 +99,11 @@ def test_the_walk_takes_over_from_too_many_cells_copies_or_bytes():
         census_by(TypedFormulas, G, 4, max_memory=10_000)
     nx.set_edge_attributes(G, {edge: sum(edge) % 9 for edge in G.edges}, "color")
     assert refusal(TypedFormulas, as_network(G, None, "color"), 4) == "there are too many types"
-    assert refusal(TypedFormulas, nx.star_graph(400_000, nx.DiGraph), 4) == "a sum could wrap"
+    assert (
+        refusal(
+            TypedFormulas,
+            plain_network(range(n := 1_400_000), np.zeros(n, int), np.arange(n), True),
+            4,
+        )
+        == "a sum could wrap"
+    )

@@ -13,31 +13,34 @@ from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.interface import Engine, Run
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.sweeps import Sweep, parts_by_arcs, sweep
+from nx_motifs.counting.engines.triangles import mirrors
 from nx_motifs.counting.engines.typed.terms import (
     FEW_CELLS,
+    Solution,
     Space,
     alphabet_of,
+    in_order,
     joined,
-    solve,
     starts_of,
 )
 from nx_motifs.counting.findings import By, Credits, Totals, credits_by_row, credits_of_graph
 from nx_motifs.kernels.graph import Graph, pair_numbers
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.typed.beyond import Beyond, fill_beyond, make_beyond
+from nx_motifs.kernels.typed.beyond import Beyond, fill_beyond, fill_cycles, make_beyond
 from nx_motifs.kernels.typed.cells import ENTRY, make_cells
-from nx_motifs.kernels.typed.copies import count_fours, count_threes
+from nx_motifs.kernels.typed.copies import count_by_node, count_fours, count_threes
 from nx_motifs.kernels.typed.edge_copies import count_by_edge
-from nx_motifs.kernels.typed.scratch import make_scratch
+from nx_motifs.kernels.typed.scratch import make_scratch, padded
 from nx_motifs.kernels.typed.types import Types, make_types
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 
 _LISTED_AT_ONCE = 1 << 16
 _MOST_CELLS = 20_000_000
-_MOST_COPIES = 2.0**55  # so that the sum of all terms stays below 2**63
+_MOST_STARS = 2.0**61  # so that no cell, and no count times `MOST_TIMES`, passes 2**63
 _STEPS_PER_PART = 300_000
 _MOST_PARTS = 256
+_MOST_CYCLE_PARTS = 8  # Each repeats a third of the work.
 _WORTH_A_CLUSTER = 1e9  # steps
 _BY_ROOT = By.NODE, By.EDGE
 
@@ -46,13 +49,14 @@ def _scan_steps(graph: Prepared, space: Space) -> float:
     """Return about how many arcs the roots scan."""
     if space.k == 3 and space.by is not By.EDGE:
         return graph.n_edges * (8 if space.by is By.NODE else 2)
-    return graph.shorter_rows() if space.by is By.GRAPH or space.k == 3 else graph.stars(2)
+    return graph.shorter_rows() * (1 if space.by is By.GRAPH or space.k == 3 else 2)
 
 
 class _Copies(Sweep):
     """One thread's count of copies. Its results are entries of an owner, a cell and its count.
 
     The owner is a node or an arc. For totals it is a graph, of which `graph_of` may tell several.
+    If the `solution` is known beforehand, the entries are solved at once, and are of columns.
     """
 
     def __init__(
@@ -62,8 +66,10 @@ class _Copies(Sweep):
         beyond: Beyond,
         space: Space,
         graph_of: Array | None,
+        solution: Solution | None,
         budget: Budget,
     ) -> None:
+        self._solution = solution
         self._size = space.size()
         self._budget = budget
         blocks = graph.colors.astype(np.uint32)
@@ -73,20 +79,26 @@ class _Copies(Sweep):
             graphs += int(graph_of.max(initial=0))
         room = min(_LISTED_AT_ONCE, 64 * len(graph.colors))
         self._cells = make_cells(blocks, starts_of(space, graphs), space.by in _BY_ROOT, room)
-        scratch = make_scratch(graph, types, with_paths=space.k == 4)
+        is_four = space.k == 4
+        scratch = make_scratch(graph, types, is_four and space.by is By.GRAPH, is_four)
         if space.by is By.EDGE:
             super().__init__(count_by_edge, graph, types, beyond, scratch, self._cells)
-        elif space.k == 3:
-            super().__init__(count_threes, graph, types, scratch, self._cells)
+        elif is_four and space.by is By.NODE:
+            super().__init__(count_by_node, graph, types, beyond, scratch, self._cells)
         else:
-            super().__init__(count_fours, graph, types, beyond, scratch, self._cells)
+            kernel = count_fours if is_four else count_threes
+            super().__init__(kernel, graph, types, scratch, self._cells)
 
     def collect(self) -> Iterator[Array]:
         """Empty the list of the roots' entries."""
         if used := int(self._cells.used[0]):
-            self._budget.take(2 * ENTRY.itemsize * used)
             self._cells.used[0] = 0
-            yield joined([self._cells.listed[:used]])
+            listed = self._cells.listed[:used]
+            if self._solution is not None:
+                yield self._solution.apply(listed, self._budget)
+            else:
+                self._budget.take(2 * listed.nbytes)
+                yield joined([listed])
 
     def finish(self, control: Control) -> Iterator[Array]:
         """Give the entries of what was not listed."""
@@ -95,43 +107,64 @@ class _Copies(Sweep):
         entries = np.empty(len(found), ENTRY)
         entries["owner"], entries["key"] = np.divmod(found, self._size)
         entries["amount"] = counts[found]
-        yield entries
+        yield entries if self._solution is None else self._solution.apply(entries, self._budget)
+
+
+class _Cycles(Sweep):
+    """Visits every root for each part, which is that of the arcs that it adds to."""
+
+    def cursor(self, part: int) -> Array:
+        return np.array([0, part])
 
 
 def _beyond(graph: Prepared, types: Types, run: Run) -> Beyond:
     rows, _ = graph.rows()
-    arcs = len(rows.targets)
-    run.budget.take(4 * types.of_apexes * (arcs + 2 * types.of_arcs * graph.n_nodes))
-    beyond = make_beyond(types, arcs, graph.n_nodes)
+    n = graph.n_nodes
+    of_an_arc = 4 + 4 * types.of_apexes + 4 * types.of_arcs * padded(types)
+    run.budget.take(of_an_arc * len(rows.targets) + 8 * types.of_apexes * types.of_arcs * n)
+    beyond = make_beyond(types, mirrors(graph), n)
+    parts = parts_by_arcs(rows)
 
-    def start() -> Sweep:
-        return Sweep(fill_beyond, rows, types, make_scratch(rows, types, with_paths=False), beyond)
+    def triangles() -> Sweep:
+        return Sweep(fill_beyond, rows, types, make_scratch(rows, types), beyond)
 
-    sweep("triangles by type", start, parts_by_arcs(rows), run)
+    def cycles() -> Sweep:
+        return _Cycles(fill_cycles, rows, types, make_scratch(rows, types, paths=2), beyond)
+
+    sweep("triangles by type", triangles, parts, run, held=24 * n)
+    parts = min(parts, run.runner.workers, _MOST_CYCLE_PARTS)
+    sweep("cycles by type", cycles, parts, run, held=(24 + 8 * padded(types)) * n)
     return beyond
 
 
-def _count_copies(graph: Prepared, space: Space, run: Run) -> Array:
-    """Return the entries of `_Copies`."""
+def _count_copies(
+    graph: Prepared, space: Space, run: Run, solution: Solution | None = None
+) -> list[Array]:
+    """Return the results of `_Copies`. All of an owner's entries are in one, but for totals."""
     rows, _ = graph.rows()
     arcs = len(rows.targets)
     run.budget.take(4 * arcs + 4 * graph.n_nodes * len(space.links) * space.node_colors)
     types = graph.once("types", lambda: make_types(rows, alphabet_of(space)))
     by_root = space.by in _BY_ROOT
-    beyond = _beyond(graph, types, run) if by_root and space.k == 4 else make_beyond(types, 0, 0)
+    is_far = by_root and space.k == 4
+    beyond = _beyond(graph, types, run) if is_far else make_beyond(types, rows.targets[:0], 0)
     graph_of = None if by_root or graph.sizes is None else graph.components()
     steps = _scan_steps(graph, space) if run.runner.workers > 1 and graph_of is None else 0
-    of_a_node = 40 + 4 * types.of_apexes * (space.k == 4)
+    of_a_node = 24 + 4 * padded(types) * (space.k == 4 and not by_root)
     blocks = 1 if by_root else graph.n_graphs
-    found = sweep(
+    return sweep(
         f"{'profile' if by_root else 'census'}, k = {space.k}",
-        partial(_Copies, rows, types, beyond, space, graph_of, run.budget),
+        partial(_Copies, rows, types, beyond, space, graph_of, solution, run.budget),
         int(min(max(1, steps // _STEPS_PER_PART), _MOST_PARTS)),
         run,
         held=of_a_node * graph.n_nodes + 4 * arcs + 25 * space.size() * blocks,
         local=steps < _WORTH_A_CLUSTER,
     )
-    return joined(found)
+
+
+def _solve(shared: tuple[Solution, Budget], listed: Array, control: Control) -> Array:
+    control.check()
+    return shared[0].apply(listed, shared[1])
 
 
 class TypedFormulas(Engine):
@@ -155,7 +188,7 @@ class TypedFormulas(Engine):
             return "there are no such formulas"
         if self._cells(graph) > _MOST_CELLS:
             return "there are too many types"
-        return "a sum could wrap" if graph.has_more_stars(k - 1, _MOST_COPIES) else None
+        return "a sum could wrap" if graph.has_more_stars(k - 1, _MOST_STARS) else None
 
     def costs(self, graph: Prepared, control: Control) -> Iterator[float]:
         """Predict from the edges, and then from the scans and the cells."""
@@ -179,10 +212,12 @@ class TypedFormulas(Engine):
         """Count graph by graph. Those of one space share the work of solving."""
         found = []
         for space, alike in groupby(graphs, self._space):
-            pieces = [_count_copies(graph, space, run.afresh()) for graph in alike]
+            pieces = [joined(_count_copies(graph, space, run.afresh())) for graph in alike]
             for owner, piece in enumerate(pieces):
                 piece["owner"] = owner
-            codes, solved = solve(space, joined(pieces), False, run.afresh())
+            solution = Solution.of(space, False, pieces, run.budget)
+            solved = solution.apply(joined(pieces), run.budget.unused())
+            codes = solution.codes
             counts = np.zeros((len(pieces), len(codes)), np.int64)
             counts[solved["owner"], solved["key"]] = solved["amount"]
             patterns = Patterns(space.k, graphs[0].palette, codes, canonical=True)
@@ -193,11 +228,18 @@ class TypedFormulas(Engine):
         """Count by node, by edge or by component."""
         k, by, orbits = self.request[:3]
         space = self._space(graph)
-        codes, solved = solve(space, _count_copies(graph, space, run), orbits, run)
+        if space.size() <= FEW_CELLS:
+            solution = Solution.of(space, orbits, [], run.budget)
+            solved = _count_copies(graph, space, run, solution)
+        else:
+            pieces = _count_copies(graph, space, run)
+            solution = Solution.of(space, orbits, pieces, run.budget)
+            solved = list(run.runner.map(_solve, (solution, run.budget), pieces, local=True))
+        owners, columns, amounts = in_order(solved)
         rows, number = graph.rows()
-        owners = pair_numbers(rows)[solved["owner"]] if by is By.EDGE else solved["owner"]
-        triples = owners.astype(np.int32), solved["key"].astype(np.int32), solved["amount"].copy()
-        patterns = Patterns(k, graph.palette, codes, canonical=True)
+        owners = pair_numbers(rows)[owners].astype(np.int32) if by is By.EDGE else owners
+        triples = owners, columns, amounts
+        patterns = Patterns(k, graph.palette, solution.codes, canonical=True)
         if by is By.COMPONENT:
             return credits_by_row(patterns, triples, graph.n_graphs, by)
         return credits_of_graph(patterns, triples, graph.network, rows, number, by)

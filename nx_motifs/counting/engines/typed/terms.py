@@ -12,11 +12,10 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.codes import batches, canonical, pair_orbits
+from nx_motifs.core.codes import canonical, pair_orbits
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import row_numbers
-from nx_motifs.counting.engines.interface import Run
-from nx_motifs.counting.findings import By
+from nx_motifs.counting.findings import By, Triples
 from nx_motifs.kernels.layout import Array, Layout, code_words, make_layout, pack_all
 from nx_motifs.kernels.table import filled, make_table
 from nx_motifs.kernels.typed.cells import (
@@ -28,14 +27,14 @@ from nx_motifs.kernels.typed.cells import (
     Terms,
     apply_terms,
     make_sums,
+    place_entries,
 )
 from nx_motifs.kernels.typed.types import Alphabet, make_alphabet
-from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.memory import Budget
 
 FEW_CELLS = 4096  # The terms of so few are derived once for all graphs.
 _FEW_LINKS = 3  # So few are all numbered, whether they occur or not.
 _MOST_PARTS = 38  # that are connected: those of a clique of four
-_ROOM_AT_ONCE = 1 << 20  # entries
 
 
 class Space(NamedTuple):
@@ -65,10 +64,15 @@ class Space(NamedTuple):
         return make_layout(self.k, self.directed, self.node_colors, self.edge_colors)
 
     def skeletons(self) -> list[Skeleton]:
-        """Return the skeletons that are counted."""
+        """Return the skeletons up to the last that is counted."""
         if self.by is By.EDGE:
             return EDGE_SKELETONS[self.k]
-        return [shape for shape in SKELETONS[self.k] if self.by is By.NODE or shape.in_totals]
+        counted = [i for i, shape in enumerate(SKELETONS[self.k]) if self.times(shape)]
+        return SKELETONS[self.k][: counted[-1] + 1]
+
+    def times(self, skeleton: Skeleton) -> int:
+        """Return how many times the kernels count each copy of a skeleton."""
+        return skeleton.in_totals if self.by is By.GRAPH else skeleton.at_root
 
     def root(self) -> str:
         """Return the digits that pick a block of cells."""
@@ -89,7 +93,8 @@ class Space(NamedTuple):
 
 @lru_cache(16)
 def _sizes(space: Space) -> list[int]:
-    return [prod(space.bases(shape.digits)) for shape in space.skeletons()]
+    counted = ((shape, space.times(shape) > 0) for shape in space.skeletons())
+    return [prod(space.bases(shape.digits)) * is_counted for shape, is_counted in counted]
 
 
 @lru_cache(16)
@@ -128,10 +133,10 @@ def _spell(space: Space, digits: str, numbers: Array) -> dict[str, Array]:
     for name, values in zip(digits.split(), by_digit, strict=True):
         masks = np.zeros((len(numbers), space.k), np.int64)
         if len(name) == 2:
-            values = (
-                np.array(space.links)[values] << layout.color_bits + int(name[0]) * layout.link_bits
-            )
-        masks[:, int(name[-1])] = values
+            links = np.array(space.links)[values]
+            links = links if name[0] < name[1] else layout.reverse[links].astype(np.int64)
+            values = links << layout.color_bits + int(min(name)) * layout.link_bits
+        masks[:, int(max(name))] = values
         bits[name] = pack_all(layout, masks)
     return bits
 
@@ -160,6 +165,8 @@ def _derive(space: Space, cells: Array, orbits: bool) -> tuple[Array, Terms]:
     codes = []
     weights = []
     for i, skeleton in enumerate(space.skeletons()):
+        if not space.times(skeleton):
+            continue
         mine = np.flatnonzero((starts[i] <= numbers) & (numbers < starts[i + 1]))
         bits = _spell(space, space.root(), blocks[mine])
         bits |= _spell(space, skeleton.digits, numbers[mine] - starts[i])
@@ -171,7 +178,7 @@ def _derive(space: Space, cells: Array, orbits: bool) -> tuple[Array, Terms]:
         bits = {name: values[examples] for name, values in bits.items()}
         parts = _connected_parts(space.root(), skeleton)
         spelled = [np.sum([bits[name] for name in bits.keys() - gone], axis=0) for gone, _ in parts]
-        scale = MOST_TIMES // (skeleton.in_totals if space.by is By.GRAPH else skeleton.at_root)
+        scale = MOST_TIMES // space.times(skeleton)
         sizes += [len(parts)] * len(examples)
         codes.append(np.stack(spelled, axis=1).reshape(-1, code_words(space.layout())))
         weights += [scale * sign for _, sign in parts] * len(examples)
@@ -191,36 +198,58 @@ def joined(pieces: list[Array]) -> Array:
     return np.concatenate([np.zeros(0, np.int64), *words]).view(ENTRY)
 
 
-def solve(space: Space, listed: Array, orbits: bool, run: Run) -> tuple[Array, Array]:
-    """Return the patterns' codes, and the entries of columns for some entries of cells.
-
-    Each owner's entries must stand together, and they come back in the order of the owners. A
-    column is a pattern's number or, for orbits, as in `Credits`.
-    """
-    if space.size() <= FEW_CELLS:
-        codes, terms = _derive_all(space, orbits)
-    else:
-        occurs = np.zeros(space.size(), bool)
-        occurs[listed["key"]] = True
-        cells = np.flatnonzero(occurs)
-        run.budget.take(5 * space.size() + 1000 * len(cells))
-        codes, terms = _derive(space, cells, orbits)
-    n_columns = len(codes) * (space.k**space.by.roots if orbits else 1)
-    owners = listed["owner"]
+def _spans(entries: Array) -> Array:
+    """Return where each run of one owner's entries begins and ends."""
+    owners = entries["owner"]
     cuts = np.concatenate([[0], np.flatnonzero(owners[1:] != owners[:-1]) + 1, [len(owners)]])
-    spans = np.column_stack([cuts[:-1], cuts[1:]])[: len(owners)]
-    spans = spans[owners[spans[:, 0]].argsort()]
-    rooms = np.minimum((spans[:, 1] - spans[:, 0]) * _MOST_PARTS, n_columns)
+    return np.column_stack([cuts[:-1], cuts[1:]])[: len(owners)]
 
-    def apply(_: None, some: slice, control: Control) -> Array:
-        out = np.empty(rooms[some].sum() + 1, ENTRY)
-        sums = make_sums(len(terms.offsets)), make_sums(n_columns)
-        made = apply_terms(terms, listed, spans[some], *sums, out)
-        run.budget.take(64 * made)  # with the copies that building a matrix makes
-        control.check()
-        return joined([out[:made]])
 
-    size = max(1, len(spans) * _ROOM_AT_ONCE // (int(rooms.sum()) + 1))
-    return codes, joined(
-        list(run.runner.map(apply, None, list(batches(len(spans), size)), local=True))
+def in_order(pieces: list[Array]) -> Triples:
+    """Return the entries of some pieces by rising owner, which spares a matrix much sorting."""
+    spans = list(map(_spans, pieces))
+    owners = np.concatenate(
+        [piece["owner"][s[:, 0]] for piece, s in zip(pieces, spans, strict=True)]
     )
+    sizes = np.concatenate([s[:, 1] - s[:, 0] for s in spans])
+    order = owners.argsort(kind="stable")
+    places = np.empty_like(sizes)
+    places[order] = sizes[order].cumsum() - sizes[order]
+    size = int(sizes.sum())
+    triples = np.empty(size, np.int32), np.empty(size, np.int32), np.empty(size, np.int64)
+    ends = np.cumsum(list(map(len, spans)))
+    for piece, some, first in zip(pieces, spans, np.split(places, ends[:-1]), strict=True):
+        place_entries(piece, some, first, *triples)
+    return triples
+
+
+class Solution(NamedTuple):
+    """The way from cells to columns: a pattern's number or, for orbits, as in `Credits`."""
+
+    codes: Array  # of the patterns
+    terms: Terms
+    n_columns: int
+
+    @classmethod
+    def of(cls, space: Space, orbits: bool, pieces: list[Array], budget: Budget) -> "Solution":
+        """Return it for the cells of some entries, or for all cells if they are few."""
+        if space.size() <= FEW_CELLS:
+            codes, terms = _derive_all(space, orbits)
+        else:
+            occurs = np.zeros(space.size(), bool)
+            for piece in pieces:
+                occurs[piece["key"]] = True
+            cells = np.flatnonzero(occurs)
+            budget.take(5 * space.size() + 1000 * len(cells))
+            codes, terms = _derive(space, cells, orbits)
+        return cls(codes, terms, len(codes) * (space.k**space.by.roots if orbits else 1))
+
+    def apply(self, listed: Array, budget: Budget) -> Array:
+        """Turn entries of cells into entries of columns. Each owner's must stand together."""
+        spans = _spans(listed)
+        room = np.minimum((spans[:, 1] - spans[:, 0]) * _MOST_PARTS, self.n_columns).sum()
+        out = np.empty(room + 1, ENTRY)  # Only the part that is written takes memory.
+        sums = make_sums(len(self.terms.offsets)), make_sums(self.n_columns)
+        made = apply_terms(self.terms, listed, spans, *sums, out)
+        budget.take(64 * made)  # with the copies that building a matrix makes
+        return joined([out[:made]])

@@ -16,6 +16,7 @@ from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.engines.choice import count
+from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.walk import drawing
 from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
 from nx_motifs.counting.sampling.prefixes import tally_drawn
@@ -87,7 +88,7 @@ class Counting(Runner):
 def test_a_pilot_foretells_the_steps_that_the_walk_reports(name, k, tallied):
     arrays = as_network(network(name))
     layout = arrays.palette.layout(k)
-    graph, _ = build_graph(arrays.edges, layout.reverse, merge=True)
+    graph, _ = Prepared(arrays).rows(merged=True)
     with using(WalkByTriples if tallied == 3 else WalkByPairs):
         count(arrays, k, runner := Counting(1))
     assert 1 / 1.6 < drawing.steps_of_walk(graph, layout, tallied, Control()) / runner.steps < 1.6
