@@ -65,11 +65,11 @@ class Totals(NamedTuple):
 
     def census(self) -> Counts:
         """Return the census of the only graph."""
-        (counts,) = self.counts
+        counts = self.counts[0]
         if np.count_nonzero(counts) == len(counts):
             return Counts(self.patterns, counts)
-        occurs = counts > 0
-        return Counts(self.patterns.take(occurs), counts[occurs])
+        (occurring,) = counts.nonzero()
+        return Counts(self.patterns.take(occurring), counts[occurring])
 
 
 class Dense(NamedTuple):
@@ -109,9 +109,8 @@ class Credits(NamedTuple):
 
 
 def credits_by_row(patterns: Patterns, amounts: Triples | Dense, rows: int, by: By) -> Credits:
-    """Return credits that have a row for each node, edge or component, in the network's order."""
-    row_of = np.arange(rows) * (2 if by is By.EDGE else 1)
-    return Credits(patterns, amounts, row_of, np.ones(rows, np.uint32), by)
+    """Return credits that have a row for each node or component, in the network's order."""
+    return Credits(patterns, amounts, np.arange(rows), np.ones(rows, np.uint32), by)
 
 
 def credits_of_graph(
@@ -126,10 +125,14 @@ def credits_of_graph(
     if by is not By.EDGE:
         return Credits(patterns, amounts, number, graph.copies, by)
     first, second = linked_pairs(graph).T
-    u, v = (number[ends] for ends in network.edges[:2])
-    rows = pair_keys(first, second).searchsorted(pair_keys(u, v))
     copies = graph.copies[first].astype(np.int64) * graph.copies[second]
-    return Credits(patterns, amounts, 2 * rows + (u > v), copies, by)
+    return Credits(patterns, amounts, edge_rows(network, graph, number), copies, by)
+
+
+def edge_rows(network: Network, graph: Graph, number: Array) -> Array:
+    """Return `Credits.row_of` for a network's edges, if the rows are a graph's `linked_pairs`."""
+    u, v = (number[ends] for ends in network.edges[:2])
+    return 2 * pair_keys(*linked_pairs(graph).T).searchsorted(pair_keys(u, v)) + (u > v)
 
 
 def as_triples(matrix: Array) -> Triples:

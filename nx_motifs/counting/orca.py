@@ -24,8 +24,8 @@ from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import ROWS, By, Credits, Dense, add_triples
 from nx_motifs.counting.profile import check_dense, node_index, pair_index
-from nx_motifs.kernels.formulas.solving import copy_cells
 from nx_motifs.kernels.layout import Array
+from nx_motifs.kernels.matrices import copy_cells
 from nx_motifs.runtime.forecast import PROFILE_CURES
 from nx_motifs.runtime.runner import Runner
 

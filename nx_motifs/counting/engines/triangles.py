@@ -10,18 +10,18 @@ from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Array
 
 
-def count_cliques(graph: Graph, k: int, by_node: bool, run: Run) -> cliques.Cliques:
+def count_cliques(graph: Graph, k: int, detail: int, run: Run) -> cliques.Cliques:
     """Count the triangles on each edge, and as far as `k` asks the cliques and cycles."""
 
     def start() -> Sweep:
-        counts = cliques.make_cliques(graph, k, by_node)
+        counts = cliques.make_cliques(graph, k, detail)
         return Sweep(cliques.count_cliques, graph, counts, result=counts)
 
-    held = 4 * len(graph.targets) + 36 * len(graph.colors)
+    held = (32 if detail == cliques.BY_EDGE else 4) * len(graph.targets) + 36 * len(graph.colors)
     first, *others = sweep("triangles and cliques", start, parts_by_arcs(graph), run, held=held)
     for other in others:
-        for total, part in zip(first[2:6], other[2:6], strict=True):
-            total += part
+        for counts in "triangles", "by_node", "by_arc":
+            getattr(first, counts)[:] += getattr(other, counts)
     return first
 
 
@@ -39,7 +39,7 @@ def mirrors(graph: Prepared) -> Array:
 
 def on_both_arcs(graph: Prepared, on_one: Array) -> Array:
     """Turn amounts on either arc of each edge into their sum on both."""
-    return on_one.astype(np.int64) + on_one[mirrors(graph)]
+    return on_one.astype(np.int64) + on_one.take(mirrors(graph), axis=0)
 
 
 def triangle_lists(graph: Prepared, run: Run, by_arc: Array | None = None) -> wedges.Triangles:
@@ -47,7 +47,7 @@ def triangle_lists(graph: Prepared, run: Run, by_arc: Array | None = None) -> we
     rows, _ = graph.rows()
     if by_arc is None:
         run.budget.take(24 * len(rows.targets))
-        by_arc = on_both_arcs(graph, count_cliques(rows, 3, False, run).triangles)
+        by_arc = on_both_arcs(graph, count_cliques(rows, 3, cliques.IN_ALL, run).triangles)
     offsets = np.concatenate([[0], np.cumsum(by_arc)])
     run.budget.take(8 * int(offsets[-1]))
     lists = wedges.Triangles(offsets, *np.empty((2, offsets[-1]), np.uint32))

@@ -17,30 +17,43 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import count_bits, lowest_bit, prefetch
 
 N_SUMS = 9
+IN_ALL, BY_NODE, BY_EDGE = range(3)  # how closely the counts are told apart
 
 
 class Cliques(NamedTuple):
-    """One thread's counts and scratch space. A node's count is a fixed multiple of the true one."""
+    """One thread's counts and scratch space. Each count is a fixed multiple of the true one."""
 
     k: int
-    by_node: bool  # If not, only the sums over all nodes are right.
+    detail: int  # `IN_ALL` gets only the sums over all nodes right.
     triangles: Array  # by arc to an upper neighbour
-    cycles: Array  # of four nodes
-    fours: Array  # cliques
-    fives: Array
+    by_node: Array  # rows: cycles of four nodes, cliques of four, and cliques of five
+    by_arc: Array  # the same in columns, for `BY_EDGE`. An edge's count is that of both its arcs.
     marks: Array  # node -> its position among the upper neighbours, plus one
     paths: Array  # node -> the first node << 32 | the number of two-step paths from it
     bits: Array
+    arcs: Array  # for `BY_EDGE`: between two upper neighbours, by their positions
 
 
-def make_cliques(graph: Graph, k: int, by_node: bool) -> Cliques:
+CYCLES, FOURS, FIVES = range(3)
+
+
+def make_cliques(graph: Graph, k: int, detail: int) -> Cliques:
     """Return empty counts."""
     n = len(graph.colors)
-    upper = int(len(graph.targets) ** 0.5) + 2
-    cycles, fours, fives, paths = np.zeros((4, n), np.int64)
-    bits = np.zeros(upper * (upper // 64 + 1), np.int64)
-    triangles = np.zeros(len(graph.targets), np.uint32)
-    return Cliques(k, by_node, triangles, cycles, fours, fives, np.zeros(n, np.uint32), paths, bits)
+    arcs = len(graph.targets)
+    upper = int(arcs**0.5) + 2
+    by_edge = detail == BY_EDGE
+    return Cliques(
+        k,
+        detail,
+        np.zeros(arcs, np.uint32),
+        np.zeros((3, n), np.int64),
+        np.zeros((arcs * by_edge, 3), np.int64),
+        np.zeros(n, np.uint32),
+        np.zeros(n, np.int64),
+        np.zeros(upper * (upper // 64 + 1), np.int64),
+        np.empty(upper * upper * by_edge, np.uint32),
+    )
 
 
 @step
@@ -91,6 +104,8 @@ def _link_upper(graph: Graph, out: Cliques, node: int, upper: int, words: int) -
                 out.triangles[np.uint64(begin + j)] += 1
                 out.bits[np.uint64(i * words + (j >> 6))] |= 1 << (j & 63)
                 out.bits[np.uint64(j * words + (i >> 6))] |= 1 << (i & 63)
+                if out.detail == BY_EDGE:
+                    out.arcs[np.uint64(i * upper + j)] = arc
     return found, seen
 
 
@@ -110,21 +125,30 @@ def _below(position: int, word: int) -> int:
 
 
 @step
-def _count_fives(out: Cliques, upper: Array, node: int, words: int, i: int, j: int) -> None:
+def _count_fives(
+    out: Cliques, upper: Array, node: int, words: int, first_arc: int, i: int, j: int
+) -> None:
     for word in range((j >> 6) + 1):
         rest = out.bits[i * words + word] & out.bits[j * words + word] & _below(j, word)
         while rest:
             third = 64 * word + np.int64(lowest_bit(rest))
             count = _common(out.bits, words, i, j, third)
-            out.fives[upper[i]] += 4 * count  # Each of these is met 3 times, and `node` 4 times.
-            out.fives[upper[j]] += 4 * count
-            out.fives[upper[third]] += 4 * count
-            out.fives[node] += 3 * count
+            out.by_node[FIVES, upper[i]] += (
+                4 * count
+            )  # Each of these is met 3 times, and `node` 4 times.
+            out.by_node[FIVES, upper[j]] += 4 * count
+            out.by_node[FIVES, upper[third]] += 4 * count
+            out.by_node[FIVES, node] += 3 * count
+            if out.detail == BY_EDGE:  # An edge at `node` is met 3 times, and another twice.
+                for position in i, j, third:
+                    out.by_arc[np.uint64(first_arc + position), FIVES] += 2 * count
+                for pair in i * len(upper) + j, i * len(upper) + third, j * len(upper) + third:
+                    out.by_arc[out.arcs[np.uint64(pair)], FIVES] += 3 * count
             rest &= rest - 1
 
 
 @step
-def _count_cliques(out: Cliques, upper: Array, node: int, words: int) -> int:
+def _count_cliques(out: Cliques, upper: Array, node: int, words: int, first_arc: int) -> int:
     work = 0
     for i in range(len(upper)):
         for word in range((i >> 6) + 1):
@@ -132,11 +156,17 @@ def _count_cliques(out: Cliques, upper: Array, node: int, words: int) -> int:
             while rest:
                 j = 64 * word + np.int64(lowest_bit(rest))
                 count = _common(out.bits, words, i, j, j)
-                out.fours[upper[i]] += 3 * count  # Each of these is met twice, and `node` 3 times.
-                out.fours[upper[j]] += 3 * count
-                out.fours[node] += 2 * count
+                out.by_node[FOURS, upper[i]] += (
+                    3 * count
+                )  # Each of these is met twice, and `node` 3 times.
+                out.by_node[FOURS, upper[j]] += 3 * count
+                out.by_node[FOURS, node] += 2 * count
+                if out.detail == BY_EDGE:  # An edge at `node` is met twice, and another once.
+                    out.by_arc[np.uint64(first_arc + i), FOURS] += count
+                    out.by_arc[np.uint64(first_arc + j), FOURS] += count
+                    out.by_arc[out.arcs[np.uint64(i * len(upper) + j)], FOURS] += 2 * count
                 if out.k > 4 and count > 1:
-                    _count_fives(out, upper, node, words, i, j)
+                    _count_fives(out, upper, node, words, first_arc, i, j)
                     work += count * words
                 rest, work = rest & rest - 1, work + words
     return work
@@ -156,15 +186,21 @@ def _count_cycles(graph: Graph, out: Cliques, node: int, upper: int) -> int:
             far = graph.targets[np.uint64(arc)]
             before = (out.paths[far] - stamp) * (out.paths[far] >> 32 == node)
             out.paths[far] = stamp + before + 1
-            if out.by_node:
-                out.cycles[far] += before
+            if out.detail:
+                out.by_node[CYCLES, far] += before
             arc, total, seen = arc - 1, total + before, seen + 1
-    out.cycles[node] += total
-    for u in lower[: len(lower) * out.by_node]:
+    out.by_node[CYCLES, node] += total
+    for i, u in enumerate(lower[: len(lower) * (out.detail != IN_ALL)]):
         arc = np.int64(graph.offsets[u + 1]) - 1
+        total = 0
         while graph.targets[np.uint64(arc)] > node:
-            out.cycles[u] += out.paths[graph.targets[np.uint64(arc)]] - stamp - 1
-            arc -= 1
+            others = out.paths[graph.targets[np.uint64(arc)]] - stamp - 1
+            if out.detail == BY_EDGE:
+                out.by_arc[np.uint64(arc), CYCLES] += others
+            arc, total = arc - 1, total + others
+        out.by_node[CYCLES, u] += total
+        if out.detail == BY_EDGE:
+            out.by_arc[np.int64(graph.offsets[node]) + upper + i, CYCLES] += total
     return seen
 
 
@@ -181,8 +217,8 @@ def count_cliques(graph: Graph, out: Cliques, cursor: Array, stride: int) -> Non
         _unmark(graph, out.marks, node, upper)
         if out.k > 3 and triangles > 2:
             begin = np.int64(graph.offsets[node])
-            seen += _count_cliques(out, graph.targets[begin : begin + upper], node, words)
-        if out.k == 4:
+            seen += _count_cliques(out, graph.targets[begin : begin + upper], node, words, begin)
+        if out.k == 4 or (out.k == 5 and out.detail == BY_EDGE):
             seen += _count_cycles(graph, out, node, upper)
         cursor[0], work = node + stride, work + seen + 16
 
@@ -213,8 +249,8 @@ def sum_statistics(graph: Graph, counts: Cliques, graph_of: Array, by_graph: Arr
             paths,
             tails,
             diamonds,
-            counts.cycles[node],
-            counts.fours[node],
+            counts.by_node[CYCLES, node],
+            counts.by_node[FOURS, node],
         )
         for i in range(N_SUMS):
             sums[i, 0] += values[i] >> 32

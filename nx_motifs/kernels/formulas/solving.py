@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.jit import kernel
+from nx_motifs.kernels.jit import kernel, step
 from nx_motifs.kernels.layout import Array
 
 
@@ -23,29 +23,24 @@ class System(NamedTuple):
     weights: Array
 
 
+@step
+def solve_one(system: System, rest: Array, out: Array) -> None:
+    """Write the counts of some statistics, which are in the order of the steps, and get used up."""
+    for at in range(len(rest)):
+        count = rest[at]
+        if count:
+            count //= system.divisors[at]
+            for entry in range(system.offsets[at], system.offsets[at + 1]):
+                rest[system.later[entry]] -= system.weights[entry] * count
+        out[system.counts[at]] = count
+
+
 @kernel
 def solve_columns(
     system: System, statistics: Array, chosen: Array, rest: Array, out: Array
 ) -> None:
     """Write a row of counts for each chosen column of statistics. `rest` is scratch space."""
     for row, column in enumerate(chosen):
-        for step in range(len(rest)):
-            rest[step] = statistics[system.statistics[step], column]
-        for step in range(len(rest)):
-            count = rest[step]
-            if count:
-                count //= system.divisors[step]
-                for entry in range(system.offsets[step], system.offsets[step + 1]):
-                    rest[system.later[entry]] -= system.weights[entry] * count
-            out[np.uint64(row), system.counts[step]] = count
-
-
-@kernel
-def copy_cells(source: Array, rows: Array, columns: Array, targets: Array, out: Array) -> None:
-    """Give each row of `out` some columns of a row of `source`, in the columns `targets`.
-
-    A row of -1 is passed over. numpy would make two copies on the way.
-    """
-    for i, row in enumerate(rows):
-        for j in range(len(columns) * (row >= 0)):
-            out[np.uint64(i), targets[np.uint64(j)]] = source[np.uint64(row), columns[np.uint64(j)]]
+        for at in range(len(rest)):
+            rest[at] = statistics[system.statistics[at], column]
+        solve_one(system, rest, out[np.uint64(row)])

@@ -5,7 +5,6 @@ import naive
 import networkx as nx
 import pytest
 from agreement import (
-    assert_credits_equal_the_walks,
     assert_formulas_equal_the_walk,
     census_by,
     chosen,
@@ -34,11 +33,6 @@ def assert_equal_to_the_walk(G, k=6):
 @given(small_graphs(directed=False, most=16))
 def test_every_cell_equals_the_walks(G):
     assert_equal_to_the_walk(G)
-
-
-@given(small_graphs(directed=False, most=16))
-def test_edges_of_five_nodes_equal_the_walks(G):
-    assert_credits_equal_the_walks(Plans, as_network(G), 5, By.EDGE)
 
 
 @given(small_graphs(directed=False))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from nx_motifs.counting.engines.formulas.by_edge import solve_edges
 from nx_motifs.counting.engines.formulas.graphlets import (
     LARGEST_GRAPHLET,
     formula_patterns,
@@ -11,14 +12,28 @@ from nx_motifs.counting.engines.formulas.graphlets import (
     up_to,
 )
 from nx_motifs.counting.engines.formulas.statistics import graph_statistics, node_statistics
-from nx_motifs.counting.engines.formulas.systems import orbit_system, pattern_system, solve
+from nx_motifs.counting.engines.formulas.systems import (
+    edge_system,
+    orbit_system,
+    pattern_system,
+    solve,
+)
 from nx_motifs.counting.engines.interface import Engine, Run
 from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import By, Credits, Dense, Totals, credits_by_row, overflow_error
+from nx_motifs.counting.findings import (
+    By,
+    Credits,
+    Dense,
+    Totals,
+    credits_by_row,
+    edge_rows,
+    overflow_error,
+)
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 
 _MOST_STARS = 2.0**62  # No statistic of a node is greater.
+_AT_ALL = 1e5  # nanoseconds
 _NS_PER_STEP = 50  # A step is an edge or, for five nodes, a path of two.
 
 
@@ -35,6 +50,8 @@ def _all_sizes(graph: Prepared, k: int, by: By, run: Run) -> Array:
     """Return the counts of all patterns, or all orbits, of up to `k` nodes, in ORCA's order."""
     if by is By.COMPONENT:
         return _pattern_counts([graph], k, run)
+    if by is By.EDGE:
+        return solve_edges(graph, k, edge_system(k), run)
     return solve(orbit_system(k), node_statistics(graph, k, run), graph.rows()[1])
 
 
@@ -46,7 +63,7 @@ class PlainFormulas(Engine):
     def refuses(self, graph: Prepared) -> str | None:
         """Refuse types, larger patterns, and statistics that could wrap."""
         k, by = self.request[:2]
-        if graph.palette.typed or k > LARGEST_GRAPHLET or by in (By.EDGE, By.PAIR):
+        if graph.palette.typed or k > LARGEST_GRAPHLET or by is By.PAIR:
             return "there are no such formulas"
         return "a statistic could wrap" if graph.has_more_stars(k - 1, _MOST_STARS) else None
 
@@ -60,9 +77,9 @@ class PlainFormulas(Engine):
         if self._solved(graph) is not None:
             yield 0
             return
-        yield _NS_PER_STEP * graph.n_edges
+        yield _AT_ALL + _NS_PER_STEP * graph.n_edges
         if self.request.k == 5:
-            yield _NS_PER_STEP * graph.stars(2)
+            yield 2 * _AT_ALL + _NS_PER_STEP * graph.stars(2)
 
     def totals(self, graphs: Sequence[Prepared], run: Run) -> list[Totals]:
         """Solve the equations of all graphs at once."""
@@ -73,12 +90,15 @@ class PlainFormulas(Engine):
         return [Totals(patterns, counts[:, first : first + len(patterns)])]
 
     def credits(self, graph: Prepared, run: Run) -> Credits:
-        """Count by node or by component."""
+        """Count by node, by edge or by component."""
         k, by, orbits = self.request[:3]
         if (counts := self._solved(graph)) is None:
             counts = _all_sizes(graph, max(k, 3), by, run)
             graph.kept[PlainFormulas, by] = max(k, 3), counts
         numbers, patterns, places = np.array(orca_columns(k, by)).T
         columns = patterns * self.request.width + places * orbits
-        dense = Dense(counts, int(numbers[0]), columns)
-        return credits_by_row(formula_patterns(k), dense, len(counts), by)
+        dense = Dense(counts, int(numbers[0]) % counts.shape[1], columns)
+        if by is not By.EDGE:
+            return credits_by_row(formula_patterns(k), dense, len(counts), by)
+        row_of = graph.once("edge rows", lambda: edge_rows(graph.network, *graph.rows()))
+        return Credits(formula_patterns(k), dense, row_of, np.ones(len(counts), np.uint32), by)

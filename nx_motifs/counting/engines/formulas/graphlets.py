@@ -1,5 +1,6 @@
 """The 30 undirected patterns of up to five nodes, with the orbit numbers of Przulj and ORCA."""
 
+from collections.abc import Iterable, Mapping
 from functools import cache
 from itertools import combinations, permutations
 from typing import NamedTuple
@@ -22,13 +23,13 @@ class Graphlet(NamedTuple):
 
     edges: tuple[tuple[int, int], ...]
     orbits: tuple[int, ...]
-    edge_orbits: tuple[int, ...]  # ORCA has none for a lone edge
+    edge_orbits: tuple[int, ...]  # ORCA has none for a lone edge, which here comes after all others
 
 
 GRAPHLETS = [
     Graphlet(tuple(divmod(int(pair), 10) for pair in edges.split()), orbits, edge_orbits)
     for edges, orbits, edge_orbits in [
-        ("01", (0, 0), ()),
+        ("01", (0, 0), (-1,)),
         ("01 12", (1, 2, 1), (0, 0)),
         ("01 02 12", (3, 3, 3), (1, 1, 1)),
         ("01 12 23", (4, 5, 5, 4), (2, 3, 2)),
@@ -77,17 +78,12 @@ def of_size(k: int) -> list[Graphlet]:
     return [graphlet for graphlet in GRAPHLETS if len(graphlet.orbits) == k]
 
 
-def as_edges(graphlets: list[Graphlet]) -> Edges:
-    """Return some graphlets, side by side, as one graph."""
+def as_network(graphlets: list[Graphlet]) -> Network:
+    """Return some graphlets, side by side, as one network."""
     starts = np.cumsum([0, *(len(graphlet.orbits) for graphlet in graphlets)])
     ends = np.concatenate([np.array(g.edges) + s for g, s in zip(graphlets, starts, strict=False)])
     first, second = ends.T.astype(np.uint32, order="C")
-    return Edges(first, second, np.ones(len(ends), np.uint16), np.zeros(starts[-1], np.uint8))
-
-
-def as_network(graphlets: list[Graphlet]) -> Network:
-    """Return some graphlets, side by side, as one network."""
-    edges = as_edges(graphlets)
+    edges = Edges(first, second, np.ones(len(ends), np.uint16), np.zeros(starts[-1], np.uint8))
     return Network(range(len(edges.colors)), edges, Palette(False))
 
 
@@ -95,7 +91,7 @@ def as_network(graphlets: list[Graphlet]) -> Network:
 def formula_patterns(k: int) -> Patterns:
     """Return the patterns that formulas count, in order. Graphlets keep their nodes' order."""
     of_size_k = of_size(k)
-    codes = [code_of(make_layout(k, False), as_edges([graphlet])) for graphlet in of_size_k]
+    codes = [code_of(make_layout(k, False), as_network([graphlet]).edges) for graphlet in of_size_k]
     return Patterns(k, Palette(False), np.concatenate(codes))
 
 
@@ -115,23 +111,38 @@ def orca_columns(k: int, by: By) -> list[tuple[int, int, int]]:
     return columns
 
 
+def _members(graphlet: Graphlet, by: By) -> list[tuple[tuple[int, ...], int]]:
+    """Return a graphlet's nodes or its edges, each with its orbit."""
+    if by is By.NODE:
+        return [((node,), orbit) for node, orbit in enumerate(graphlet.orbits)]
+    return list(zip(graphlet.edges, graphlet.edge_orbits, strict=True))
+
+
+def _key(edges: Iterable[tuple[int, ...]], place: Mapping[int, int]) -> frozenset[int]:
+    """Spell those of some edges or nodes that have places."""
+    return frozenset(sum(1 << place[v] for v in edge) for edge in edges if set(edge) <= set(place))
+
+
 @cache
-def orbits_in_graphlets(k: int) -> Array:
-    """Return the orbit counts of each node of ``as_edges(up_to(k))``, by trying every subset."""
+def orbits_in_graphlets(k: int, by: By) -> Array:
+    """Return the orbit counts of each node or edge of ``as_network(up_to(k))``, by brute force."""
     known = {}
-    for edges, orbits, _ in up_to(k):
-        for place in permutations(range(len(orbits))):
-            key = frozenset(1 << place[u] | 1 << place[v] for u, v in edges)
-            known[len(orbits), key] = [
-                orbit for _, orbit in sorted(zip(place, orbits, strict=True))
-            ]
+    for graphlet in up_to(k):
+        size = len(graphlet.orbits)
+        for order in permutations(range(size)):
+            place = dict(enumerate(order))
+            orbits = {_key([member], place): orbit for member, orbit in _members(graphlet, by)}
+            known[size, _key(graphlet.edges, place)] = orbits
+    width = len({orbit for orbits in known.values() for orbit in orbits.values()})
     blocks = []
-    for edges, orbits, _ in up_to(k):
-        blocks.append(np.zeros((len(orbits), up_to(k)[-1].orbits[0] + 1), np.int64))
-        for size in range(2, len(orbits) + 1):
-            for nodes in combinations(range(len(orbits)), size):
-                bit = {node: 1 << i for i, node in enumerate(nodes)}
-                key = frozenset(bit[u] | bit[v] for u, v in edges if u in bit and v in bit)
-                if (size, key) in known:
-                    blocks[-1][nodes, known[size, key]] += 1
+    for graphlet in up_to(k):
+        members = _members(graphlet, by)
+        blocks.append(np.zeros((len(members), width), np.int64))
+        for size in range(2, len(graphlet.orbits) + 1):
+            for nodes in combinations(range(len(graphlet.orbits)), size):
+                place = {node: i for i, node in enumerate(nodes)}
+                orbits = known.get((size, _key(graphlet.edges, place)), {})
+                for row, (member, _) in enumerate(members):
+                    if (key := _key([member], place)) in orbits:
+                        blocks[-1][row, orbits[key]] += 1
     return np.concatenate(blocks)

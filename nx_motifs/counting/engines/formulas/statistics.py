@@ -44,12 +44,12 @@ def graph_statistics(graph: Prepared, k: int, run: Run) -> Array:
         return sums
     graph_of = number[:0] if graph.sizes is None else graph.components()
     halves = np.zeros((graph.n_graphs, cliques.N_SUMS, 2), np.int64)
-    cliques.sum_statistics(rows, count_cliques(rows, k, False, run), graph_of, halves)
+    cliques.sum_statistics(rows, count_cliques(rows, k, cliques.IN_ALL, run), graph_of, halves)
     high, low = halves[:, : 3 if k == 3 else None].T
     return _in_words((high.astype(object) << 32) + low) if np.count_nonzero(high) else low
 
 
-class _Sums:
+class ArcSums:
     """Sums over a node's neighbours, its arcs, and an arc's triangles."""
 
     def __init__(self, graph: Prepared, upper_triangles: Array, k: int, run: Run) -> None:
@@ -86,8 +86,30 @@ class _Sums:
         """Sum over the arcs that face each node in a triangle."""
         return self.out(self.onward(by_arc))
 
+    def hanging(self, size: int, cycles: Array, fours: Array) -> list[Array]:
+        """Return the statistics of up to so many other nodes, which the root does not cut apart."""
+        degree = degrees(self.graph)
+        if size == 1:
+            return [degree]
+        near_degrees, triangles = self.near(degree), self.out(self.triangles)
+        if size == 2:
+            return [degree, near_degrees, triangles]
+        return [
+            degree,
+            near_degrees,
+            triangles,
+            self.near(degree * degree),
+            self.near(near_degrees),
+            self.near(triangles),
+            self.out(self.triangles * degree[self.graph.targets]),
+            self.out(self.triangles * self.triangles),
+            self.across(self.triangles),
+            cycles,
+            fours,
+        ]
 
-def _scan_wedges(sums: _Sums, run: Run) -> tuple[Array, Array, Array]:
+
+def _scan_wedges(sums: ArcSums, run: Run) -> tuple[Array, Array, Array]:
     graph = sums.graph
     n = len(graph.colors)
     results = np.zeros(n, wedges.BY_NODE), np.zeros(len(graph.targets), wedges.BY_ARC)
@@ -109,36 +131,24 @@ def node_statistics(prepared: Prepared, k: int, run: Run) -> Array:
     run.budget.take(
         len(graph.targets) * (200 if k == 5 else 64) + len(graph.colors) * (2400 if k == 5 else 480)
     )
-    counts = count_cliques(graph, k, True, run)
-    sums = _Sums(prepared, counts.triangles, k, run)
+    counts = count_cliques(graph, k, cliques.BY_NODE, run)
+    sums = ArcSums(prepared, counts.triangles, k, run)
     near, out, into, across = sums.near, sums.out, sums.into, sums.across
-    degree = degrees(graph)
-    arc_triangles = sums.triangles
-    degree_squared = degree * degree
-    near_degrees = near(degree)
-    node_triangles = out(arc_triangles)
-    three = [degree_squared, near_degrees, node_triangles]
-    if k == 3:
-        return np.array([degree, *three])
-
-    head_degree = degree[graph.targets]
+    cycles, fours, fives = counts.by_node
     if k == 5:
         node, arc, spindle_tip = _scan_wedges(sums, run)
-    cycle = counts.cycles if k == 4 else out(arc["cycle4"])
-    fan = sums.onward(arc_triangles)
-    cut = [
-        degree * degree_squared,
-        degree * near_degrees,
-        degree * node_triangles,
-        near(degree_squared),
-        near(near_degrees),
-        near(node_triangles),
-        out(arc_triangles * head_degree),
-    ]
-    four = [*cut, cycle, out(arc_triangles * arc_triangles), out(fan), counts.fours]
+        cycles = out(arc["cycle4"])
+    degree, near_degrees, node_triangles, *hanging = sums.hanging(k - 1, cycles, fours)
+    three = [degree * degree, near_degrees, node_triangles]
+    if k == 3:
+        return np.array([degree, *three])
+    four = [degree * x for x in three] + hanging
     if k == 4:
         return np.array([degree, *three, *four])
 
+    arc_triangles = sums.triangles
+    head_degree = degree[graph.targets]
+    fan = sums.onward(arc_triangles)
     arc_cycles = arc["cycle4"]
     arc_cliques = arc["clique4"]
     tails = sums.onward(head_degree)
@@ -174,6 +184,6 @@ def node_statistics(prepared: Prepared, k: int, run: Run) -> Array:
         out(arc_triangles * arc_cliques),
         node["hat_body"],
     ]
-    dense = [node["cycle5"], node["spindle_waist"], spindle_tip, counts.fives]
+    dense = [node["cycle5"], node["spindle_waist"], spindle_tip, fives]
     five = root_is_cut + root_is_leaf + in_triangle + in_four + house + book_and_gem
     return np.array([degree, *three, *four, *five, *thetas, *crowns, *wheel_and_hat, *dense])

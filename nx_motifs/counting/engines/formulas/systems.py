@@ -10,10 +10,12 @@ from functools import cache
 import numpy as np
 
 from nx_motifs.counting.engines.formulas import graphlets
+from nx_motifs.counting.engines.formulas.by_edge import products, solve_edges
 from nx_motifs.counting.engines.formulas.statistics import graph_statistics, node_statistics
 from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.kernels.formulas.solving import System, solve_columns
+from nx_motifs.counting.findings import By, edge_rows
+from nx_motifs.kernels.formulas.solving import System, solve_columns, solve_one
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
@@ -50,7 +52,8 @@ def solve(system: System, statistics: Array, chosen: Array | None = None) -> Arr
     out = np.empty((len(chosen), len(rest)), statistics.dtype)
     if statistics.dtype == object:
         exact = System(*(part.tolist() for part in system))
-        solve_columns.py_func(exact, statistics, chosen, rest, out)
+        for row, column in zip(out, chosen, strict=True):
+            solve_one.py_func(exact, statistics[exact.statistics, column], row)
     else:
         solve_columns(system, np.ascontiguousarray(statistics), chosen, rest, out)
     return out
@@ -68,7 +71,7 @@ def orbit_system(k: int) -> System:
     """Return the way from `node_statistics` to the orbits of up to `k` nodes."""
     union, run = _examples(k)
     statistics = node_statistics(union, k, run).T[union.rows()[1]]
-    return _derive(graphlets.orbits_in_graphlets(k), statistics)
+    return _derive(graphlets.orbits_in_graphlets(k, By.NODE), statistics)
 
 
 @cache
@@ -78,6 +81,18 @@ def pattern_system(k: int) -> System:
     starts = np.cumsum([0, *(len(example.orbits) for example in examples[:-1])])
     first = [example.orbits[0] for example in examples]
     sizes = [example.orbits.count(example.orbits[0]) for example in examples]
-    counts = np.add.reduceat(graphlets.orbits_in_graphlets(k), starts)[:, first] // sizes
+    counts = np.add.reduceat(graphlets.orbits_in_graphlets(k, By.NODE), starts)[:, first] // sizes
     union, run = _examples(k)
     return _derive(counts, graph_statistics(union, k, run).T)
+
+
+@cache
+def edge_system(k: int) -> System:
+    """Return the way from an edge's `products` to its orbits, of which a lone edge is the last."""
+    union, run = _examples(k)
+    steps = np.arange(len(products(k)), dtype=np.uint32)
+    ones = np.ones(len(steps), np.int64)
+    unchanged = System(steps, steps, ones, np.zeros(len(steps) + 1, np.uint32), steps[:0], ones[:0])
+    rows = edge_rows(union.network, *union.rows()) // 2
+    statistics = solve_edges(union, k, unchanged, run)[rows]
+    return _derive(graphlets.orbits_in_graphlets(k, By.EDGE), statistics)

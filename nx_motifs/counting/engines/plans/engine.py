@@ -23,7 +23,6 @@ from nx_motifs.runtime.control import Control
 _MOST_STARS = 2.0**62  # No shape has more homomorphisms.
 _TIMES_TOTALS = {By.GRAPH: 1, By.NODE: 2.5, By.EDGE: 5}  # what counting by each costs
 _TIMES_ON_CLIQUES = {By.GRAPH: 1, By.NODE: 2, By.EDGE: 3}
-_FIVES = 0.15  # times the cost of totals at k = 6
 _PATHS_PER_PART = 2000  # of two steps
 _MOST_PARTS = 1024
 _WORTH_A_CLUSTER = 700  # parts
@@ -105,20 +104,15 @@ class Plans(Engine):
 
     def costs(self, graph: Prepared, control: Control) -> Iterator[float]:
         """Predict from the degrees, by a fit to twenty networks, and then from the cliques too."""
-        k, by = self.request[:2]
+        by = self.request.by
         arcs = 2 * graph.n_edges
-        yield _FIVES * 1.3e6
-        cost = 1.3e6 + 900 * arcs + 1000 * graph.stars(2)
-        if k == 5:
-            cost = _FIVES * (cost + 20_000 * arcs)
-        else:
-            cost = _TIMES_TOTALS[by] * (cost + 6.5 * graph.stars(3)) + 20_000 * arcs * by.roots
-        yield cost
+        yield (cost := 1.3e6 + 900 * arcs)
+        cost += 1000 * graph.stars(2) + 6.5 * graph.stars(3)
+        yield (cost := _TIMES_TOTALS[by] * cost + 20_000 * arcs * by.roots)
         # A plan meets a clique in every order, and the walk in one.
-        triangles, fours, fives = sampled_cliques(graph.rows()[0], 5)
-        cliques = fives.mean() if k == 6 else 2 * fours.mean()
-        on_cliques = graph.n_edges * (900 * (triangles**2).mean() + 250 * cliques)
-        yield cost + on_cliques * (_FIVES if k == 5 else _TIMES_ON_CLIQUES[by])
+        triangles, _, fives = sampled_cliques(graph.rows()[0], 5)
+        on_cliques = graph.n_edges * (900 * (triangles**2).mean() + 250 * fives.mean())
+        yield cost + _TIMES_ON_CLIQUES[by] * on_cliques
 
     def _census(self, graph: Prepared, run: Run) -> Totals:
         program, equations = load_plan(plan_path(self.request.k, By.GRAPH))

@@ -13,7 +13,7 @@ from nx_motifs.counting.engines.plans.equations import Equations
 from nx_motifs.counting.engines.plans.program import Pass, Program
 from nx_motifs.counting.findings import By
 
-PLANNED_SIZES = {By.GRAPH: (6,), By.NODE: (6,), By.EDGE: (5, 6)}
+PLANNED_SIZES = {By.GRAPH: (6,), By.NODE: (6,), By.EDGE: (6,)}
 _FILES = {By.GRAPH: "totals", By.NODE: "orbits", By.EDGE: "edges"}
 
 

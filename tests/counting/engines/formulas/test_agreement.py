@@ -2,7 +2,12 @@ import networkx as nx
 import numpy as np
 import orbit_count
 import pytest
-from agreement import assert_credits_equal_the_walks, census_by, chosen, refusal, using
+from agreement import (
+    assert_formulas_equal_the_walk,
+    chosen,
+    refusal,
+    using,
+)
 from graphs import awkward_graphs, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,13 +16,11 @@ import nx_motifs
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.engines.formulas.engine import PlainFormulas
 from nx_motifs.counting.engines.walk.engine import WalkByPairs
-from nx_motifs.counting.findings import By
 
 
 def assert_both_methods_agree(G, k):
     arrays = as_network(G)
-    assert census_by(PlainFormulas, arrays, k) == census_by(WalkByPairs, arrays, k)
-    assert_credits_equal_the_walks(PlainFormulas, arrays, k, By.NODE)
+    assert_formulas_equal_the_walk(PlainFormulas, arrays, k)
 
 
 @given(small_graphs(directed=False, most=25), st.integers(3, 5))
