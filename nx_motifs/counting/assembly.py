@@ -10,9 +10,11 @@ from nx_motifs.core.codes import canonical, link_matrices, pair_orbits
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.findings import By, Credits
+from nx_motifs.counting.findings import By, Credits, Triples
 from nx_motifs.kernels.layout import Array
+from nx_motifs.kernels.matrices import sort_rows
 
+_LEAST_FULL = 1 / 256  # of a matrix, for a scan of all its cells' bits to pay
 Column = tuple[Motif, int]  # a pattern, and the position of one of its orbits
 
 
@@ -76,14 +78,35 @@ def _in_census_order(credits: Credits, width: int) -> Array:
     return patterns.order(-totals)[: np.count_nonzero(totals)]
 
 
-def _matrix(credits: Credits, moved: Array, n_columns: int) -> Any:
-    """Return what one of each row's twins gets, in the columns that `moved` gives. -1 is none."""
-    rows, columns, amounts = credits.triples()
-    columns = moved.ravel()[columns]
+def _from_rows(triples: Triples, moved: Array, shape: tuple[int, int]) -> Any:
+    """Do as `_from_any` does, in half the time, for entries that come row by row."""
+    rows, columns = (part.astype(np.int32, copy=False) for part in triples[:2])
+    values, indices = np.empty(len(rows), np.int64), np.empty(len(rows), np.int32)
+    ends = np.zeros(shape[0] + 1, np.int32)
+    scratch = np.zeros(shape[1], np.int64), np.zeros(shape[1] // 64 + 1, np.int64)
+    sort_rows((rows, columns, triples[2]), moved, *scratch, (values, indices, ends))
+    ends = np.maximum.accumulate(ends)
+    return csr_array((values[: ends[-1]], indices[: ends[-1]], ends), shape)
+
+
+def _from_any(triples: Triples, moved: Array, shape: tuple[int, int]) -> Any:
+    """Return the sums of some entries, in the columns that `moved` gives. -1 is none."""
+    rows, columns, amounts = triples
+    columns = moved[columns]
     if columns.min(initial=0) < 0:
         rows, amounts, columns = (part[columns >= 0] for part in (rows, amounts, columns))
     # Going by way of columns sorts the rows without comparing: few entries share a column.
-    matrix = csc_array((amounts, (rows, columns)), (len(credits.copies), n_columns)).tocsr()
+    return csc_array((amounts, (rows, columns)), shape).tocsr()
+
+
+def _matrix(credits: Credits, moved: Array, n_columns: int) -> Any:
+    """Return what one of each row's twins gets."""
+    triples = credits.triples()
+    rows = triples[0]
+    shape = len(credits.copies), n_columns
+    is_full = shape[0] * shape[1] * _LEAST_FULL <= len(rows) < 2**31
+    build = _from_rows if is_full and (rows[1:] >= rows[:-1]).all() else _from_any
+    matrix = build(triples, moved.ravel(), shape)
     if credits.copies.max(initial=1) > 1:
         matrix.data //= credits.copies.repeat(np.diff(matrix.indptr))
     return matrix

@@ -7,7 +7,10 @@ import numpy as np
 from nx_motifs.kernels.hashing import stir
 from nx_motifs.kernels.jit import kernel, step
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.machine import scale, wrap_add
+from nx_motifs.kernels.machine import prefetch, scale, wrap_add
+
+_CACHED_EDGES = 100_000
+_AHEAD = 12  # edges
 
 
 class Edges(NamedTuple):
@@ -110,6 +113,13 @@ def link_between(graph: Graph, u: int, v: int) -> int:
     )
 
 
+@step
+def _expect(graph: Graph, arc: int) -> None:
+    """Start loading an arc that is soon to be written."""
+    prefetch(graph.targets, np.int64(arc))
+    prefetch(graph.links, np.int64(arc))
+
+
 @kernel
 def _fill(
     edges: Edges, reverse: Array, graph: Graph, unsorted: Graph, number: Array, cursor: Array
@@ -132,7 +142,11 @@ def _fill(
     for node in range(n):
         cursor[node] = graph.offsets[node]
         graph.offsets[node + 1] += graph.offsets[node]
+    is_far = len(edges.first) > _CACHED_EDGES
     for edge in range(len(edges.first)):
+        if is_far and edge + _AHEAD < len(edges.first):
+            _expect(unsorted, cursor[number[edges.first[edge + _AHEAD]]])
+            _expect(unsorted, cursor[number[edges.second[edge + _AHEAD]]])
         u, v, link = number[edges.first[edge]], number[edges.second[edge]], edges.links[edge]
         unsorted.targets[cursor[u]], unsorted.links[cursor[u]] = v, reverse[link]
         unsorted.targets[cursor[v]], unsorted.links[cursor[v]] = u, link
@@ -143,6 +157,8 @@ def _fill(
     owner = 0
     for arc in range(len(graph.targets)):  # Transposing the rows sorts them.
         owner += arc == graph.offsets[owner + 1]  # No empty row comes before a full one.
+        if is_far and arc + 2 * _AHEAD < len(graph.targets):
+            _expect(graph, cursor[unsorted.targets[arc + 2 * _AHEAD]])
         v = unsorted.targets[arc]
         graph.targets[cursor[v]], graph.links[cursor[v]] = owner, unsorted.links[arc]
         cursor[v] += 1

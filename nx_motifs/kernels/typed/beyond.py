@@ -30,7 +30,7 @@ class Beyond(NamedTuple):
     apexes: Array  # by arc, and type
     triangles: Array  # by node, and the type of an arc and of its apex
     paths: Array  # by node, and the types of two steps from it
-    # Cycles u, v, x, w, whose earliest node is v or w: by the arc (u, v), the type of (u, w), and
+    # Cycles u, v, x, w, whose earliest node is v or w: by the type of (u, w), the arc (u, v), and
     # the type of x as an apex of v and w. So each cycle on an edge is on one of its two arcs.
     cycles: Array
     mirror: Array  # by arc (u, v): the arc (v, u)
@@ -43,7 +43,7 @@ def make_beyond(types: Types, mirror: Array, n: int) -> Beyond:
         np.zeros((arcs, types.of_apexes), np.uint32),
         np.zeros((n, types.of_arcs * types.of_apexes), np.uint32),
         np.zeros((n, types.of_arcs**2), np.uint32),
-        np.zeros((arcs, types.of_arcs, padded(types)), np.uint32),
+        np.zeros((types.of_arcs, arcs, padded(types)), np.uint32),
         mirror,
     )
 
@@ -83,16 +83,29 @@ def fill_beyond(
 
 
 @step
-def _types_of_path(graph: Graph, types: Types, arc: int, onward: int) -> tuple[int, int]:
-    """Return the type of a path's middle as an apex: seen from its start, and from its end."""
-    first, second = np.int64(types.link[arc]), np.int64(types.link[onward])
-    from_end = turned(types, second, np.int64(graph.colors[graph.targets[arc]]))
-    forwards = np.int64(types.type[arc]) * types.links + second
-    return forwards, from_end * types.links + types.reverse[np.uint64(first)]
+def _spell_paths(graph: Graph, types: Types, scratch: Scratch, arc: int) -> int:
+    """Return the type that an arc's head has as an apex, less the link that leads on from it.
+
+    `Scratch.tally` gets, for each such link, the type that it has as seen from the other end.
+    """
+    color = np.int64(graph.colors[graph.targets[arc]])
+    back = np.int64(types.reverse[types.link[arc]])
+    for link in range(types.links):
+        scratch.tally[np.uint64(link)] = turned(types, link, color) * types.links + back
+    return np.int64(types.type[arc]) * types.links
 
 
 @step
-def _tally_paths(graph: Graph, types: Types, scratch: Scratch, root: int) -> tuple[int, int]:
+def _beyond_root(graph: Graph, beyond: Beyond, arc: int) -> range:
+    """Return the arcs that go on from the head of an arc to nodes after its tail."""
+    end = graph.offsets[np.uint64(graph.targets[arc]) + np.uint64(1)]
+    return range(np.uint64(beyond.mirror[arc]) + np.uint64(1), np.uint64(end))
+
+
+@step
+def _tally_paths(
+    graph: Graph, types: Types, scratch: Scratch, beyond: Beyond, root: int
+) -> tuple[int, int]:
     """Tally the paths of two steps through later nodes, as seen from either end.
 
     Return the numbers of slots and of steps.
@@ -100,14 +113,12 @@ def _tally_paths(graph: Graph, types: Types, scratch: Scratch, root: int) -> tup
     width = scratch.paths.shape[1] // 2
     n_slots = steps = 0
     for arc in range(types.lower[root], graph.offsets[root + 1]):
-        middle = graph.targets[arc]
-        onward = np.uint64(graph.offsets[middle + 1]) - np.uint64(1)
-        while graph.targets[onward] > root:  # The row holds the root, so this ends.
+        through = _spell_paths(graph, types, scratch, arc)
+        for onward in _beyond_root(graph, beyond, arc):
             slot, n_slots = slot_of(scratch, graph.targets[onward], n_slots)
-            forwards, backwards = _types_of_path(graph, types, arc, onward)
-            scratch.paths[np.uint64(slot), np.uint64(forwards)] += 1
-            scratch.paths[np.uint64(slot), np.uint64(width + backwards)] += 1
-            onward -= np.uint64(1)
+            link = types.link[onward]
+            scratch.paths[np.uint64(slot), np.uint64(through + link)] += 1
+            scratch.paths[np.uint64(slot), np.uint64(width + scratch.tally[link])] += 1
             steps += 1
     return n_slots, steps
 
@@ -116,20 +127,22 @@ def _tally_paths(graph: Graph, types: Types, scratch: Scratch, root: int) -> tup
 def _close_paths(graph: Graph, types: Types, scratch: Scratch, beyond: Beyond, arc: int) -> None:
     """Pair the paths that begin with an arc with all others, on both arcs of their middle."""
     cycles = beyond.cycles
-    width = cycles.shape[2]
+    _, arcs, width = cycles.shape
     to_root = beyond.mirror[arc]
-    back = np.int64(types.type[to_root])
-    for onward in range(to_root + np.uint32(1), graph.offsets[graph.targets[arc] + 1]):
+    back = types.type[to_root]
+    for onward in _beyond_root(graph, beyond, arc):
         paths = np.int64(scratch.slot[graph.targets[onward]]) * 2 * width
-        type = np.int64(types.type[onward])
-        on_first = (np.int64(to_root) * types.of_arcs + type) * width
-        on_second = (np.int64(onward) * types.of_arcs + back) * width
+        on_first = (np.int64(types.type[onward]) * arcs + np.int64(to_root)) * width
+        on_second = (np.int64(back) * arcs + np.int64(onward)) * width
         for i in range(0, width, VECTOR):
             add_vector(cycles, on_first + i, scratch.paths, paths + i)
             add_vector(cycles, on_second + i, scratch.paths, paths + width + i)
-        forwards, backwards = _types_of_path(graph, types, arc, onward)
-        cycles[to_root, np.uint64(type), np.uint64(forwards)] -= 1  # That is the path itself.
-        cycles[onward, np.uint64(back), np.uint64(backwards)] -= 1
+    # No path pairs with itself. In the loop above, this would stall the vectors.
+    through = _spell_paths(graph, types, scratch, arc)
+    for onward in _beyond_root(graph, beyond, arc):
+        link = types.link[onward]
+        cycles[types.type[onward], to_root, np.uint64(through + link)] -= 1
+        cycles[back, onward, np.uint64(scratch.tally[link])] -= 1
 
 
 @kernel
@@ -143,7 +156,7 @@ def fill_cycles(
     work = 0
     while cursor[0] < len(graph.colors) and work < SLICE:
         root = cursor[0]
-        n_slots, steps = _tally_paths(graph, types, scratch, root)
+        n_slots, steps = _tally_paths(graph, types, scratch, beyond, root)
         if n_slots < steps:
             for arc in range(types.lower[root], graph.offsets[root + 1]):
                 if np.int64(graph.targets[arc]) % stride == cursor[1]:

@@ -75,6 +75,7 @@ EDGE_STARS, EDGE_PATH_ENDS, EDGE_PAW_TAILS, EDGE_PAW_SIDES, EDGE_RIMS, EDGE_CYCL
 EDGE_PATH_MIDDLE, EDGE_PAW_BASE, EDGE_CHORD, EDGE_CLIQUE = range(12, 16)
 MOST_TIMES = 2  # that a copy is counted. The weights of terms are so many times too large.
 ENTRY = np.dtype([("owner", np.uint32), ("key", np.uint32), ("amount", np.int64)], align=True)
+_COLUMNS_PER_KIND = 4
 _RUN = 5  # Cells are flagged in runs of two to this power.
 
 
@@ -173,12 +174,6 @@ def list_once(listed: Array, is_listed: Array, n_listed: int, key: int) -> int:
 
 
 @step
-def _add_to(sums: Sums, n_seen: int, key: int, amount: int) -> int:
-    sums.values[key] = wrap_add(sums.values[key], amount)
-    return list_once(sums.seen, sums.is_seen, n_seen, key)
-
-
-@step
 def _take_from(sums: Sums, key: int) -> int:
     value = sums.values[key]
     sums.values[key] = sums.is_seen[key] = 0
@@ -197,12 +192,21 @@ def apply_terms(
     for span in spans:
         n_kinds = n_columns = 0
         for entry in listed[span[0] : span[1]]:
-            n_kinds = _add_to(by_kind, n_kinds, terms.kind[entry.key], entry.amount)
+            kind = terms.kind[entry.key]
+            by_kind.values[kind] += entry.amount
+            n_kinds = list_once(by_kind.seen, by_kind.is_seen, n_kinds, kind)
+        if len(by_column.values) <= _COLUMNS_PER_KIND * n_kinds:  # A list of them would not pay.
+            n_columns = len(by_column.values)
+            for column in range(n_columns):
+                by_column.seen[np.uint64(column)] = column
         for kind in by_kind.seen[:n_kinds]:
             count = _take_from(by_kind, kind)
             for term in range(terms.offsets[kind], terms.offsets[kind + 1]):
+                column = terms.columns[term]
                 amount = wrap_mul(terms.weights[term], count)
-                n_columns = _add_to(by_column, n_columns, terms.columns[term], amount)
+                by_column.values[column] = wrap_add(by_column.values[column], amount)
+                if n_columns < len(by_column.values):
+                    n_columns = list_once(by_column.seen, by_column.is_seen, n_columns, column)
         for column in by_column.seen[:n_columns]:
             entry = out[np.uint64(made)]
             entry.owner = listed[span[0]].owner

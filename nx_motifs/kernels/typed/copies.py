@@ -17,7 +17,7 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import VECTOR, add_vector
 from nx_motifs.kernels.typed import cells as at
 from nx_motifs.kernels.typed.beyond import Beyond
-from nx_motifs.kernels.typed.cells import Cells, add, has_room, list_root
+from nx_motifs.kernels.typed.cells import Cells, add, has_room, list_root, touch
 from nx_motifs.kernels.typed.products import (
     add_arc_pairs,
     add_arcs,
@@ -25,8 +25,8 @@ from nx_motifs.kernels.typed.products import (
     add_cliques,
     add_cycles,
     add_hanging,
-    add_other_apexes,
     add_pairs,
+    add_row,
     add_stars,
 )
 from nx_motifs.kernels.typed.scratch import (
@@ -39,11 +39,10 @@ from nx_motifs.kernels.typed.scratch import (
     mark_neighbours,
     slot_of,
     tally_apexes,
-    type_apex,
 )
 from nx_motifs.kernels.typed.types import Types, turned
 
-_AHEAD = 2  # arcs, whose rows are loaded early
+_AHEAD = 4  # arcs, whose rows are loaded early
 
 
 @kernel
@@ -58,10 +57,12 @@ def count_threes(
         starts = cells.starts[cells.block[root]]
         begin = np.int64(graph.offsets[root])
         end = np.int64(graph.offsets[root + 1] if cells.by_root else types.lower[root])
+        next_begin = np.int64(graph.offsets[min(root + stride, len(graph.colors))])
         add_arc_pairs(types, cells, starts[at.WEDGE], root, -1)
         mark_neighbours(graph, scratch, root, end, 1)
         for arc in range(np.uint64(begin), np.uint64(end)):
-            expect_row(graph, types, np.int64(arc) + _AHEAD)
+            soon = np.int64(arc) + _AHEAD
+            expect_row(graph, types, soon if soon < end else soon - end + next_begin)
             v = graph.targets[arc]
             first = starts[at.TRIANGLE] + np.int64(types.type[arc]) * types.of_apexes
             above = np.int64(graph.offsets[v]), np.int64(types.lower[v])
@@ -209,6 +210,31 @@ def _add_by_tables(
     add_cycles(types, beyond, cells, (starts[at.CYCLES] + paws, starts[at.CYCLES + 1] + paws), arc)
 
 
+@step
+def _add_tips(
+    graph: Graph,
+    types: Types,
+    beyond: Beyond,
+    scratch: Scratch,
+    cells: Cells,
+    first: int,
+    root: int,
+    back: int,
+    n_apexes: int,
+) -> None:
+    """Count the diamonds that have the root for a tip, and an arc to an apex for their middle."""
+    n_present = tally_apexes(graph, types, scratch, root, n_apexes)
+    for onward in scratch.apexes[:n_apexes]:
+        apex = np.int64(scratch.neighbours[scratch.slot[graph.targets[onward]]].apex_type) - 1
+        add_row(cells, first + apex * types.of_apexes, beyond.apexes, onward)
+    for apex in scratch.present[:n_present]:  # The root is not the other tip too.
+        row = first + apex * types.of_apexes
+        link = types.reverse[np.uint64(types.link_of[np.uint64(types.from_tail[np.uint64(apex)])])]
+        add(cells, row + back * types.links + link, -scratch.tally[np.uint64(apex)])
+        touch(cells, row, row + types.of_apexes)
+        scratch.tally[np.uint64(apex)] = 0
+
+
 @kernel
 def count_by_node(
     graph: Graph,
@@ -237,11 +263,8 @@ def count_by_node(
             _add_by_tables(types, beyond, scratch, cells, starts, arc, (root, v), (type, back))
             above = np.int64(graph.offsets[v]), np.int64(types.lower[v])
             earlier = scratch.apexes[: list_apexes(graph, scratch, above[0], above[1])]
-            for onward in earlier:  # The root is a tip of the diamonds whose middle this is.
-                apex = type_apex(graph, types, scratch, root, onward)
-                tips = starts[at.DIAMOND_TIP] + type * two_apexes + apex * types.of_apexes
-                link = np.int64(types.link[np.uint64(arc_to(graph, scratch, root, onward))])
-                add_other_apexes(types, beyond, cells, tips, onward, back, link)
+            tips = starts[at.DIAMOND_TIP] + type * two_apexes
+            _add_tips(graph, types, beyond, scratch, cells, tips, root, back, len(earlier))
             cliques = starts[at.CLIQUE] + type * two_apexes * types.links
             n_links, steps = add_cliques(graph, types, scratch, cells, cliques, v, earlier, n_links)
             forget_apexes(graph, scratch, len(earlier))

@@ -8,10 +8,10 @@ import numpy as np
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import step
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.machine import VECTOR, add_vector
+from nx_motifs.kernels.machine import VECTOR, add_vector, prefetch
 from nx_motifs.kernels.typed.beyond import Beyond
 from nx_motifs.kernels.typed.cells import Cells, add, touch
-from nx_motifs.kernels.typed.scratch import Scratch
+from nx_motifs.kernels.typed.scratch import FOUND_AT_ONCE, Scratch
 from nx_motifs.kernels.typed.types import Types, degree_of, turned
 
 
@@ -84,14 +84,26 @@ def add_around(
 
 
 @step
-def add_table(cells: Cells, first: int, table: Array) -> None:
-    """Add a table to as many cells."""
-    whole = len(table) // VECTOR * VECTOR
+def _add_run(cells: Cells, first: int, table: Array, begin: int, size: int) -> None:
+    """Add so many numbers of a table, from a flat index on, to as many cells."""
+    whole = size & -VECTOR
     for i in range(0, whole, VECTOR):
-        add_vector(cells.counts, first + i, table, i)
-    for i in range(whole, len(table)):
-        cells.counts[np.uint64(first + i)] += table[np.uint64(i)]
-    touch(cells, first, first + len(table))
+        add_vector(cells.counts, first + i, table, begin + i)
+    for i in range(whole, size):
+        cells.counts[np.uint64(first + i)] += table.flat[np.uint64(begin + i)]
+
+
+@step
+def add_row(cells: Cells, first: int, table: Array, row: int) -> None:
+    """Add a row of a table to as many cells, which the caller must `touch`."""
+    _add_run(cells, first, table, np.int64(row) * table.shape[1], table.shape[1])
+
+
+@step
+def add_table(cells: Cells, first: int, table: Array, row: int) -> None:
+    """Add a row of a table to as many cells."""
+    add_row(cells, first, table, row)
+    touch(cells, first, first + table.shape[1])
 
 
 @step
@@ -115,15 +127,16 @@ def add_hanging(
     type, back = arc_types
     from_leaf, from_v = to_apex
     width = types.of_arcs
+    color = back - types.link_of[np.uint64(back)] * types.colors  # of the leaf
     add_arc_pairs(types, cells, stars, v, back)
-    add_table(cells, paths, beyond.paths[v])
-    add_table(cells, paws, beyond.triangles[v])
+    add_table(cells, paths, beyond.paths, v)
+    add_table(cells, paws, beyond.triangles, v)
     add_arcs(types, cells, paths + back * width, -1, leaf, type, -1)
     for apex in scratch.present[:n_present]:
         count = scratch.tally[np.uint64(apex)]
-        link = from_leaf[np.uint64(apex)] // types.colors
+        link = types.link_of[np.uint64(from_leaf[np.uint64(apex)])]
         far = from_v[np.uint64(apex)]
-        add(cells, paths + far * width + turned(types, link, back % types.colors), -count)
+        add(cells, paths + far * width + turned(types, link, color), -count)
         add(cells, paws + back * types.of_apexes + far * types.links + link, -count)
         add(cells, paws + far * types.of_apexes + back * types.links + types.reverse[link], -count)
 
@@ -133,7 +146,7 @@ def add_other_apexes(
     types: Types, beyond: Beyond, cells: Cells, first: int, arc: int, but: int, link: int
 ) -> None:
     """Count an arc's apexes, but for one: it has the type `but`, and this link to the head."""
-    add_table(cells, first, beyond.apexes[arc])
+    add_table(cells, first, beyond.apexes, arc)
     add(cells, first + but * types.links + types.reverse[link], -1)
 
 
@@ -142,11 +155,24 @@ def add_cycles(
     types: Types, beyond: Beyond, cells: Cells, firsts: tuple[int, int], arc: int
 ) -> None:
     """Count the cycles on an edge: those that its arc has, and then those of the reverse one."""
-    arcs = np.uint32(arc), beyond.mirror[arc]
+    _, n_arcs, width = beyond.cycles.shape
+    arcs = np.int64(arc), np.int64(beyond.mirror[arc])
+    soon = np.int64(beyond.mirror[np.uint64(min(arc + 2, n_arcs - 1))])
+    for type in range(types.of_arcs):
+        prefetch(beyond.cycles, (type * n_arcs + soon) * width)
     for side in range(2):
         for type in range(types.of_arcs):
-            cycles = beyond.cycles[arcs[side], np.uint64(type)]
-            add_table(cells, firsts[side] + type * types.of_apexes, cycles[: types.of_apexes])
+            first = firsts[side] + type * types.of_apexes
+            begin = (type * n_arcs + arcs[side]) * width
+            _add_run(cells, first, beyond.cycles, begin, types.of_apexes)
+        touch(cells, firsts[side], firsts[side] + types.of_arcs * types.of_apexes)
+
+
+@step
+def _add_found(scratch: Scratch, cells: Cells, n_found: int) -> int:
+    for cell in scratch.found[:n_found]:
+        add(cells, np.int64(cell), 1)
+    return 0
 
 
 @step
@@ -164,13 +190,13 @@ def add_cliques(
 
     Return the rows of `Scratch.links` in use, and the steps taken.
     """
-    steps = 0
+    steps = n_found = 0
     mine = scratch.neighbours[scratch.slot[v]]
     mine.begin = n_links
     for onward in apexes:
         slot = scratch.slot[graph.targets[onward]]
         apex = scratch.neighbours[slot]
-        row = first + (np.int64(apex.apex_type) - 1) * types.of_apexes * types.links
+        row = first + ((np.int64(apex.apex_type) - 1) * types.of_apexes - 1) * types.links
         scratch.links[np.uint64(n_links)].slot = slot
         scratch.links[np.uint64(n_links)].link = types.link[onward]
         n_links += 1
@@ -178,7 +204,11 @@ def add_cliques(
         for i in range(apex.begin, apex.end):
             last = scratch.links[i]
             other = np.int64(scratch.neighbours[last.slot].apex_type)
-            add(cells, row + (other - 1) * types.links + last.link, np.int64(other > 0))
+            scratch.found[np.uint64(n_found)] = row + other * types.links + last.link
+            n_found += other != 0
+        if n_found > FOUND_AT_ONCE:
+            n_found = _add_found(scratch, cells, n_found)
+    _add_found(scratch, cells, n_found)
     mine.end = n_links
     return n_links, steps
 

@@ -14,6 +14,7 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import VECTOR, clear, prefetch
 from nx_motifs.kernels.typed.types import Types
 
+FOUND_AT_ONCE = 1024
 _NEIGHBOUR = record(
     "apex_type",  # for an apex of the arc at hand, plus one
     "begin",  # once it has had its turn: its rows in `Scratch.links`
@@ -32,6 +33,7 @@ class Scratch(NamedTuple):
     paths: Array  # of two steps, by the slot of their end, and their middle's type as an apex
     apexes: Array  # of the arc at hand: the arcs that lead to them from its head
     links: Array  # of each neighbour that has had its turn, to those that had theirs before it
+    found: Array  # the cells of cliques, which wait so that the search needs no branch
     tally: Array  # by the type of an apex
     present: Array  # the types whose tally is above 0
     paused: Array  # one number. By edge, the arc at which a root's turn goes on, or 0.
@@ -54,6 +56,7 @@ def make_scratch(graph: Graph, types: Types, paths: int = 0, with_links: bool = 
         np.zeros((n + 1, paths * padded(types)), np.uint32),
         apexes,
         np.empty(len(graph.targets) // 2 * with_links + 1, _LINK),
+        np.empty(n + FOUND_AT_ONCE + 1, np.uint32),
         tally,
         present,
         np.zeros(1, np.int64),
@@ -114,20 +117,13 @@ def arc_to(graph: Graph, scratch: Scratch, root: int, onward: int) -> int:
 
 
 @step
-def type_apex(graph: Graph, types: Types, scratch: Scratch, root: int, onward: int) -> int:
-    """Give the apex that an arc leads to its type, and return that."""
-    from_root = types.type[np.uint64(arc_to(graph, scratch, root, onward))]
-    type = np.int64(from_root) * types.links + types.link[onward]
-    scratch.neighbours[scratch.slot[graph.targets[onward]]].apex_type = type + 1
-    return type
-
-
-@step
 def tally_apexes(graph: Graph, types: Types, scratch: Scratch, root: int, n_apexes: int) -> int:
     """Give each apex its type. Return the number of types that are present."""
     n_present = 0
     for onward in scratch.apexes[:n_apexes]:
-        type = np.uint64(type_apex(graph, types, scratch, root, onward))
+        from_root = types.type[np.uint64(arc_to(graph, scratch, root, onward))]
+        type = np.uint64(np.int64(from_root) * types.links + types.link[onward])
+        scratch.neighbours[scratch.slot[graph.targets[onward]]].apex_type = type + np.uint64(1)
         scratch.present[np.uint64(n_present)] = type
         scratch.tally[type] += 1
         n_present += scratch.tally[type] == 1

@@ -24,6 +24,7 @@ class Types(NamedTuple):
     reverse: Array  # link of (u, v) -> link of (v, u)
     from_tail: Array  # type of an apex w -> type of (u, w)
     from_head: Array  # and of (v, w)
+    link_of: Array  # type of an arc -> its link
     link: Array  # by arc
     type: Array
     degrees: Array  # by node and type
@@ -33,7 +34,7 @@ class Types(NamedTuple):
 class Alphabet(NamedTuple):
     """The first fields of `Types`, which many graphs share, and each link's number."""
 
-    shared: tuple[int, int, int, int, Array, Array, Array]
+    shared: tuple[int, int, int, int, Array, Array, Array, Array]
     number: Array
 
 
@@ -44,8 +45,9 @@ def make_alphabet(links: Array, reverse: Array, colors: int) -> Alphabet:
     of_arcs = len(links) * colors
     from_tail, link_from_head = np.divmod(np.arange(of_arcs * len(links)), len(links))
     from_head = link_from_head * colors + from_tail % colors
+    link_of = np.arange(of_arcs) // colors
     sizes = len(links), colors, of_arcs, len(from_tail)
-    return Alphabet((*sizes, number[reverse[links]], from_tail, from_head), number)
+    return Alphabet((*sizes, number[reverse[links]], from_tail, from_head, link_of), number)
 
 
 def make_types(graph: Graph, alphabet: Alphabet) -> Types:
