@@ -40,12 +40,6 @@ def draw(state: int) -> tuple[int, int]:
 
 
 @step
-def skip(state: int, words: int) -> int:
-    """Return a stream's state after so many draws."""
-    return wrap_add(state, wrap_mul(words, GOLDEN))
-
-
-@step
 def uniform(word: int) -> float:
     """Turn a uniform word into a number above 0 and at most 1."""
     return (shift_down(word, 11) + 1) / 2.0**53

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.hashing import draw, skip
+from nx_motifs.kernels.hashing import draw
 from nx_motifs.kernels.jit import kernel, record, step
 from nx_motifs.kernels.layout import Array, Record
 from nx_motifs.kernels.machine import prefetch, scale
@@ -29,7 +29,7 @@ from nx_motifs.kernels.rewiring.pairs import (
     value_of,
 )
 
-_AHEAD = 3  # trials
+_AHEAD = 6  # trials
 EDGE = record("tail", "head", kind=np.uint32)
 POOL = record(
     "begin",  # its first edge
@@ -167,37 +167,71 @@ def draw_two(edges: Array, pool: Record, state: int) -> tuple[int, ...]:
 
 
 @step
-def _look_ahead(chain: Chain, pool: Record, state: int) -> None:
-    """Start loading the edges of a later trial, and the pairs of a sooner one."""
-    later = skip(state, 4 * _AHEAD)
-    for _ in range(2):
-        later, word = draw(later)
-        prefetch(chain.edges, pool.begin + scale(word, pool.members))
-    _, _, _, _, a, b, c, d = draw_two(chain.edges, pool, skip(state, 2 * _AHEAD))
-    expect(chain.pairs, a, b)
-    expect(chain.pairs, c, d)
-    expect(chain.pairs, a, d)
-    expect(chain.pairs, c, b)
+def _takes_any_third(pool: Record, word: int) -> bool:
+    """Tell whether a trial draws a third edge at random."""
+    return (word & 14 == 0) & (pool.symmetric == 0)
 
 
 @step
-def _try_pool(chain: Chain, number: int, trials: int) -> None:
+def _expect_edges(chain: Chain, pool: Record, state: int) -> int:
+    """Start loading the edges of the trial at a state, and return the state of the next."""
+    for _ in range(2):
+        state, word = draw(state)
+        prefetch(chain.edges, pool.begin + scale(word, pool.members))
+    if _takes_any_third(pool, word):
+        state, word = draw(state)
+        prefetch(chain.edges, pool.begin + scale(word, pool.members))
+    return state
+
+
+@step
+def _expect_pairs(chain: Chain, pool: Record, state: int) -> int:
+    """Start loading the pairs of the trial at a state, and return the state of the next."""
+    state, word, _, _, a, b, c, d = draw_two(chain.edges, pool, state)
+    expect(chain.pairs, a, b)
+    expect(chain.pairs, c, d)
+    expect(chain.pairs, a, d)
+    if _takes_any_third(pool, word):
+        state, word = draw(state)
+        third = chain.edges[np.uint64(pool.begin + scale(word, pool.members))]
+        expect(chain.pairs, np.int64(third.tail), np.int64(third.head))
+        expect(chain.pairs, c, np.int64(third.head))
+        c = np.int64(third.tail)
+    expect(chain.pairs, c, b)
+    return state
+
+
+@step
+def _look_ahead(chain: Chain, pool: Record, state: int) -> tuple[int, int]:
+    """Return the states of the trials whose pairs, and whose edges, are to be loaded next."""
+    sooner = later = state
+    for trial in range(2 * _AHEAD * is_far(chain.pairs)):
+        sooner = later if trial == _AHEAD else sooner
+        later = _expect_edges(chain, pool, later)
+    return sooner, later
+
+
+@step
+def try_pool(chain: Chain, number: int, trials: int) -> None:
+    """Make some trials in one pool."""
     pool = chain.pools[number]
     pairs = chain.pairs
     state = chain.state[0]
+    sooner, later = _look_ahead(chain, pool, state)
     exchanged = moved = 0
     for _ in range(trials):
         if is_far(pairs):
-            _look_ahead(chain, pool, state)
+            later = _expect_edges(chain, pool, later)
+            sooner = _expect_pairs(chain, pool, sooner)
         state, word, i, j, a, b, c, d = draw_two(chain.edges, pool, state)
-        any_third = word & 14 == 0
-        if not pool.symmetric and (any_third or b == c):
+        any_third = _takes_any_third(pool, word)
+        if any_third or (b == c and not pool.symmetric):
             state, word = draw(state)
-            third = (
-                pool.begin + scale(word, pool.members)
-                if any_third
-                else _closing_edge(chain, pool, d, a)
-            )
+            if any_third:
+                third = pool.begin + scale(word, pool.members)
+            else:
+                third = _closing_edge(chain, pool, d, a)
+                sooner, later = _look_ahead(chain, pool, state)  # They did not foresee that draw.
             moved += _rotate(chain, (i, j, third))
         elif a == d or b == c:
             continue
@@ -220,4 +254,4 @@ def try_swaps(chain: Chain, first: int, last: int, rounds: int) -> None:
     for now in range(first, last):
         for number, pool in enumerate(chain.pools):
             each, rest = divmod(pool.trials, rounds)
-            _try_pool(chain, number, each + (rest * (now + 1) // rounds - rest * now // rounds))
+            try_pool(chain, number, each + (rest * (now + 1) // rounds - rest * now // rounds))

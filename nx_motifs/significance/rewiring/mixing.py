@@ -23,15 +23,18 @@ def _leftover_share(swaps: Rewirer, control: Control) -> float:
     pools = swaps.pools
     runs = min(math.ceil(_EDGES_TO_WATCH / len(pools.edges)), _MOST_RUNS)
     longer = math.ceil(min(_ENOUGH_SWAPS / swaps.swaps_per_edge, 1e6))
+    sizes = pools.table["members"]
     removed, returned = np.zeros((2, len(pools.table)))
     for run in range(runs):
         edges = swaps.shuffle(pools.edges, 2 * run + 1, control)
         early = pools.in_place(edges)
+        if runs == 1 and (np.bincount(pools.pool_of, early) <= _NOTABLE_SHARE * sizes).all():
+            return 0  # No longer chain could remove enough.
         late = pools.in_place(swaps.shuffle(edges, 2 * run + 2, control, longer))
         removed += np.bincount(pools.pool_of, early & ~late)
         returned += np.bincount(pools.pool_of, late & ~early)
     removed, returned, members = (
-        np.append(column, column.sum()) for column in (removed, returned, pools.table["members"])
+        np.append(column, column.sum()) for column in (removed, returned, sizes)
     )
     noise = np.sqrt(2 * (removed + returned))  # Edges move in twos.
     shares = (removed - returned) / (runs * members)

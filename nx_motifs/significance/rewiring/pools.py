@@ -31,6 +31,7 @@ class Pools:
     def __init__(self, network: Network, classes: Array, by_arc: bool) -> None:
         self.network = network
         self.by_arc = by_arc
+        distinct, classes = np.unique(classes, return_inverse=True)
         if by_arc:
             tails, heads, links = network.arcs()
             back = np.full(len(links), -1)
@@ -40,25 +41,28 @@ class Pools:
             turn = (links > back) | ((links == back) & (classes[tails] > classes[heads]))
             tails, heads = np.where(turn, heads, tails), np.where(turn, tails, heads)
             links, back = np.minimum(links, back), np.maximum(links, back)
-        ends = np.stack([classes[tails], classes[heads]])
-        order = np.lexsort((ends[1], ends[0], links))
+        n_classes = len(distinct)
+        kinds = (links.astype(np.int64) * n_classes + classes[tails]) * n_classes + classes[heads]
+        # numpy sorts narrow numbers by counting, which is far quicker.
+        order = kinds.astype(np.min_scalar_type(kinds.max(initial=0))).argsort(kind="stable")
         self.links = links[order]
         self.edges = np.zeros(len(order), EDGE)
         self.edges["tail"] = tails[order]
         self.edges["head"] = heads[order]
 
-        starts = np.diff([self.links, *ends[:, order]], prepend=-1).any(axis=0)
-        self.pool_of = (np.cumsum(starts) - 1).astype(np.uint32)
+        starts = np.diff(kinds[order], prepend=-1) != 0
+        self.pool_of = starts.cumsum(dtype=np.uint32) - np.uint32(1)
         leaders = order[starts]
-        within_class = ends[0, leaders] == ends[1, leaders]
+        ends = np.stack([classes[tails[leaders]], classes[heads[leaders]]])
+        within_class = ends[0] == ends[1]
         self.table = np.zeros(len(leaders), POOL)
         self.table["begin"] = np.flatnonzero(starts)
-        self.table["members"] = np.bincount(self.pool_of)
-        self.table["symmetric"] = within_class & (links == back)[leaders]
+        self.table["members"] = np.diff(self.table["begin"], append=len(order))
+        self.table["symmetric"] = within_class & (links[leaders] == back[leaders])
 
-        blocks = ends[:, leaders] if by_arc else np.sort(ends[:, leaders], axis=0)
+        blocks = ends if by_arc else np.sort(ends, axis=0)
         shares_a_block = len(set(zip(*blocks.tolist(), strict=True))) < len(leaders)
-        blocks_its_reverse = not by_arc and (within_class & (links != back)[leaders]).any()
+        blocks_its_reverse = not by_arc and (within_class & (links[leaders] != back[leaders])).any()
         self.interlocked = bool(shares_a_block or blocks_its_reverse)
 
     @property
@@ -68,15 +72,17 @@ class Pools:
 
     def in_place(self, edges: Array) -> Array:
         """Tell for each of the graph's own edges whether its pool has it among other `edges`."""
-        symmetric = self.table["symmetric"][self.pool_of] > 0
-        keys = []
-        for some in (self.edges, edges):
-            turn = symmetric & (some["tail"] > some["head"])
-            tails = np.where(turn, some["head"], some["tail"]).astype(np.int64)
-            keys.append(tails << 32 | np.where(turn, some["tail"], some["head"]))
-        order = np.argsort(keys[1])
-        nearest = order[np.searchsorted(keys[1][order], keys[0]) % max(len(order), 1)]
-        return (keys[1][nearest] == keys[0]) & (self.pool_of[nearest] == self.pool_of)
+        own, others = self._keys(self.edges), self._keys(edges)
+        rising, order = own.argsort(), others.argsort()  # A search for rising keys is far quicker.
+        nearest = np.empty_like(order)
+        nearest[rising] = order[others[order].searchsorted(own[rising]) % max(len(order), 1)]
+        return (others[nearest] == own) & (self.pool_of[nearest] == self.pool_of)
+
+    def _keys(self, edges: Array) -> Array:
+        """Return a number for each edge, which ignores its direction if it has none."""
+        is_symmetric = (self.table["symmetric"] > 0).repeat(self.table["members"])
+        tails, heads = edges["tail"].astype(np.int64), edges["head"].astype(np.int64)
+        return np.where(is_symmetric & (tails > heads), heads << 32 | tails, tails << 32 | heads)
 
     def network_of(self, edges: Array) -> Network:
         """Return the graph that has these edges in place of `edges`."""

@@ -9,6 +9,7 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.rewiring.stubs import Stubs, make_stubs
 from nx_motifs.kernels.rewiring.swaps import Chain, make_chain, try_swaps
 from nx_motifs.runtime.control import Control
+from nx_motifs.significance.rewiring.blocks import groups_for, shuffle_in_blocks
 from nx_motifs.significance.rewiring.detours import Detourer
 from nx_motifs.significance.rewiring.maker import Draw, Maker
 from nx_motifs.significance.rewiring.pools import Pools
@@ -54,6 +55,7 @@ class Rewirer(Maker):
         self.table["trials"] = np.ceil(swaps / rates)
         needs_detours = pools.is_small and (pools.interlocked or pools.by_arc) and members.any()
         self._detours = Detourer(pools, swaps_per_edge) if needs_detours else None
+        self._groups = 0 if self._exchanges else groups_for(pools)
 
     def _pilot(self) -> Array:
         """Return each pool's changes in a trial run."""
@@ -80,6 +82,8 @@ class Rewirer(Maker):
         if times > 1:
             table = table.copy()
             table["trials"] *= times
+        if self._groups:
+            return shuffle_in_blocks(self.pools, edges, table, self._groups, seed, control)
         chain = self._run(edges, table, seed, control)
         if self._detours is None:
             return chain.edges
