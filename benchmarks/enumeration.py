@@ -150,9 +150,10 @@ def scaling():
     class Rehearsal(Runner):
         """Plans for a cluster of 100 workers, and does their tasks in turn."""
 
+        remote = True
+
         def __init__(self):
             super().__init__(100, False)
-            self.remote = True
             self.times, self.merging, self.sent = [], 0, 0
 
         def share(self, job, merge, *, local=False):

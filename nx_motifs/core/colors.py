@@ -6,6 +6,7 @@ import numbers
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -140,6 +141,17 @@ def number_colors(
     return tuple(found[text] for text in number), np.array([of_key[key] for key in keys], np.uint8)
 
 
+@cache
+def _checked_layout(k: int, directed: bool, node_colors: int, edge_colors: int) -> Layout:
+    color_bits, link_bits = bits_needed(directed, node_colors, edge_colors)
+    if color_bits + k * link_bits > MASK_BITS:
+        raise ValueError(
+            f"with {node_colors} node colours and {edge_colors} edge colours the limit is "
+            f"k = {(MASK_BITS - color_bits) // link_bits}, not {k}; merge colours or lower k"
+        )
+    return make_layout(k, directed, node_colors, edge_colors)
+
+
 @dataclass(frozen=True, eq=False)
 class Palette:
     """The direction and the colours of a graph, which fix how its patterns are spelled."""
@@ -160,14 +172,7 @@ class Palette:
 
     def layout(self, k: int) -> Layout:
         """Return the layout for `k` nodes, or say why they do not fit."""
-        sizes = len(self.nodes or [0]), len(self.edges or [0])
-        color_bits, link_bits = bits_needed(self.directed, *sizes)
-        if color_bits + k * link_bits > MASK_BITS:
-            raise ValueError(
-                f"with {sizes[0]} node colours and {sizes[1]} edge colours the limit is "
-                f"k = {(MASK_BITS - color_bits) // link_bits}, not {k}; merge colours or lower k"
-            )
-        return make_layout(k, self.directed, *sizes)
+        return _checked_layout(k, self.directed, len(self.nodes or [0]), len(self.edges or [0]))
 
 
 def positions(colors: Sequence[Color], among: Sequence[Color]) -> list[int] | None:

@@ -17,6 +17,8 @@ from nx_motifs.kernels.graph import Edges
 from nx_motifs.kernels.layout import Array
 
 _MOST_EDGES = 1 << 30
+_MOST_TINY_NODES = 32
+_PLAIN = {directed: Palette(directed) for directed in (False, True)}
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,8 @@ class Network:
 
     def degrees(self) -> Array:
         """Return each node's number of neighbours."""
-        return np.bincount(np.concatenate(self.edges[:2]), minlength=len(self.nodes))
+        first, second = (np.bincount(ends, minlength=len(self.nodes)) for ends in self.edges[:2])
+        return first + second
 
     def pair_positions(self, tails: Array, heads: Array) -> Array:
         """Return where the edges between some nodes are, given that `pair_up` has sorted them."""
@@ -182,12 +185,36 @@ def network_of(arcs: Arcs, G: Any, node_color: Any, edge_color: Any) -> Network:
     return Network(nodes, pair_up(tails, heads, colors, palette, node_colors), palette)
 
 
+def _tiny_network(G: Any) -> Network:
+    """Convert a networkx graph without colours by plain loops, which beat numpy on so few nodes."""
+    directed = G.is_directed()
+    number = {node: i for i, node in enumerate(G)}
+    links: dict[int, int] = {}  # by pair of nodes, a byte each
+    for node, row in G.adjacency():
+        u = number[node]
+        for other in row:
+            if (v := number[other]) > u:
+                links[u << 8 | v] = links.get(u << 8 | v, 0) | 1
+            elif directed and v < u:
+                links[v << 8 | u] = links.get(v << 8 | u, 0) | 2
+    pairs = sorted(links)
+    edges = Edges(
+        np.array([pair >> 8 for pair in pairs], np.uint32),
+        np.array([pair & 255 for pair in pairs], np.uint32),
+        np.array([links[pair] for pair in pairs], np.uint16),
+        np.zeros(len(number), np.uint8),
+    )
+    return Network(list(number), edges, _PLAIN[directed])
+
+
 def as_network(
     G: Any, node_color: Any = None, edge_color: Any = None, *, directed: bool = False
 ) -> Network:
     """Convert any kind of graph. With `directed`, one that may be either kind is taken as that."""
     if isinstance(G, Network):
         return G
+    if node_color is edge_color is None and isinstance(G, nx.Graph) and len(G) <= _MOST_TINY_NODES:
+        return _tiny_network(G)
     return network_of(read_arcs(G, node_color, edge_color, directed), G, node_color, edge_color)
 
 

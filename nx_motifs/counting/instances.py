@@ -138,4 +138,6 @@ def instances(
     network = as_network(G, node_color, edge_color)
     network, pattern = one_pattern(motif, network)
     network.palette.layout(pattern.k)
-    return find_instances(network, pattern, Runner(n_jobs, progress), bool(induced))
+    runner = Runner(n_jobs, progress)
+    runner.configure()
+    return find_instances(network, pattern, runner, bool(induced))

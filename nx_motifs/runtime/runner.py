@@ -59,11 +59,27 @@ class Runner(Control):
         if n_jobs is not None and check_int("n_jobs", n_jobs, -4096) == 0:
             raise ValueError("n_jobs must be a number of workers, or -1 for all cores, not 0")
         self._progress = Progress(progress, cures)
-        self.workers = 1
-        self._backend: Any = None
-        if n_jobs != 1:
-            self._backend, self.workers = _configured(n_jobs)
-        self.remote = self.workers > 1 and not getattr(self._backend, "supports_sharedmem", False)
+        self._n_jobs = n_jobs
+        self._team: tuple[Any, int] | None = (None, 1) if n_jobs == 1 else None
+
+    def configure(self) -> tuple[Any, int]:
+        """Return joblib's backend and the number of workers, as they are when first asked for.
+
+        Asking takes longer than a tiny job. A call that works lazily must ask before it returns.
+        """
+        self._team = self._team or _configured(self._n_jobs)
+        return self._team
+
+    @property
+    def workers(self) -> int:
+        """The number of threads or processes."""
+        return self.configure()[1]
+
+    @property
+    def remote(self) -> bool:
+        """Whether the workers are other processes."""
+        backend, workers = self.configure()
+        return workers > 1 and not getattr(backend, "supports_sharedmem", False)
 
     def __enter__(self) -> Self:
         return self
@@ -75,7 +91,7 @@ class Runner(Control):
     def __copy__(self) -> "Runner":
         """Return a runner on the same workers, with a bar of its own."""
         other = Runner(1, self._progress.wanted, max_memory=self._max_memory)
-        other.workers, other.remote, other._backend = self.workers, self.remote, self._backend
+        other._team = self.configure()
         return other
 
     def budget(self, sharers: int = 1) -> Budget:
@@ -96,7 +112,7 @@ class Runner(Control):
 
     def alone(self) -> "Runner":
         """Give up the other workers for the rest of the call, and return this runner."""
-        self.workers, self.remote = 1, False
+        self._team = None, 1
         return self
 
     def begin(
@@ -107,8 +123,9 @@ class Runner(Control):
         Its tasks may `spend` a finer unit, of which `work` gives the total. Other processes cannot
         report that, so on a cluster the forecast is from its usual `cost`, in nanoseconds.
         """
-        self._progress.begin(label, total, None if self.remote else work)
-        if self.remote and work and cost:
+        is_unseen = work is not None and self.remote
+        self._progress.begin(label, total, None if is_unseen else work)
+        if is_unseen and work and cost:
             self.expect(cost * work())
 
     def expect(self, cost: float) -> None:
@@ -152,7 +169,7 @@ class Runner(Control):
         if len(tasks) < 2 or self.workers == 1:
             return (work(shared, task, self) for task in tasks)
         if self.remote and not local:
-            return map_on_cluster(work, shared, tasks, self.workers, self._backend)
+            return map_on_cluster(work, shared, tasks, self.workers, self.configure()[0])
         return map_on_threads(work, shared, tasks, self.workers, self)
 
     def map_with_bar(
@@ -178,7 +195,7 @@ class Runner(Control):
 
     def share(self, job: Job, merge: Callable[[Any], None], *, local: bool = False) -> None:
         """Spread a job's parts over the workers, and merge their results, in no fixed order."""
-        if self.remote and not local and job.parts > 1:
+        if job.parts > 1 and not local and self.remote:
             tasks = remote_tasks(job.parts, self.workers)
             for task, results in zip(tasks, self.map(_collect, job, tasks), strict=True):
                 for result in results:
@@ -198,7 +215,8 @@ class Runner(Control):
                 with merging:
                     merge(result)
 
-        list(self.map(serve, job, range(min(job.parts, self.workers)), local=True))
+        threads = 1 if job.parts == 1 else min(job.parts, self.workers)
+        list(self.map(serve, job, range(threads), local=True))
 
 
 class InlineRunner(Runner):

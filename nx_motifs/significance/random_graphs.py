@@ -74,6 +74,7 @@ def random_graphs(
     n = check_int("n", n, 0)
     colors = (node_color, edge_color)
     runner = Runner(n_jobs, progress)
+    runner.configure()
     network = as_network(G, *colors)
     stream = check_seed(seed)
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)

@@ -1,11 +1,15 @@
 """A view of a graph is the graph that it shows."""
 
 import networkx as nx
+import numpy as np
 import pytest
+from graphs import small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_motifs
+from nx_motifs.core.graph_kinds import read_arcs
+from nx_motifs.core.network import as_network, network_of
 
 KINDS = nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph
 COLORS = dict(node_color="color", edge_color="color")
@@ -79,3 +83,19 @@ def test_a_view_counts_as_the_graph_that_it_shows(name, data):
         assert nx.triadic_census(view, backend="motifs") == nx.triadic_census(G)
     elif not view.is_multigraph():
         assert nx.triangles(view, backend="motifs") == nx.triangles(G)
+
+
+@given(small_graphs(), st.sampled_from(["plain", "multigraph", "view", "names"]))
+def test_tiny_graphs_are_converted_as_any_other(G, kind):
+    G.add_edge(0, 0)
+    if kind == "multigraph":
+        G = (nx.MultiDiGraph if G.is_directed() else nx.MultiGraph)(G)
+        G.add_edges_from(list(G.edges()))
+    elif kind == "view":
+        G = nx.subgraph_view(G, filter_node=lambda v: v != 1, filter_edge=lambda u, v: u + v != 5)
+    elif kind == "names":
+        G = type(G)((str(u), str(v)) for u, v in reversed(list(G.edges)))
+    quick, usual = as_network(G), network_of(read_arcs(G), G, None, None)
+    assert (quick.nodes, repr(quick.palette)) == (usual.nodes, repr(usual.palette))
+    for ours, theirs in zip(quick.edges, usual.edges, strict=True):
+        np.testing.assert_array_equal(ours, theirs, strict=True)

@@ -14,6 +14,7 @@ import numpy as np
 from nx_motifs.core.network import Network
 from nx_motifs.counting.engines.formulas.engine import PlainFormulas
 from nx_motifs.counting.engines.interface import Engine, Request, Run, Unfit
+from nx_motifs.counting.engines.lookup import Lookup
 from nx_motifs.counting.engines.plans.engine import Plans
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.typed.engine import TypedFormulas
@@ -23,10 +24,10 @@ from nx_motifs.counting.findings import Counts, Credits, Totals
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
 
-ENGINES = PlainFormulas, TypedFormulas, TypedFives, Plans, WalkByTriples, WalkByPairs
+ENGINES = Lookup, PlainFormulas, TypedFormulas, TypedFives, Plans, WalkByTriples, WalkByPairs
 # Numbers of nodes, and how much slower than predicted any engine is once they outgrow the cache.
 _WAITING_FOR_MEMORY = (20_000, 300_000), (1, 3)
-_WORTH_A_FORECAST = 1e4  # nanoseconds, which a run may repeat many millions of times
+_WORTH_A_FORECAST = 1e6  # nanoseconds. The pace of a run that repeats less forecasts it.
 Result = TypeVar("Result")
 _forced: dict[type[Engine], list[Request]] = {}
 
@@ -103,7 +104,7 @@ class Counter:
         self, graph: Prepared, job: Callable[[Engine, Run], Result], runner: Runner
     ) -> Result:
         """Do a job by the first engine that does not give up."""
-        failure: Exception = Unfit(f"no engine accepts {self._request}")
+        failure: BaseException | type[Unfit] = Unfit
         for choice in self.choices(graph, runner):
             if not choice.engine.is_a_walk and choice.cost > _WORTH_A_FORECAST:
                 runner.expect(choice.cost * np.interp(graph.n_nodes, *_WAITING_FOR_MEMORY))

@@ -38,7 +38,7 @@ def price_of_drawing(drawer: Drawer, control: Control) -> float:
 
 def _by_formulas(graph: Prepared, k: int) -> float:
     """Return the price of a census without a walk, which is infinite if there is none."""
-    if all(kind.is_a_walk or kind(Request(k)).refuses(graph) for kind in ENGINES):
+    if all(kind.is_a_walk or kind(Request(k, many=True)).refuses(graph) for kind in ENGINES):
         return np.inf
     typed = graph.palette.typed
     if k == 4 and typed:

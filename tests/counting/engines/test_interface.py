@@ -26,10 +26,11 @@ from nx_motifs.runtime.runner import Runner
 
 # What each engine must accept of a plain undirected graph, so that none passes by refusing all.
 ACCEPTED = {
-    "PlainFormulas": {By.GRAPH: [2, 3, 4, 5], By.COMPONENT: [2, 3, 4, 5], By.NODE: [2, 3, 4, 5]},
+    "Lookup": {By.GRAPH: [2, 3, 4, 5]},
+    "PlainFormulas": {by: [2, 3, 4, 5] for by in (By.GRAPH, By.COMPONENT, By.NODE, By.EDGE)},
     "TypedFormulas": {by: [3, 4] for by in (By.GRAPH, By.COMPONENT, By.NODE, By.EDGE)},
     "TypedFives": {By.GRAPH: [5]},
-    "Plans": {By.GRAPH: [6], By.NODE: [6], By.EDGE: [5, 6]},
+    "Plans": {By.GRAPH: [6], By.NODE: [6], By.EDGE: [6]},
     "WalkByTriples": {By.GRAPH: [4, 5, 6, 7]},
     "WalkByPairs": {by: [2, 3, 4, 5, 6, 7] for by in By},
 }
@@ -173,7 +174,7 @@ DIRECTED = signed(nx.gnm_random_graph(40, 110, 1, directed=True))
 )
 def test_whole_summaries_are_equal_whichever_engine_is_forced(G, k, options, engines):
     graph = Prepared(as_network(G, None, options.get("edge_color")))
-    able = [engine for engine in ENGINES if not engine(Request(k)).refuses(graph)]
+    able = [engine for engine in ENGINES if not engine(Request(k, many=True)).refuses(graph)]
     assert len(able) == engines
     expected = nx_motifs.motif_zscores(G, k, n_random=101, seed=1, **options)
     for engine in able:

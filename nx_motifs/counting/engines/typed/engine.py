@@ -36,6 +36,7 @@ from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 
 _LISTED_AT_ONCE = 1 << 16
+_AT_ALL = 2e5  # nanoseconds
 _MOST_CELLS = 20_000_000
 _MOST_STARS = 2.0**61  # so that no cell, and no count times `MOST_TIMES`, passes 2**63
 _STEPS_PER_PART = 300_000
@@ -149,7 +150,7 @@ def _count_copies(
     is_far = by_root and space.k == 4
     beyond = _beyond(graph, types, run) if is_far else make_beyond(types, rows.targets[:0], 0)
     graph_of = None if by_root or graph.sizes is None else graph.components()
-    steps = _scan_steps(graph, space) if run.runner.workers > 1 and graph_of is None else 0
+    steps = _scan_steps(graph, space) if graph_of is None else 0
     of_a_node = 24 + 4 * padded(types) * (space.k == 4 and not by_root)
     blocks = 1 if by_root else graph.n_graphs
     return sweep(
@@ -192,13 +193,13 @@ class TypedFormulas(Engine):
 
     def costs(self, graph: Prepared, control: Control) -> Iterator[float]:
         """Predict from the edges, and then from the scans and the cells."""
-        yield 5e4 + 55 * graph.n_edges
+        yield _AT_ALL + 55 * graph.n_edges
         space = self._space(graph)
         size = space.size()
         arc_types = len(space.links) * space.node_colors
         apex_types = arc_types * len(space.links)
         steps = _scan_steps(graph, space)
-        cost = 5e4 + steps * (14 + apex_types / 4) + self._cells(graph)
+        cost = _AT_ALL + steps * (14 + apex_types / 4) + self._cells(graph)
         cost += graph.n_edges * (40 + 3 * arc_types ** (space.k - 2))
         if space.by in _BY_ROOT:
             roots = graph.n_nodes if space.by is By.NODE else graph.n_edges
