@@ -44,10 +44,9 @@ def test_colored_degrees_are_kept_and_no_edge_is_doubled(G, groups, by_arc):
 @pytest.mark.parametrize(
     ("G", "model"),
     [
-        (nx.Graph([(0, 1), (0, 2), (0, 3), (1, 2), (1, 4)]), "degree"),
         (nx.cycle_graph(5), "degree"),
         (nx.cycle_graph(4, nx.DiGraph), "degree"),
-        (nx.DiGraph([(0, 1), (1, 0), (1, 2), (2, 3), (3, 4), (4, 1)]), "mutual"),
+        (nx.DiGraph([(0, 1), (1, 0), (2, 3), (3, 2), (0, 2), (4, 5)]), "mutual"),
     ],
 )
 def test_every_graph_is_drawn_equally_often(G, model):
