@@ -38,11 +38,11 @@ def census_options(parser: argparse.ArgumentParser) -> None:
 
 def census(args: argparse.Namespace, G: Any) -> Output:
     """Count the connected subgraphs of k nodes by pattern."""
+    options = common_options(args, G) | {"max_memory": args.max_memory}
     if sampling := inputs.given(args, "error", "fraction"):
-        options = common_options(args, G)
         counts = nx_motifs.estimate_census(G, args.k, seed=args.seed, **sampling, **options)
     else:
-        counts = nx_motifs.census(G, args.k, max_memory=args.max_memory, **common_options(args, G))
+        counts = nx_motifs.census(G, args.k, **options)
     total = f"about {counts.total:.0f}" if sampling else counts.total
     say(title := f"{total} occurrences of {len(counts)} patterns of {args.k} nodes")
     for note in counts._notes():

@@ -43,6 +43,7 @@ def estimate_census(
     fraction: float | None = None,
     n_samples: int | None = None,
     seed: Seed = None,
+    max_memory: int | None = None,
     node_color: Any = None,
     edge_color: Any = None,
     n_jobs: int | None = None,
@@ -75,14 +76,14 @@ def estimate_census(
     check_one_of(error=error, fraction=fraction, n_samples=n_samples)
     if error is None:
         asked = _check(method, fraction, n_samples, seed)
-        with Runner(n_jobs, progress, (SMALLER_SAMPLE, SMALLER_K, CLUSTER)) as runner:
+        with Runner(n_jobs, progress, (SMALLER_SAMPLE, SMALLER_K, CLUSTER), max_memory) as runner:
             network = as_network(G, node_color, edge_color)
             return Census(*estimate_from_sample(network, k, asked, runner))
     error = check_error(error)
     if method != "rand_esu":
         raise ValueError(f"error= picks the methods itself; drop method={method!r}")
     stream = check_seed(seed)
-    with Runner(n_jobs, progress, (LARGER_ERROR, SMALLER_K, CLUSTER)) as runner:
+    with Runner(n_jobs, progress, (LARGER_ERROR, SMALLER_K, CLUSTER), max_memory) as runner:
         network = as_network(G, node_color, edge_color)
         return Census(*estimate_to_error(network, k, error, stream, runner))
 

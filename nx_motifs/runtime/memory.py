@@ -66,6 +66,6 @@ class Budget:
                 raise MemoryError(
                     f"this needs over {show_bytes(self._used + size)}, more than the "
                     f"{show_bytes(self._limit or 0)} {source}; try a smaller k, fewer n_jobs, "
-                    "a larger max_memory, or a sample with estimate_census"
+                    "a larger max_memory, or a small sample with estimate_census"
                 )
             self._used += size

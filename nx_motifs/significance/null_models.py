@@ -180,6 +180,8 @@ class _ByUser(Model):
                 raise ValueError(
                     f"{argument} has no meaning for a callable null_model; leave it unset"
                 )
+        if options.swaps_per_edge != NullOptions._field_defaults["swaps_per_edge"]:
+            warn("swaps_per_edge has no effect on a callable null_model; leave it unset")
         return UserMaker(self._function, *subject)
 
     def must_stay_local(self, G: Any) -> bool:

@@ -185,3 +185,8 @@ def test_no_profile_is_walked_where_it_would_dwarf_the_formulas(monkeypatch):
     G = nx.gnp_random_graph(150, 0.3, 1, directed=True)
     scores = motif_zscores(G, 5, n_random=50, seed=1)
     assert scores.summary()["disjoint"].iloc[scores.summary()["count"].argmax()] == 4
+
+
+def test_swaps_that_a_function_cannot_use_get_a_warning():
+    with pytest.warns(UserWarning, match="swaps_per_edge has no effect"):
+        motif_zscores(KARATE, 3, n_random=2, null_model=erdos_renyi, swaps_per_edge=10)

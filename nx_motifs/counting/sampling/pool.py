@@ -23,7 +23,6 @@ from nx_motifs.counting.sampling.prices import price_of_drawing, price_of_listin
 from nx_motifs.counting.sampling.rand_esu import RandEsu
 from nx_motifs.kernels.graph import Graph, build_graph
 from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
 Sampler = RandEsu | EdgeSampler
@@ -53,7 +52,7 @@ def _sum_part(sampler: Sampler, part: int, control: Control) -> list[Found]:
 
 def estimate_by(sampler: Sampler, runner: Runner) -> Found:
     """Return the columns of an `Estimate`. Parts are added in order, whatever the threads."""
-    sums = Sums(sampler.layout, Budget(), columns=2)
+    sums = Sums(sampler.layout, runner.budget(), columns=2)
     for part in runner.map_in_stage(_sum_part, sampler, range(sampler.parts)):
         for found in part:
             sums.add(found)
@@ -74,7 +73,7 @@ class Pool:
         self.size = Size()
         self._runner = runner
         self._seeds = np.random.default_rng(seed)
-        self._sums = Sums(self.layout, Budget(), columns=6)  # an `Estimate` of each method
+        self._sums = Sums(self.layout, runner.budget(), columns=6)  # an `Estimate` of each method
 
     @classmethod
     def of(cls, network: Network, k: int, seed: int, runner: Runner) -> "Pool":

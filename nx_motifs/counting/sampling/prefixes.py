@@ -81,7 +81,7 @@ def _parts(drawn: Drawn, scale: float, seed: int) -> list[_Part]:
 
 def tally_drawn(drawer: Drawer, drawn: Drawn, seed: int, runner: Runner) -> Found:
     """Return the columns of an `Estimate`."""
-    layout, budget = drawer.layout, Budget()
+    layout, budget = drawer.layout, runner.budget()
     scale = 2.0 ** np.floor(np.log2(_WHOLE / max(drawer.most_occurrences, 2.0**20)))
     parts = _parts(drawn, scale, seed)
     numbering = Numbering(layout, budget)

@@ -145,3 +145,15 @@ def test_bad_requests(options, message):
     for function in (nx_motifs.estimate_census, nx_motifs.sample_subgraphs):
         with pytest.raises(ValueError, match=message):
             function(EVEN, 3, **options)
+
+
+@pytest.mark.parametrize(
+    "sample",
+    [dict(fraction=0.5), dict(fraction=1), dict(error=0.3), dict(method="edge", n_samples=20_000)],
+)
+def test_a_sample_keeps_to_max_memory(sample):
+    G = nx.gnp_random_graph(40, 0.1, 1, directed=True)
+    with pytest.raises(MemoryError, match="of max_memory"):
+        nx_motifs.estimate_census(G, 6, **sample, seed=1, max_memory=10_000)
+    roomy = nx_motifs.estimate_census(G, 6, **sample, seed=1, max_memory=10**9)
+    assert roomy == nx_motifs.estimate_census(G, 6, **sample, seed=1)
