@@ -1,6 +1,6 @@
 """The motif adjacency matrix: how many occurrences of one pattern each two nodes share."""
 
-from contextlib import suppress
+from collections.abc import Iterable
 from itertools import combinations
 from typing import Any
 
@@ -19,13 +19,25 @@ from nx_motifs.counting.findings import By
 from nx_motifs.counting.instances import instance_batches
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import PROFILE_CURES
-from nx_motifs.runtime.memory import Budget
+from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
 
 _LARGEST_WALKED = 4  # Larger patterns are so many that a search for one beats a walk through all.
 _NS_PER_CANDIDATE = 100  # of a search
-_BYTES_PER_CELL = 48  # with the copies that building the matrix makes
+_BYTES_PER_CELL = 64  # with the copies that building the matrix makes
 _LEAST_WAITING = 1 << 22  # pairs of nodes, before they are added to the matrix
+_FIRST_SAMPLE, _LAST_SAMPLE = 32, 4096  # nodes, about
+_MOST_SAMPLED = 1 << 20  # occurrences
+_ENOUGH_CELLS = 4000  # of equal weight, to trust what they stand for
+
+
+def _check_cells(cells: float) -> None:
+    if not Budget().allows(size := int(_BYTES_PER_CELL * cells)):
+        raise MemoryError(
+            f"the matrix would have {cells:,.0f} entries or more, and needs {show_bytes(size)}, "
+            "more than is available; leave out the largest hubs, whose neighbours all share "
+            "occurrences, or count by edge with edge_profile"
+        )
 
 
 def _square(n: int, rows: Array, columns: Array, amounts: Array) -> Any:
@@ -47,39 +59,75 @@ def _by_edges(graph: Prepared, pattern: Patterns, runner: Runner) -> Any:
 
 def _by_pairs(network: Network, pattern: Patterns, runner: Runner) -> Any:
     """Let an engine count by pair of nodes, where twins share their rows and columns."""
-    credits = credit(Prepared(network), Request(pattern.k, By.PAIR, pattern=pattern), runner)
+    try:
+        credits = credit(Prepared(network), Request(pattern.k, By.PAIR, pattern=pattern), runner)
+    except MemoryError:  # A search needs no tables beside the matrix.
+        return _by_search(network, pattern.motifs()[0], runner)
     half = _square(len(credits.copies), *credits.triples())
     merged = (half + half.T).tocoo()
     mine, theirs = (credits.copies[ends].astype(np.int64) for ends in merged.coords)
     pairs = mine * (theirs - (merged.row == merged.col))  # of the twins that a cell stands for
-    Budget().take(_BYTES_PER_CELL * int(pairs.sum()))
+    _check_cells(pairs.sum(dtype=float))
     merged.data //= pairs
     whole = merged.tocsr()[credits.row_of][:, credits.row_of].tocoo()
     apart = whole.row != whole.col
     return _square(len(network.nodes), whole.row[apart], whole.col[apart], whole.data[apart])
 
 
-def _by_search(network: Network, motif: Motif, runner: Runner) -> Any:
-    n = len(network.nodes)
-    first, second = np.array(list(combinations(range(motif.k), 2))).T
+def _pairs_in(batches: Iterable[Array], n: int, k: int) -> Any:
+    """Return the matrix of some occurrences."""
+    first, second = np.array(list(combinations(range(k), 2))).T
     half = csr_array((n, n), dtype=np.int64)
-    waiting = [np.zeros((0, motif.k), np.int32)]
+    waiting = [np.zeros((0, k), np.int32)]
 
     def with_waiting() -> Any:
         found = np.concatenate(waiting)
         del waiting[1:]
-        Budget().take(_BYTES_PER_CELL * (half.nnz + len(found) * len(first)))
+        _check_cells(2 * half.nnz)
         ends = found[:, first].ravel(), found[:, second].ravel()
         return half + _square(n, *ends, np.ones(len(ends[0]), np.int64))
 
     pairs = 0
-    for batch in instance_batches(network, motif, runner):
+    for batch in batches:
         waiting.append(batch)
         pairs += len(batch) * len(first)
         if pairs > max(_LEAST_WAITING, half.nnz):
             half, pairs = with_waiting(), 0
     half = with_waiting()
     return half + half.T
+
+
+def _by_search(network: Network, motif: Motif, runner: Runner) -> Any:
+    return _pairs_in(instance_batches(network, motif, runner), len(network.nodes), motif.k)
+
+
+def _check_by_sample(network: Network, motif: Motif, runner: Runner) -> None:
+    """Refuse at once a matrix that is far too large.
+
+    The occurrences among some of the nodes are occurrences of the graph too. So the entries that
+    they give, each weighed by the chance of its two nodes, estimate a lower bound.
+    """
+    n = len(network.nodes)
+    if Budget().allows(_BYTES_PER_CELL * n * n) or not len(network.edges.links):
+        return
+    shares = np.maximum(network.degrees() / (2 * len(network.edges.links)), 1 / n)
+    lots = np.random.default_rng(0).random(n)
+    size = _FIRST_SAMPLE
+    while size <= min(_LAST_SAMPLE, n / 4):
+        chances = np.minimum(size * shares, 1)
+        found = []
+        listed = 0
+        for batch in instance_batches(network.among(lots < chances), motif, runner.quiet()):
+            found.append(batch)
+            if (listed := listed + len(batch)) > _MOST_SAMPLED:
+                break
+        rows, columns = _pairs_in(found, n, motif.k).nonzero()
+        weights = 1 / (chances[rows] * chances[columns])
+        if weights.sum() ** 2 > _ENOUGH_CELLS * (weights @ weights):
+            _check_cells(weights.sum() / 3)  # Chance does not make it three times too high.
+        if listed > _MOST_SAMPLED:
+            return
+        size *= 2
 
 
 def _beats_a_search_for_triangles(graph: Prepared, runner: Runner) -> bool:
@@ -89,13 +137,15 @@ def _beats_a_search_for_triangles(graph: Prepared, runner: Runner) -> bool:
 
 def _adjacency(network: Network, motif: Motif, runner: Runner) -> Any:
     k = motif.k
+    is_complete = len(set(map(frozenset, motif.edges))) == k * (k - 1) // 2
+    if not is_complete:  # Otherwise only edges get entries.
+        _check_by_sample(network, motif, runner)
     pattern = from_motifs(k, network.palette, [motif])
     if len(pattern) and k <= _LARGEST_WALKED:
         graph = Prepared(network)
-        if k == 2 or len(set(map(frozenset, motif.edges))) < k * (k - 1) // 2:
-            with suppress(MemoryError):
-                return _by_pairs(network, pattern, runner)
-        elif k == 3 and _beats_a_search_for_triangles(graph, runner):
+        if k == 2 or not is_complete:
+            return _by_pairs(network, pattern, runner)
+        if k == 3 and _beats_a_search_for_triangles(graph, runner):
             return _by_edges(graph, pattern, runner)
     return _by_search(network, motif, runner)
 
@@ -119,6 +169,11 @@ def motif_adjacency(
     scipy.sparse.csr_array of int64
         With the nodes in the order of `G`. It is symmetric, and its diagonal is 0. Two nodes count
         whether or not the pattern links them.
+
+    Raises
+    ------
+    MemoryError
+        If the matrix does not fit, as where a hub puts all its neighbours into one another's rows.
 
     References
     ----------

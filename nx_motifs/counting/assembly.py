@@ -13,8 +13,10 @@ from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import By, Credits, Triples
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.matrices import sort_rows
+from nx_motifs.runtime.memory import Budget
 
 _LEAST_FULL = 1 / 256  # of a matrix, for a scan of all its cells' bits to pay
+_BYTES_PER_ENTRY = 16
 Column = tuple[Motif, int]  # a pattern, and the position of one of its orbits
 
 
@@ -127,11 +129,18 @@ def _columns(credits: Credits, orbits: bool) -> tuple[Array, ProfileMatrix]:
     return moved, ProfileMatrix(None, patterns, pattern_of, orbit_of)
 
 
+def _with_twins(matrix: Any, rows: Array) -> Any:
+    """Return some rows of a matrix, which may be far more than it has."""
+    Budget().take(_BYTES_PER_ENTRY * int(np.diff(matrix.indptr)[rows].sum(dtype=np.int64)))
+    return matrix[rows]
+
+
 def matrix_by_node(credits: Credits, orbits: bool) -> ProfileMatrix:
     """Return a row for each node."""
     credits = credits._replace(amounts=credits.triples())
     moved, found = _columns(credits, orbits)
-    return found._replace(matrix=_matrix(credits, moved, len(found.pattern_of))[credits.row_of])
+    matrix = _matrix(credits, moved, len(found.pattern_of))
+    return found._replace(matrix=_with_twins(matrix, credits.row_of))
 
 
 def matrix_by_edge(credits: Credits, orbits: bool, network: Network, arcs: Arcs) -> ProfileMatrix:
@@ -147,7 +156,7 @@ def matrix_by_edge(credits: Credits, orbits: bool, network: Network, arcs: Arcs)
     if orbits and arcs.directed:  # An arc that runs against its row has the places swapped.
         blocks.append(_matrix(credits, moved.reshape(-1, k, k).transpose(0, 2, 1), n_columns))
         rows += (swapped ^ (tails > heads)) * len(credits.copies)
-    matrix = (blocks[0] if len(blocks) == 1 else vstack(blocks, format="csr"))[rows]
+    matrix = _with_twins(blocks[0] if len(blocks) == 1 else vstack(blocks, format="csr"), rows)
     ends = matrix.indptr[np.concatenate([[0], proper.cumsum()])]  # Self-loops get empty rows.
     shape = len(proper), n_columns
     return found._replace(matrix=csr_array((matrix.data, matrix.indices, ends), shape))

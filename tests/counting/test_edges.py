@@ -25,6 +25,7 @@ from nx_motifs.counting.engines.typed.engine import TypedFormulas
 from nx_motifs.counting.engines.walk import credit as walked
 from nx_motifs.counting.engines.walk.engine import WalkByPairs
 from nx_motifs.counting.findings import By
+from nx_motifs.runtime import memory
 from nx_motifs.runtime.runner import Runner
 
 KARATE = nx.karate_club_graph()
@@ -203,3 +204,35 @@ def test_errors():
         nx_motifs.motif_adjacency(KARATE, "ffl")
     with pytest.raises(OverflowError):
         nx_motifs.edge_profile(nx.star_graph(5000), 8)
+
+
+def star_with_a_rim(leaves):
+    G = nx.star_graph(leaves)
+    nx.add_path(G, range(1, leaves + 1))
+    return G
+
+
+@pytest.mark.parametrize(
+    ("make", "name"),
+    [
+        (nx.star_graph, "path3"),
+        (nx.star_graph, "star6"),
+        (star_with_a_rim, "path3"),
+        (star_with_a_rim, "paw"),
+    ],
+)
+def test_a_matrix_that_cannot_fit_is_refused_before_it_is_begun(make, name, monkeypatch):
+    monkeypatch.setattr(memory, "available_memory", lambda: 2 * 10**10)
+    for method in ("_by_pairs", "_by_search"):
+        monkeypatch.setattr(adjacency, method, None)
+    with pytest.raises(MemoryError, match=r"entries or more.*leave out the largest hubs"):
+        nx_motifs.motif_adjacency(make(100_000), name)
+
+
+def test_a_matrix_that_is_a_little_too_large_is_refused_and_one_that_fits_is_not(monkeypatch):
+    monkeypatch.setattr(memory, "available_memory", lambda: 2 * 10**8)
+    monkeypatch.setattr(adjacency, "_by_search", None)
+    with pytest.raises(MemoryError, match="4,002,000 entries"):
+        nx_motifs.motif_adjacency(nx.star_graph(2000), "path3")
+    G = nx.disjoint_union(nx.star_graph(1500), nx.path_graph(20_000))
+    assert nx_motifs.motif_adjacency(G, "path3").nnz == 1501 * 1500 + 2 * (19_999 + 19_998)

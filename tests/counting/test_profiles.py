@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import nx_motifs
 from nx_motifs.counting.engines.walk import credit, tables
+from nx_motifs.runtime import memory
 
 
 def judged(profile):
@@ -106,3 +107,12 @@ def test_instances_are_lazy():
 def test_a_wrong_pattern_fails_before_iteration(pattern, message):
     with pytest.raises(ValueError, match=message):
         nx_motifs.instances(nx.path_graph(4), pattern)
+
+
+def test_twins_whose_rows_do_not_fit_are_refused(monkeypatch):
+    G = nx.gnp_random_graph(30, 0.4, 1, directed=True)
+    G.add_edges_from((hub, leaf) for hub in (0, 1) for leaf in range(30, 30_000))
+    monkeypatch.setattr(memory, "available_memory", lambda: 7 * 10**7)
+    with pytest.raises(MemoryError, match="try a smaller k") as caught:
+        nx_motifs.orbit_profile(G, 5)
+    assert "_with_twins" in [entry.name for entry in caught.traceback]
