@@ -11,10 +11,14 @@ from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, components, plain_network, to_igraph
 from nx_motifs.kernels.layout import Array
+from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 _TIE = 1e-9  # Sums that differ by less, relatively, differ only in rounding.
 _CHECKS = 200
+# A pass takes about so many seconds for each node and edge of a component, as that falls apart.
+_SECONDS_PER_STEP = 8e-9
+_USUALLY_REMOVED = 0.3  # of the edges, times the share of the occurrences that is to go
 
 
 def _betweenness(first: Array, second: Array) -> Array:
@@ -22,6 +26,16 @@ def _betweenness(first: Array, second: Array) -> Array:
     nodes, ends = np.unique(np.array([first, second]), return_inverse=True)
     part = plain_network(range(len(nodes)), ends[0], ends[1], directed=False)
     return np.array(to_igraph(part).edge_betweenness(directed=False))
+
+
+def _forecast(job: Filtering, most: int, batch: int) -> float:
+    """Predict the seconds of all passes. The first alone may take too long to wait for its pace."""
+    component = components(len(job.network.nodes), job.first, job.second)
+    steps = np.bincount(component) * np.bincount(
+        component[job.first], minlength=component.max() + 1
+    )
+    removed = most if job.keep is None else most * _USUALLY_REMOVED * (1 - job.keep)
+    return float(_SECONDS_PER_STEP * steps.max() * np.ceil(removed / batch))
 
 
 def removal_order(network: Network, batch: int) -> Iterator[int]:
@@ -72,11 +86,15 @@ def edge_betweenness_filter(
     >>> nx_motifs.edge_betweenness_filter(nx.barbell_graph(4, 0), 1).removed_edges
     [(3, 4)]
     """
-    with Runner(n_jobs, progress) as runner:
+    with Runner(
+        n_jobs, progress, ("remove more edges at a time, with batch=", SMALLER_K)
+    ) as runner:
         job = Filtering(G, k, keep, runner, n_remove=n_remove)
         batch = check_int("batch", batch, 1)
         edges = len(job.first)
         most = edges if n_remove is None else check_int("n_remove", n_remove, 0, edges)
+        if most:
+            runner.notice.consider(_forecast(job, most, batch))
         order = removal_order(job.network, batch)
         removed = np.zeros(0, np.int64)
         stride = max(batch, edges // _CHECKS)

@@ -33,6 +33,7 @@ from nx_motifs.core.network import as_network
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.sampling.count import Sampling
 from nx_motifs.plot.filters import MEASURES, plot_scores, plot_shares
+from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 METHODS = (
@@ -145,7 +146,7 @@ def compare_filters(
         if (m in asked if asked else ontology is not None or not m.endswith("GO"))
     ]
     rows, shares, removed = {}, {}, {}
-    with Runner(n_jobs, progress) as runner:
+    with Runner(n_jobs, progress, [SMALLER_K]) as runner:
         measures = make_measures(network.nodes, k, complexes, modules, ontology, PAPERS_CUTOFF)
         total = count(network, k, runner).total
         for name in names:

@@ -1,5 +1,6 @@
 """NMF and NMF-GO: cluster by sparse non-negative matrix factorisation, and cut between clusters."""
 
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -13,14 +14,18 @@ from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, to_igraph
 from nx_motifs.kernels.layout import Array
+from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
 
 _COPIES = 3  # the matrix, its padded form, and room for the factors
+_CURES = "use voltage_filter or edge_go_filter", "ask for fewer clusters", SMALLER_K
+_SECONDS_PER_CELL = 2e-8  # of the matrix, for each cluster and five more
+_CLUSTERS_OF_A_SEARCH = 300  # in all that it tries, about
 
 
-def feature_matrix(network: Network, annotations: Any = None) -> Array:
-    """Return 1 / distance², with 1 on the diagonal and 0 between components, above any GO rows."""
+def _shape(network: Network, annotations: Any) -> tuple[int, int]:
+    """Return the shape of the matrix, if that fits in memory."""
     n = len(network.nodes)
     rows = n + (0 if annotations is None else annotations.shape[1])
     if not Budget().allows(_COPIES * 8 * rows * n):
@@ -30,7 +35,13 @@ def feature_matrix(network: Network, annotations: Any = None) -> Array:
             "which does not fit; use voltage_filter, edge_go_filter or "
             "edge_betweenness_filter(batch=...)"
         )
-    A = np.empty((rows, n))
+    return rows, n
+
+
+def feature_matrix(network: Network, annotations: Any = None) -> Array:
+    """Return 1 / distance², with 1 on the diagonal and 0 between components, above any GO rows."""
+    A = np.empty(_shape(network, annotations))
+    n = len(network.nodes)
     graph = to_igraph(network)
     for part in batches(n, 1 + (1 << 20) // (n + 1)):
         A[part] = np.maximum(graph.distances(range(part.start, part.stop)), 1.0) ** -2
@@ -45,6 +56,10 @@ def _filter(
     n_clusters = job.check_clusters(n_clusters)
     stream = check_seed(seed)
     eta, beta = (check_number(key, settings[key], 0) for key in ("eta", "beta"))
+    clusters = _CLUSTERS_OF_A_SEARCH if n_clusters is None else n_clusters + 5
+    job.runner.notice.consider(
+        _SECONDS_PER_CELL * prod(_shape(job.network, annotations)) * clusters
+    )
     A = feature_matrix(job.network, annotations)
 
     def cluster(rank: int) -> Array:
@@ -86,7 +101,7 @@ def nmf_filter(
     >>> nx_motifs.nmf_filter(nx.barbell_graph(5, 0), 2, seed=1).removed_edges
     [(4, 5)]
     """
-    with Runner(n_jobs, progress) as runner:
+    with Runner(n_jobs, progress, _CURES) as runner:
         job = Filtering(G, k, keep, runner, n_clusters=n_clusters)
         return _filter(job, "NMF", None, n_clusters, seed, eta=eta, beta=beta)
 
@@ -124,7 +139,7 @@ def nmf_go_filter(
     >>> nx_motifs.nmf_go_filter(nx.barbell_graph(3, 0), ontology, 2, depth=0, seed=1).removed_edges
     [(2, 3)]
     """
-    with Runner(n_jobs, progress) as runner:
+    with Runner(n_jobs, progress, _CURES) as runner:
         job = Filtering(G, k, keep, runner, n_clusters=n_clusters)
         depth = check_int("depth", depth, 0)
         has, terms = term_matrix(job.network.nodes, ontology)

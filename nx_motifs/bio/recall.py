@@ -15,6 +15,7 @@ from nx_motifs.core.network import Network, as_network, plain_network
 from nx_motifs.counting.engines.walk.classify import codes_of_sets
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array
+from nx_motifs.runtime.forecast import CLUSTER, SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 
@@ -56,7 +57,7 @@ def module_recall(
         network.nodes, moved[smaller.edges.first], moved[smaller.edges.second], False
     )
     within = network.among(in_set(network.nodes, module, "the module"))
-    with Runner(n_jobs, progress) as runner:
+    with Runner(n_jobs, progress, (SMALLER_K, CLUSTER)) as runner:
         measures: list[Any] = [_StillConnected(left, k)]
         found = evaluate_sample(within, k, EVERYTHING, measures, runner)
     return dict(zip(found.by_pattern, found._means_by_pattern()["recall"], strict=True))

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 PAPERS_SHARE = 0.3  # of the occurrences, which each of its filters keeps
+_CENSUSES_OF_A_SEARCH = 6  # About so many times the whole graph is counted, to meet `keep`.
 _FAR = 0.25  # of `keep`: a share that is further from it gets a warning
 
 
@@ -91,7 +92,8 @@ class Filtering:
 
     @cached_property
     def _total(self) -> int:
-        return count(self.network, self.k, self.runner.quiet()).total
+        with self.runner.repeating(2 if self.keep is None else _CENSUSES_OF_A_SEARCH):
+            return count(self.network, self.k, self.runner.quiet()).total
 
     def share(self, removed: Array) -> float:
         """Return the share of the occurrences that is left without the edges at some positions."""

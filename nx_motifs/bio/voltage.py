@@ -13,6 +13,7 @@ from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, components
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 _MOST_STEPS = 300  # of conjugate gradients; with a bound, a solve is linear in the edges
@@ -114,7 +115,7 @@ def voltage_filter(
     >>> nx_motifs.voltage_filter(nx.barbell_graph(5, 0), 2, seed=1).removed_edges
     [(4, 5)]
     """
-    with Runner(n_jobs, progress) as runner:
+    with Runner(n_jobs, progress, ("take fewer n_pairs", SMALLER_K)) as runner:
         job = Filtering(G, k, keep, runner, n_clusters=n_clusters)
         n_clusters = job.check_clusters(n_clusters)
         n_pairs = check_int("n_pairs", n_pairs, 1)

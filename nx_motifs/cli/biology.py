@@ -98,6 +98,8 @@ def filter(args: argparse.Namespace, G: Any) -> Output:
         options["ontology"] = inputs.ontology(args)
         if options["ontology"] is None:
             raise ValueError(f"--method {args.method} needs --obo and --annotations")
+    elif given(args, "obo", "annotations"):
+        say(f"--method {args.method} does not use --obo or --annotations")
     if accepted[0] not in options:
         options.setdefault("keep", PAPERS_SHARE)
     reduction = getattr(nx_motifs, function)(G, **options)
@@ -142,6 +144,7 @@ def _list_occurrences(args: argparse.Namespace, G: Any) -> Output:
     from nx_motifs.core.selection import as_selections
     from nx_motifs.occurrences.finding import find_chunks
     from nx_motifs.occurrences.table import table_columns
+    from nx_motifs.runtime.forecast import SEARCH_CURES
     from nx_motifs.runtime.runner import Runner
 
     network = as_network(G)
@@ -159,7 +162,7 @@ def _list_occurrences(args: argparse.Namespace, G: Any) -> Output:
 
     def rows() -> Iterator[tuple[Any, ...]]:
         listed = seen = 0
-        with Runner(args.n_jobs, args.progress) as runner:
+        with Runner(args.n_jobs, args.progress, SEARCH_CURES) as runner:
             for selection in selections:
                 for found in find_chunks(network, selection, runner):
                     added = annotator.columns(found.nodes)

@@ -1,37 +1,73 @@
 """The command ``compile``, which fills the kernel cache by doing a small job of each kind."""
 
 from collections.abc import Callable
+from itertools import product
 from typing import Any
 
 import nx_motifs
 from nx_motifs.cli.messages import say
 
 
+def _by(engine: Any, call: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
+    """Return a call that one engine must serve, however small the graph is."""
+    from nx_motifs.counting.engines.choice import forced
+
+    def job() -> Any:
+        with forced(engine):
+            return call(*arguments)
+
+    return job
+
+
+def _rewire_in_blocks(G: Any) -> None:
+    from nx_motifs.core.network import as_network
+    from nx_motifs.runtime.control import Control
+    from nx_motifs.significance.rewiring.blocks import shuffle_in_blocks
+    from nx_motifs.significance.rewiring.pools import Pools
+
+    network = as_network(G)
+    pools = Pools(network, network.edges.colors, by_arc=False)
+    shuffle_in_blocks(pools, pools.edges, pools.table, 2, 0, Control())
+
+
+def _forecast_a_search(G: Any) -> None:
+    from nx_motifs.core.network import as_network
+    from nx_motifs.counting.instances import make_search, search_steps
+
+    search_steps(*make_search(as_network(G), nx_motifs.Motif.from_name("triangle"), True)[0])
+
+
 def _jobs() -> dict[str, list[Callable[[], Any]]]:
     """Return calls that between them run every kernel."""
     import networkx as nx
 
+    from nx_motifs.core.network import as_network
+    from nx_motifs.counting.engines.choice import ENGINES
+    from nx_motifs.counting.engines.interface import Request
+    from nx_motifs.counting.engines.prepared import Prepared
+    from nx_motifs.counting.findings import By
+
     G = nx.karate_club_graph()
     directed = G.to_directed()
+    counts = {
+        By.GRAPH: nx_motifs.census,
+        By.NODE: nx_motifs.orbit_profile,
+        By.EDGE: nx_motifs.edge_profile,
+    }
     return {
-        "formulas": [
-            lambda: nx_motifs.census(G, 4),
-            lambda: nx_motifs.graphlet_degrees(G, 5),
-            lambda: nx_motifs.census(nx.barabasi_albert_graph(500, 2, seed=1), 6),
-            lambda: nx_motifs.census(directed, 3),
-            lambda: nx_motifs.census(nx.barabasi_albert_graph(5000, 5, seed=1).to_directed(), 5),
-            lambda: nx_motifs.orbit_profile(directed, 4),
-            lambda: nx_motifs.edge_profile(G, 4),
-        ],
-        "the walk": [
+        "censuses and profiles": [
+            *(
+                _by(engine, count, G, k)
+                for engine, (by, count), k in product(ENGINES, counts.items(), range(2, 7))
+                if not engine(Request(k, by)).refuses(Prepared(as_network(G)))
+            ),
             lambda: nx_motifs.census(G, 7),
-            lambda: nx_motifs.census(nx.complete_graph(8), 7),
+            lambda: nx_motifs.graphlet_degrees(G, 5),
             lambda: repr(nx_motifs.census(G, 2, node_color="club")),
         ],
-        "profiles and instances": [
-            lambda: nx_motifs.orbit_profile(G, 6),
-            lambda: nx_motifs.motif_adjacency(G, "path3"),
+        "instances": [
             lambda: list(nx_motifs.instances(G, "triangle")),
+            lambda: _forecast_a_search(G),
         ],
         "samples and evaluation": [
             lambda: nx_motifs.estimate_census(G, 4, fraction=0.5),
@@ -41,6 +77,7 @@ def _jobs() -> dict[str, list[Callable[[], Any]]]:
         ],
         "random graphs": [
             lambda: nx_motifs.motif_zscores(directed, 3, n_random=2),
+            lambda: _rewire_in_blocks(G),
             lambda: list(nx_motifs.random_graphs(nx.cycle_graph(5, nx.DiGraph), 1)),
             lambda: list(
                 nx_motifs.random_graphs(nx.les_miserables_graph(), 1, null_model="triads")

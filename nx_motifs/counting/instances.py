@@ -11,13 +11,21 @@ from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.selection import one_pattern
 from nx_motifs.counting.engines.walk.listing import as_tuples
 from nx_motifs.counting.queries import matching_order
-from nx_motifs.kernels.graph import Edges, Graph, build_graph
+from nx_motifs.kernels.graph import Edges, Graph, build_graph, degrees
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.occurrences.match import Query, Searcher, find_matches, make_searcher
+from nx_motifs.kernels.occurrences.match import (
+    Query,
+    Searcher,
+    find_matches,
+    make_searcher,
+    probe_search,
+)
 from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.forecast import SEARCH_CURES
 from nx_motifs.runtime.runner import Runner
 
 _SEARCHERS = 16  # Fixed, so that the order of the instances does not depend on n_jobs.
+_PROBES = 20_000
 _FIRST_BATCH = 1 << 10
 _LARGEST_BATCH = 1 << 14
 
@@ -60,26 +68,47 @@ def _next_batch(
 ) -> Array:
     graph, query, base, capacity = search
     out = np.empty((capacity, len(query.colors)), np.uint32)
-    return out[: find_matches(graph, query, base, searcher, out)]
+    found = find_matches(graph, query, base, searcher, out)
+    control.spend(float(searcher.steps[0]))
+    return out[:found]
+
+
+def search_steps(graph: Graph, query: Query, base: int) -> float:
+    """Estimate the steps of a whole search, from probes that begin mostly at hubs."""
+    n = len(graph.colors)
+    chances = degrees(graph) ** 2.0 + 1
+    chances /= chances.sum()
+    roots = np.random.default_rng(0).choice(n, _PROBES, p=chances)
+    below = np.zeros(_PROBES)
+    done = probe_search(graph, query, base, make_searcher(len(query.colors), n, 0, 1), roots, below)
+    return n + float((below / chances[roots])[:done].mean())
+
+
+def make_search(
+    network: Network, motif: Motif, induced: bool
+) -> tuple[tuple[Graph, Query, int], Array, Array]:
+    """Return what the kernels take; each role's position in it; and each node's number."""
+    layout = network.palette.layout(motif.k)
+    edges = motif_edges(motif, network.palette)
+    assert edges is not None
+    graph, number = build_graph(network.edges, layout.reverse)
+    query, roles = _make_query(edges, layout.reverse)
+    return (graph, query, 0 if induced else layout.base), roles, number
 
 
 def instance_batches(
     network: Network, motif: Motif, runner: Runner, induced: bool = True
 ) -> Iterator[Array]:
     """Yield rows of node numbers by role, from rounds in which every searcher fills one batch."""
-    edges = motif_edges(motif, network.palette)
-    layout = network.palette.layout(motif.k)
-    if edges is None:
+    if motif_edges(motif, network.palette) is None:
         return
-    graph, number = build_graph(network.edges, layout.reverse)
-    query, roles = _make_query(edges, layout.reverse)
-    search = graph, query, 0 if induced else layout.base
+    search, roles, number = make_search(network, motif, induced)
     original = number.argsort().astype(np.int32)
     n = len(number)
     searchers = [make_searcher(motif.k, n, first, _SEARCHERS) for first in range(_SEARCHERS)]
     capacity = _FIRST_BATCH
     with runner:
-        runner.begin(motif.name, _SEARCHERS)
+        runner.begin(motif.name, _SEARCHERS, lambda: search_steps(*search))
         # The first round runs inline: it is often the last, and its first batch is awaited.
         batches: Iterable[Array] = (
             _next_batch((*search, capacity), searcher, runner) for searcher in searchers
@@ -138,6 +167,6 @@ def instances(
     network = as_network(G, node_color, edge_color)
     network, pattern = one_pattern(motif, network)
     network.palette.layout(pattern.k)
-    runner = Runner(n_jobs, progress)
+    runner = Runner(n_jobs, progress, SEARCH_CURES)
     runner.configure()
     return find_instances(network, pattern, runner, bool(induced))

@@ -1,6 +1,7 @@
 """A list of graphs as the transformers take it: checked, and worked on in unions."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -24,6 +25,7 @@ class Collection(NamedTuple):
     directed: bool
     colors: tuple[Any, Any]
     first: int = 0  # the position of the first in the user's list
+    share: float = 1  # that these graphs take of the time that the user waits, about
 
     def part(self, some: slice) -> "Collection":
         """Return a run of the graphs."""
@@ -64,7 +66,7 @@ def as_collection(X: Any, colors: tuple[Any, Any], fitted: bool | None = None) -
 
 
 def _batch_of(collection: Collection) -> Batch:
-    graphs, directed, colors, first = collection
+    graphs, directed, colors, first, _ = collection
     if len(graphs) == 1:  # Its nodes keep their names, for an error's sake.
         arcs = read_arcs(graphs[0], *colors, directed)
         sizes = side_by_side([arcs])[1]
@@ -83,18 +85,41 @@ def _work_on(
     size = len(collection.graphs)
     if size == 1:
         with blamed_on("X", collection.first):
-            return [work(_batch_of(collection), InlineRunner(control))]
+            return [work(_batch_of(collection), InlineRunner(control, collection.share))]
     try:
-        return [work(_batch_of(collection), InlineRunner(control))]
+        return [work(_batch_of(collection), InlineRunner(control, collection.share))]
     except (ValueError, TypeError, OverflowError, MemoryError):
         halves = slice(0, size // 2), slice(size // 2, size)
     return [result for half in halves for result in _work_on(work, collection.part(half), control)]
+
+
+def in_parts(
+    work: Callable[[Any, Collection, Control], Result],
+    shared: Any,
+    collection: Collection,
+    cuts: Iterable[slice],
+    runner: Runner,
+) -> Iterator[Result]:
+    """Yield the results of some work on each run of graphs, in order.
+
+    The first runs forecast the rest by their nodes, and so does a long one while it lasts.
+    """
+    ends = np.cumsum([0, *(1 + node_count(G) for G in collection.graphs)]).tolist()
+    cuts = list(cuts)
+    shares = [(ends[cut.stop] - ends[cut.start]) / ends[-1] for cut in cuts]
+    parts = [
+        collection.part(cut)._replace(share=min(share * runner.workers, 1))
+        for cut, share in zip(cuts, shares, strict=True)
+    ]
+    runner.begin("graphs", len(parts), lambda: 1)
+    for share, result in zip(shares, runner.map_in_stage(work, shared, parts), strict=True):
+        runner.spend(share)
+        yield result
 
 
 def in_batches(
     work: Callable[[Batch, Runner], Result], collection: Collection, runner: Runner
 ) -> Iterator[Result]:
     """Yield the results of some work on each batch, in order."""
-    parts = [collection.part(run) for run in runs(list(map(node_count, collection.graphs)))]
-    for results in runner.map(_work_on, work, parts):
-        yield from results
+    cuts = runs(list(map(node_count, collection.graphs)))
+    return chain.from_iterable(in_parts(_work_on, work, collection, cuts, runner))

@@ -10,6 +10,7 @@ from scipy.sparse import coo_array
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_seed
+from nx_motifs.core.codes import batches
 from nx_motifs.core.graph_lists import blamed_on
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import as_network
@@ -20,9 +21,10 @@ from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By, Triples, add_triples, as_triples
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.kernels.layout import Array
-from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches
+from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches, in_parts
 from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
 from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.forecast import FEWER_GRAPHS
 from nx_motifs.runtime.runner import InlineRunner, Runner
 from nx_motifs.significance.null_models import (
     NullOptions,
@@ -72,7 +74,7 @@ def _score(features: "MotifFeatures", one: Collection, control: Control) -> list
     options = NullOptions(features.null_model, rewiring=model.quickest_rewiring)
     asked = check_asked(features.n_random, features.statistic, features.seed_, None, None)
     (G,) = one.graphs
-    runner = InlineRunner(control)
+    runner = InlineRunner(control, one.share)
     with blamed_on("X", one.first):
         network = as_network(G, *one.colors, directed=one.directed)
         # A graph that cannot be rewired has z-scores of 0, and needs no warning.
@@ -187,12 +189,12 @@ class MotifFeatures(ObjectTransformer):
 
     def _scores(self, collection: Collection) -> dict[int, _Values]:
         graphs = collection.graphs
-        with self._runner() as runner:
+        with self._runner(FEWER_GRAPHS) as runner:
             model = as_model(self.null_model, collection.directed)
             if runner.remote and graphs and model.must_stay_local(graphs[0]):
                 runner.alone()
-            each = [collection.part(slice(i, i + 1)) for i in range(len(graphs))]
-            return _by_size(check_sizes(self.k), runner.map(_score, self, each))
+            each = in_parts(_score, self, collection, batches(len(graphs), 1), runner)
+            return _by_size(check_sizes(self.k), each)
 
     def _fit(self, X: Any) -> tuple[Collection, dict[int, _Values]]:
         """Fix the columns. Return the graphs, and the counts that this took."""

@@ -9,6 +9,7 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from nx_motifs.core.checks import check_k
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.patterns import Patterns, small_catalogue
+from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 
@@ -23,8 +24,8 @@ class ObjectTransformer(TransformerMixin, BaseEstimator):
     def _colors(self) -> tuple[Any, Any]:
         return self.node_color, self.edge_color
 
-    def _runner(self) -> Runner:
-        return Runner(effective_n_jobs(self.n_jobs), False)
+    def _runner(self, *cures: str) -> Runner:
+        return Runner(effective_n_jobs(self.n_jobs), False, (SMALLER_K, "set n_jobs=-1", *cures))
 
     def _catalogue(self, k: int, directed: bool) -> Patterns | None:
         """Return all patterns of a size, unless they have colours or are too many for columns."""

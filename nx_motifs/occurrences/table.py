@@ -15,6 +15,7 @@ from nx_motifs.counting.sampling.choice import estimate_to_error
 from nx_motifs.kernels.layout import Array
 from nx_motifs.occurrences.finding import CHUNK, in_order, meant, raw_chunks
 from nx_motifs.occurrences.weights import Weights
+from nx_motifs.runtime.forecast import SEARCH_CURES
 from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
 
@@ -120,6 +121,6 @@ def occurrence_table(
     shape = selection.motif
     caster = Caster(network, shape.k)
     weights = None if weight is None else Weights(G, weight)
-    with Runner(n_jobs, progress) as runner:
+    with Runner(n_jobs, progress, SEARCH_CURES) as runner:
         found = in_order(meant(caster.cast(_all_rows(network, selection, runner)), selection))
     return pd.DataFrame(table_columns(network, found, shape, shape.roles, weights)).infer_objects()

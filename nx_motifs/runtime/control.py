@@ -1,4 +1,6 @@
-"""How a task hears that its result is no longer wanted."""
+"""How a task hears that its result is no longer wanted, and says that it will take long."""
+
+from nx_motifs.runtime.forecast import Notice
 
 
 class Cancelled(Exception):
@@ -8,8 +10,9 @@ class Cancelled(Exception):
 class Control:
     """What a task may ask of its caller. In another process it does nothing."""
 
-    def __init__(self, parent: "Control | None" = None) -> None:
+    def __init__(self, parent: "Control | None" = None, notice: Notice | None = None) -> None:
         self.cancelled = False
+        self.notice: Notice = notice or (Notice(()) if parent is None else parent.notice)
         self._parent = parent
 
     def check(self) -> None:

@@ -4,6 +4,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
+from copy import copy
 
 LONG = 600.0  # seconds, from which a job is announced
 _MEASURED = 1.5  # seconds of work, from which its pace is trusted
@@ -22,6 +23,7 @@ SMALLER_K = "take a smaller k"
 FEWER_GRAPHS = "use fewer random graphs"
 CLUSTER = "run on a cluster"
 PROFILE_CURES = SMALLER_K, CLUSTER
+SEARCH_CURES = "count the occurrences with a census or a profile", "take a smaller pattern"
 
 
 def show_duration(seconds: float) -> str:
@@ -73,12 +75,19 @@ class Notice:
 
     def __init__(self, cures: Sequence[str]) -> None:
         self.repeats = 1.0  # how many times the job does what is being forecast
+        self._scale = 1.0
         self._cures = cures
         self._unsaid = threading.Lock()
 
+    def for_a_share(self, share: float) -> "Notice":
+        """Return the notice of a step that takes some share of the job's time. Only one speaks."""
+        other = copy(self)
+        other.repeats, other._scale = 1.0, self._scale * self.repeats / share
+        return other
+
     def consider(self, seconds: float) -> None:
         """Take a forecast."""
-        seconds *= self.repeats
+        seconds *= self.repeats * self._scale
         if self._cures and seconds > LONG and self._unsaid.acquire(blocking=False):
             self._say(seconds)
 

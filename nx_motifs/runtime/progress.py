@@ -2,7 +2,7 @@
 
 import sys
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from nx_motifs.runtime.forecast import Notice, Pace, show_duration
@@ -20,14 +20,14 @@ def _is_watched() -> bool:
 class Progress:
     """One bar at a time, which any thread may move. `wanted` is the user's ``progress``.
 
-    With `cures` to name, a long job is announced whether there is a bar or not.
+    A long job goes to the `notice`, whether there is a bar or not.
     """
 
-    def __init__(self, wanted: Any, cures: Sequence[str] = ()) -> None:
+    def __init__(self, wanted: Any, notice: Notice | None = None) -> None:
         if wanted not in (None, True, False):
             raise TypeError(f"progress must be None, True or False, not {wanted!r}")
         self.wanted = wanted
-        self.notice = Notice(cures)
+        self._notice = notice or Notice(())
         self._lock = threading.RLock()
         self._bar: Any = None
         self._pace: Pace | None = None
@@ -75,7 +75,7 @@ class Progress:
             pace.spend(work)
         if self._parts_to_trust <= 0 and (seconds := pace.seconds()):
             whole, rest = seconds
-            self.notice.consider(whole)
+            self._notice.consider(whole)
             if (bar := self._bar) is not None:
                 bar.bar_format = _FORMAT.replace("{remaining}", f"about {show_duration(rest)}")
 

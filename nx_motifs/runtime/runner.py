@@ -14,6 +14,7 @@ from nx_motifs.core.checks import check_int
 from nx_motifs.kernels.jit import COMPILER_LOCK
 from nx_motifs.runtime.cluster import map_on_cluster, remote_tasks
 from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.forecast import Notice
 from nx_motifs.runtime.jobs import Job
 from nx_motifs.runtime.locks import wait_before_forks
 from nx_motifs.runtime.memory import Budget, check_max_memory
@@ -54,11 +55,11 @@ class Runner(Control):
         cures: Sequence[str] = (),
         max_memory: Any = None,
     ) -> None:
-        super().__init__()
+        super().__init__(notice=Notice(cures))
         self._max_memory = check_max_memory(max_memory)
         if n_jobs is not None and check_int("n_jobs", n_jobs, -4096) == 0:
             raise ValueError("n_jobs must be a number of workers, or -1 for all cores, not 0")
-        self._progress = Progress(progress, cures)
+        self._progress = Progress(progress, self.notice)
         self._n_jobs = n_jobs
         self._team: tuple[Any, int] | None = (None, 1) if n_jobs == 1 else None
 
@@ -90,8 +91,10 @@ class Runner(Control):
 
     def __copy__(self) -> "Runner":
         """Return a runner on the same workers, with a bar of its own."""
-        other = Runner(1, self._progress.wanted, max_memory=self._max_memory)
+        other = Runner(1, max_memory=self._max_memory)
         other._team = self.configure()
+        other.notice = self.notice
+        other._progress = Progress(self._progress.wanted, self.notice)
         return other
 
     def budget(self, sharers: int = 1) -> Budget:
@@ -101,7 +104,7 @@ class Runner(Control):
     def quiet(self) -> "Runner":
         """Return a runner on the same workers, for a step that has no bar of its own."""
         other = copy(self)
-        other._progress = Progress(False)
+        other._progress = Progress(False, self.notice)
         return other
 
     def afresh(self) -> "Runner":
@@ -130,16 +133,16 @@ class Runner(Control):
 
     def expect(self, cost: float) -> None:
         """Announce work of so many predicted nanoseconds on one core, if that is long."""
-        self._progress.notice.consider(cost / 1e9 / self.workers)
+        self.notice.consider(cost / 1e9 / self.workers)
 
     @contextmanager
     def repeating(self, times: float) -> Iterator[None]:
         """Forecast the whole call as so many times what is done inside."""
-        self._progress.notice.repeats = times
+        self.notice.repeats = times
         try:
             yield
         finally:
-            self._progress.notice.repeats = 1
+            self.notice.repeats = 1
 
     @contextmanager
     def portion(self, parts: float, work: float) -> Iterator["Runner"]:
@@ -220,10 +223,15 @@ class Runner(Control):
 
 
 class InlineRunner(Runner):
-    """Runs a whole job inside one task of a larger call, which can still cancel it."""
+    """Runs a whole job inside one task of a larger call, which can still cancel it.
 
-    def __init__(self, control: Control) -> None:
+    The job forecasts the call, as if it took some `share` of the time that the user waits.
+    """
+
+    def __init__(self, control: Control, share: float = 1) -> None:
         super().__init__(1, False)
+        self.notice = control.notice.for_a_share(share)
+        self._progress = Progress(False, self.notice)
         self._control = control
 
     def check(self) -> None:

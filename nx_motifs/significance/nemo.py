@@ -14,6 +14,7 @@ from nx_motifs.core.selection import as_selections, selected_motifs
 from nx_motifs.counting.by_node import subgraph_profile
 from nx_motifs.counting.instances import find_instances
 from nx_motifs.counting.profile import Profile
+from nx_motifs.runtime.forecast import SEARCH_CURES
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.zscores import motif_zscores
 
@@ -131,5 +132,5 @@ def nemo_collect(
         member = profile._takes_part(motif)[rows]
         yield from find_instances(network.among(member), motif, runner)
 
-    runner = Runner(n_jobs, progress)
+    runner = Runner(n_jobs, progress, SEARCH_CURES)
     return {motif: collect(motif, copy(runner)) for motif in chosen}

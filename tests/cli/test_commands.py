@@ -196,6 +196,7 @@ def test_pictures(run, tmp_path, name, start):
         (f"census {KARATE} -k 16 -o c.xlsx", "must end in .tsv"),
         ("census ffl.tsv -o ffl.tsv", "it is an input"),
         (f"census {KARATE} -k 9 --max-memory 1K", "smaller k"),
+        (f"census {KARATE} -k 6 --fraction 0.5 --max-memory 1K", "smaller k"),
         (f"collect {KARATE} -o c.png", "must end in"),
         (f"collect {KARATE} --motif ffl", "is directed"),
         (f"filter {KARATE} --method edge-go", "needs --obo"),
@@ -283,3 +284,8 @@ def test_networks_are_compared_under_their_files_names(run, tmp_path):
     ]:
         status, _, err = run(f"compare-networks {options}")
         assert (status, message in err) == (2, True)
+
+
+def test_a_filter_says_that_it_does_not_use_an_ontology(run):
+    status, _, err = run(f"filter {KARATE} --method voltage --n-clusters 2 --obo go.obo")
+    assert (status, "does not use --obo" in err) == (0, True)

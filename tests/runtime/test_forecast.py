@@ -1,13 +1,18 @@
 """A long job says so. The clock is a mock, or the job is longer than any machine could do."""
 
+from collections import deque
+
 import networkx as nx
 import pytest
 
 import nx_motifs
+from nx_motifs.core.network import as_network
+from nx_motifs.counting import instances
 from nx_motifs.runtime import forecast
-from nx_motifs.runtime.runner import Runner
+from nx_motifs.runtime.runner import InlineRunner, Runner
 
 DENSE = nx.gnp_random_graph(120, 0.5, 1)
+SPARSE = nx.gnm_random_graph(5000, 25_000, 1)
 
 
 class Clock:
@@ -52,6 +57,29 @@ def test_a_census_speaks_for_its_random_graphs(clock, capsys):
     with Runner(1, None, ["sleep"]) as runner, runner.repeating(1000):
         work(runner, clock, 30, 0.5, steps=5)
     assert "about 4 hours" in capsys.readouterr().err
+
+
+def test_a_step_speaks_for_the_whole_call_and_only_one_step_does(clock, capsys):
+    with Runner(1, None, ["sleep"]) as runner:
+        for _ in range(2):
+            work(InlineRunner(runner, share=0.001), clock, 30, 0.5, steps=5)
+    assert capsys.readouterr().err.count("about 4 hours") == 1
+
+
+@pytest.mark.parametrize("induced", [False, True])
+@pytest.mark.parametrize("name", ["triangle", "path4", "star5", "cycle5"])
+def test_probes_foretell_the_steps_of_a_search(name, induced):
+    class Counting(Runner):
+        steps = 0
+
+        def spend(self, work):
+            self.steps += work
+
+    network = as_network(nx.powerlaw_cluster_graph(300, 3, 0.4, seed=1))
+    motif = nx_motifs.Motif.from_name(name)
+    deque(instances.instance_batches(network, motif, runner := Counting(1), induced), 0)
+    search, _, _ = instances.make_search(network, motif, induced)
+    assert instances.search_steps(*search) == pytest.approx(runner.steps, rel=0.2)
 
 
 def test_the_total_is_not_sought_for_a_short_job(clock):
@@ -101,6 +129,19 @@ class Announced(Exception):
             ["larger error"],
         ),
         (lambda: nx_motifs.evaluate_motifs(DENSE, 8, complexes=[DENSE]), ["smaller k"]),
+        (lambda: nx_motifs.census(nx.gnp_random_graph(900, 0.9, 1), 6), ["error="]),
+        (lambda: deque(nx_motifs.instances(DENSE, nx.path_graph(9), induced=False), 0), ["census"]),
+        (lambda: nx_motifs.voltage_filter(DENSE, 2, k=9), ["smaller k"]),
+        (lambda: nx_motifs.edge_betweenness_filter(SPARSE, keep=0.3), ["batch="]),
+        (lambda: nx_motifs.nmf_filter(SPARSE, 4000), ["voltage_filter"]),
+        (lambda: nx_motifs.MotifFeatures(9).fit([DENSE] * 3), ["smaller k", "n_jobs"]),
+        (lambda: nx_motifs.OrbitFeatures(8, n_jobs=2).fit([DENSE] * 99), ["smaller k"]),
+        (
+            lambda: nx_motifs.MotifFeatures(4, "zscore", n_random=20).fit_transform(
+                [DENSE] * 10**6
+            ),
+            ["fewer random graphs"],
+        ),
     ],
 )
 def test_every_kind_of_hopeless_job_names_its_cures(monkeypatch, capsys, call, cures):

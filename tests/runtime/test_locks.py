@@ -32,7 +32,7 @@ def compile_slowly():
 def rewire_slowly():
     from nx_motifs.significance.rewiring.by_igraph import IgraphRewirer
 
-    IgraphRewirer._draw(None, random.Random(), linger)
+    IgraphRewirer._seeded(None, random.Random(), linger)
 
 def draw(model):
     return list(nx_motifs.random_graphs(G, 1, null_model=model, rewiring=None, n_jobs=1))

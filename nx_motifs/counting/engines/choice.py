@@ -36,7 +36,7 @@ _forced: dict[type[Engine], list[Request]] = {}
 def forced(kind: type[Engine]) -> Iterator[list[Request]]:
     """Give one engine all jobs of this process that it accepts, with no other to fall back on.
 
-    That is for tests and benchmarks. The list that is yielded gets the request of each such job.
+    That is for tests, benchmarks and compiling. It yields a list that gets each such job's request.
     """
     _forced[kind] = []
     try:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_motifs.kernels.graph import Graph, degree, first_arc_from, link_between
+from nx_motifs.kernels.hashing import draw, uniform
 from nx_motifs.kernels.jit import SLICE, kernel, step
 from nx_motifs.kernels.layout import Array
 
@@ -31,13 +32,14 @@ class Searcher(NamedTuple):
     end: Array
     nodes: Array
     depth: Array  # one number
+    steps: Array  # one number: the candidates that the last turn tried
 
 
 def make_searcher(k: int, n: int, first: int, stride: int) -> Searcher:
     """Return a search at its start."""
     at, end, nodes = np.zeros((3, k), np.int64)
     at[0], end[0] = first, n
-    return Searcher(stride, at, end, nodes, np.zeros(1, np.int64))
+    return Searcher(stride, at, end, nodes, *np.zeros((2, 1), np.int64))
 
 
 @step
@@ -90,7 +92,8 @@ def find_matches(graph: Graph, query: Query, base: int, searcher: Searcher, out:
 
     `base` is as for `fits`, and 0 for induced matches.
     """
-    depth, found = searcher.depth[0], 0
+    depth = searcher.depth[0]
+    found = steps = 0
     for _ in range(SLICE // 8):
         if depth < 0 or found == len(out):
             break
@@ -99,6 +102,7 @@ def find_matches(graph: Graph, query: Query, base: int, searcher: Searcher, out:
             continue
         node = np.int64(graph.targets[searcher.at[depth]]) if depth else searcher.at[0]
         searcher.at[depth] += 1 if depth else searcher.stride
+        steps += 1
         if not fits(graph, query, searcher.nodes, depth, node, base):
             continue
         searcher.nodes[depth] = node
@@ -109,5 +113,37 @@ def find_matches(graph: Graph, query: Query, base: int, searcher: Searcher, out:
             for position in range(len(searcher.nodes)):
                 out[found, position] = searcher.nodes[position]
             found += 1
-    searcher.depth[0] = depth
+    searcher.depth[0], searcher.steps[0] = depth, steps
     return found
+
+
+@kernel
+def probe_search(
+    graph: Graph, query: Query, base: int, searcher: Searcher, roots: Array, out: Array
+) -> int:
+    """Estimate the steps below some first nodes, for a while. Return for how many.
+
+    A probe follows one candidate at each level, drawn by degree, and stands for all (Knuth, 1975).
+    """
+    state = work = done = 0
+    while done < len(roots) and work < SLICE:
+        node = roots[done]
+        weight = 1.0 if fits(graph, query, searcher.nodes, np.int64(0), node, base) else 0.0
+        for depth in range(1, len(searcher.nodes)):
+            searcher.nodes[depth - 1] = node
+            _open_level(graph, query, searcher, depth)
+            out[done] += weight * (searcher.end[depth] - searcher.at[depth])
+            degrees = 0
+            for arc in range(searcher.at[depth], searcher.end[depth] if weight else 0):
+                candidate = np.int64(graph.targets[arc])
+                work += depth
+                if fits(graph, query, searcher.nodes, depth, candidate, base):
+                    degrees += degree(graph, candidate)
+                    state, word = draw(state)
+                    if uniform(word) * degrees <= degree(graph, candidate):
+                        node = candidate
+            if not degrees:
+                break
+            weight *= degrees / degree(graph, node)
+        done += 1
+    return done
