@@ -1,6 +1,6 @@
 """Features for machine learning: their speed beside ORCA and igraph, and their accuracy.
 
-python benchmarks/features.py [orbits] [graphs] [colors] [scaling] [edges] [accuracy]
+python benchmarks/features.py [orbits] [graphs] [loop] [colors] [scaling] [edges] [accuracy]
 """
 
 import igraph
@@ -70,6 +70,19 @@ def graphs():
         )
         agree("igraph", column_sums([found]), sorted(n for n in np.sum(expected, axis=0) if n >= 0))
         row("directed" if directed else "undirected", theirs, ours, theirs / ours)
+
+
+def loop():
+    title = "A census at k = 4 of each of 5,000 graphs of 12 nodes and 20 edges"
+    table(title, "graphs", "igraph, s", "census, s", "ours / igraph")
+    for directed in (False, True):
+        many = [nx.gnm_random_graph(12, 20, seed, directed) for seed in range(5000)]
+        (theirs, expected), (ours, found) = in_turns(
+            lambda: [igraph.Graph(len(G), list(G.edges), directed).motifs_randesu(4) for G in many],
+            lambda: [nx_motifs.census(G, 4) for G in many],
+        )
+        agree("igraph", [counts.total for counts in found], np.nansum(expected, axis=1).tolist())
+        row("directed" if directed else "undirected", theirs, ours, ours / theirs)
 
 
 def colors():
@@ -153,5 +166,11 @@ def accuracy():
 
 if __name__ == "__main__":
     main(
-        orbits=orbits, graphs=graphs, colors=colors, scaling=scaling, edges=edges, accuracy=accuracy
+        orbits=orbits,
+        graphs=graphs,
+        loop=loop,
+        colors=colors,
+        scaling=scaling,
+        edges=edges,
+        accuracy=accuracy,
     )

@@ -1,12 +1,14 @@
-"""Networks of 100,000 edges, beside release 0.1.0, SCOPE and NetworKit.
+"""Networks of 100,000 edges and more: alone, and beside SCOPE and NetworKit.
 
-python benchmarks/recent.py [release] [six] [rewiring]
+python benchmarks/recent.py [jobs] [hubs] [six] [rewiring]
 
-NX_MOTIFS_RELEASE names a folder with the sources of 0.1.0, and SCOPE_QUERIES that of SCOPE's 407
-queries of six nodes. A peer that is absent leaves its cells empty.
+SCOPE_QUERIES names the folder of SCOPE's 407 queries of six nodes. A peer that is absent leaves its
+cells empty.
 """
 
 import os
+import runpy
+from itertools import pairwise
 
 import peers
 from harness import DATA, agree, best, main, row, table, timed
@@ -26,53 +28,62 @@ JOBS = [
     ("orbits, k = 4", "larva", "orbit_profile(G, 4).matrix.sum().item()", 2),
     ("census, k = 5", "collectri", "census(G, 5).total", 1),
     ("census, k = 5", "larva", "census(G, 5).total", 1),
+    ("census, k = 4", "brain", "census(G, 4).total", 1),
+    ("z-scores, k = 3", "brain", "motif_zscores(G, 3, n_random=20, seed=1).census.total", 1),
 ]
 
 
-def reading(name):
-    return f"read_network({str(DATA / 'recent' / FILES[name])!r}, directed={name != 'HuRI'})"
-
-
 def graph(name):
+    if name == "brain":
+        return runpy.run_path(DATA.parent / "probe" / "brain.py")["brain"]()
     return nx_motifs.read_network(DATA / "recent" / FILES[name], directed=name != "HuRI")
 
 
-def in_a_process(name, statement, repeats=1, folder=None, warming=None):
-    """Time a call, once a smaller one has compiled the kernels."""
+def in_a_process(name, statement, repeats=1):
+    """Time a call, once the kernels are loaded."""
     setup = [
-        f"import sys; sys.path[:0] = {[folder] if folder else []!r}",
+        f"import sys; sys.path.insert(0, {os.path.dirname(__file__)!r})",
         "import warnings; warnings.simplefilter('ignore')",
-        "from nx_motifs import *",
-        f"whole = {reading(name)}",
-        "G = whole.subgraph(sorted(whole, key=whole.degree)[-500::2]).copy()",
-        warming or statement.replace(f"={N_RANDOM}", "=50"),
+        "import networkx, recent; from nx_motifs import *",
+        f"whole = recent.graph({name!r})",
+        f"G = networkx.barabasi_albert_graph(900, 2, 1){'.to_directed()' * (name != 'HuRI')}",
+        "networkx.set_edge_attributes(G, 1, 'weight')",
+        statement.replace(f"={N_RANDOM}", "=50"),
         "G = whole",
     ]
     return timed("\n".join(setup), statement, repeats)
 
 
-def release():
-    table("Beside 0.1.0", "job", "network", "0.1.0, s", "now, s", "ratio")
-    folder = os.environ.get("NX_MOTIFS_RELEASE")
+def jobs():
+    table("Two cores", "job", "network", "seconds", "MB")
     for job, name, statement, repeats in JOBS:
-        seconds, _, total = in_a_process(name, statement, max(repeats, 2))
-        if folder is None:
-            row(job, name, "", seconds, "")
-            continue
-        before, _, expected = in_a_process(name, statement, repeats, folder)
-        agree("0.1.0", total, expected)
-        row(job, name, before, seconds, before / seconds)
+        row(job, name, *in_a_process(name, statement, max(repeats, 2))[:2])
+
+
+def hubs():
+    """One hub, whose leaves have as many edges again among themselves."""
+    import networkx as nx
+
+    leaves = 4000, 40_000, 400_000
+    table("k = 4, by the hub's leaves", "job", *(f"{n:,}, s" for n in leaves), "greatest step")
+    for directed in True, False:
+        graphs = [nx.gnm_random_graph(n, n, 1, directed) for n in leaves]
+        for G in graphs:
+            G.add_edges_from([("hub", leaf) for leaf in G])
+        for count in nx_motifs.orbit_profile, nx_motifs.edge_profile:
+            times = [best(lambda G=G: count(G, 4))[0] for G in graphs]
+            job = f"{count.__name__}, {'directed' if directed else 'undirected'}"
+            row(job, *times, max(later / earlier for earlier, later in pairwise(times)))
 
 
 def six():
     table("HuRI, k = 6", "job", "SCOPE, s", "ours, s", "ratio", "MB")
     theirs = peers.scope(graph("HuRI"), os.environ.get("SCOPE_QUERIES"))
     clique = "all_motifs(6)[-1]"
-    at_clique = f"(p := orbit_profile(G, 6)).matrix[:, [p.columns.index(({clique}, 0))]]"
+    at_clique = f"(p := orbit_profile(G, 6)).matrix[:, [c == ({clique}, 0) for c in p.columns]]"
     jobs = {"census": f"census(G, 6)[{clique}]", "orbit_profile": f"int({at_clique}.sum()) // 6"}
     for job, statement in jobs.items():
-        warming = "import networkx; orbit_profile(networkx.barabasi_albert_graph(900, 2, 1), 6)"
-        seconds, megabytes, cliques = in_a_process("HuRI", statement, warming=warming)
+        seconds, megabytes, cliques = in_a_process("HuRI", statement)
         if theirs:
             agree("SCOPE", cliques, theirs[1])
         peer = (
@@ -101,4 +112,4 @@ def rewiring():
 
 
 if __name__ == "__main__":
-    main(release=release, six=six, rewiring=rewiring)
+    main(jobs=jobs, hubs=hubs, six=six, rewiring=rewiring)
