@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -57,8 +58,10 @@ def _orbits_of(k: int, by: By, codes: bytes) -> list[Column]:
     ]
 
 
-def _as_dense(credits: Credits, targets: Array) -> tuple[Array, Array, Array]:
-    """Return a matrix with the credits' rows, some of its columns, and the target of each."""
+def _as_dense(credits: Credits, position: dict[Column, int]) -> tuple[Array, Array, Array]:
+    """Return a matrix with the credits' rows, those of its columns that are wanted, and where."""
+    counted = _orbits_of(credits.patterns.k, credits.by, credits.patterns.codes.tobytes())
+    targets = np.array([position.get(column, -1) for column in counted], np.int64)
     if isinstance(credits.amounts, Dense):
         matrix, first, columns = credits.amounts
         wanted = np.flatnonzero(targets[columns] >= 0)
@@ -82,21 +85,22 @@ def orbit_table(
     by = By.NODE if arcs is None else By.EDGE
     shape = graph.n_nodes if arcs is None else len(arcs.tails), len(columns)
     check_dense(shape, "take a smaller k")
+    sizes = sorted({motif.k for motif, _ in columns}, reverse=True)
     table = np.zeros(shape, np.int64)
     if arcs is not None:
         proper = arcs.tails != arcs.heads
         pairs = network.pair_positions(arcs.tails[proper], arcs.heads[proper])
-    for k in sorted({motif.k for motif, _ in columns}, reverse=True):
-        credits = credit(graph, Request(k, by, orbits=True), runner)
-        counted = _orbits_of(k, by, credits.patterns.codes.tobytes())
-        matrix, sources, targets = _as_dense(
-            credits, np.array([position.get(column, -1) for column in counted], np.int64)
-        )
-        rows = credits.row_of.astype(np.int64)
+    counted = [credit(graph, Request(k, by, orbits=True), runner) for k in sizes]
+    # One engine may give several sizes in one matrix, which is then copied in one pass.
+    for _, alike in groupby(counted, lambda credits: id(credits.amounts[0])):
+        together = list(alike)
+        (matrix, *_), *parts = zip(*(_as_dense(c, position) for c in together), strict=True)
+        sources, targets = (np.concatenate(part).astype(np.uint32) for part in parts)
+        rows = together[0].row_of.astype(np.int64)
         if arcs is not None:
             rows = np.full(len(table), -1)  # A self-loop has none.
-            rows[proper] = credits.row_of[pairs] // 2
-        copy_cells(matrix, rows, sources.astype(np.uint32), targets.astype(np.uint32), table)
+            rows[proper] = together[0].row_of[pairs] // 2
+        copy_cells(matrix, rows, sources, targets, table)
     return table
 
 

@@ -97,19 +97,20 @@ def in_parts(
     work: Callable[[Any, Collection, Control], Result],
     shared: Any,
     collection: Collection,
-    cuts: Iterable[slice],
+    cut: Callable[[list[int]], Iterable[slice]],
     runner: Runner,
 ) -> Iterator[Result]:
-    """Yield the results of some work on each run of graphs, in order.
+    """Yield in order the results of some work on each run of graphs, which are `cut` by size.
 
     The first runs forecast the rest by their nodes, and so does a long one while it lasts.
     """
-    ends = np.cumsum([0, *(1 + node_count(G) for G in collection.graphs)]).tolist()
-    cuts = list(cuts)
-    shares = [(ends[cut.stop] - ends[cut.start]) / ends[-1] for cut in cuts]
+    sizes = list(map(node_count, collection.graphs))
+    cuts = list(cut(sizes))
+    in_all = sum(sizes) + len(sizes)
+    shares = [(sum(sizes[run]) + run.stop - run.start) / in_all for run in cuts]
     parts = [
-        collection.part(cut)._replace(share=min(share * runner.workers, 1))
-        for cut, share in zip(cuts, shares, strict=True)
+        collection.part(run)._replace(share=min(share * runner.workers, 1))
+        for run, share in zip(cuts, shares, strict=True)
     ]
     runner.begin("graphs", len(parts), lambda: 1)
     for share, result in zip(shares, runner.map_in_stage(work, shared, parts), strict=True):
@@ -121,5 +122,4 @@ def in_batches(
     work: Callable[[Batch, Runner], Result], collection: Collection, runner: Runner
 ) -> Iterator[Result]:
     """Yield the results of some work on each batch, in order."""
-    cuts = runs(list(map(node_count, collection.graphs)))
-    return chain.from_iterable(in_parts(_work_on, work, collection, cuts, runner))
+    return chain.from_iterable(in_parts(_work_on, work, collection, runs, runner))

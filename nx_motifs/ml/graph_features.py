@@ -193,7 +193,7 @@ class MotifFeatures(ObjectTransformer):
             model = as_model(self.null_model, collection.directed)
             if runner.remote and graphs and model.must_stay_local(graphs[0]):
                 runner.alone()
-            each = in_parts(_score, self, collection, batches(len(graphs), 1), runner)
+            each = in_parts(_score, self, collection, lambda sizes: batches(len(sizes), 1), runner)
             return _by_size(check_sizes(self.k), each)
 
     def _fit(self, X: Any) -> tuple[Collection, dict[int, _Values]]:

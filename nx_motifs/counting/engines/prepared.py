@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from nx_motifs.core.network import Network
-from nx_motifs.kernels.graph import Graph, build_graph, graphs_of_nodes, with_twins_merged
+from nx_motifs.kernels.graph import Graph, build_graph, degrees, graphs_of_nodes, with_twins_merged
 from nx_motifs.kernels.layout import Array
 
 Kept = TypeVar("Kept")
@@ -32,13 +32,9 @@ class Prepared:
             self.kept[key] = compute()
         return self.kept[key]
 
-    def degrees(self) -> Array:
-        """Return each node's number of neighbours."""
-        return self.once("degrees", self.network.degrees)
-
     def stars(self, rays: int) -> float:
         """Return the homomorphisms of a star. No other pattern of its size has more."""
-        return self.once(rays, lambda: float((self.degrees().astype(float) ** rays).sum()))
+        return self.once(rays, lambda: float((degrees(self.rows()[0]) ** float(rays)).sum()))
 
     def has_more_stars(self, rays: int, most: float) -> bool:
         """Tell whether `stars` passes a limit, which a small graph's size alone rules out."""
@@ -46,8 +42,12 @@ class Prepared:
 
     def shorter_rows(self) -> float:
         """Return the sum over the edges of the smaller degree of their ends."""
-        ends = (self.degrees()[nodes] for nodes in self.network.edges[:2])  # This is lazy.
-        return self.once("shorter rows", lambda: float(np.minimum(*ends).sum()))
+
+        def add_up() -> float:
+            degree = self.network.degrees().astype(np.uint32)
+            return float(np.minimum(*(degree.take(ends) for ends in self.network.edges[:2])).sum())
+
+        return self.once("shorter rows", add_up)
 
     def rows(self, merged: bool = False) -> tuple[Graph, Array]:
         """Return the graph as kernels see it, with twins `merged` or not, and the nodes' rows."""

@@ -7,7 +7,6 @@ import numpy as np
 
 from nx_motifs.counting.engines.interface import Run
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.jobs import Worker
 
@@ -24,17 +23,13 @@ class Sweep(Worker):
         self._arguments = arguments
         self._result = result
 
-    def cursor(self, part: int) -> Array:
-        """Return where a part begins. The kernel moves the first number on, from node to node."""
-        return np.array([part])
-
     def collect(self) -> Iterable[Any]:
         """Give what must be handed over whenever the kernel pauses."""
         return ()
 
     def do(self, part: int, parts: int, control: Control) -> Iterator[Any]:
         """Visit every `parts`-th node."""
-        cursor = self.cursor(part)
+        cursor = np.array([part])
         while cursor[0] < len(self._graph.colors):
             self._kernel(self._graph, *self._arguments, cursor, parts)
             yield from self.collect()

@@ -29,7 +29,7 @@ def solve_one(system: System, rest: Array, out: Array) -> None:
     for at in range(len(rest)):
         count = rest[at]
         if count:
-            count //= system.divisors[at]
+            count = count if system.divisors[at] == 1 else count // system.divisors[at]
             for entry in range(system.offsets[at], system.offsets[at + 1]):
                 rest[system.later[entry]] -= system.weights[entry] * count
         out[system.counts[at]] = count

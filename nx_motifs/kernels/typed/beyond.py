@@ -149,17 +149,13 @@ def _close_paths(graph: Graph, types: Types, scratch: Scratch, beyond: Beyond, a
 def fill_cycles(
     graph: Graph, types: Types, scratch: Scratch, beyond: Beyond, cursor: Array, stride: int
 ) -> None:
-    """Fill the cycles of the arcs that leave every `stride`-th node, from ``cursor[1]``.
-
-    Any root may add to those, so it visits them all.
-    """
+    """Add the cycles that begin at each root. Each thread needs a table of its own."""
     work = 0
     while cursor[0] < len(graph.colors) and work < SLICE:
         root = cursor[0]
         n_slots, steps = _tally_paths(graph, types, scratch, beyond, root)
         if n_slots < steps:
             for arc in range(types.lower[root], graph.offsets[root + 1]):
-                if np.int64(graph.targets[arc]) % stride == cursor[1]:
-                    _close_paths(graph, types, scratch, beyond, arc)
+                _close_paths(graph, types, scratch, beyond, arc)
         forget_paths(scratch, 0, n_slots)
-        cursor[0], work = root + 1, work + steps * (2 + types.of_apexes // VECTOR) + 16
+        cursor[0], work = root + stride, work + steps * (2 + types.of_apexes // VECTOR) + 16

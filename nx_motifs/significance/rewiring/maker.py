@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from nx_motifs.core.network import Network
 from nx_motifs.runtime.control import Control
 
@@ -52,14 +54,15 @@ class Remembering(Maker):
         return self._maker.miss_report(misses, n)
 
 
-def graph_seed(seed: int, number: int) -> int:
-    """Return the seed of one random graph: SplitMix64's output at that position of a stream."""
-    word = (seed + (number + 1) * 0x9E3779B97F4A7C15) % 2**64
-    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-        word = (word ^ word >> shift) * factor % 2**64
-    return (word ^ word >> 31) >> 1
-
-
 def graph_seeds(seed: int, numbers: slice) -> list[int]:
-    """Return the seeds of a batch of random graphs."""
-    return [graph_seed(seed, number) for number in range(numbers.start, numbers.stop)]
+    """Return the seeds of a batch of random graphs: SplitMix64's outputs at their positions."""
+    positions = np.arange(numbers.start + 1, numbers.stop + 1, dtype=np.uint64)
+    words = np.uint64(seed) + positions * 0x9E3779B97F4A7C15
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        words = (words ^ words >> shift) * factor
+    return ((words ^ words >> 31) >> 1).tolist()
+
+
+def graph_seed(seed: int, number: int) -> int:
+    """Return the seed of one random graph."""
+    return graph_seeds(seed, slice(number, number + 1))[0]

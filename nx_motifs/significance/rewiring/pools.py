@@ -11,6 +11,14 @@ from nx_motifs.kernels.rewiring.swaps import EDGE, POOL
 _MOST_SMALL_NODES = 12
 
 
+def _order_of(keys: Array) -> Array:
+    """Return the positions of some keys in rising order. Sorting is far quicker than ordering."""
+    bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 63:
+        return keys.argsort()
+    return np.sort(keys << bits | np.arange(len(keys))) & (1 << bits) - 1
+
+
 class Pools:
     """The edges of a graph, by their link and the classes of the nodes at their ends.
 
@@ -73,16 +81,17 @@ class Pools:
     def in_place(self, edges: Array) -> Array:
         """Tell for each of the graph's own edges whether its pool has it among other `edges`."""
         own, others = self._keys(self.edges), self._keys(edges)
-        rising, order = own.argsort(), others.argsort()  # A search for rising keys is far quicker.
+        rising, order = _order_of(own), _order_of(others)  # A search for rising keys is quicker.
         nearest = np.empty_like(order)
         nearest[rising] = order[others[order].searchsorted(own[rising]) % max(len(order), 1)]
         return (others[nearest] == own) & (self.pool_of[nearest] == self.pool_of)
 
     def _keys(self, edges: Array) -> Array:
         """Return a number for each edge, which ignores its direction if it has none."""
+        n = len(self.network.nodes)
         is_symmetric = (self.table["symmetric"] > 0).repeat(self.table["members"])
         tails, heads = edges["tail"].astype(np.int64), edges["head"].astype(np.int64)
-        return np.where(is_symmetric & (tails > heads), heads << 32 | tails, tails << 32 | heads)
+        return np.where(is_symmetric & (tails > heads), heads * n + tails, tails * n + heads)
 
     def network_of(self, edges: Array) -> Network:
         """Return the graph that has these edges in place of `edges`."""

@@ -69,7 +69,7 @@ class Rewirer(Maker):
         pools = self.pools
         n = len(self.network.nodes)
         chain = make_chain(edges, table, pools.pool_of, n, pools.by_arc, self._exchanges, seed)
-        slices = int(table["trials"].sum()) // _SLICE + 1
+        slices = sum(table["trials"].tolist()) // _SLICE + 1
         rounds = max(_ROUNDS, slices)
         for some in batches(rounds, rounds // slices):
             try_swaps(chain, some.start, some.stop, rounds)

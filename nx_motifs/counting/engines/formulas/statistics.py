@@ -56,10 +56,11 @@ class ArcSums:
         self.graph, _ = graph.rows()
         self.mirror = mirrors(graph)
         self.triangles = on_both_arcs(graph, upper_triangles)
-        if k > 3:
-            self.lists = triangle_lists(graph, run, self.triangles)
         self._offsets = self.graph.offsets.astype(np.int64)
         self._arcs = np.arange(len(self.mirror), dtype=np.uint32)
+        if k > 3:
+            self.lists = triangle_lists(graph, run, self.triangles)
+            self.fans = self.onward(self.triangles)
 
     def _sum(self, offsets: Array, index: Array, values: Array) -> Array:
         sums = np.empty(len(offsets) - 1, np.int64)
@@ -103,7 +104,7 @@ class ArcSums:
             self.near(triangles),
             self.out(self.triangles * degree[self.graph.targets]),
             self.out(self.triangles * self.triangles),
-            self.across(self.triangles),
+            self.out(self.fans),
             cycles,
             fours,
         ]
@@ -148,7 +149,7 @@ def node_statistics(prepared: Prepared, k: int, run: Run) -> Array:
 
     arc_triangles = sums.triangles
     head_degree = degree[graph.targets]
-    fan = sums.onward(arc_triangles)
+    fan = sums.fans
     arc_cycles = arc["cycle4"]
     arc_cliques = arc["clique4"]
     tails = sums.onward(head_degree)

@@ -41,7 +41,7 @@ _MOST_CELLS = 20_000_000
 _MOST_STARS = 2.0**61  # so that no cell, and no count times `MOST_TIMES`, passes 2**63
 _STEPS_PER_PART = 300_000
 _MOST_PARTS = 256
-_MOST_CYCLE_PARTS = 8  # Each repeats a third of the work.
+_MOST_CYCLE_BYTES = 2 << 30  # in the tables of all threads
 _WORTH_A_CLUSTER = 1e9  # steps
 _BY_ROOT = By.NODE, By.EDGE
 
@@ -111,13 +111,6 @@ class _Copies(Sweep):
         yield entries if self._solution is None else self._solution.apply(entries, self._budget)
 
 
-class _Cycles(Sweep):
-    """Visits every root for each part, which is that of the arcs that it adds to."""
-
-    def cursor(self, part: int) -> Array:
-        return np.array([0, part])
-
-
 def _beyond(graph: Prepared, types: Types, run: Run) -> Beyond:
     rows, _ = graph.rows()
     n = graph.n_nodes
@@ -130,12 +123,18 @@ def _beyond(graph: Prepared, types: Types, run: Run) -> Beyond:
         return Sweep(fill_beyond, rows, types, make_scratch(rows, types), beyond)
 
     def cycles() -> Sweep:
-        return _Cycles(fill_cycles, rows, types, make_scratch(rows, types, paths=2), beyond)
+        own = beyond._replace(cycles=np.zeros(beyond.cycles.shape, np.uint32))
+        scratch = make_scratch(rows, types, paths=2)
+        return Sweep(fill_cycles, rows, types, scratch, own, result=own.cycles)
 
     sweep("triangles by type", triangles, parts, run, held=24 * n)
-    parts = min(parts, run.runner.workers, _MOST_CYCLE_PARTS)
-    sweep("cycles by type", cycles, parts, run, held=(24 + 8 * padded(types)) * n)
-    return beyond
+    most_threads = max(_MOST_CYCLE_BYTES // (beyond.cycles.nbytes + 1), 1)
+    parts = parts if run.runner.workers <= most_threads else min(parts, most_threads)
+    held = beyond.cycles.nbytes * (most_threads > 1) + (24 + 8 * padded(types)) * n
+    first, *others = sweep("cycles by type", cycles, parts, run, held=held)
+    for other in others:
+        first += other
+    return beyond._replace(cycles=first)
 
 
 def _count_copies(

@@ -248,8 +248,9 @@ class Solution(NamedTuple):
         """Turn entries of cells into entries of columns. Each owner's must stand together."""
         spans = _spans(listed)
         room = np.minimum((spans[:, 1] - spans[:, 0]) * _MOST_PARTS, self.n_columns).sum()
-        out = np.empty(room + 1, ENTRY)  # Only the part that is written takes memory.
+        out = np.empty(room + 1, ENTRY)
         sums = make_sums(len(self.terms.offsets)), make_sums(self.n_columns)
         made = apply_terms(self.terms, listed, spans, *sums, out)
         budget.take(64 * made)  # with the copies that building a matrix makes
-        return joined([out[:made]])
+        out.resize(made, refcheck=False)
+        return out
