@@ -1,7 +1,9 @@
 """Telling which kind of graph a user has passed, and listing its edges."""
 
+import struct
 import sys
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from itertools import chain, compress, count
 from typing import Any
 
@@ -61,6 +63,13 @@ def _as_numbers(numbers: Iterable[int]) -> Array:
     return np.fromiter(numbers, np.int32)
 
 
+def _packed(numbers: list[Any]) -> Array:
+    """Return a list as an array. `struct` is twice as quick as numpy, but takes only integers."""
+    with suppress(struct.error):
+        return np.frombuffer(struct.pack(f"{len(numbers)}i", *numbers), np.int32)
+    return _as_numbers(numbers)
+
+
 def _numbered(nodes: list[Hashable], some: Iterable[Hashable]) -> Iterable[Any]:
     """Return the positions of some nodes in a list."""
     if nodes == list(range(len(nodes))):
@@ -88,9 +97,9 @@ def _simple_arcs(graphs: Sequence[Any], node_color: Any, edge_color: Any) -> tup
             reordered[len(degrees)] = _as_numbers(_numbered(nodes, adjacency))
         degrees += map(len, rows)
         neighbours += _numbered(nodes, chain.from_iterable(rows))
-    n_nodes, degree, heads = map(_as_numbers, (sizes, degrees, neighbours))
+    n_nodes, degree, heads = map(_packed, (sizes, degrees, neighbours))
     starts = np.concatenate([[0], n_nodes.cumsum()]).astype(np.int32)
-    heads += starts[:-1].repeat(n_nodes).repeat(degree)
+    heads = heads + starts[:-1].repeat(n_nodes).repeat(degree)
     owner = np.arange(len(degree), dtype=np.int32)
     for start, order in reordered.items():
         owner[start : start + len(order)] = start + order

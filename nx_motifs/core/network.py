@@ -43,6 +43,12 @@ class Network:
         colors = np.concatenate([forward, backward])
         return tails[colors > 0], heads[colors > 0], colors[colors > 0] - 1
 
+    def n_arcs(self) -> int:
+        """Return the number of `arcs`."""
+        links = self.edges.links
+        base = len(self.palette.edges or [0]) + 1
+        return len(links) + int(np.count_nonzero((links > base) & (links % base > 0)))
+
     def undirected(self) -> "Network":
         """Return the network without direction or colours."""
         first, second, links, colors = self.edges

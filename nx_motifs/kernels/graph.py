@@ -9,6 +9,7 @@ from nx_motifs.kernels.jit import kernel, step
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import prefetch, scale, wrap_add
 
+_ARC = np.dtype([("target", np.uint32), ("link", np.uint16)])  # One fetch brings both.
 _CACHED_EDGES = 100_000
 _AHEAD = 12  # edges
 
@@ -39,7 +40,7 @@ def build_graph(edges: Edges, reverse: Array) -> tuple[Graph, Array]:
     offsets, number = np.zeros(n + 1, np.uint32), np.zeros(n, np.uint32)
     targets, links = np.empty(arcs, np.uint32), np.empty(arcs, np.uint16)
     graph = Graph(offsets, targets, links, np.empty(n, np.uint8), np.ones(n, np.uint32))
-    unsorted = graph._replace(targets=np.empty_like(targets), links=np.empty_like(links))
+    unsorted = np.empty(arcs, _ARC)
     _fill(edges, reverse, graph, unsorted, number, np.zeros(n + 1, np.uint32))
     return graph, number
 
@@ -113,16 +114,9 @@ def link_between(graph: Graph, u: int, v: int) -> int:
     )
 
 
-@step
-def _expect(graph: Graph, arc: int) -> None:
-    """Start loading an arc that is soon to be written."""
-    prefetch(graph.targets, np.int64(arc))
-    prefetch(graph.links, np.int64(arc))
-
-
 @kernel
 def _fill(
-    edges: Edges, reverse: Array, graph: Graph, unsorted: Graph, number: Array, cursor: Array
+    edges: Edges, reverse: Array, graph: Graph, unsorted: Array, number: Array, cursor: Array
 ) -> None:
     """Sort the nodes by falling degree, and write the rows; both by counting sort."""
     n = len(number)
@@ -145,11 +139,11 @@ def _fill(
     is_far = len(edges.first) > _CACHED_EDGES
     for edge in range(len(edges.first)):
         if is_far and edge + _AHEAD < len(edges.first):
-            _expect(unsorted, cursor[number[edges.first[edge + _AHEAD]]])
-            _expect(unsorted, cursor[number[edges.second[edge + _AHEAD]]])
+            prefetch(unsorted, np.int64(cursor[number[edges.first[edge + _AHEAD]]]))
+            prefetch(unsorted, np.int64(cursor[number[edges.second[edge + _AHEAD]]]))
         u, v, link = number[edges.first[edge]], number[edges.second[edge]], edges.links[edge]
-        unsorted.targets[cursor[u]], unsorted.links[cursor[u]] = v, reverse[link]
-        unsorted.targets[cursor[v]], unsorted.links[cursor[v]] = u, link
+        unsorted[cursor[u]].target, unsorted[cursor[u]].link = v, reverse[link]
+        unsorted[cursor[v]].target, unsorted[cursor[v]].link = u, link
         cursor[u] += 1
         cursor[v] += 1
     for node in range(n):
@@ -158,9 +152,11 @@ def _fill(
     for arc in range(len(graph.targets)):  # Transposing the rows sorts them.
         owner += arc == graph.offsets[owner + 1]  # No empty row comes before a full one.
         if is_far and arc + 2 * _AHEAD < len(graph.targets):
-            _expect(graph, cursor[unsorted.targets[arc + 2 * _AHEAD]])
-        v = unsorted.targets[arc]
-        graph.targets[cursor[v]], graph.links[cursor[v]] = owner, unsorted.links[arc]
+            soon = np.int64(cursor[unsorted[arc + 2 * _AHEAD].target])
+            prefetch(graph.targets, soon)
+            prefetch(graph.links, soon)
+        v = unsorted[arc].target
+        graph.targets[cursor[v]], graph.links[cursor[v]] = owner, unsorted[arc].link
         cursor[v] += 1
 
 

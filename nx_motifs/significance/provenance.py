@@ -41,7 +41,7 @@ def record_run(
     edges = "arcs" if network.palette.directed else "edges"
     return {
         "input": str(about.get("source") or about.get("name") or f"an unnamed {type(G).__name__}"),
-        "size": f"{len(network.nodes):,} nodes and {len(network.arcs()[0]):,} {edges}",
+        "size": f"{len(network.nodes):,} nodes and {network.n_arcs():,} {edges}",
         "options": {name: repr(value) for name, value in given.items() if value is not None},
         "known_signs": bool(about.get("dropped_unknown_signs")),
         "seed": int(seed) if isinstance(seed, numbers.Integral) else None,

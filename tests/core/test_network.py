@@ -99,3 +99,13 @@ def test_tiny_graphs_are_converted_as_any_other(G, kind):
     assert (quick.nodes, repr(quick.palette)) == (usual.nodes, repr(usual.palette))
     for ours, theirs in zip(quick.edges, usual.edges, strict=True):
         np.testing.assert_array_equal(ours, theirs, strict=True)
+
+
+def test_nodes_that_only_equal_their_positions_are_read():
+    G = nx.path_graph([float(i) for i in range(40)])
+    assert as_network(G).edges.second.tolist() == list(range(1, 40))
+
+
+@given(small_graphs(edge_colors="+-"), st.sampled_from([None, "color"]))
+def test_the_number_of_arcs(G, edge_color):
+    assert as_network(G, None, edge_color).n_arcs() == len(G.edges)

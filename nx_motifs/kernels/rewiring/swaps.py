@@ -49,6 +49,7 @@ class Chain(NamedTuple):
     exchanges: bool
     changes: Array  # by pool: the trials that succeeded by exchanging, and otherwise
     state: Array  # the random stream
+    rotations: int = 8  # One trial in so many, a power of 2, draws a third edge at random.
 
 
 def make_chain(
@@ -167,9 +168,9 @@ def draw_two(edges: Array, pool: Record, state: int) -> tuple[int, ...]:
 
 
 @step
-def _takes_any_third(pool: Record, word: int) -> bool:
+def _takes_any_third(chain: Chain, pool: Record, word: int) -> bool:
     """Tell whether a trial draws a third edge at random."""
-    return (word & 14 == 0) & (pool.symmetric == 0)
+    return (word >> 1 & chain.rotations - 1 == 0) & (pool.symmetric == 0)
 
 
 @step
@@ -178,7 +179,7 @@ def _expect_edges(chain: Chain, pool: Record, state: int) -> int:
     for _ in range(2):
         state, word = draw(state)
         prefetch(chain.edges, pool.begin + scale(word, pool.members))
-    if _takes_any_third(pool, word):
+    if _takes_any_third(chain, pool, word):
         state, word = draw(state)
         prefetch(chain.edges, pool.begin + scale(word, pool.members))
     return state
@@ -191,7 +192,7 @@ def _expect_pairs(chain: Chain, pool: Record, state: int) -> int:
     expect(chain.pairs, a, b)
     expect(chain.pairs, c, d)
     expect(chain.pairs, a, d)
-    if _takes_any_third(pool, word):
+    if _takes_any_third(chain, pool, word):
         state, word = draw(state)
         third = chain.edges[np.uint64(pool.begin + scale(word, pool.members))]
         expect(chain.pairs, np.int64(third.tail), np.int64(third.head))
@@ -224,7 +225,7 @@ def try_pool(chain: Chain, number: int, trials: int) -> None:
             later = _expect_edges(chain, pool, later)
             sooner = _expect_pairs(chain, pool, sooner)
         state, word, i, j, a, b, c, d = draw_two(chain.edges, pool, state)
-        any_third = _takes_any_third(pool, word)
+        any_third = _takes_any_third(chain, pool, word)
         if any_third or (b == c and not pool.symmetric):
             state, word = draw(state)
             if any_third:

@@ -14,7 +14,7 @@ import numpy as np
 from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.jit import SLICE, kernel, step
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.machine import VECTOR, add_vector
+from nx_motifs.kernels.machine import VECTOR, add_vector, prefetch
 from nx_motifs.kernels.typed import cells as at
 from nx_motifs.kernels.typed.beyond import Beyond
 from nx_motifs.kernels.typed.cells import Cells, add, has_room, list_root, touch
@@ -36,6 +36,7 @@ from nx_motifs.kernels.typed.scratch import (
     forget_apexes,
     forget_paths,
     list_apexes,
+    list_earlier_apexes,
     mark_neighbours,
     slot_of,
     tally_apexes,
@@ -62,15 +63,15 @@ def count_threes(
         mark_neighbours(graph, scratch, root, end, 1)
         for arc in range(np.uint64(begin), np.uint64(end)):
             soon = np.int64(arc) + _AHEAD
-            expect_row(graph, types, soon if soon < end else soon - end + next_begin)
+            expect_row(graph, soon if soon < end else soon - end + next_begin)
             v = graph.targets[arc]
             first = starts[at.TRIANGLE] + np.int64(types.type[arc]) * types.of_apexes
-            above = np.int64(graph.offsets[v]), np.int64(types.lower[v])
-            for onward in scratch.apexes[: list_apexes(graph, scratch, above[0], above[1])]:
+            n_apexes, steps = list_earlier_apexes(graph, scratch, v)
+            for onward in scratch.apexes[:n_apexes]:
                 from_root = np.uint64(arc_to(graph, scratch, root, onward))
                 apex = np.int64(types.type[from_root]) * types.links + types.link[onward]
                 add(cells, first + apex, 1)
-            work += above[1] - above[0]
+            work += steps
             if cells.by_root:
                 first = starts[at.WEDGE_END] + np.int64(types.type[arc]) * types.of_arcs
                 back = turned(types, np.int64(types.link[arc]), color)
@@ -153,7 +154,7 @@ def count_fours(
         add_stars(types, cells, starts[at.STAR], root)
         mark_neighbours(graph, scratch, root, end, 1)
         for arc in range(end - 1, np.int64(types.lower[root]) - 1, -1):
-            expect_row(graph, types, arc - _AHEAD)
+            prefetch(types.link, expect_row(graph, arc - _AHEAD))
             v = np.int64(graph.targets[arc])
             type = np.int64(types.type[arc])
             back = turned(types, np.int64(types.link[arc]), np.int64(graph.colors[root]))

@@ -72,14 +72,13 @@ def mark_neighbours(graph: Graph, scratch: Scratch, root: int, end: int, on: int
 
 
 @step
-def expect_row(graph: Graph, types: Types, arc: int) -> None:
-    """Start loading the row of an arc's head. Any number will do for the arc."""
-    first = np.int64(
-        graph.offsets[graph.targets[min(np.uint64(arc), np.uint64(len(types.type) - 1))]]
-    )
+def expect_row(graph: Graph, arc: int) -> int:
+    """Start loading the row of an arc's head, and return where it begins. Any number will do."""
+    head = graph.targets[min(np.uint64(arc), np.uint64(len(graph.targets) - 1))]
+    first = np.int64(graph.offsets[head])
     prefetch(graph.targets, first)
     prefetch(graph.targets, first + 16)
-    prefetch(types.link, first)
+    return first
 
 
 @step
@@ -108,6 +107,19 @@ def list_apexes(graph: Graph, scratch: Scratch, begin: int, end: int) -> int:
         scratch.apexes[np.uint64(n_apexes)] = onward
         n_apexes += scratch.slot[graph.targets[onward]] != 0
     return n_apexes
+
+
+@step
+def list_earlier_apexes(graph: Graph, scratch: Scratch, v: int) -> tuple[int, int]:
+    """List the arcs from a node to earlier marked ones. Return their number, and the steps."""
+    n_apexes = 0
+    onward = begin = np.uint64(graph.offsets[v])
+    end = np.uint64(graph.offsets[np.uint64(v) + np.uint64(1)])
+    while onward < end and graph.targets[onward] < v:
+        scratch.apexes[np.uint64(n_apexes)] = onward
+        n_apexes += scratch.slot[graph.targets[onward]] != 0
+        onward += np.uint64(1)
+    return n_apexes, np.int64(onward - begin)
 
 
 @step

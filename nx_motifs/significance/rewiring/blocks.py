@@ -17,6 +17,7 @@ _LEAST_GROUPS = 8
 _LEAST_PER_SEGMENT = 16  # edges, so that each finds others to swap with
 _HUBS_SHARE = 1 / 16  # of its group's edges. With more, its edges would mostly meet each other.
 _LEAST_ROUNDS = 3
+_ROTATIONS = 64  # trials for each. They are slow, and seldom needed in so large a graph.
 
 
 def groups_for(pools: Pools) -> int:
@@ -61,7 +62,9 @@ def shuffle_in_blocks(
         largest = int(segments["members"].sum(axis=(2, 3)).max())
         pairs = make_pairs(2 * dealing.size, largest, pools.by_arc, with_values=False)
         changes = np.zeros((segments.size, 2), np.int64)
-        chain = Chain(by_block, segments.ravel(), pools.pool_of, pairs, False, changes, state)
+        chain = Chain(
+            by_block, segments.ravel(), pools.pool_of, pairs, False, changes, state, _ROTATIONS
+        )
         filled = table["begin"].copy()
         block = 0
         while (block := swap_in_blocks(chain, dealing, block, rewired, filled)) < groups * groups:

@@ -28,7 +28,12 @@ def _leftover_share(swaps: Rewirer, control: Control) -> float:
     for run in range(runs):
         edges = swaps.shuffle(pools.edges, 2 * run + 1, control)
         early = pools.in_place(edges)
-        if runs == 1 and (np.bincount(pools.pool_of, early) <= _NOTABLE_SHARE * sizes).all():
+        if (
+            runs == 1
+            and (
+                np.bincount(pools.pool_of[early], minlength=len(sizes)) <= _NOTABLE_SHARE * sizes
+            ).all()
+        ):
             return 0  # No longer chain could remove enough.
         late = pools.in_place(swaps.shuffle(edges, 2 * run + 2, control, longer))
         removed += np.bincount(pools.pool_of, early & ~late)

@@ -11,12 +11,14 @@ from nx_motifs.kernels.rewiring.swaps import EDGE, POOL
 _MOST_SMALL_NODES = 12
 
 
-def _order_of(keys: Array) -> Array:
-    """Return the positions of some keys in rising order. Sorting is far quicker than ordering."""
+def _sorted(keys: Array) -> tuple[Array, Array]:
+    """Return some keys in rising order, and their positions. Sorting is quicker than ordering."""
     bits = len(keys).bit_length()
     if int(keys.max(initial=0)).bit_length() + bits > 63:
-        return keys.argsort()
-    return np.sort(keys << bits | np.arange(len(keys))) & (1 << bits) - 1
+        order = keys.argsort()
+        return keys[order], order
+    both = np.sort(keys << bits | np.arange(len(keys)))
+    return both >> bits, both & (1 << bits) - 1
 
 
 class Pools:
@@ -80,11 +82,13 @@ class Pools:
 
     def in_place(self, edges: Array) -> Array:
         """Tell for each of the graph's own edges whether its pool has it among other `edges`."""
-        own, others = self._keys(self.edges), self._keys(edges)
-        rising, order = _order_of(own), _order_of(others)  # A search for rising keys is quicker.
-        nearest = np.empty_like(order)
-        nearest[rising] = order[others[order].searchsorted(own[rising]) % max(len(order), 1)]
-        return (others[nearest] == own) & (self.pool_of[nearest] == self.pool_of)
+        (own, own_at), (others, others_at) = (_sorted(self._keys(e)) for e in (self.edges, edges))
+        nearest = others.searchsorted(own).clip(max=len(others) - 1)
+        (same,) = (others[nearest] == own).nonzero()
+        here, there = own_at[same], others_at[nearest[same]]
+        is_in_place = np.zeros(len(own), bool)
+        is_in_place[here] = self.pool_of[here] == self.pool_of[there]
+        return is_in_place
 
     def _keys(self, edges: Array) -> Array:
         """Return a number for each edge, which ignores its direction if it has none."""
