@@ -58,7 +58,7 @@ def with_twins_merged(graph: Graph, number: Array) -> tuple[Graph, Array]:
 
 def degrees(graph: Graph) -> Array:
     """Return the length of each row."""
-    return np.diff(graph.offsets).astype(np.int64)
+    return np.subtract(graph.offsets[1:], graph.offsets[:-1], dtype=np.int64)
 
 
 def graphs_of_nodes(sizes: Array, number: Array, n: int) -> Array:

@@ -115,10 +115,11 @@ class Ensemble:
         patterns = found.patterns.canonical()
         where = self.rows.positions(patterns)
         counts = np.zeros((len(found.counts), len(self.rows) + 1), found.counts.dtype)
-        counts[:, where] = found.counts
+        counts[:, where] = found.counts  # Those without a row go to the last column.
         (rowless,) = (where < 0).nonzero()
-        for amounts in found.counts[:, rowless] if len(rowless) else ():
-            others.add_graph(patterns.codes[rowless[amounts > 0]], amounts[amounts > 0])
+        for amounts in found.counts.take(rowless, axis=1) if len(rowless) else ():
+            (seen,) = amounts.nonzero()
+            others.add_graph(patterns.codes.take(rowless[seen], axis=0), amounts[seen])
         return counts[:, :-1]
 
     def _moments(self, counts: Array, totals: Array, noise: Array) -> Moments:

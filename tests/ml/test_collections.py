@@ -125,7 +125,7 @@ def test_z_scores_of_several_sizes_are_each_runs(directed, node_color, monkeypat
     graphs = [colored(nx.gnm_random_graph(20, 45, s, directed), "ab" * 10) for s in range(2)]
     features = MotifFeatures((3, 4), "zscore", node_color=node_color, n_random=70, seed=1)
     found = features.fit_transform(graphs)
-    monkeypatch.setattr(many, "MOST_JOINED", 0)
+    monkeypatch.setattr(many, "_MOST_JOINED_OF_A_SERIES", 0)
     options = dict(n_random=70, rewiring="compiled", seed=features.seed_, node_color=node_color)
     for G, row in zip(graphs, found, strict=True):
         scores = {m: z for k in (3, 4) for m, z in nx_motifs.motif_zscores(G, k, **options).items()}

@@ -11,6 +11,8 @@ from nx_motifs.runtime.jobs import Job, Worker
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
+A_UNIONS_EDGES = 40_000  # enough to make up for the fixed cost of a call
+
 
 class Request(NamedTuple):
     """What is wanted."""
@@ -57,8 +59,6 @@ class Unfit(Exception):
 class Engine:
     """One way to count. An instance serves one thread, and may keep tables from graph to graph."""
 
-    # Whether it is quicker on several graphs at once than on each of them in turn.
-    likes_company: ClassVar[bool] = False
     # Whether it walks the graph. A walk's own pace forecasts a long job, and else the cost does.
     is_a_walk: ClassVar[bool] = False
 
@@ -76,6 +76,10 @@ class Engine:
         no other engine is cheaper, and must take far less time than it predicts.
         """
         raise NotImplementedError
+
+    def company(self, graph: Prepared) -> int:
+        """Return how many edges, of further graphs like one, it would rather count together."""
+        return 0
 
     def totals(self, graphs: Sequence[Prepared], run: Run) -> list[Totals]:
         """Count one or more graphs of one palette, in order."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.counting.engines.choice import Counter
-from nx_motifs.counting.engines.interface import Request
+from nx_motifs.counting.engines.interface import Engine, Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By, Totals, add_triples
 from nx_motifs.kernels.graph import Edges
@@ -19,16 +19,15 @@ from nx_motifs.runtime.runner import Runner
 
 MOST_JOINED = 512  # nodes. A larger graph is counted alone, by the engine that is best for it.
 _NODES_PER_UNION = 8192
-# Graphs of a series wait for each other until they have so many edges, or predicted nanoseconds.
-_MOST_WAITING_EDGES = 1_000_000
-_MOST_WAITING_COST = 1e9
+_MOST_JOINED_OF_A_SERIES = 2048  # nodes, or half the edges. Their engine is known to be the same.
+_MOST_WAITING_COST = 1e9  # predicted nanoseconds of the graphs that are counted together
 
 
-def runs(sizes: Sequence[int]) -> Iterator[slice]:
+def runs(sizes: Sequence[int], most_joined: int = MOST_JOINED) -> Iterator[slice]:
     """Cut graphs of some numbers of nodes into runs, each of which makes one union."""
     first = nodes = 0
     for i, size in enumerate(sizes):
-        weight = _NODES_PER_UNION if size > MOST_JOINED else size
+        weight = _NODES_PER_UNION if size > most_joined else size
         if nodes + weight > _NODES_PER_UNION:
             yield slice(first, i)
             first, nodes = i, 0
@@ -49,7 +48,7 @@ def union_of(networks: Sequence[Network]) -> Prepared:
 
 
 def _is_small(network: Network) -> bool:
-    return max(len(network.nodes), len(network.edges.links)) <= MOST_JOINED
+    return max(len(network.nodes), len(network.edges.links) / 2) <= _MOST_JOINED_OF_A_SERIES
 
 
 class Series:
@@ -59,13 +58,18 @@ class Series:
         self._each = Counter(Request(k, many=True), threads)
         self._joined = Counter(Request(k, By.COMPONENT, many=True), threads)
 
-    def _in_unions(self, networks: Sequence[Network], runner: Runner) -> Iterator[Totals]:
-        for run in runs([len(network.nodes) for network in networks]):
-            union = union_of(networks[run])
-            credits = self._joined.credits(union, runner)
-            counts = np.zeros((union.n_graphs, len(credits.patterns)), np.int64)
-            add_triples(counts, credits.triples())
-            yield Totals(credits.patterns, counts)
+    def _together(
+        self, networks: Sequence[Network], engine: Engine, runner: Runner
+    ) -> Iterator[Totals]:
+        """Count graphs as one union, if the engine that suits each of them suits that too."""
+        union = union_of(networks)
+        if type(self._joined.first_choice(union, runner).engine) is not type(engine):
+            yield from self._each.totals(list(map(Prepared, networks)), runner)
+            return
+        credits = self._joined.credits(union, runner)
+        counts = np.zeros((union.n_graphs, len(credits.patterns)), np.int64)
+        add_triples(counts, credits.triples())
+        yield Totals(credits.patterns, counts)
 
     def count(self, networks: Iterable[Network], runner: Runner) -> Iterator[Totals]:
         """Yield the censuses in order, those of a few graphs at a time."""
@@ -73,9 +77,12 @@ class Series:
         for network in networks:
             first = Prepared(network)
             engine, cost = self._each.first_choice(first, runner)
-            room = min(_MOST_WAITING_EDGES / (first.n_edges + 1), _MOST_WAITING_COST / (cost + 1))
-            others = list(islice(networks, int(room) * engine.likes_company))
-            if others and all(map(_is_small, [network, *others])):
-                yield from self._in_unions([network, *others], runner)
+            room = min(engine.company(first) / (first.n_edges + 1), _MOST_WAITING_COST / (cost + 1))
+            others = list(islice(networks, int(room)))
+            if not others:
+                yield self._each.census(first, runner)
+            elif all(map(_is_small, company := [network, *others])):
+                for run in runs([len(one.nodes) for one in company], _MOST_JOINED_OF_A_SERIES):
+                    yield from self._together(company[run], engine, runner)
             else:
                 yield from self._each.totals([first, *map(Prepared, others)], runner)

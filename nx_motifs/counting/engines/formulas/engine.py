@@ -18,7 +18,7 @@ from nx_motifs.counting.engines.formulas.systems import (
     pattern_system,
     solve,
 )
-from nx_motifs.counting.engines.interface import Engine, Run
+from nx_motifs.counting.engines.interface import A_UNIONS_EDGES, Engine, Run
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import (
     By,
@@ -58,8 +58,6 @@ def _all_sizes(graph: Prepared, k: int, by: By, run: Run) -> Array:
 class PlainFormulas(Engine):
     """Solves for all sizes up to k at once. The graph keeps those, for a request that follows."""
 
-    likes_company = True
-
     def refuses(self, graph: Prepared) -> str | None:
         """Refuse types, larger patterns, and statistics that could wrap."""
         k, by = self.request[:2]
@@ -80,6 +78,10 @@ class PlainFormulas(Engine):
         yield _AT_ALL + _NS_PER_STEP * graph.n_edges
         if self.request.k == 5:
             yield 2 * _AT_ALL + _NS_PER_STEP * graph.stars(2)
+
+    def company(self, graph: Prepared) -> int:
+        """Ask for enough to make a union."""
+        return A_UNIONS_EDGES
 
     def totals(self, graphs: Sequence[Prepared], run: Run) -> list[Totals]:
         """Solve the equations of all graphs at once."""

@@ -10,7 +10,7 @@ from itertools import groupby
 import numpy as np
 
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.engines.interface import Engine, Run
+from nx_motifs.counting.engines.interface import A_UNIONS_EDGES, Engine, Run
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.sweeps import Sweep, parts_by_arcs, sweep
 from nx_motifs.counting.engines.triangles import mirrors
@@ -42,6 +42,7 @@ _MOST_STARS = 2.0**61  # so that no cell, and no count times `MOST_TIMES`, passe
 _STEPS_PER_PART = 300_000
 _MOST_PARTS = 256
 _MOST_CYCLE_BYTES = 2 << 30  # in the tables of all threads
+_EDGES_SOLVED_AT_ONCE = 1_000_000
 _WORTH_A_CLUSTER = 1e9  # steps
 _BY_ROOT = By.NODE, By.EDGE
 
@@ -149,7 +150,10 @@ def _count_copies(
     is_far = by_root and space.k == 4
     beyond = _beyond(graph, types, run) if is_far else make_beyond(types, rows.targets[:0], 0)
     graph_of = None if by_root or graph.sizes is None else graph.components()
-    steps = _scan_steps(graph, space) if graph_of is None else 0
+    may_share = (
+        graph_of is None and arcs * graph.n_nodes > _STEPS_PER_PART and run.runner.workers > 1
+    )
+    steps = _scan_steps(graph, space) if may_share else 0
     of_a_node = 24 + 4 * padded(types) * (space.k == 4 and not by_root)
     blocks = 1 if by_root else graph.n_graphs
     return sweep(
@@ -169,8 +173,6 @@ def _solve(shared: tuple[Solution, Budget], listed: Array, control: Control) -> 
 
 class TypedFormulas(Engine):
     """Counts in a *space* of cells, which the links that occur in a graph fix."""
-
-    likes_company = True
 
     def _space(self, graph: Prepared) -> Space:
         k, by = self.request[:2]
@@ -207,6 +209,10 @@ class TypedFormulas(Engine):
         if size > FEW_CELLS:
             cost += 3e6 + 9 * size + min(size, steps / 10) * (1800 if space.by in _BY_ROOT else 300)
         yield cost
+
+    def company(self, graph: Prepared) -> int:
+        """Ask for enough to make a union, or for far more if their terms must be derived."""
+        return A_UNIONS_EDGES if self._space(graph).size() <= FEW_CELLS else _EDGES_SOLVED_AT_ONCE
 
     def totals(self, graphs: Sequence[Prepared], run: Run) -> list[Totals]:
         """Count graph by graph. Those of one space share the work of solving."""
