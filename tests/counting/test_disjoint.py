@@ -34,6 +34,7 @@ def found(G, k, steps, colors=(None, None), **options):
     return dict(zip(patterns.motifs(), numbers.found.tolist(), strict=True))
 
 
+@pytest.mark.bounds
 @given(
     small_graphs(most=11, node_colors="aab", edge_colors="++-"), st.integers(2, 4), st.booleans()
 )

@@ -66,6 +66,7 @@ def test_a_step_speaks_for_the_whole_call_and_only_one_step_does(clock, capsys):
     assert capsys.readouterr().err.count("about 4 hours") == 1
 
 
+@pytest.mark.bounds
 @pytest.mark.parametrize("induced", [False, True])
 @pytest.mark.parametrize("name", ["triangle", "path4", "star5", "cycle5"])
 def test_probes_foretell_the_steps_of_a_search(name, induced):

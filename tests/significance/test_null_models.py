@@ -118,6 +118,7 @@ def test_the_chain_is_uniform(G, model):
     assert chisquare(list(seen.values())).pvalue > 0.001
 
 
+@pytest.mark.bounds
 def test_the_hash_set_of_large_graphs_acts_as_the_bit_matrix(monkeypatch):
     G = nx.gnp_random_graph(30, 0.2, 1, directed=True)
 

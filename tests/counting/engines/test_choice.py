@@ -138,6 +138,7 @@ def test_no_leaf_scans_the_row_of_its_hub(directed, by):
     assert 0 < runner.pauses < 150
 
 
+@pytest.mark.bounds
 @pytest.mark.parametrize("directed", [False, True])
 def test_profiles_around_a_hub_equal_the_walks(directed):
     engine = TypedFormulas if directed else PlainFormulas

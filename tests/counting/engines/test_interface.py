@@ -112,6 +112,7 @@ CHECKS = {
 }
 
 
+@pytest.mark.bounds
 @settings(max_examples=200)
 @given(GRAPHS, st.integers(2, 6), COLORS)
 def test_every_engine_equals_brute_force_on_all_that_it_accepts(G, k, colors):
@@ -164,7 +165,7 @@ DIRECTED = signed(nx.gnm_random_graph(40, 110, 1, directed=True))
         (CLUSTERED, 4, {}, 4),
         (CLUSTERED, 5, {}, 4),
         (CLUSTERED, 6, {}, 3),
-        (nx.powerlaw_cluster_graph(400, 2, 0.3, seed=1), 4, {}, 4),  # too large for a union
+        (nx.powerlaw_cluster_graph(2100, 2, 0.3, seed=1), 4, {}, 4),  # too large for a union
         (DIRECTED, 3, {}, 2),
         (DIRECTED, 4, dict(null_model="degree"), 3),
         (DIRECTED, 4, dict(null_model="degree", edge_color="sign"), 3),

@@ -10,6 +10,7 @@ from nx_motifs.counting.engines.lookup import Lookup
 from nx_motifs.counting.engines.walk.engine import WalkByPairs
 
 
+@pytest.mark.bounds
 @pytest.mark.parametrize(("directed", "k", "patterns"), [(False, 5, 21), (True, 4, 199)])
 def test_the_largest_graph_has_every_pattern_as_often_as_igraph_says(directed, k, patterns):
     G = nx.gnp_random_graph(62, 0.5, 1, directed)

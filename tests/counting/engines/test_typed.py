@@ -69,6 +69,7 @@ def test_a_connectome_equals_igraph_and_networkx():
     assert all(triads[motif.name] == n for motif, n in census(as_network(G), 3).items())
 
 
+@pytest.mark.bounds
 @pytest.mark.parametrize("k", [3, 4])
 def test_many_parts_and_lists_that_fill_up(k, monkeypatch):
     monkeypatch.setattr(typed, "_STEPS_PER_PART", 500)

@@ -29,6 +29,7 @@ def shuffled(pools, groups, seed, swaps_per_edge=3):
     return pools.network_of(edges)
 
 
+@pytest.mark.bounds
 @given(small_graphs(most=20, node_colors="ab", edge_colors="+-"), st.integers(1, 4), st.booleans())
 def test_colored_degrees_are_kept_and_no_edge_is_doubled(G, groups, by_arc):
     G.add_edge(0, 1, color="+")

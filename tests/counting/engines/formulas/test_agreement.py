@@ -23,6 +23,7 @@ def assert_both_methods_agree(G, k):
     assert_formulas_equal_the_walk(PlainFormulas, arrays, k)
 
 
+@pytest.mark.bounds
 @given(small_graphs(directed=False, most=25), st.integers(3, 5))
 def test_formulas_equal_the_walk(G, k):
     assert_both_methods_agree(G, k)
