@@ -32,8 +32,8 @@ def price_of_listing(k: int, growth: float) -> float:
 
 def price_of_drawing(drawer: Drawer, control: Control) -> float:
     """Return the price of drawing one prefix and tallying it."""
-    branches, steps = drawer.work_of_a_prefix(control)
-    return _BRANCH * branches + _STEP * steps + _LEVEL * drawer.layout.k
+    prefixes, branches, steps = drawer.pilot(control)
+    return float(_BRANCH * branches + _STEP * steps) / prefixes + _LEVEL * drawer.layout.k
 
 
 def _by_formulas(graph: Prepared, k: int) -> float:

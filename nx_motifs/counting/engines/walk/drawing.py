@@ -67,10 +67,10 @@ class Drawer:
         """Return about `n` prefixes, or fewer where many are certain. Half are drawn by boosts."""
         return self._run(n, seed, control)[0]
 
-    def work_of_a_prefix(self, control: Control) -> tuple[float, float]:
-        """Return the branches that are weighed to draw one prefix, and the steps of its tally."""
+    def pilot(self, control: Control) -> tuple[int, int, int]:
+        """Draw prefixes. Return how many, the branches that were weighed, and the tallies' steps."""
         drawn, work = self._run(_PILOT, 0, control)
-        return float(work.state["branches"][0]) / _PILOT, float(drawn.rows["steps"].sum()) / _PILOT
+        return _PILOT, work.state["branches"][0], drawn.rows["steps"].sum()
 
 
 def steps_of_walk(graph: Graph, layout: Layout, tallied: int, control: Control) -> float:
