@@ -68,7 +68,7 @@ class Drawer:
         return self._run(n, seed, control)[0]
 
     def pilot(self, control: Control) -> tuple[int, int, int]:
-        """Draw prefixes. Return how many, the branches that were weighed, and the tallies' steps."""
+        """Draw prefixes. Return how many, the branches weighed, and the steps of their tallies."""
         drawn, work = self._run(_PILOT, 0, control)
         return _PILOT, work.state["branches"][0], drawn.rows["steps"].sum()
 
