@@ -72,7 +72,7 @@ def _packed(numbers: list[Any]) -> Array:
 
 def _numbered(nodes: list[Hashable], some: Iterable[Hashable]) -> Iterable[Any]:
     """Return the positions of some nodes in a list."""
-    if nodes == list(range(len(nodes))):
+    if nodes[:1] == [0] and nodes == list(range(len(nodes))):
         return some
     return map(dict(zip(nodes, count(), strict=False)).__getitem__, some)
 

@@ -1,6 +1,6 @@
 """Graphlet degrees: the orbits of up to five nodes, in the columns of Przulj and ORCA."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
@@ -61,12 +61,20 @@ def _orbits_of(k: int, by: By, codes: bytes) -> list[Column]:
 def _as_dense(credits: Credits, position: dict[Column, int]) -> tuple[Array, Array, Array]:
     """Return a matrix with the credits' rows, those of its columns that are wanted, and where."""
     counted = _orbits_of(credits.patterns.k, credits.by, credits.patterns.codes.tobytes())
-    targets = np.array([position.get(column, -1) for column in counted], np.int64)
+
+    def places(columns: Iterable[int]) -> Array:
+        return np.array([position.get(counted[column], -1) for column in columns], np.int64)
+
     if isinstance(credits.amounts, Dense):
         matrix, first, columns = credits.amounts
-        wanted = np.flatnonzero(targets[columns] >= 0)
-        return np.ascontiguousarray(matrix), first + wanted, targets[columns[wanted]]
+        targets = places(columns.tolist())
+        return (
+            np.ascontiguousarray(matrix),
+            first + np.flatnonzero(targets >= 0),
+            targets[targets >= 0],
+        )
     rows, columns, amounts = credits.triples()
+    targets = places(range(len(counted)))
     distinct, which = np.unique(targets, return_inverse=True)
     matrix = np.zeros((len(credits.copies), len(distinct)), np.int64)
     add_triples(matrix, (rows, which[columns], amounts))
@@ -86,11 +94,11 @@ def orbit_table(
     shape = graph.n_nodes if arcs is None else len(arcs.tails), len(columns)
     check_dense(shape, "take a smaller k")
     sizes = sorted({motif.k for motif, _ in columns}, reverse=True)
-    table = np.zeros(shape, np.int64)
     if arcs is not None:
         proper = arcs.tails != arcs.heads
         pairs = network.pair_positions(arcs.tails[proper], arcs.heads[proper])
     counted = [credit(graph, Request(k, by, orbits=True), runner) for k in sizes]
+    table = np.zeros(shape, np.int64)
     # One engine may give several sizes in one matrix, which is then copied in one pass.
     for _, alike in groupby(counted, lambda credits: id(credits.amounts[0])):
         together = list(alike)
@@ -159,5 +167,6 @@ def graphlet_degrees(
     with Runner(n_jobs, progress, PROFILE_CURES) as runner:
         columns = orca_orbits(k, ROWS[by])
         counts = orbit_table(network, columns, runner, arcs if by == "edge" else None)
-    index = pair_index(arcs.ends()) if by == "edge" else node_index(network.nodes)
+    ends = np.column_stack([arcs.tails, arcs.heads])
+    index = pair_index(network.nodes, ends) if by == "edge" else node_index(network.nodes)
     return pd.DataFrame(counts, index, copy=False).rename_axis(columns="orbit")

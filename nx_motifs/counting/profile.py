@@ -49,13 +49,14 @@ def node_index(nodes: Sequence[Hashable]) -> "pd.Index":
     return pd.Index(list(nodes), None if uniform else object, name="node", tupleize_cols=False)
 
 
-def pair_index(edges: Sequence[tuple[Hashable, Hashable]]) -> "pd.MultiIndex":
-    """Return an index of edges, with the levels ``source`` and ``target``."""
+def pair_index(nodes: Sequence[Hashable], ends: Array) -> "pd.MultiIndex":
+    """Return an index with the levels ``source`` and ``target``, for rows of two nodes' numbers."""
     import pandas as pd
 
     # Levels are given, since pandas would sort them, which nodes of mixed types do not allow.
-    codes, nodes = node_index(list(chain.from_iterable(edges))).factorize()
-    return pd.MultiIndex([nodes, nodes], [codes[::2], codes[1::2]], names=["source", "target"])
+    codes, used = pd.factorize(ends.ravel())
+    levels = [node_index([nodes[number] for number in used.tolist()])] * 2
+    return pd.MultiIndex(levels, [codes[::2], codes[1::2]], names=["source", "target"])
 
 
 def check_dense(shape: tuple[int, int], cure: str) -> None:
@@ -320,7 +321,9 @@ class EdgeProfile(ProfileBase):
         return rows
 
     def _index(self) -> "pd.Index":
-        return pair_index(self.edges)
+        number: dict[Hashable, int] = {}
+        ends = [number.setdefault(node, len(number)) for node in chain.from_iterable(self.edges)]
+        return pair_index(list(number), np.array(ends, np.int64))
 
     def _with_role(self, motif: Motif, orbit: int) -> Sketch:
         return replace(sketch(motif, self._patterns.palette), role_edges=motif.edge_orbits[orbit])
