@@ -62,7 +62,7 @@ def _jobs() -> dict[str, list[Callable[[], Any]]]:
                 if not engine(Request(k, by)).refuses(Prepared(as_network(G)))
             ),
             lambda: nx_motifs.census(G, 7),
-            lambda: nx_motifs.graphlet_degrees(G, 5),
+            lambda: nx_motifs.graphlet_degrees(G, 5, by="edge"),
             lambda: repr(nx_motifs.census(G, 2, node_color="club")),
         ],
         "instances": [

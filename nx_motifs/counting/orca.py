@@ -98,7 +98,7 @@ def orbit_table(
         proper = arcs.tails != arcs.heads
         pairs = network.pair_positions(arcs.tails[proper], arcs.heads[proper])
     counted = [credit(graph, Request(k, by, orbits=True), runner) for k in sizes]
-    table = np.zeros(shape, np.int64)
+    copies = []
     # One engine may give several sizes in one matrix, which is then copied in one pass.
     for _, alike in groupby(counted, lambda credits: id(credits.amounts[0])):
         together = list(alike)
@@ -106,9 +106,15 @@ def orbit_table(
         sources, targets = (np.concatenate(part).astype(np.uint32) for part in parts)
         rows = together[0].row_of.astype(np.int64)
         if arcs is not None:
-            rows = np.full(len(table), -1)  # A self-loop has none.
+            rows = np.full(shape[0], -1)  # A self-loop has none.
             rows[proper] = together[0].row_of[pairs] // 2
-        copy_cells(matrix, rows, sources, targets, table)
+        is_in_order = (sources == targets).all() and (rows == np.arange(len(rows))).all()
+        if is_in_order and matrix.shape == shape and len(targets) == shape[1]:
+            return matrix
+        copies.append((matrix, rows, sources, targets))
+    table = np.zeros(shape, np.int64)
+    for copy in copies:
+        copy_cells(*copy, table)
     return table
 
 

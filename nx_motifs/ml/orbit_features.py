@@ -52,15 +52,16 @@ def _count(sizes: list[int], by: By, whole: list[Column], batch: Batch, runner: 
 def _in_columns(counted: _Counted, column_of: dict[Column, int]) -> list[Array]:
     """Return an array for each graph of a batch."""
     shape = counted.rows.sum(), len(column_of)
-    first = counted.blocks[0][1]
-    if isinstance(first, np.ndarray) and first.shape == shape:  # Then it has all columns in order.
-        return np.split(first, counted.rows.cumsum()[:-1])
+    fitted = list(column_of)
+    columns, matrix = counted.blocks[0]
+    if isinstance(matrix, np.ndarray) and columns == fitted:
+        return np.split(matrix, counted.rows.cumsum()[:-1])
     out = np.zeros(shape, np.int64)
     for columns, matrix in counted.blocks:
-        if isinstance(matrix, np.ndarray):  # All the orbits of the least sizes, which come first.
-            out[:, : len(columns)] = matrix
+        moved = np.array([column_of.get(column, -1) for column in columns], np.int64)
+        if isinstance(matrix, np.ndarray):
+            out[:, moved[moved >= 0]] = matrix[:, moved >= 0]
         else:
-            moved = np.array([column_of.get(column, -1) for column in columns], np.int64)
             cells = matrix.tocoo()
             kept = moved[cells.col] >= 0
             out[cells.row[kept], moved[cells.col[kept]]] = cells.data[kept]

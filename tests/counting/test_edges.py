@@ -20,7 +20,7 @@ from nx_motifs import Motif
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import from_motifs
 from nx_motifs.counting import adjacency
-from nx_motifs.counting.engines.typed import engine as typed
+from nx_motifs.counting.engines.typed import copies as typed
 from nx_motifs.counting.engines.typed.engine import TypedFormulas
 from nx_motifs.counting.engines.walk import credit as walked
 from nx_motifs.counting.engines.walk.engine import WalkByPairs

@@ -13,7 +13,7 @@ from distributed import Client, LocalCluster
 import nx_motifs
 from nx_motifs.cli.main import main
 from nx_motifs.counting.engines.plans import engine as planned
-from nx_motifs.counting.engines.typed import engine as typed
+from nx_motifs.counting.engines.typed import copies as typed
 from nx_motifs.counting.engines.typed import fives
 from nx_motifs.runtime.runner import Runner
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import nx_motifs
 from nx_motifs.core.network import as_network, plain_network
-from nx_motifs.counting.engines.typed import engine as typed
+from nx_motifs.counting.engines.typed import copies as typed
 from nx_motifs.counting.engines.typed import fives
 from nx_motifs.counting.engines.typed.engine import TypedFormulas
 from nx_motifs.counting.engines.typed.fives import TypedFives
