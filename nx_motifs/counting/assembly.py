@@ -67,10 +67,10 @@ def orbit_numbers(patterns: Patterns, by: By) -> Array:
     return _ranks(*(square.reshape(-1, k * k) for square in (least, standard, is_arc)))
 
 
-def _in_census_order(credits: Credits, width: int) -> Array:
+def _in_census_order(credits: Credits, triples: Triples, width: int) -> Array:
     """Return the patterns that occur, the commonest first."""
     patterns = credits.patterns
-    _, columns, amounts = credits.triples()
+    _, columns, amounts = triples
     totals = np.zeros(len(patterns) * width, np.int64)
     np.add.at(totals, columns, amounts)
     totals = totals.reshape(-1, width).sum(axis=1)
@@ -101,9 +101,8 @@ def _from_any(triples: Triples, moved: Array, shape: tuple[int, int]) -> Any:
     return csc_array((amounts, (rows, columns)), shape).tocsr()
 
 
-def _matrix(credits: Credits, moved: Array, n_columns: int) -> Any:
+def _matrix(credits: Credits, triples: Triples, moved: Array, n_columns: int) -> Any:
     """Return what one of each row's twins gets."""
-    triples = credits.triples()
     rows = triples[0]
     shape = len(credits.copies), n_columns
     is_full = shape[0] * shape[1] * _LEAST_FULL <= len(rows) < 2**31
@@ -114,10 +113,10 @@ def _matrix(credits: Credits, moved: Array, n_columns: int) -> Any:
     return matrix
 
 
-def _columns(credits: Credits, orbits: bool) -> tuple[Array, ProfileMatrix]:
+def _columns(credits: Credits, triples: Triples, orbits: bool) -> tuple[Array, ProfileMatrix]:
     """Return where each column of the credits goes, by pattern and place; and the new columns."""
     width = credits.patterns.k**credits.by.roots if orbits else 1
-    order = _in_census_order(credits, width)
+    order = _in_census_order(credits, triples, width)
     patterns = credits.patterns.take(order)
     orbit = orbit_numbers(patterns, credits.by) if orbits else np.zeros((len(order), 1), np.int64)
     sizes = orbit.max(axis=1) + 1
@@ -137,24 +136,26 @@ def _with_twins(matrix: Any, rows: Array) -> Any:
 
 def matrix_by_node(credits: Credits, orbits: bool) -> ProfileMatrix:
     """Return a row for each node."""
-    credits = credits._replace(amounts=credits.triples())
-    moved, found = _columns(credits, orbits)
-    matrix = _matrix(credits, moved, len(found.pattern_of))
+    triples = credits.triples()
+    moved, found = _columns(credits, triples, orbits)
+    matrix = _matrix(credits, triples, moved, len(found.pattern_of))
     return found._replace(matrix=_with_twins(matrix, credits.row_of))
 
 
 def matrix_by_edge(credits: Credits, orbits: bool, network: Network, arcs: Arcs) -> ProfileMatrix:
     """Return a row for each of the arcs that a network was made of."""
-    credits = credits._replace(amounts=credits.triples())
-    moved, found = _columns(credits, orbits)
+    triples = credits.triples()
+    moved, found = _columns(credits, triples, orbits)
     k = credits.patterns.k
     n_columns = len(found.pattern_of)
-    blocks = [_matrix(credits, moved, n_columns)]
+    blocks = [_matrix(credits, triples, moved, n_columns)]
     proper = arcs.tails != arcs.heads
     tails, heads = arcs.tails[proper], arcs.heads[proper]
     rows, swapped = np.divmod(credits.row_of[network.pair_positions(tails, heads)], 2)
     if orbits and arcs.directed:  # An arc that runs against its row has the places swapped.
-        blocks.append(_matrix(credits, moved.reshape(-1, k, k).transpose(0, 2, 1), n_columns))
+        blocks.append(
+            _matrix(credits, triples, moved.reshape(-1, k, k).transpose(0, 2, 1), n_columns)
+        )
         rows += (swapped ^ (tails > heads)) * len(credits.copies)
     matrix = _with_twins(blocks[0] if len(blocks) == 1 else vstack(blocks, format="csr"), rows)
     ends = matrix.indptr[np.concatenate([[0], proper.cumsum()])]  # Self-loops get empty rows.
