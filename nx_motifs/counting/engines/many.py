@@ -5,6 +5,7 @@ So small graphs are counted together, as the components of one graph: their *uni
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
@@ -60,16 +61,16 @@ class Series:
 
     def _together(
         self, networks: Sequence[Network], engine: Engine, runner: Runner
-    ) -> Iterator[Totals]:
-        """Count graphs as one union, if the engine that suits each of them suits that too."""
+    ) -> Iterable[Totals]:
+        """Count graphs as one union, if that fits and their engine suits it. Else count each."""
         union = union_of(networks)
-        if type(self._joined.first_choice(union, runner).engine) is not type(engine):
-            yield from self._each.totals(list(map(Prepared, networks)), runner)
-            return
-        credits = self._joined.credits(union, runner)
-        counts = np.zeros((union.n_graphs, len(credits.patterns)), np.int64)
-        add_triples(counts, credits.triples())
-        yield Totals(credits.patterns, counts)
+        if type(self._joined.first_choice(union, runner).engine) is type(engine):
+            with suppress(MemoryError, OverflowError):
+                credits = self._joined.credits(union, runner)
+                counts = np.zeros((union.n_graphs, len(credits.patterns)), np.int64)
+                add_triples(counts, credits.triples())
+                return [Totals(credits.patterns, counts)]
+        return self._each.totals(list(map(Prepared, networks)), runner)
 
     def count(self, networks: Iterable[Network], runner: Runner) -> Iterator[Totals]:
         """Yield the censuses in order, those of a few graphs at a time."""
