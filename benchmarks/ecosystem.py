@@ -70,7 +70,7 @@ def starting():
         "what import networkx loads of ours", min(_timed("import inspect", loads) for _ in range(5))
     )
     setup = "import networkx as nx, nx_motifs; G = nx.karate_club_graph()"
-    for k, method in (4, "formulas"), (6, "the walk"):
+    for k, method in (4, "lookup"), (6, "the walk"):
         with tempfile.TemporaryDirectory() as folder:
             env, census = (
                 os.environ | {"NUMBA_CACHE_DIR": folder},
