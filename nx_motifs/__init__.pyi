@@ -43,5 +43,6 @@ from .significance.nemo import nemo_profile as nemo_profile
 from .significance.random_graphs import random_graphs as random_graphs
 from .significance.result import Significance as Significance
 from .significance.zscores import motif_zscores as motif_zscores
+from .storage.loading import load as load
 
 __version__: str

@@ -1,10 +1,13 @@
 """Slow, obvious twins of the fast routines. They share no code with the package."""
 
 from collections import Counter, defaultdict
+from importlib.util import find_spec
 from itertools import combinations, permutations
 
+import igraph
 import networkx as nx
-import pynauty
+
+HAS_NAUTY = find_spec("pynauty") is not None
 
 
 def simple(G):
@@ -28,23 +31,31 @@ def occurrences(G, k):
     return [nodes for nodes in combinations(G, k) if is_connected(nodes)]
 
 
-def _nauty(G, nodes):
+def _judged(G, nodes, root=None):
+    """Return nauty's certificate of an induced subgraph, or that of bliss if nauty is missing."""
     rows = {
         i: [j for j, v in enumerate(nodes) if v != u and G.has_edge(u, v)]
         for i, u in enumerate(nodes)
     }
-    return pynauty.Graph(len(nodes), G.is_directed(), rows)
+    if HAS_NAUTY:
+        import pynauty
+
+        coloring = [] if root is None else [{nodes.index(root)}]
+        return pynauty.certificate(pynauty.Graph(len(nodes), G.is_directed(), rows, coloring))
+    is_root = [int(node == root) for node in nodes]
+    graph = igraph.Graph(len(nodes), [(i, j) for i in rows for j in rows[i]], directed=True)
+    graph.vs["root"] = is_root
+    graph = graph.permute_vertices(graph.canonical_permutation(color=is_root))
+    return tuple(graph.vs["root"]), tuple(sorted(graph.get_edgelist()))
 
 
 def certificate(G, nodes=None):
-    """nauty's verdict on the subgraph that some nodes induce."""
-    return pynauty.certificate(_nauty(G, list(G if nodes is None else nodes)))
+    """An outside judge's verdict on the subgraph that some nodes induce."""
+    return _judged(G, list(G if nodes is None else nodes))
 
 
 def rooted_certificate(G, nodes, root):
-    graph = _nauty(G, list(nodes))
-    graph.set_vertex_coloring([{list(nodes).index(root)}])
-    return pynauty.certificate(graph)
+    return _judged(G, list(nodes), root)
 
 
 def census(G, k):

@@ -18,6 +18,7 @@ from pathlib import Path
 import networkx as nx
 import pandas as pd
 from knowledge import OBO, go, toy_ontology
+from naive import HAS_NAUTY
 
 import nx_motifs
 from nx_motifs import MotifFeatures, NodeMotifFeatures
@@ -25,6 +26,7 @@ from nx_motifs.cli.main import main
 
 STORED = Path(__file__).with_name("stored")
 KARATE = nx.karate_club_graph()
+FRAMES = "comparison", "graphlet degrees", "occurrences", "significance profiles", "distances"
 KNOWLEDGE = "--complexes sets.gmt --modules sets.gmt --obo go.obo --annotations go.tsv"
 COMMANDS = [
     "census",
@@ -119,7 +121,7 @@ def contents(thing):
     if hasattr(thing, "to_pandas"):
         shown["table"] = _table(thing.to_pandas())
     attributes = {
-        "Motif": "k directed id name label edges orbits node_colors edge_colors",
+        "Motif": "k directed id name edges orbits node_colors edge_colors" + " label" * HAS_NAUTY,
         "Census": "k directed total",
         "Significance": "k directed statistic null_model n_random",
         "Profile": "k directed nodes",
@@ -178,7 +180,7 @@ def _members(thing):
     members = dict.fromkeys(names)
     for name in names:
         member = getattr(type(thing), name, None)
-        if inspect.isroutine(member) and (member.__module__ or "").startswith("nx_motifs"):
+        if callable(member) and (getattr(member, "__module__", "") or "").startswith("nx_motifs"):
             members[name] = _parameters(member)
     return members
 

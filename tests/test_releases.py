@@ -8,13 +8,14 @@ import networkx as nx
 import pytest
 import releases
 from knowledge import go
-from releases import STORED, contents, signed_graph, typed_graph
+from naive import HAS_NAUTY
+from releases import FRAMES, STORED, contents, signed_graph, typed_graph
 
 import nx_motifs
 
 VERSIONS = ["0.1.0", "0.2.0"]
-FRAMES = "comparison", "graphlet degrees", "occurrences", "significance profiles", "distances"
 pytestmark = [
+    pytest.mark.versions,
     pytest.mark.xdist_group("releases"),
     pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning"),
     pytest.mark.filterwarnings("ignore:this result was stored by version 0.1.0"),
@@ -24,6 +25,14 @@ pytestmark = [
 
 def stored(version):
     return pickle.loads(gzip.decompress((STORED / f"{version}.results.gz").read_bytes()))
+
+
+def opened(pickled, name, folder):
+    """Open a result as the upgrade notes say."""
+    if name != "essentiality":
+        return pickle.loads(pickled)
+    (folder / name).write_bytes(pickled)
+    return nx_motifs.load(folder / name)
 
 
 @pytest.fixture(scope="module")
@@ -90,11 +99,13 @@ def test_commands_keep_their_flags(promised, today):
 @pytest.mark.parametrize(
     ("version", "name"), [(version, name) for version in VERSIONS for name in stored(version)]
 )
-def test_a_stored_result_shows_all_that_it_showed(version, name):
+def test_a_stored_result_shows_all_that_it_showed(version, name, tmp_path):
     pickled, shown = stored(version)[name]
     if name in FRAMES:
         pytest.importorskip("pandas", "3", reason="pandas does not open a later version's pickles")
-    thing = pickle.loads(pickled)
+    if not HAS_NAUTY:
+        shown.pop("label", None)
+    thing = opened(pickled, name, tmp_path)
     assert contents(thing) == shown
     assert contents(pickle.loads(pickle.dumps(thing))) == shown
     for view in ("__repr__", "_repr_html_", "_repr_svg_", "to_html"):
@@ -102,9 +113,11 @@ def test_a_stored_result_shows_all_that_it_showed(version, name):
 
 
 @pytest.mark.parametrize("version", VERSIONS)
-def test_stored_results_work_with_new_ones(version):
+def test_stored_results_work_with_new_ones(version, tmp_path):
     old = {
-        name: pickle.loads(kept[0]) for name, kept in stored(version).items() if name not in FRAMES
+        name: opened(kept[0], name, tmp_path)
+        for name, kept in stored(version).items()
+        if name not in FRAMES
     }
     assert old["census with long ids"] == nx_motifs.census(signed_graph(), 10)
     collected = nx_motifs.nemo_collect(typed_graph(), old["orbit profile"])

@@ -22,10 +22,12 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.node_features import KINDS, feature_profile
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.storage.sealed import sealing
 
 CLASSIFIERS = "tree", "forest"
 
 
+@sealing("model")
 @dataclass(repr=False, eq=False)
 class EssentialityReport(Shown):
     """How well motif features tell essential nodes from the others, under cross-validation.
@@ -40,7 +42,7 @@ class EssentialityReport(Shown):
         That of calling every node what most of them are.
     average_precision, degree_average_precision : float
         The area under the precision-recall curve, of the scores and of degree alone. Chance gets
-        the share of the nodes that are essential. A report of version 0.1.0 has NaN for the second.
+        the share of the nodes that are essential.
     precision, recall : float
         Of the nodes predicted to be essential, the share that are; and the reverse.
     confusion : numpy.ndarray
@@ -50,7 +52,7 @@ class EssentialityReport(Shown):
     essential : set
         The nodes that matched the given ids.
     model : classifier
-        Fitted on all nodes.
+        Fitted on all nodes. In a stored report it is opened when it is first used.
     feature_names : list of str
         The columns that `model` takes.
 

@@ -15,6 +15,7 @@ from nx_motifs.core.checks import some, warn
 from nx_motifs.core.docstrings import explained
 from nx_motifs.io.sources import Source, source_name
 from nx_motifs.io.text import numbered_lines, read_text
+from nx_motifs.storage.states import Stored
 
 NAMESPACES = {"biological_process": "BP", "molecular_function": "MF", "cellular_component": "CC"}
 _NEEDED = (
@@ -52,7 +53,7 @@ def _read_obo(source: Source, encoding: str | None) -> Any:
 
 
 @explained
-class GeneOntology:
+class GeneOntology(Stored):
     """Terms with their depths, and the genes that have them. Make one with `read`.
 
     Terms are joined by ``is_a`` and ``part_of``. A gene is found by its id, symbol or synonym, in

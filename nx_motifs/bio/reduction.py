@@ -15,6 +15,7 @@ from nx_motifs.core.results import SHOWN_ROWS, Shown
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.storage.sealed import sealing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,6 +25,7 @@ _CENSUSES_OF_A_SEARCH = 6  # About so many times the whole graph is counted, to 
 _FAR = 0.25  # of `keep`: a share that is further from it gets a warning
 
 
+@sealing("graph")
 @dataclass(repr=False, eq=False)
 class Reduction(Shown):
     """A network with fewer edges.

@@ -18,6 +18,7 @@ from nx_motifs.core.signs import signs_of_colors
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.plot.svg import pattern_svg
+from nx_motifs.storage.states import State, Stored
 
 _COLORED_NAME = re.compile(
     r'([\w -]+)\[(?:n=((?:"(?:[^"\\]|\\.)*"|[^";])*);?)?(?:e=(.*))?\]', re.DOTALL
@@ -36,8 +37,8 @@ class PatternError(KeyError, ValueError):
 
 
 @total_ordering
-@dataclass(frozen=True, slots=True, init=False, eq=False, repr=False)
-class Motif:
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Motif(Stored):
     """A pattern: a connected graph of 2 to 16 nodes, up to isomorphism.
 
     Make one with `from_graph`, `from_id`, `from_label` or `from_name`. It is immutable and
@@ -61,6 +62,7 @@ class Motif:
     (38, '030T', ((1, 0), (2, 0), (2, 1)))
     """
 
+    __slots__ = "directed", "edge_colors", "id", "k", "node_colors"
     k: int
     directed: bool
     id: int
@@ -255,6 +257,9 @@ class Motif:
             H, dict(zip(self.edges, self.edge_colors or (), strict=False)), "color"
         )
         return H
+
+    def _attributes(self) -> State:
+        return {name: getattr(self, name) for name in Motif.__slots__}
 
     def _color_text(self) -> str:
         parts = ("n", self.node_colors), ("e", self.edge_colors)

@@ -1,6 +1,7 @@
 """Many patterns in arrays: what results are made of, and the catalogue of all patterns."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from functools import cache, cached_property
 from typing import Any
 
@@ -15,6 +16,7 @@ from nx_motifs.core.names import shape_name
 from nx_motifs.kernels.layout import Array, code_words, pack_all, unpack_all
 from nx_motifs.kernels.table import Table, filled, make_table, number_keys, resized
 from nx_motifs.plot.sketch import Sketch
+from nx_motifs.storage.states import Packing, State
 
 _LARGEST_CATALOGUE = {False: 9, True: 6}  # The next sizes have 11.7 and 880 million patterns.
 
@@ -48,7 +50,6 @@ class Patterns:
         self._is_canonical = canonical
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Any order of a pattern's nodes will do here, so the canonical form is free to change.
         return Patterns, (self.k, self.palette, self.codes)
 
     def __len__(self) -> int:
@@ -122,6 +123,18 @@ class Patterns:
             return -1
         code = codes.code_of(self.layout, edges)
         return int(self.positions(Patterns(self.k, self.palette, code))[0])
+
+
+def _pack(patterns: Patterns) -> State:
+    # Any order of a pattern's nodes will do here, so the canonical form is free to change.
+    return {"k": patterns.k, "palette": asdict(patterns.palette), "codes": patterns.codes}
+
+
+def _unpack(packed: State) -> Patterns:
+    return Patterns(packed["k"], Palette(**packed["palette"]), packed["codes"])
+
+
+PATTERNS = Packing(_pack, _unpack)
 
 
 def distinct_patterns(lists: Sequence[Patterns]) -> tuple[Patterns, list[Array]]:

@@ -5,16 +5,17 @@ from collections.abc import ItemsView, Iterator, Mapping, ValuesView
 from contextlib import suppress
 from functools import cached_property
 from textwrap import fill
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 
 from nx_motifs.core.motif import Motif, PatternError
-from nx_motifs.core.patterns import Patterns
+from nx_motifs.core.patterns import PATTERNS, Patterns
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.html import preview_html
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.plot.text import text_table
+from nx_motifs.storage.states import Stored
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,7 +36,7 @@ def as_frame(table: Columns) -> "pd.DataFrame":
     return pd.DataFrame(columns, index)
 
 
-class Shown:
+class Shown(Stored):
     """A result with a title and a few rows, each about a pattern or a node."""
 
     _is_wide = False  # whether its table is cut to fit a terminal
@@ -58,19 +59,11 @@ class Shown:
     def _repr_html_(self) -> str:
         return preview_html(*self._preview(), self._notes())
 
-    def __getstate__(self) -> dict[str, Any]:
-        """Leave out what was only cached."""
-        cached = {
-            name
-            for name in self.__dict__
-            if isinstance(getattr(type(self), name, 0), cached_property)
-        }
-        return {name: value for name, value in self.__dict__.items() if name not in cached}
-
 
 class OfPatterns(Shown):
     """A result about patterns of one size."""
 
+    _PACKINGS: ClassVar = {"_patterns": PATTERNS}
     _patterns: Patterns
 
     @property

@@ -38,11 +38,10 @@ class Census(PatternMap[int]):
     (452, [(Motif('star4'), 1098)])
     """
 
-    _whole: "Census | None" = None  # what `select` took this from
-    _induced = True
-
     def __init__(self, patterns: Patterns, counts: Array, stderr: Array | None = None) -> None:
         self._patterns, self._values, self._stderr = patterns, counts, stderr
+        self._whole: Census | None = None  # what `select` took this from
+        self._induced = True
 
     @cached_property
     def total(self) -> int:

@@ -14,7 +14,7 @@ from nx_motifs.core.checks import check_int, some
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, sketch
 from nx_motifs.core.network import Network, as_network
-from nx_motifs.core.patterns import Patterns
+from nx_motifs.core.patterns import PATTERNS, Patterns
 from nx_motifs.core.results import OfPatterns
 from nx_motifs.counting.assembly import ProfileMatrix
 from nx_motifs.kernels.layout import Array
@@ -22,6 +22,7 @@ from nx_motifs.plot.charts import MOST_COLUMNS, plot_heat_map
 from nx_motifs.plot.drawing import part_shown
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.runtime.memory import Budget, show_bytes
+from nx_motifs.storage.states import SPARSE
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,6 +76,7 @@ def dense(matrix: Any, cure: str) -> Array:
 class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
     """A sparse matrix whose columns are patterns or orbits. Its rows are nodes or edges."""
 
+    _PACKINGS: ClassVar = {"_patterns": PATTERNS, "matrix": SPARSE}
     _ROW: ClassVar[str]
     _is_wide = True
 

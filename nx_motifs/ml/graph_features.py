@@ -36,6 +36,7 @@ from nx_motifs.significance.null_models import (
 from nx_motifs.significance.result import STATISTICS
 from nx_motifs.significance.rewiring.maker import Remembering
 from nx_motifs.significance.zscores import check_asked, score
+from nx_motifs.storage.sealed import sealing
 
 _MOST_REMEMBERED_EDGES = 1 << 23
 Block = tuple[Patterns, Triples]  # some graphs' values for some patterns
@@ -118,6 +119,7 @@ def _by_size(sizes: list[int], found: Iterable[list[Block]]) -> dict[int, _Value
     return {k: _joined(part[i] for part in parts) for i, k in enumerate(sizes)}
 
 
+@sealing("null_model")
 @explained_with_models
 class MotifFeatures(ObjectTransformer):
     """Turn each graph into a row of pattern counts, concentrations or z-scores.
@@ -151,10 +153,6 @@ class MotifFeatures(ObjectTransformer):
     >>> features.get_feature_names_out().tolist()
     ['path3', 'triangle']
     """
-
-    # Version 0.1.0 stored neither of these.
-    statistic = "concentration"
-    sparse_output = False
 
     def __init__(
         self,

@@ -19,6 +19,7 @@ from nx_motifs.counting.profile import Profile, column_name, dense
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.transformer import ObjectTransformer
 from nx_motifs.significance.nemo import nemo_profile
+from nx_motifs.storage.sealed import sealing
 
 KINDS = "nemo", "subgraph", "orbit"
 
@@ -44,6 +45,7 @@ def feature_profile(
     return profile
 
 
+@sealing("graph")
 @explained
 class NodeMotifFeatures(ObjectTransformer):
     """Turn each node id into its row of a graph's profile.

@@ -1,5 +1,6 @@
 """What the transformers share."""
 
+import inspect
 import numbers
 from typing import Any
 
@@ -11,9 +12,11 @@ from nx_motifs.core.colors import Palette
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.storage.sealed import CannotOpen
+from nx_motifs.storage.states import Stored
 
 
-class ObjectTransformer(TransformerMixin, BaseEstimator):
+class ObjectTransformer(Stored, TransformerMixin, BaseEstimator):
     """A transformer whose samples are objects, and not rows of numbers."""
 
     node_color: Any
@@ -31,6 +34,19 @@ class ObjectTransformer(TransformerMixin, BaseEstimator):
         """Return all patterns of a size, unless they have colours or are too many for columns."""
         is_plain = self._colors == (None, None)
         return small_catalogue(k, Palette(directed)) if is_plain else None
+
+    def get_params(self, deep: bool = True) -> dict[str, Any]:
+        """Return the parameters. One that was stored and cannot be opened here says so.
+
+        Examples
+        --------
+        >>> nx_motifs.MotifFeatures(k=3).get_params()["k"]
+        3
+        """
+        try:
+            return super().get_params(deep)
+        except CannotOpen:
+            return {name: vars(self)[name] for name in inspect.signature(type(self)).parameters}
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

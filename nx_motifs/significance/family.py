@@ -7,7 +7,7 @@ Such samples join to the same one in any order.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ import numpy as np
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.kernels.hashing import digest_rows
 from nx_motifs.kernels.layout import Array
+from nx_motifs.storage.states import Packing
 
 _KEPT = 1 << 18  # Past so many patterns their number is estimated, with a standard error of 0.2%.
 
@@ -58,6 +59,9 @@ class Family:
         return sum(
             n * (share if share < rare else min(share, usual)) for share, n in shares.items()
         )
+
+
+FAMILY = Packing(asdict, lambda packed: Family(**packed))
 
 
 class Sample(NamedTuple):

@@ -25,6 +25,7 @@ def record_run(
     seed: Any,
     error: float | None,
     fraction: float | None,
+    is_sampled: bool,
 ) -> dict[str, Any]:
     """Return what a report says of a run, in plain types that any later release can open."""
     about = G.graph if isinstance(G, nx.Graph) else {}
@@ -45,17 +46,18 @@ def record_run(
         "options": {name: repr(value) for name, value in given.items() if value is not None},
         "known_signs": bool(about.get("dropped_unknown_signs")),
         "seed": int(seed) if isinstance(seed, numbers.Integral) else None,
+        "is_sampled": is_sampled,
         "version": import_module("nx_motifs").__version__,
     }
 
 
-def facts(run: dict[str, Any] | None, k: int, n_random: int, null_model: str) -> dict[str, str]:
+def facts(run: dict[str, Any], k: int, n_random: int, null_model: str) -> dict[str, str]:
     """Return the input, its size, the options, the seed and the version."""
     options = {"k": k, "n_random": n_random, "null_model": repr(null_model)}
-    options |= run["options"] if run else {}
+    options |= run["options"]
     listed = ", ".join(f"{name}={value}" for name, value in options.items())
-    if run is None:
-        return {"Options": listed, "Version": "nx-motifs 0.1.0, which recorded no more"}
+    if "input" not in run:
+        return {"Options": listed, "Version": f"nx-motifs {run['version']}, which recorded no more"}
     return {
         "Input": run["input"],
         "Size": f"{run['size']}, without self-loops and repeats",
@@ -91,27 +93,26 @@ def _random_graphs(patterns: Patterns, n_random: int, null_model: str, groups: A
 
 
 def methods(
-    run: dict[str, Any] | None,
+    run: dict[str, Any],
     patterns: Patterns,
     n_random: int,
     null_model: str,
     groups: Any,
     family: Family | None,
-    is_sampled: bool,
 ) -> str:
     """Return a paragraph that says how the verdicts were reached."""
     kind = "a directed" if patterns.palette.directed else "an undirected"
-    version, size = (run["version"], f" of {run['size']}") if run else ("0.1.0", "")
-    seed = f" (seed {run['seed']})" if run and run["seed"] is not None else ""
+    size = f" of {run['size']}" if "size" in run else ""
+    seed = "" if run.get("seed") is None else f" (seed {run['seed']})"
     tested = f"the {family.size:,} patterns seen in any graph" if family else "the patterns scored"
     disjoint = (
         f", and it had at least {MOST_DISJOINT} occurrences that share no node" if family else ""
     )
     sentences = [
-        f"Network motifs were sought with nx-motifs {version} in {kind} network{size}.",
+        f"Network motifs were sought with nx-motifs {run['version']} in {kind} network{size}.",
         "Where an edge was recorded both with a sign and with an unknown one, the sign was kept."
-        * bool(run and run["known_signs"]),
-        _counting(run["options"] if run else {}, patterns.k, is_sampled),
+        * run.get("known_signs", False),
+        _counting(run["options"], patterns.k, run["is_sampled"]),
         "Each pattern's count was compared with its counts in "
         f"{_random_graphs(patterns, n_random, null_model, groups)}{seed}.",
         "Following Milo et al. (Science 298:824, 2002), a pattern was called a motif if its "

@@ -1,11 +1,10 @@
 """The result of comparing a census with those of random graphs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from copy import copy
 from functools import cached_property
 from os import PathLike
-from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from nx_motifs.core.checks import check_choice, check_int, check_number, check_s
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, PatternError, as_motif
 from nx_motifs.core.network import Network
-from nx_motifs.core.patterns import Patterns, small_catalogue
+from nx_motifs.core.patterns import PATTERNS, Patterns
 from nx_motifs.core.results import SHOWN_ROWS, Columns, PatternMap, as_frame
 from nx_motifs.core.selection import selected
 from nx_motifs.counting.census import Census
@@ -21,14 +20,13 @@ from nx_motifs.counting.roles import Caster
 from nx_motifs.io.files import whole_file
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.report import MOST_ROWS
-from nx_motifs.significance import wording
-from nx_motifs.significance.family import Family
+from nx_motifs.significance.family import FAMILY, Family
 from nx_motifs.significance.verdicts import (
     VERDICTS,
-    benjamini_hochberg,
     is_enriched,
     judge,
     motifs_by_chance,
+    q_values,
 )
 from nx_motifs.significance.view import View
 
@@ -68,16 +66,7 @@ class Significance(PatternMap[float]):
     (True, ['motif', 'antimotif'])
     """
 
-    # Version 0.1.0 stored none of these.
-    _family: Family | None = None
-    _disjoint: Array | None = None
-    _chance = np.nan  # the motifs that a random graph would have
-    _groups: Any = None
-    _faults: Sequence[str] = ()  # of the random graphs
-    _is_selection = False
-    _is_shrunk: Array | None = None  # by row, if sampled: whether noise has lowered its z-score
-    _run: dict[str, Any] | None = None  # what `record_run` gave
-    _examples: Mapping[bytes, list[list[str]]] = MappingProxyType({})  # by code: nodes by role
+    _PACKINGS: ClassVar = {"_patterns": PATTERNS, "_family": FAMILY}
 
     def __init__(
         self,
@@ -88,10 +77,10 @@ class Significance(PatternMap[float]):
         statistic: str,
         null_model: str,
         n_random: int,
-        family: Family | None = None,
-        groups: Any = None,
-        faults: Sequence[str] = (),
-        is_shrunk: Array | None = None,
+        family: Family,
+        groups: Any,
+        faults: Sequence[str],
+        is_shrunk: Array | None,
     ) -> None:
         self.census = census
         self.statistic = statistic
@@ -99,28 +88,18 @@ class Significance(PatternMap[float]):
         self.n_random = n_random
         self._patterns = patterns
         self._counts = counts
-        self._random = dict(random)  # mean, std, above, below and q's, each by statistic and row
-        self._family = family
+        # It has mean, std, above, below and the q-values, each by statistic and row.
+        self._random = random | q_values(random, n_random, family.size)
+        self._family: Family | None = family
         self._groups = groups
-        self._faults = faults
-        self._is_shrunk = is_shrunk
-        self._correct()
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
-        if "q above" not in self._random:  # as 0.1.0 stored it
-            self._correct()
-
-    def _correct(self) -> None:
-        """Add the q-values, which must not change when rows are selected."""
-        size = self._family.size if self._family else len(self._counts)
-        for tail in _TAILS.values():
-            p = (self._random[tail] + 1) / (self.n_random + 1)
-            self._random[f"q {tail}"] = np.array([benjamini_hochberg(row, size) for row in p])
-
-    @property
-    def _q_is_too_low(self) -> bool:
-        return self._family is None and small_catalogue(self.k, self._patterns.palette) is None
+        self._faults = faults  # of the random graphs
+        self._is_shrunk = is_shrunk  # by row, if sampled: whether noise has lowered its z-score
+        self._is_selection = False
+        self._disjoint: Array | None = None
+        self._chance = np.nan  # the motifs that a random graph would have
+        self._examples: dict[bytes, list[list[str]]] = {}  # by code: nodes by role
+        self._run: dict[str, Any] = {}  # what `record_run` gave
+        self._caveats: dict[str, str] = {}  # "strict" or "fdr" -> why it cannot be trusted here
 
     def _of(self, name: str, statistic: str | None = None) -> Array:
         return self._random[name][STATISTICS.index(statistic or self.statistic)]
@@ -292,8 +271,8 @@ class Significance(PatternMap[float]):
     def _with_verdict(self, sign: int, z: Any, p: Any, fdr: float | None) -> Array:
         if (z, p) != (2, 0.01):
             raise ValueError("strict=True has its own thresholds; leave z and p unset")
-        if self._disjoint is None and sign > 0:
-            warn(wording.STORED_WITHOUT_DISJOINT)
+        if "strict" in self._caveats and sign > 0:
+            warn(self._caveats["strict"])
         chosen = self._verdicts == VERDICTS.index("motif" if sign > 0 else "antimotif")
         if fdr is not None:
             chosen &= self._evidence["q"] < fdr
@@ -324,8 +303,8 @@ class Significance(PatternMap[float]):
     ) -> list[Motif]:
         min_count = check_number("min_count", min_count, 0)
         fdr = None if fdr is None else check_share("fdr", fdr)
-        if fdr is not None and self._q_is_too_low:
-            warn(wording.STORED_WITHOUT_FAMILY)
+        if fdr is not None and "fdr" in self._caveats:
+            warn(self._caveats["fdr"])
         if strict:
             rows = self._with_verdict(sign, z, p, fdr)
         elif fdr is not None:
@@ -413,9 +392,6 @@ class Significance(PatternMap[float]):
 
     @cached_property
     def _view(self) -> View:
-        faults = [*self._faults]
-        faults += [wording.STORED_WITHOUT_DISJOINT] * (self._family is None)
-        faults += [wording.STORED_WITHOUT_FAMILY] * self._q_is_too_low
         return View(
             patterns=self._patterns.take(self._by_verdict),
             columns=self._summary_columns,
@@ -424,7 +400,7 @@ class Significance(PatternMap[float]):
             groups=self._groups,
             family=self._family,
             chance=self._chance,
-            faults=faults,
+            faults=[*self._faults, *self._caveats.values()],
             is_selection=self._is_selection,
             is_shrunk=None if self._is_shrunk is None else self._is_shrunk[self._by_verdict],
             run=self._run,

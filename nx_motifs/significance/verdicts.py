@@ -30,6 +30,16 @@ def attained_level(n_random: int) -> float:
     return math.ceil(LEVEL * (n_random + 1) - 1 - 1e-9) / (n_random + 1)
 
 
+def q_values(random: dict[str, Array], n_random: int, n_tests: int) -> dict[str, Array]:
+    """Return "q above" and "q below" from the hits in each tail, by statistic and row."""
+    return {
+        f"q {tail}": np.array(
+            [benjamini_hochberg((hits + 1) / (n_random + 1), n_tests) for hits in random[tail]]
+        )
+        for tail in ("above", "below")
+    }
+
+
 def is_enriched(p: Array, fold: Array) -> Array:
     """Tell which patterns are motifs if they have enough disjoint occurrences."""
     return (p < LEVEL) & (fold >= LEAST_FOLD)

@@ -41,7 +41,7 @@ class View:
     faults: Sequence[str]
     is_selection: bool
     is_shrunk: Array | None  # if the random graphs were sampled
-    run: dict[str, Any] | None  # Version 0.1.0 stored none.
+    run: dict[str, Any]
     examples: Mapping[bytes, list[list[str]]]
 
     def _first(self, top: int) -> tuple[list[Sketch], Columns, list[dict[str, Any]]]:
@@ -117,8 +117,6 @@ class View:
             lead.append(f"This page has the first {len(shown)} of {len(self.patterns):,} patterns.")
         examples = self._examples(int((columns["verdict"] == "motif").sum()))
         motifs, others = verdict_tables(patterns, shown, columns["fold"], examples)
-        # Version 0.1.0 left no sign of sampling but counts that are floats.
-        is_sampled = self.is_shrunk is not None if self.run else columns["count"].dtype.kind == "f"
         facts = provenance.facts(self.run, self.patterns.k, self.n_random, self.null_model)
         methods = provenance.methods(
             self.run,
@@ -127,7 +125,6 @@ class View:
             self.null_model,
             self.groups,
             self.family,
-            is_sampled,
         )
         sections = {
             "Motifs": motifs or paragraph("No pattern is a motif."),

@@ -26,14 +26,6 @@ SAMPLED = (
     "The random graphs were sampled. Their noise shrinks z-scores, which are shown as bounds where "
     "it matters, and a rare pattern may miss its verdict."
 )
-STORED_WITHOUT_DISJOINT = (
-    "this result was stored by version 0.1.0, which did not look for disjoint occurrences, so a "
-    "motif may be only local; run motif_zscores again"
-)
-STORED_WITHOUT_FAMILY = (
-    "this result was stored by version 0.1.0, whose q-values cover only the patterns of G and are "
-    "too low; run motif_zscores again"
-)
 
 
 def counted(n: int, noun: str) -> str:

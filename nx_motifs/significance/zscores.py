@@ -244,5 +244,6 @@ def motif_zscores(
         network = as_network(G, *colors)
         fitted = fit_for_run(Subject(G, network, colors), options, asked.seed, runner)
         result = score(fitted, k, asked, runner)
-    result._run = record_run(G, network, colors, options, seed, error, fraction)
+    is_sampled = result._is_shrunk is not None
+    result._run = record_run(G, network, colors, options, seed, error, fraction, is_sampled)
     return result

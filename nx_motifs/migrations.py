@@ -1,0 +1,96 @@
+"""All that earlier releases stored otherwise than this one does.
+
+`_STEPS[n]` turns a state of format n into one of format n + 1. A change to what a class holds
+raises `FORMAT` and adds a step here, so that no class needs to know of an earlier release.
+
+Pickles of format 0 name our modules, so these must stay where they are, or be found there:
+each public class; ``Patterns``, ``Palette`` and ``Family``; ``Scores``; and the tables
+``Comparison``, ``Profiles`` and ``Distances``.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from nx_motifs.core.patterns import PATTERNS, small_catalogue
+from nx_motifs.significance.family import FAMILY
+from nx_motifs.significance.verdicts import q_values
+from nx_motifs.storage.states import SPARSE, State
+
+_MOTIF_FIELDS = "k", "directed", "id", "node_colors", "edge_colors"
+_WITHOUT_DISJOINT = (
+    "this result was stored by version 0.1.0, which did not look for disjoint occurrences, so a "
+    "motif may be only local; run motif_zscores again"
+)
+_WITHOUT_FAMILY = (
+    "this result was stored by version 0.1.0, whose q-values cover only the patterns of G and are "
+    "too low; run motif_zscores again"
+)
+# What an object of format 0 left to its class, or did not have yet.
+_UNSAID: dict[str, State] = {
+    "Census": {"_whole": None, "_induced": True},
+    "EssentialityReport": {"degree_average_precision": np.nan},
+    "MotifFeatures": {"statistic": "concentration", "sparse_output": False},
+    "Significance": {
+        "_family": None,
+        "_disjoint": None,
+        "_chance": np.nan,
+        "_groups": None,
+        "_faults": (),
+        "_is_selection": False,
+        "_is_shrunk": None,
+        "_examples": {},
+        "_caveats": {},
+    },
+}
+_FOREIGN = {
+    "EssentialityReport": "model",
+    "MotifFeatures": "null_model",
+    "NodeMotifFeatures": "graph",
+    "Reduction": "graph",
+}
+
+
+def _z_scores_of_0_1_0(state: State) -> State:
+    """Return what can be made up for: q-values, a record of the run, and words on the rest."""
+    patterns = state["_patterns"]
+    has_all_patterns = small_catalogue(patterns.k, patterns.palette) is not None
+    return {
+        "_random": state["_random"] | q_values(state["_random"], state["n_random"], len(patterns)),
+        "_caveats": {"strict": _WITHOUT_DISJOINT}
+        | ({} if has_all_patterns else {"fdr": _WITHOUT_FAMILY}),
+        "_run": {
+            "version": "0.1.0",
+            "options": {},
+            "is_sampled": state["_counts"].dtype.kind == "f",  # It left no other sign of that.
+        },
+    }
+
+
+def _from_format_0(kind: str, state: Any) -> State:
+    """Releases 0.1.0 and 0.2.0 stored each attribute as it was."""
+    if kind == "Motif":
+        return dict(zip(_MOTIF_FIELDS, state, strict=True))
+    state = _UNSAID.get(kind, {}) | state
+    if kind == "Significance" and "q above" not in state["_random"]:
+        state |= _z_scores_of_0_1_0(state)
+    elif kind == "Significance":
+        state["_run"] = state["_run"] | {"is_sampled": state["_is_shrunk"] is not None}
+    for name, packing in {"_patterns": PATTERNS, "_family": FAMILY, "matrix": SPARSE}.items():
+        if state.get(name) is not None:
+            state[name] = packing.pack(state[name])
+    if kind in _FOREIGN and state[_FOREIGN[kind]] is not None:
+        state[_FOREIGN[kind]] = {"object": state[_FOREIGN[kind]]}
+    return state
+
+
+_STEPS: list[Callable[[str, Any], State]] = [_from_format_0]
+
+
+def migrate(kind: type, stored_format: int, state: Any) -> State:
+    """Return the state of an object of a public class, or of a subclass, in today's format."""
+    ours = next(base for base in kind.__mro__ if base.__module__.startswith("nx_motifs."))
+    for step in _STEPS[stored_format:]:
+        state = step(ours.__name__, state)
+    return state
