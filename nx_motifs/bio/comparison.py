@@ -25,11 +25,11 @@ from nx_motifs.core.checks import (
     check_share,
     warn,
 )
-from nx_motifs.core.dispatch import plain
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.frames import Pictured, Plotter
 from nx_motifs.core.motif import Motif, PatternError, sketch
 from nx_motifs.core.network import as_network
+from nx_motifs.core.networkx_internals import plain
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.sampling.count import Sampling
 from nx_motifs.plot.filters import MEASURES, plot_scores, plot_shares
@@ -67,10 +67,10 @@ class _Plotter(Plotter):
     def shares(self, ax: Any = None, *, legend: bool = True) -> Any:
         """Draw each pattern's share under each method, and return the matplotlib axes."""
         patterns = []
-        for name in self._parent.columns:
+        for name in self._table.columns:
             with suppress(PatternError):
                 patterns.append(sketch(Motif.from_name(name)))
-        return plot_shares(ax, self._parent, patterns, legend)
+        return plot_shares(ax, self._table, patterns, legend)
 
 
 @explained

@@ -20,8 +20,12 @@ class Pictured(pd.DataFrame):
 class Plotter(pd.plotting.PlotAccessor):
     """pandas' ``plot``, with its methods such as ``plot.bar()``."""
 
+    def __init__(self, table: Pictured) -> None:
+        super().__init__(table)
+        self._table = table
+
     def __call__(self, ax: Any = None, legend: bool = True, **options: Any) -> Any:
         """Draw the table's own picture, unless one of pandas' options is given."""
         if options:
             return super().__call__(ax=ax, legend=legend, **options)
-        return self._parent._draw(ax, legend)
+        return self._table._draw(ax, legend)

@@ -86,7 +86,9 @@ def _simple_arcs(graphs: Sequence[Any], node_color: Any, edge_color: Any) -> tup
     values: list[Any] = []
     for G in graphs:
         nodes = list(G)
-        adjacency = G._adj  # The public view wraps each row, which costs more than all else here.
+        adjacency = dict(
+            G.adjacency()
+        )  # `G.adj` wraps each row, which would cost more than all else.
         rows: Any = adjacency.values()
         if edge_color is not None:
             values += [data.get(edge_color) for row in rows for data in row.values()]

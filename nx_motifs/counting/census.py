@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.core.checks import check_int, check_k
-from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.network import as_network
+from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import PatternMap
 from nx_motifs.core.selection import selected

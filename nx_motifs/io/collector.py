@@ -11,6 +11,7 @@ import numpy as np
 
 from nx_motifs.core.checks import check_number, listed, some, warn
 from nx_motifs.core.colors import combine
+from nx_motifs.core.networkx_internals import rename, rows_to_fill
 from nx_motifs.io.columns import Column
 from nx_motifs.kernels.layout import Array
 
@@ -93,6 +94,7 @@ class Collector:
         self.asked_types = interaction_type is not None
         self.min_score = None if min_score is None else check_number("min_score", min_score)
         self.graph: Any = nx.DiGraph() if directed else nx.Graph()
+        self.final_names: dict[str, str] = {}  # if any, of all nodes. They get them at the end.
         self.dropped: Counter[str] = Counter()
         self.attributes: list[str] = []  # what the file's edges have, for messages
         self._seen_types: set[str] = set()
@@ -170,9 +172,7 @@ class Collector:
             self._link((heads[i], tails[i], records[i]) for i in both_ways if heads[i] != tails[i])
 
     def _link(self, records: Iterable[tuple[str, str, Data]]) -> None:
-        # Filling the graph's dicts here takes a fraction of the time of its own methods.
-        forward = self.graph._adj
-        backward = self.graph._pred if self.graph.is_directed() else forward
+        forward, backward = rows_to_fill(self.graph) or (self.graph.adj, None)
         repeats = 0
         for u, v, data in records:
             if u not in forward or v not in forward:
@@ -184,6 +184,8 @@ class Collector:
                     self._merge(known, data)
             elif u == v:
                 self.dropped["self_loops"] += 1
+            elif backward is None:
+                self.graph.add_edges_from([(u, v, data)])
             else:
                 forward[u][v] = backward[v][u] = data.copy()
         self.dropped["repeats"] += repeats
@@ -244,6 +246,8 @@ class Collector:
         if not len(self.graph):
             raise ValueError(f"{self.name} holds no edge; expected two nodes on each line")
         self._combine_repeats()
+        if self.final_names:
+            rename(self.graph, self.final_names)
         if self._zero_scores:
             warn(
                 f"{self._zero_scores:,} rows of {self.name} score 0, and are edges like the rest; "

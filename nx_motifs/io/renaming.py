@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-import networkx as nx
-
 from nx_motifs.core.checks import some, warn
 from nx_motifs.core.labels import distinct
+from nx_motifs.core.networkx_internals import rename
 from nx_motifs.io.gene_lists import open_rows
 from nx_motifs.io.headers import drop_titles, take_header
 from nx_motifs.io.sources import Source
@@ -47,18 +46,6 @@ def as_names(names: Names, encoding: str | None) -> dict[str, str]:
         return _read_names(names, encoding)
     # None and NaN, which is not equal to itself, stand where a table has no name.
     return {str(old): str(new) for old, new in names.items() if new is not None and new == new}
-
-
-def rename(G: Any, names: Mapping[str, str]) -> None:
-    """Give every node a new name, in place: a copy would double a large graph's memory."""
-    for table in (G._adj, G._pred) if G.is_directed() else (G._adj,):
-        for node, row in table.items():
-            table[node] = {names[other]: data for other, data in row.items()}
-    for table in (G._node, G._adj, G._pred) if G.is_directed() else (G._node, G._adj):
-        renamed = {names[node]: value for node, value in table.items()}
-        table.clear()
-        table.update(renamed)
-    nx._clear_cache(G)
 
 
 def apply_names(G: Any, names: dict[str, str]) -> None:

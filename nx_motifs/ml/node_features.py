@@ -9,11 +9,11 @@ from scipy.sparse import issparse
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import Seed, check_choice
-from nx_motifs.core.dispatch import plain
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import is_graph
 from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.network import as_network
+from nx_motifs.core.networkx_internals import plain
 from nx_motifs.counting.by_node import orbit_profile, subgraph_profile
 from nx_motifs.counting.profile import Profile, column_name, dense
 from nx_motifs.kernels.layout import Array

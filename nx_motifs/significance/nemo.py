@@ -5,10 +5,10 @@ from copy import copy
 from typing import Any
 
 from nx_motifs.core.checks import check_k, some
-from nx_motifs.core.dispatch import dispatchable, plain
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, PatternError, motif_edges
 from nx_motifs.core.network import as_network
+from nx_motifs.core.networkx_internals import dispatchable, plain
 from nx_motifs.core.patterns import from_motifs
 from nx_motifs.core.selection import as_selections, selected_motifs
 from nx_motifs.counting.by_node import subgraph_profile

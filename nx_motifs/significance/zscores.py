@@ -14,8 +14,8 @@ from nx_motifs.core.checks import (
     check_seed,
     check_share,
 )
-from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.network import as_network
+from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.disjoint import MOST_DISJOINT, count_disjoint

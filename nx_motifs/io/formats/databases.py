@@ -8,7 +8,6 @@ from nx_motifs.core.colors import combine
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.columns import read_blocks
 from nx_motifs.io.headers import drop_titles, take_columns, take_header, usual_width
-from nx_motifs.io.renaming import rename
 from nx_motifs.io.rows import Row, Rows, is_number
 
 # In MITAB, a value with one of |():, or a tab, stands in quotes, and a quote in it is escaped.
@@ -65,7 +64,7 @@ def _name_nodes(out: Collector, qualifiers: dict[Any, tuple[str, str]]) -> None:
         for node in others:
             tag = qualifiers[node][1]
             names[node] = f"{short} ({tag if tag and tags[tag] == 1 else node})"
-    rename(out.graph, names)
+    out.final_names = names
 
 
 def read_string(rows: Rows, out: Collector) -> None:
