@@ -128,21 +128,23 @@ def _columns(credits: Credits, triples: Triples, orbits: bool) -> tuple[Array, P
     return moved, ProfileMatrix(None, patterns, pattern_of, orbit_of)
 
 
-def _with_twins(matrix: Any, rows: Array) -> Any:
+def _with_twins(matrix: Any, rows: Array, budget: Budget) -> Any:
     """Return some rows of a matrix, which may be far more than it has."""
-    Budget().take(_BYTES_PER_ENTRY * int(np.diff(matrix.indptr)[rows].sum(dtype=np.int64)))
+    budget.take(_BYTES_PER_ENTRY * int(np.diff(matrix.indptr)[rows].sum(dtype=np.int64)))
     return matrix[rows]
 
 
-def matrix_by_node(credits: Credits, orbits: bool) -> ProfileMatrix:
+def matrix_by_node(credits: Credits, orbits: bool, budget: Budget) -> ProfileMatrix:
     """Return a row for each node."""
     triples = credits.triples()
     moved, found = _columns(credits, triples, orbits)
     matrix = _matrix(credits, triples, moved, len(found.pattern_of))
-    return found._replace(matrix=_with_twins(matrix, credits.row_of))
+    return found._replace(matrix=_with_twins(matrix, credits.row_of, budget))
 
 
-def matrix_by_edge(credits: Credits, orbits: bool, network: Network, arcs: Arcs) -> ProfileMatrix:
+def matrix_by_edge(
+    credits: Credits, orbits: bool, network: Network, arcs: Arcs, budget: Budget
+) -> ProfileMatrix:
     """Return a row for each of the arcs that a network was made of."""
     triples = credits.triples()
     moved, found = _columns(credits, triples, orbits)
@@ -157,7 +159,8 @@ def matrix_by_edge(credits: Credits, orbits: bool, network: Network, arcs: Arcs)
             _matrix(credits, triples, moved.reshape(-1, k, k).transpose(0, 2, 1), n_columns)
         )
         rows += (swapped ^ (tails > heads)) * len(credits.copies)
-    matrix = _with_twins(blocks[0] if len(blocks) == 1 else vstack(blocks, format="csr"), rows)
+    stacked = blocks[0] if len(blocks) == 1 else vstack(blocks, format="csr")
+    matrix = _with_twins(stacked, rows, budget)
     ends = matrix.indptr[np.concatenate([[0], proper.cumsum()])]  # Self-loops get empty rows.
     shape = len(proper), n_columns
     return found._replace(matrix=csr_array((matrix.data, matrix.indices, ends), shape))

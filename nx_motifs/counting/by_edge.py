@@ -56,4 +56,4 @@ def edge_profile(
     network = network_of(arcs, G, node_color, edge_color)
     with runner:
         credits = credit(Prepared(network), Request(k, By.EDGE, orbits), runner)
-    return EdgeProfile(arcs.ends(), matrix_by_edge(credits, orbits, network, arcs))
+    return EdgeProfile(arcs.ends(), matrix_by_edge(credits, orbits, network, arcs, runner.budget()))

@@ -19,7 +19,7 @@ def _profile(G: Any, k: int, orbits: bool, colors: tuple[Any, Any], runner: Runn
     request = Request(check_k(k), By.NODE, orbits)
     network = as_network(G, *colors)
     with runner:
-        found = matrix_by_node(credit(Prepared(network), request, runner), orbits)
+        found = matrix_by_node(credit(Prepared(network), request, runner), orbits, runner.budget())
     return Profile(network.nodes, found, (fingerprint(network), *colors))
 
 

@@ -42,9 +42,9 @@ def _count(sizes: list[int], by: By, whole: list[Column], batch: Batch, runner: 
     for k in (k for k in sizes if not whole or k > whole[-1][0].k):
         credits = credit(graph, Request(k, by, orbits=True), runner)
         if by is By.NODE:
-            found = matrix_by_node(credits, True)
+            found = matrix_by_node(credits, True, runner.budget())
         else:
-            found = matrix_by_edge(credits, True, network, batch.arcs)
+            found = matrix_by_edge(credits, True, network, batch.arcs, runner.budget())
         blocks.append((found.columns(), found.matrix))
     return _Counted(batch.sizes.nodes if by is By.NODE else batch.sizes.edges, blocks)
 

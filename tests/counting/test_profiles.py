@@ -116,3 +116,13 @@ def test_twins_whose_rows_do_not_fit_are_refused(monkeypatch):
     with pytest.raises(MemoryError, match="try a smaller k") as caught:
         nx_motifs.orbit_profile(G, 5)
     assert "_with_twins" in [entry.name for entry in caught.traceback]
+
+
+@pytest.mark.parametrize("profile", [nx_motifs.subgraph_profile, nx_motifs.edge_profile])
+def test_the_rows_of_twins_keep_to_max_memory(profile):
+    G = nx.star_graph(3000)  # Its leaves are counted as one node, and then each gets a row.
+    nx.set_node_attributes(G, {node: node % 12 for node in G}, "color")
+    size = profile(G, 4, node_color="color").matrix.data.nbytes
+    with pytest.raises(MemoryError, match="of max_memory") as refusal:
+        profile(G, 4, node_color="color", max_memory=size)
+    assert refusal.traceback[-2].name == "_with_twins"
