@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array, csr_array
 
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif
@@ -42,7 +42,7 @@ def _check_cells(cells: float) -> None:
 
 def _square(n: int, rows: Array, columns: Array, amounts: Array) -> Any:
     """Return a matrix with 32-bit indices, since scikit-learn takes no others."""
-    return csr_array((amounts, (rows.astype(np.int32), columns.astype(np.int32))), (n, n))
+    return coo_array((amounts, (rows.astype(np.int32), columns.astype(np.int32))), (n, n)).tocsr()
 
 
 def _by_edges(graph: Prepared, pattern: Patterns, runner: Runner) -> Any:

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array, vstack
+from scipy.sparse import coo_array, csr_array, vstack
 
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.codes import canonical, link_matrices, pair_orbits
@@ -98,7 +98,7 @@ def _from_any(triples: Triples, moved: Array, shape: tuple[int, int]) -> Any:
     if columns.min(initial=0) < 0:
         rows, amounts, columns = (part[columns >= 0] for part in (rows, amounts, columns))
     # Going by way of columns sorts the rows without comparing: few entries share a column.
-    return csc_array((amounts, (rows, columns)), shape).tocsr()
+    return coo_array((amounts, (rows, columns)), shape).tocsc().tocsr()
 
 
 def _matrix(credits: Credits, triples: Triples, moved: Array, n_columns: int) -> Any:

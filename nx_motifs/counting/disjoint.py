@@ -73,6 +73,11 @@ class _Search:
         graph, _ = self._graph.rows()
         tasks = self.tasks[rows]
         last = self.last[rows]
+        if tasks["end"].max() > len(self._members) or tasks["goal"].max() > MOST_DISJOINT:
+            raise RuntimeError(  # The kernel checks no index.
+                "the search for disjoint occurrences got arrays that do not fit together; "
+                "upgrade scipy, which makes them"
+            )
         room = make_packing(graph, self._patterns.k, MOST_DISJOINT)
         queries = Query(*(part[rows] for part in self._queries))
         find_disjoint(graph, queries, self._members, tasks, room, last)
@@ -96,13 +101,13 @@ class _Search:
 
     def narrow(self, counts: Array, runner: Runner) -> None:
         """Keep each task to the nodes that a profile credits with its pattern."""
-        from scipy.sparse import csr_array
+        from scipy.sparse import coo_array
 
         k = self._patterns.k
         credits = credit(self._graph, Request(k, By.NODE), runner)
         rows, columns, amounts = credits.triples()
         shape = len(credits.patterns), len(credits.copies)
-        by_row = csr_array((amounts.astype(float), (columns, rows)), shape)
+        by_row = coo_array((amounts.astype(float), (columns, rows)), shape).tocsr()
         by_row.data /= credits.copies[by_row.indices]
         by_node = by_row[credits.patterns.positions(self._patterns)][
             :, credits.row_of[self._graph.rows()[1].argsort()]

@@ -75,3 +75,20 @@ def test_local_patterns_of_real_networks_are_local_by_integer_programming(name, 
         limits = [LinearConstraint(holds, ub=1), LinearConstraint(ones, ub=4)]
         best = milp(-ones, integrality=ones, bounds=Bounds(0, 1), constraints=limits)
         assert (row.verdict == "motif") == (round(-best.fun) == 4)
+
+
+@pytest.mark.versions
+def test_a_search_that_a_profile_narrows_checks_its_arrays(monkeypatch):
+    def search():
+        return found(nx.les_miserables_graph(), 4, 200, exact=True, may_profile=True)
+
+    def narrow_badly(self, *arguments):
+        narrow(self, *arguments)
+        self._members = self._members[:-1]
+        self.tasks["found"] = 1
+
+    assert min(search().values()) >= 1
+    narrow = disjoint._Search.narrow
+    monkeypatch.setattr(disjoint._Search, "narrow", narrow_badly)
+    with pytest.raises(RuntimeError, match="do not fit together"):
+        search()
