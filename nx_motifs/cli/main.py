@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 import nx_motifs
 from nx_motifs.cli import biology, collecting, comparing, counting, formats, inputs, output, scoring
 from nx_motifs.cli.compiling import compile_kernels
-from nx_motifs.cli.messages import say
+from nx_motifs.cli.messages import say, write_utf8
 
 _EXAMPLES = {
     "census": "census regulation.tsv --directed -k 5 -o census.csv",
@@ -203,6 +203,7 @@ def _analyse(args: argparse.Namespace) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
+    write_utf8()
     args = _parser().parse_args(argv)
     args.command_line = shlex.join(["nx-motifs", *(sys.argv[1:] if argv is None else argv)])
     try:

@@ -1,6 +1,14 @@
 """What the command says to a person, on standard error."""
 
+import io
 import sys
+
+
+def write_utf8() -> None:
+    """Make standard output and error UTF-8, as our files are, whatever the locale."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 def printable(text: str) -> str:

@@ -101,3 +101,18 @@ def test_a_full_standard_output(folders):
     (kept,) = folders["current"].iterdir()
     assert (done.returncode, "triangle\t238\t45" in kept.read_text()) == (2, True)
     assert re.search(f"cannot write standard output: .*{kept.name} instead\n$", done.stderr)
+
+
+@pytest.mark.versions
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_output_is_utf8_whatever_the_locale(encoding, tmp_path):
+    locale = {"PYTHONIOENCODING": encoding}
+    name = "TNF\N{GREEK SMALL LETTER ALPHA}"
+    (tmp_path / "edges.tsv").write_text(f"{name}\tB\nB\tC\nC\t{name}\n", encoding="utf-8")
+
+    def run(*arguments):
+        command = [sys.executable, "-m", "nx_motifs", "collect", "edges.tsv", *arguments]
+        return subprocess.run(command, cwd=tmp_path, env=os.environ | locale, capture_output=True)
+
+    assert name in run("--motif", "triangle").stdout.decode()
+    assert name in run("--motif", name).stderr.decode()
