@@ -6,8 +6,13 @@ from itertools import combinations, permutations
 
 import igraph
 import networkx as nx
+import pytest
 
 HAS_NAUTY = find_spec("pynauty") is not None
+
+
+def orca():
+    return pytest.importorskip("orbit_count", reason="ORCA has no wheel for this platform")
 
 
 def simple(G):

@@ -14,6 +14,7 @@ import matplotlib
 import networkx as nx
 import pytest
 from graphs import DATA, data_file
+from naive import HAS_NAUTY
 
 import nx_motifs
 from nx_motifs.cli.main import main
@@ -66,7 +67,8 @@ def test_each_public_docstring_stands_alone_and_its_examples_run(name):
     assert failures(thing.__doc__, name) == 0
     for member_name, text in own_members(thing):
         assert ">>> " in text, member_name
-        assert failures(text, member_name) == 0
+        if member_name != "label" or HAS_NAUTY:
+            assert failures(text, member_name) == 0
     if not inspect.isclass(thing) or hasattr(thing, "fit"):
         text = inspect.getdoc(thing)
         assert not re.search("[Aa]s for `", text)

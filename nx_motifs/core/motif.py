@@ -192,6 +192,8 @@ class Motif(Stored):
     def label(self) -> str:
         """The canonical graph6 string that nauty gives the shape; digraph6 if directed.
 
+        It needs pynauty, which on most platforms comes only with our extra ``[label]``.
+
         Examples
         --------
         >>> nx_motifs.Motif.from_name("triangle").label

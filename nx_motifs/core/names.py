@@ -92,7 +92,9 @@ def shape_label(k: int, directed: bool, number: int) -> str:
         import pynauty
     except ImportError as error:
         raise ImportError(
-            "a pattern's label needs pynauty, which has no Windows build; use its name or id"
+            "a pattern's label needs pynauty, which is not installed. Install nx-motifs with its "
+            "extra [label], or run pip install pynauty: that needs a C compiler, and does not "
+            "work on Windows. A pattern's name and id need nothing"
         ) from error
     arcs = set(id_arcs(k, number))
     rows = {u: [v for v in range(k) if (u, v) in arcs] for u in range(k)}

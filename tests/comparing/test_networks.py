@@ -6,9 +6,9 @@ from itertools import combinations
 import matplotlib
 import networkx as nx
 import numpy as np
-import orbit_count
 import pytest
 from graphs import network
+from naive import orca
 from scipy.stats import spearmanr
 
 import nx_motifs
@@ -87,7 +87,7 @@ def test_a_warning_names_its_network_and_an_empty_row_is_zeros():
 @pytest.mark.parametrize("k", [4, 5])
 def test_distances_equal_a_plain_computation_from_orcas_orbits(k):
     def correlations(G):
-        orbits = orbit_count.node_orbit_counts(G, k)
+        orbits = orca().node_orbit_counts(G, k)
         orbits = np.delete(orbits, [3, 12, 13, 14], axis=1) if k == 4 else orbits
         matrix = spearmanr([*orbits, [1] * orbits.shape[1]]).statistic
         return [matrix[pair] for pair in combinations(range(len(matrix)), 2)]

@@ -1,5 +1,6 @@
 import pickle
 import random
+import sys
 
 import naive
 import networkx as nx
@@ -56,15 +57,19 @@ def test_triads_have_mfinders_ids_and_networkxs_names():
     assert all(nx.triad_type(motif.to_networkx()) == motif.name for motif in triads)
 
 
+LABELS = ["CF", "CR", "CN", "Cr", "C^", "C~"]
+
+
 def test_named_patterns():
-    assert [(m.name, m.id, m.label) for m in nx_motifs.all_motifs(4)] == [
-        ("star4", 4382, "CF"),
-        ("path4", 4698, "CR"),
-        ("paw", 4958, "CN"),
-        ("cycle4", 13260, "Cr"),
-        ("diamond", 13278, "C^"),
-        ("clique4", 31710, "C~"),
+    assert [(m.name, m.id) for m in nx_motifs.all_motifs(4)] == [
+        ("star4", 4382),
+        ("path4", 4698),
+        ("paw", 4958),
+        ("cycle4", 13260),
+        ("diamond", 13278),
+        ("clique4", 31710),
     ]
+    assert list(map(Motif.from_label, LABELS)) == nx_motifs.all_motifs(4)
     assert Motif.from_graph(nx.DiGraph(["ac", "ad", "bc", "bd"])).name == "bifan"
     assert Motif.from_graph(nx.DiGraph(["ab", "ac", "bd", "cd"])).name == "biparallel"
     assert Motif.from_name("ffl") == Motif.from_id(38, k=3, directed=True)
@@ -96,11 +101,27 @@ def test_large_symmetric_patterns_ignore_node_order(name):
 def test_every_spelling_leads_back(G):
     assume(nx.is_connected(G.to_undirected()))
     motif = Motif.from_graph(G)
-    assert Motif.from_name(motif.name) == Motif.from_label(motif.label) == motif
+    assert Motif.from_name(motif.name) == motif
     assert Motif.from_id(motif.id, motif.k, motif.directed) == motif
     assert {pickle.loads(pickle.dumps(motif))} == {motif}
+
+
+@pytest.mark.skipif(not naive.HAS_NAUTY, reason="labels need pynauty")
+@given(small_graphs())
+def test_a_label_leads_back(G):
+    assume(nx.is_connected(G.to_undirected()))
+    motif = Motif.from_graph(G)
+    assert Motif.from_label(motif.label) == motif
+    assert [motif.label for motif in nx_motifs.all_motifs(4)] == LABELS
     if not G.is_directed():
         assert nx.is_isomorphic(nx.from_graph6_bytes(motif.label.encode()), G)
+
+
+@pytest.mark.versions
+def test_without_pynauty_a_label_names_the_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pynauty", None)
+    with pytest.raises(ImportError, match=r"extra \[label\]"):
+        _ = Motif.from_name("paw").label
 
 
 @given(small_graphs())

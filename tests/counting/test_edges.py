@@ -8,12 +8,12 @@ import igraph
 import naive
 import networkx as nx
 import numpy as np
-import orbit_count
 import pytest
 from agreement import assert_credits_equal_the_walks, chosen, using
 from graphs import awkward_graphs, by_edge_index, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
+from naive import orca
 
 import nx_motifs
 from nx_motifs import Motif
@@ -85,13 +85,13 @@ def test_edge_orbits_are_orcas(name, k):
     G = naive.simple(network(name))
     found = nx_motifs.graphlet_degrees(G, k, by="edge")
     assert found.index.tolist() == list(G.edges)
-    np.testing.assert_array_equal(found, orbit_count.edge_orbit_counts(G, k))
+    np.testing.assert_array_equal(found, orca().edge_orbit_counts(G, k))
 
 
 def test_the_walk_gives_all_of_orcas_edge_orbits():
     G = nx.gnp_random_graph(16, 0.6, 1)
     G.add_edges_from((twin, node) for twin in (16, 17, 18) for node in (0, 1, 2))
-    expected = orbit_count.edge_orbit_counts(G, 5)
+    expected = orca().edge_orbit_counts(G, 5)
     assert expected.any(axis=0).all()
     with using(WalkByPairs):
         np.testing.assert_array_equal(nx_motifs.graphlet_degrees(G, 5, by="edge"), expected)

@@ -4,13 +4,13 @@ import pickle
 
 import networkx as nx
 import numpy as np
-import orbit_count
 import pandas as pd
 import pytest
 import sklearn
 from graphs import by_edge_index, small_graphs
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from naive import orca
 from scipy.sparse import csr_array
 from sklearn.base import clone
 
@@ -81,7 +81,7 @@ def test_orbits_of_many_batches_are_orcas(by, monkeypatch):
     sizes = range(2 if by == "node" else 3, 6)
     features = OrbitFeatures(sizes, by, n_jobs=2).fit(graphs[:1])
     order = [features.columns_.index(c) for c in orca_orbits(5, By(by))]
-    theirs = getattr(orbit_count, f"batched_{by}_orbit_counts")(graphs, 5)
+    theirs = getattr(orca(), f"batched_{by}_orbit_counts")(graphs, 5)
     for ours, expected in zip(features.transform(graphs), theirs, strict=True):
         np.testing.assert_array_equal(ours[:, order], expected)
 

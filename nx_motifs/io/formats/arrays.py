@@ -98,7 +98,7 @@ def load_matrix_market(name: str, text: str) -> Any:
             "or cut short; mend it, or download it again"
         )
     with parsing(name, "Matrix Market"):
-        return scipy.io.mmread(io.BytesIO(data))
+        return scipy.io.mmread(io.BytesIO(data), spmatrix=False)
 
 
 def array_format(content: Content) -> str | None:

@@ -90,7 +90,7 @@ def load_matlab(content: Content, network: Choice) -> Any:
 
     def load(variable: str) -> Any:
         with parsing(name, "MATLAB"):
-            return scipy.io.loadmat(file, variable_names=[variable])[variable]
+            return scipy.io.loadmat(file, variable_names=[variable], spmatrix=False)[variable]
 
     with parsing(name, "MATLAB"):
         variables = scipy.io.whosmat(file)

@@ -1,6 +1,5 @@
 import networkx as nx
 import numpy as np
-import orbit_count
 import pytest
 from agreement import (
     assert_formulas_equal_the_walk,
@@ -11,6 +10,7 @@ from agreement import (
 from graphs import awkward_graphs, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
+from naive import orca
 
 import nx_motifs
 from nx_motifs.core.network import as_network
@@ -45,7 +45,7 @@ def test_graphlet_degrees_are_orcas(k):
     for G in (nx.gnp_random_graph(30, 0.45, 1), nx.convert_node_labels_to_integers(network("y2k"))):
         ours, theirs = (
             nx_motifs.graphlet_degrees(G, k),
-            orbit_count.node_orbit_counts(G, graphlet_size=k),
+            orca().node_orbit_counts(G, graphlet_size=k),
         )
         assert theirs.any(axis=0).all()
         np.testing.assert_array_equal(ours.to_numpy(), theirs)
