@@ -12,6 +12,7 @@ from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.walk.engine import WalkByPairs
 from nx_motifs.counting.findings import By
 from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
 
@@ -42,10 +43,10 @@ def matrix_by(engine, arrays, k, by, orbits):
     with using(engine):
         credits = credit(Prepared(arrays), Request(k, by, orbits), Runner())
     if by is By.NODE:
-        found = matrix_by_node(credits, orbits)
+        found = matrix_by_node(credits, orbits, Budget())
     else:
         arcs = Arcs(arrays.nodes, *arrays.arcs()[:2], arrays.palette.directed)
-        found = matrix_by_edge(credits, orbits, arrays, arcs)
+        found = matrix_by_edge(credits, orbits, arrays, arcs, Budget())
     return (found.patterns.names(), found.pattern_of.tolist()), found.matrix
 
 
