@@ -69,8 +69,10 @@ def _profiles(network: Network, runner: Runner, k: int) -> tuple[ProfileMatrix, 
     pairs = Arcs(network.nodes, *network.edges[:2], directed=False)
     graph = Prepared(network)
     return (
-        matrix_by_node(credit(graph, Request(k, By.NODE), runner), False),
-        matrix_by_edge(credit(graph, Request(k, By.EDGE), runner), False, network, pairs),
+        matrix_by_node(credit(graph, Request(k, By.NODE), runner), False, runner.budget()),
+        matrix_by_edge(
+            credit(graph, Request(k, By.EDGE), runner), False, network, pairs, runner.budget()
+        ),
     )
 
 
