@@ -4,28 +4,34 @@ numba's own cache looks at a kernel's file alone, and so misses a change in a st
 inlines. Here a file's path holds a digest of all kernel sources, and one of the processor and the
 compiler. Each file stands alone, appears whole, and begins with a checksum, so that any number of
 machines can share a folder. A file that cannot be read or written only costs compiling again.
+
+A process claims a kernel before it compiles it, so that others wait for the file or do other work.
+Claims only save time: where a folder cannot be locked, everything works without them.
 """
 
 import hashlib
 import os
-import pickle
 import secrets
 import shutil
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from contextvars import ContextVar
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import llvmlite
 import numba
 import numpy as np
-from numba.core import caching, compiler, config, serialize
-from numba.misc.appdirs import user_cache_dir
+
+from nx_motifs.kernels import numba_internals, waiting
 
 _KERNELS = Path(__file__).parent
 _BESIDE_SOURCES = _KERNELS / "__pycache__"
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+_IS_PATIENT = ContextVar("is_patient", default=True)
+_LONGEST_WAIT = 60.0  # seconds for another's claim. That process may have been stopped.
 
 
 def _digest(*parts: Any) -> str:
@@ -48,9 +54,9 @@ _IMPORTED_SOURCES = _sources_digest()
 
 def _roots() -> list[Path]:
     """Return the folders that may hold a cache, the preferred one first."""
-    if chosen := getattr(config, "CACHE_DIR", ""):
+    if chosen := getattr(numba.config, "CACHE_DIR", ""):
         return [Path(chosen)]
-    return [_BESIDE_SOURCES, Path(user_cache_dir("nx-motifs", appauthor=False))]
+    return [_BESIDE_SOURCES, Path(numba_internals.USERS_CACHE)]
 
 
 def _remove_other_versions(current: Path) -> None:
@@ -81,47 +87,94 @@ def _write_checked(path: Path, code: bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
-class DiskCache(caching.NullCache):
-    """The cache of one kernel, which numba's dispatcher asks before it compiles."""
+@cache
+def _machine() -> str:
+    versions = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__
+    settings = [repr(getattr(numba.config, name)) for name in ("OPT", "BOUNDSCHECK")]
+    return _digest(numba_internals.processor(), versions, np.__version__, settings)
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = f"{function.__module__.partition('.kernels.')[2]}.{function.__name__}"
-        self.files: dict[Any, Path | None] = {}  # each signature in use -> where it is stored
 
-    def _paths(self, signature: Any, codegen: Any) -> list[Path]:
-        if _IMPORTED_SOURCES is None:
-            return []
-        processor = codegen.magic_tuple()
-        versions = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__
-        settings = [repr(getattr(config, name)) for name in ("OPT", "BOUNDSCHECK")]
-        machine = _digest(processor, versions, np.__version__, settings)
-        name = f"{self._name}-{_digest(str(signature))}"
-        return [root / f"nx-motifs-{_IMPORTED_SOURCES}" / machine / name for root in _roots()]
+def _folders() -> list[Path]:
+    if _IMPORTED_SOURCES is None:
+        return []
+    return [root / f"nx-motifs-{_IMPORTED_SOURCES}" / _machine() for root in _roots()]
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """Return the kernel compiled for a signature, or None if no sound file has it."""
-        for path in self._paths(sig, target_context.codegen()):
-            code = _read_checked(path)
-            if code is None:
-                continue
-            # numba's own cache always refreshes, which imports scipy's BLAS and takes longer than
-            # a small census. Only code that calls numba's runtime needs it.
-            if b"NRT_" in code:
-                target_context.refresh()
-            self.files[sig] = path
-            return compiler.CompileResult._rebuild(target_context, *pickle.loads(code))
+
+def claim(name: str, seconds: float = 0) -> Any:
+    """Return a held lock that all users of the cache know by a name, or None if none can be made.
+
+    Raise `Claimed` if another process still holds it after so many seconds.
+    """
+    from filelock import FileLock, Timeout
+
+    for folder in _folders():
+        try:
+            (folder / "claims").mkdir(parents=True, exist_ok=True)
+            lock = FileLock(folder / "claims" / name, thread_local=False)
+            lock.acquire(seconds)
+        except Timeout:
+            raise Claimed(name) from None
+        except (OSError, NotImplementedError):
+            continue
+        return lock
+    return None
+
+
+class Claimed(Exception):
+    """Another process is at this work."""
+
+
+@contextmanager
+def impatient() -> Iterator[None]:
+    """Raise `Claimed` at a kernel that another process is compiling, in place of waiting."""
+    token = _IS_PATIENT.set(False)
+    try:
+        yield
+    finally:
+        _IS_PATIENT.reset(token)
+
+
+class DiskCache:
+    """The files of one kernel, by the text of their signatures."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self.files: dict[str, Path | None] = {}  # each signature in use -> where it is stored
+
+    def _file_name(self, signature: str) -> str:
+        return f"{self._name}-{_digest(signature)}"
+
+    def has_any(self) -> bool:
+        """Tell whether the kernel is in use, or is stored for some signature."""
+        return bool(self.files) or any(any(folder.glob(f"{self._name}-*")) for folder in _folders())
+
+    def read(self, signature: str) -> bytes | None:
+        """Return the code for a signature, or None if no sound file has it."""
+        for path in (folder / self._file_name(signature) for folder in _folders()):
+            if (code := _read_checked(path)) is not None:
+                self.files[signature] = path
+                return code
         return None
 
-    def save_overload(self, sig: Any, cres: Any) -> None:
-        """Store a compiled kernel in the first folder that takes it."""
-        self.files[sig] = None
+    def write(self, signature: str, code: bytes) -> None:
+        """Store code in the first folder that takes it."""
+        self.files[signature] = None
         if _sources_digest() != _IMPORTED_SOURCES:
             return  # An upgrade came while this process ran, so its code may be of both versions.
-        code = serialize.dumps(cres._reduce())
-        for path in self._paths(sig, cres.codegen):
+        for path in (folder / self._file_name(signature) for folder in _folders()):
             with suppress(OSError):
                 _write_checked(path, code)
-                self.files[sig] = path
+                self.files[signature] = path
                 if path.is_relative_to(_BESIDE_SOURCES):
                     _remove_other_versions(path.parents[1])
                 return
+
+    @contextmanager
+    def making(self, signature: str) -> Iterator[None]:
+        """Hold the claim to a kernel while it is compiled, or wait for the process that does."""
+        with waiting.compiling(), ExitStack() as held:
+            is_patient = _IS_PATIENT.get()
+            with suppress(Claimed) if is_patient else nullcontext():
+                if lock := claim(self._file_name(signature), _LONGEST_WAIT * is_patient):
+                    held.callback(lock.release)
+            yield

@@ -1,96 +1,95 @@
-"""The compiler's options, in one place.
+"""The decorators that compile: `kernel` and `step`.
 
 Compiled code never allocates: its caller hands it every array, and it returns when it needs a
 larger one. That lets numba's reference counting be switched off, which otherwise costs two to
 three times in the inner loops, and it keeps every allocation where a memory budget can see it.
 """
 
-import sys
+import threading
+import warnings
 from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 import numba
 import numpy as np
-from numba.core import compiler, compiler_lock, compiler_machinery, event, ir, untyped_passes
 
-from nx_motifs.kernels.disk_cache import DiskCache
-from nx_motifs.kernels.machine import keep_loops_plain
+from nx_motifs.kernels.waiting import collector_paused
 
 SLICE = 4_000_000  # about how many arcs a kernel visits before it pauses
-COMPILER_LOCK = compiler_lock.global_compiler_lock  # held while a kernel is compiled or loaded
+CACHES: dict[Any, Any] = {}  # the `DiskCache` of each kernel that has been imported
+_IS_DISABLED = bool(getattr(numba.config, "DISABLE_JIT", False))
 
 
-@compiler_machinery.register_pass(mutates_CFG=False, analysis_only=False)
-class _PlainLoops(compiler_machinery.FunctionPass):
-    """Begins each function with `keep_loops_plain()`.
+def _tested_internals() -> Any:
+    """Return the module that uses numba's private parts, or None if those have changed."""
+    try:
+        from nx_motifs.kernels import disk_cache, numba_internals
 
-    Our loops run a handful of times, so unrolling them slows both the code and the compiler.
-    """
-
-    _name = "nx_motifs_plain_loops"
-
-    def __init__(self) -> None:
-        compiler_machinery.FunctionPass.__init__(self)
-
-    def run_pass(self, state: Any) -> bool:
-        block = state.func_ir.blocks[min(state.func_ir.blocks)]
-        where = block.loc
-        function, result = (block.scope.make_temp(where) for _ in range(2))
-        block.prepend(ir.Assign(ir.Expr.call(function, (), (), where), result, where))
-        block.prepend(ir.Assign(ir.Global("plain", keep_loops_plain, where), function, where))
-        return True
-
-
-class _Compiler(compiler.CompilerBase):
-    def define_pipelines(self) -> list[Any]:
-        passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
-        passes.add_pass_after(_PlainLoops, untyped_passes.TranslateByteCode)
-        passes.finalize()
-        return [passes]
+        verdict = disk_cache.DiskCache("trial")  # Each version of numba is tried only once.
+        if verdict.read("") is None:
+            with collector_paused():
+                numba_internals.trial()
+            verdict.write("", b"passed")
+    except Exception as error:  # noqa: BLE001 (whatever has changed, plain njit may do)
+        warnings.warn(
+            f"numba {numba.__version__} has changed parts that nx-motifs uses ({error!r:.200}), so "
+            "each process compiles anew, and counts more slowly; upgrade nx-motifs, or install an "
+            "earlier numba",
+            stacklevel=1,
+        )
+        return None
+    return numba_internals
 
 
-_OPTIONS: dict[str, Any] = {
-    "nogil": True,
-    "_nrt": False,
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-    "pipeline_class": _Compiler,
-}
-_INLINED: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
-CACHES: dict[Any, DiskCache] = {}  # of each kernel that has been imported
+_INTERNALS = None if _IS_DISABLED else _tested_internals()
+COMPILER_LOCK = _INTERNALS.COMPILER_LOCK if _INTERNALS else threading.RLock()
+
+
+def has_cache() -> bool:
+    """Tell whether kernels are stored for later processes."""
+    return _INTERNALS is not None
+
+
+def is_compiled(kernel: Any) -> bool:
+    """Tell whether a kernel can run without a wait for the compiler."""
+    return CACHES[kernel].has_any() if kernel in CACHES else bool(getattr(kernel, "signatures", 1))
+
+
+def _refusing(function: Callable[..., Any]) -> Any:
+    @wraps(function)
+    def refuse(*arguments: Any) -> None:
+        raise OSError(
+            "NUMBA_DISABLE_JIT is set, but nx-motifs cannot count without numba's compiler, since "
+            "its kernels use processor instructions; unset that variable"
+        )
+
+    return refuse
+
+
+def _plainly(function: Callable[..., Any]) -> Any:
+    if _IS_DISABLED:
+        return _refusing(function)
+    return numba.njit(nogil=True, error_model="numpy")(function)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile a routine that Python calls: on first use, and cached on disk where possible."""
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    dispatcher._cache = CACHES[dispatcher] = DiskCache(function)
+    if _INTERNALS is None:
+        return _plainly(function)
+    from nx_motifs.kernels.disk_cache import DiskCache
+
+    cache = DiskCache(f"{function.__module__.partition('.kernels.')[2]}.{function.__name__}")
+    dispatcher = _INTERNALS.make_kernel(function, cache)
+    CACHES[dispatcher] = cache
     return dispatcher
 
 
 def step(function: Callable[..., Any]) -> Any:
     """Compile a routine that only kernels call, and that is inlined into them."""
-    return numba.njit(**_OPTIONS, **_INLINED)(function)
+    return _plainly(function) if _INTERNALS is None else _INTERNALS.make_step(function)
 
 
 def record(*names: str, kind: type = np.int64) -> np.dtype[Any]:
     """Return the type of a row of named numbers. Its constant size makes indexing a shift."""
     return np.dtype([(name, kind) for name in names], align=True)
-
-
-class _CompileNotice(event.Listener):
-    """Tells a person at a terminal, once, why the first call is slow."""
-
-    shown = False
-
-    def on_start(self, started: Any) -> None:
-        module = started.data["dispatcher"].py_func.__module__ or ""
-        if module.startswith(__package__) and not self.shown:
-            self.shown = True
-            if sys.stderr is not None and sys.stderr.isatty():
-                print("nx-motifs: compiling for this machine (first use only)", file=sys.stderr)
-
-    def on_end(self, ended: Any) -> None:
-        """Say nothing: the result follows."""
-
-
-event.register("numba:compile", _CompileNotice())

@@ -4,7 +4,6 @@ from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
 
 intrinsic: Any = extending.intrinsic  # Callers do not pass the first argument.
 LANES = 16
@@ -13,6 +12,8 @@ VECTOR = 4  # the words that are added at once
 LINE = 8  # the words in a line of the cache
 _WORD = ir.IntType(64)
 _INT = ir.IntType(32)
+_BYTE = ir.IntType(8)
+_POINTER = _BYTE.as_pointer()
 
 
 def _data(context: Any, builder: Any, array_type: Any, array: Any) -> Any:
@@ -35,7 +36,7 @@ def lowest_bit(typing: Any, word: Any) -> Any:
     """Return the position of the lowest set bit of a word that is not 0."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.cttz(args[0], cgutils.true_bit)
+        return builder.cttz(args[0], ir.IntType(1)(1))
 
     return types.uint64(types.int64), generate
 
@@ -107,9 +108,9 @@ def prefetch(typing: Any, array: Any, index: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         address = builder.gep(_data(context, builder, array, args[0]), [args[1]])
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _INT, _INT, _INT])
-        fetch = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(fetch, [builder.bitcast(address, cgutils.voidptr_t), *map(_INT, (0, 3, 1))])
+        kind = ir.FunctionType(ir.VoidType(), [_POINTER, _INT, _INT, _INT])
+        fetch = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
+        builder.call(fetch, [builder.bitcast(address, _POINTER), *map(_INT, (0, 3, 1))])
         return context.get_dummy_value()
 
     return types.void(array, types.int64), generate
@@ -121,7 +122,9 @@ def clear(typing: Any, array: Any, size: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         size_in_bytes = builder.mul(args[1], _WORD(array.dtype.bitwidth // 8))
-        cgutils.memset(builder, _data(context, builder, array, args[0]), size_in_bytes, 0)
+        start = builder.bitcast(_data(context, builder, array, args[0]), _POINTER)
+        fill = builder.module.declare_intrinsic("llvm.memset", [_POINTER, _WORD])
+        builder.call(fill, [start, _BYTE(0), size_in_bytes, ir.IntType(1)(0)])
         return context.get_dummy_value()
 
     return types.void(array, types.int64), generate

@@ -1,20 +1,54 @@
 """The progress bar of one call, and its forecast."""
 
-import sys
 import threading
 from collections.abc import Callable
 from typing import Any
 
+from nx_motifs.kernels.waiting import in_notebook, is_watched
 from nx_motifs.runtime.forecast import Notice, Pace, show_duration
 
 _FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
 _DELAY = 2.0  # seconds before a bar that nobody asked for appears
 _SHARE_TO_TRUST = 0.1  # of a stage's parts, which may differ much, before they forecast the rest
+# A notebook cannot move its cursor up, so there all open bars share a line. The innermost draws.
+_SHARING_A_LINE: list[Any] = []
 
 
-def _is_watched() -> bool:
-    """Tell whether a person sees standard error: in a terminal, or in a notebook."""
-    return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+def _open_bar(label: str, total: float, is_asked_for: bool) -> Any:
+    from tqdm import tqdm
+
+    outer = _SHARING_A_LINE[-1] if _SHARING_A_LINE else None
+    if outer is not None:
+        label = f"{outer.desc} ({outer.n / (outer.total or 1):.0%}), {label}"
+    bar = tqdm(
+        desc=label,
+        total=total,
+        delay=0 if is_asked_for else _DELAY,
+        leave=is_asked_for and outer is None,
+        position=0 if in_notebook() else None,
+        bar_format=_FORMAT,
+        smoothing=0,
+        miniters=0,
+    )
+    if in_notebook():
+        _SHARING_A_LINE.append(bar)
+    return bar
+
+
+def _move_bar(bar: Any, steps: float) -> None:
+    steps = min(steps, bar.total - bar.n)
+    if any(bar is outer for outer in _SHARING_A_LINE[:-1]):
+        bar.n += steps
+    else:
+        bar.update(steps)
+
+
+def _close_bar(bar: Any) -> None:
+    if bar.n >= bar.total:
+        bar.bar_format = _FORMAT
+    bar.close()
+    # Bars are equal if they are at the same position, so `remove` would take the wrong one.
+    _SHARING_A_LINE[:] = [other for other in _SHARING_A_LINE if other is not bar]
 
 
 class Progress:
@@ -40,18 +74,8 @@ class Progress:
         self._has_work = work is not None
         self._parts_to_trust = 0 if work else _SHARE_TO_TRUST * total
         self._pace = Pace(work or (lambda: total))
-        if self.wanted or (self.wanted is None and _is_watched()):
-            from tqdm import tqdm
-
-            self._bar = tqdm(
-                desc=label,
-                total=total,
-                delay=0 if self.wanted else _DELAY,
-                leave=bool(self.wanted),
-                bar_format=_FORMAT,
-                smoothing=0,
-                miniters=0,
-            )
+        if self.wanted or (self.wanted is None and is_watched()):
+            self._bar = _open_bar(label, total, bool(self.wanted))
 
     def advance(self, steps: float) -> None:
         """Move the bar."""
@@ -61,7 +85,7 @@ class Progress:
         if self._bar is not None:
             with self._lock:
                 if self._bar is not None:
-                    self._bar.update(min(steps, self._bar.total - self._bar.n))
+                    _move_bar(self._bar, steps)
 
     def spend(self, work: float) -> None:
         """Note some of the stage's `work`, if it has named any."""
@@ -83,9 +107,7 @@ class Progress:
         """End the bar, if there is one."""
         with self._lock:
             if self._bar is not None:
-                if self._bar.n >= self._bar.total:
-                    self._bar.bar_format = _FORMAT
-                self._bar.close()
+                _close_bar(self._bar)
             self._bar = self._pace = None
 
 

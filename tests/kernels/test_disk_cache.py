@@ -45,7 +45,8 @@ class Installation:
         return done.stdout, "compiling" in done.stderr
 
     def files(self):
-        return list(self.folder.rglob("*_index_rows-*"))
+        found = self.folder.rglob("*_index_rows-*")
+        return [path for path in found if path.parent.name != "claims"]
 
 
 @pytest.fixture
@@ -97,4 +98,4 @@ def test_what_cannot_be_written_goes_to_the_home_folder_or_nowhere(installed):
     shutil.rmtree(installed.folder / "home")
     (installed.folder / "home").touch()
     assert [installed.run() for _ in range(2)] == [(expected, True)] * 2
-    assert list(path.parent.iterdir()) == [path]
+    assert not list(path.parent.glob("*.part"))
