@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -9,3 +10,16 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """Compile before the workers start, so that no test waits or gets a stand-in for an engine."""
+    if hasattr(session.config, "workerinput") or session.config.option.collectonly:
+        return
+    from nx_motifs.cli.compiling import compile_kernels
+    from nx_motifs.kernels.disk_cache import DiskCache
+
+    if (marker := DiskCache("tests")).read("") is None:
+        compile_kernels()
+        marker.write("", b"compiled")

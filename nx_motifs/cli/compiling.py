@@ -1,11 +1,20 @@
-"""The command ``compile``, which fills the kernel cache by doing a small job of each kind."""
+"""Filling the kernel cache by doing a small job of each kind: the command ``compile``, and helpers.
 
+Several processes can go through the same jobs, since each passes over a job whose kernel another is
+compiling, and comes back to it later.
+"""
+
+import os
+import threading
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import product
 from typing import Any
 
 import nx_motifs
 from nx_motifs.cli.messages import say
+
+_NICENESS = 5  # A helper gives way to the user's own work, but not for so long that others wait.
 
 
 def _by(engine: Any, call: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
@@ -37,7 +46,27 @@ def _forecast_a_search(G: Any) -> None:
     search_steps(*make_search(as_network(G), nx_motifs.Motif.from_name("triangle"), True)[0])
 
 
-def _jobs() -> dict[str, list[Callable[[], Any]]]:
+def _usual_jobs() -> list[Callable[[], Any]]:
+    """Return the calls that most users make, in the order in which helpers take them."""
+    import networkx as nx
+
+    from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
+
+    G = nx.karate_club_graph()
+    return [
+        lambda: nx_motifs.census(G, 4)["paw"],
+        lambda: nx_motifs.motif_zscores(G, 4, n_random=2, rewiring="compiled"),
+        lambda: nx_motifs.motif_zscores(G.to_directed(), 3, n_random=2),
+        lambda: nx_motifs.orbit_profile(G, 4),
+        lambda: nx_motifs.edge_profile(G, 4),
+        lambda: list(nx_motifs.instances(G, "triangle")),
+        _by(WalkByPairs, nx_motifs.census, G, 7),
+        _by(WalkByTriples, nx_motifs.census, G, 7),
+        lambda: nx_motifs.motif_zscores(G.to_directed(), 4, n_random=2),
+    ]
+
+
+def _all_jobs() -> list[Callable[[], Any]]:
     """Return calls that between them run every kernel."""
     import networkx as nx
 
@@ -48,55 +77,88 @@ def _jobs() -> dict[str, list[Callable[[], Any]]]:
     from nx_motifs.counting.findings import By
 
     G = nx.karate_club_graph()
-    directed = G.to_directed()
     counts = {
         By.GRAPH: nx_motifs.census,
         By.NODE: nx_motifs.orbit_profile,
         By.EDGE: nx_motifs.edge_profile,
     }
-    return {
-        "censuses and profiles": [
-            *(
-                _by(engine, count, G, k)
-                for engine, (by, count), k in product(ENGINES, counts.items(), range(2, 7))
-                if not engine(Request(k, by)).refuses(Prepared(as_network(G)))
-            ),
-            lambda: nx_motifs.census(G, 7),
-            lambda: nx_motifs.graphlet_degrees(G, 5, by="edge"),
-            lambda: repr(nx_motifs.census(G, 2, node_color="club")),
-        ],
-        "instances": [
-            lambda: list(nx_motifs.instances(G, "triangle")),
-            lambda: _forecast_a_search(G),
-        ],
-        "samples and evaluation": [
-            lambda: nx_motifs.estimate_census(G, 4, fraction=0.5),
-            lambda: nx_motifs.estimate_census(G, 7, fraction=0.5),
-            lambda: nx_motifs.estimate_census(G, 4, method="edge", n_samples=9),
-            lambda: nx_motifs.evaluate_motifs(G, 3, complexes=[G]),
-        ],
-        "random graphs": [
-            lambda: nx_motifs.motif_zscores(directed, 3, n_random=2),
-            lambda: _rewire_in_blocks(G),
-            lambda: list(nx_motifs.random_graphs(nx.cycle_graph(5, nx.DiGraph), 1)),
-            lambda: list(
-                nx_motifs.random_graphs(nx.les_miserables_graph(), 1, null_model="triads")
-            ),
-            lambda: list(
-                nx_motifs.random_graphs(G, 1, null_model="connected", rewiring="compiled")
-            ),
-        ],
-    }
+    return [
+        *_usual_jobs(),
+        *(
+            _by(engine, count, G, k)
+            for engine, (by, count), k in product(ENGINES, counts.items(), range(2, 7))
+            if not engine(Request(k, by)).refuses(Prepared(as_network(G)))
+        ),
+        lambda: nx_motifs.graphlet_degrees(G, 5, by="edge"),
+        lambda: repr(nx_motifs.census(G, 2, node_color="club")),
+        lambda: _forecast_a_search(G),
+        lambda: nx_motifs.estimate_census(G, 4, fraction=0.5),
+        lambda: nx_motifs.estimate_census(G, 7, fraction=0.5),
+        lambda: nx_motifs.estimate_census(G, 4, method="edge", n_samples=9),
+        lambda: nx_motifs.evaluate_motifs(G, 3, complexes=[G]),
+        lambda: _rewire_in_blocks(G),
+        lambda: list(nx_motifs.random_graphs(nx.cycle_graph(5, nx.DiGraph), 1)),
+        lambda: list(nx_motifs.random_graphs(nx.les_miserables_graph(), 1, null_model="triads")),
+        lambda: list(nx_motifs.random_graphs(G, 1, null_model="connected", rewiring="compiled")),
+    ]
 
 
-def compile_kernels() -> None:
+def _do(jobs: list[Callable[[], Any]]) -> None:
+    """Do jobs on one core. Only when all that are left are another's, wait for that."""
+    from joblib import parallel_config
+
+    from nx_motifs.kernels.disk_cache import Claimed, impatient
+
+    def is_done(job: Callable[[], Any]) -> bool:
+        with suppress(Claimed):
+            job()
+            return True
+        return False
+
+    with parallel_config(n_jobs=1):
+        left = jobs
+        while left:
+            with impatient():
+                postponed = [job for job in left if not is_done(job)]
+            if len(postponed) == len(left):
+                postponed.pop(0)()
+            left = postponed
+
+
+def help_out(seat: str, jobs: str) -> None:
+    """Be a helper of `runtime/compilers.py`, until all is done or standard input closes."""
+
+    def end_with_caller() -> None:
+        os.read(0, 1)
+        os._exit(0)
+
+    threading.Thread(target=end_with_caller, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
+    from nx_motifs.kernels.disk_cache import claim
+    from nx_motifs.runtime.compilers import USUAL_KERNELS
+
+    lock = claim(seat)
+    _do(_usual_jobs() if jobs == "usual" else _all_jobs())
+    USUAL_KERNELS.write("", b"done")
+    lock.release()
+
+
+def compile_kernels(n_jobs: int | None = None) -> None:
     """Compile all kernels now, so that no later call waits for that."""
-    from nx_motifs.kernels.jit import CACHES
+    from nx_motifs.kernels.jit import CACHES, has_cache
+    from nx_motifs.runtime.runner import Runner
 
-    for topic, calls in _jobs().items():
-        say(f"preparing {topic}")
-        for call in calls:
-            call()
+    workers = Runner(n_jobs).workers
+    if not has_cache():
+        nx_motifs.Motif.from_name("paw")  # It says so if numba's compiler is switched off.
+        raise OSError("no kernel can be stored with this version of numba; see the warning")
+    from nx_motifs.runtime.compilers import USUAL_KERNELS, start_helpers
+
+    say("compiling all kernels that are missing, which takes up to a minute")
+    with start_helpers(workers - 1, "all"):
+        _do(_all_jobs())
+    USUAL_KERNELS.write("", b"done")
     files = [path for cache in CACHES.values() for path in cache.files.values()]
     if None in files:
         raise OSError(

@@ -14,6 +14,7 @@ from nx_motifs.cli import biology, collecting, comparing, counting, formats, inp
 from nx_motifs.cli.compiling import compile_kernels
 from nx_motifs.cli.messages import say, write_utf8
 
+_JOBS: dict[str, Any] = dict(type=int, dest="n_jobs", metavar="N", help="default: all cores")
 _EXAMPLES = {
     "census": "census regulation.tsv --directed -k 5 -o census.csv",
     "zscores": "zscores --example les_miserables -k 4 --seed 1 -o report.html",
@@ -99,7 +100,7 @@ def _add_command(commands: Any, name: str) -> None:
     inputs.add_network_options(parser, several)
     add = parser.add_argument_group("running").add_argument
     add("--seed", type=int, help="makes random results repeatable")
-    add("-j", "--jobs", type=int, dest="n_jobs", metavar="N", help="default: all cores")
+    add("-j", "--jobs", **_JOBS)
     add(
         "--progress",
         action=argparse.BooleanOptionalAction,
@@ -125,13 +126,15 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name in _EXAMPLES:
         _add_command(commands, name)
-    commands.add_parser(
+    compiling = commands.add_parser(
         "compile",
         help=compile_kernels.__doc__,
         description=f"{compile_kernels.__doc__} Run it once on each kind of processor.",
         epilog="example:\n  nx-motifs compile",
         formatter_class=argparse.RawDescriptionHelpFormatter,
-    ).set_defaults(run=lambda args: compile_kernels())
+    )
+    compiling.add_argument("-j", "--jobs", **_JOBS)
+    compiling.set_defaults(run=lambda args: compile_kernels(args.n_jobs))
     return parser
 
 

@@ -112,3 +112,13 @@ def test_every_configuration_of_joblib_gives_the_same(config, n_jobs):
         assert Runner().workers == (
             1 if "sequential" in config.values() else n_jobs or joblib.cpu_count()
         )
+
+
+def test_in_a_notebook_bars_inside_bars_share_a_line(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "ipykernel", None)
+    for G in nx_motifs.random_graphs(nx.karate_club_graph(), 3, seed=1, progress=True):
+        nx_motifs.census(G, 6, progress=True)
+    shown = capsys.readouterr().err
+    assert "random graphs (33%), census, k = 6" in shown
+    assert (shown.count("\n"), "\x1b" in shown) == (1, False)
+    assert shown.rpartition("\r")[2].startswith("random graphs: 100%")
