@@ -3,10 +3,8 @@
 python benchmarks/ecosystem.py [backend] [command] [starting]
 """
 
-import os
 import subprocess
 import sys
-import tempfile
 import time
 from pathlib import Path
 
@@ -30,12 +28,12 @@ def backend():
         row(function.__name__, name, theirs, ours, theirs / ours)
 
 
-def _timed(setup, statement, env=None):
+def _timed(setup, statement):
     code = (
         f"{setup}; import time; t = time.perf_counter(); {statement}; "
         "print(time.perf_counter() - t)"
     )
-    return float(run([sys.executable, "-c", code], env=env).output)
+    return float(run([sys.executable, "-c", code]).output)
 
 
 def _interrupt():
@@ -69,15 +67,6 @@ def starting():
     row(
         "what import networkx loads of ours", min(_timed("import inspect", loads) for _ in range(5))
     )
-    setup = "import networkx as nx, nx_motifs; G = nx.karate_club_graph()"
-    for k, method in (4, "lookup"), (6, "the walk"):
-        with tempfile.TemporaryDirectory() as folder:
-            env, census = (
-                os.environ | {"NUMBA_CACHE_DIR": folder},
-                f"repr(nx_motifs.census(G, {k}))",
-            )
-            row(f"the first census by {method}, which compiles", _timed(setup, census, env))
-            row("the same in a later process", _timed(setup, census, env))
     counts = nx_motifs.census(load("ecoli"), 8)
     row(f"to_pandas() of {len(counts):,} patterns", best(counts.to_pandas, 1)[0])
     row("from Ctrl-C to the return of a census", max(_interrupt() for _ in range(3)))
