@@ -59,6 +59,7 @@ def own_members(thing):
             yield member.name, getattr(thing, member.name).__doc__
 
 
+@pytest.mark.versions
 @pytest.mark.filterwarnings("ignore:the .* filter keeps")
 @pytest.mark.parametrize("name", nx_motifs.__all__)
 def test_each_public_docstring_stands_alone_and_its_examples_run(name):

@@ -7,6 +7,7 @@ from network_files import read, sides
 
 from nx_motifs import census, read_network
 
+pytestmark = pytest.mark.versions
 DIRECTED = dict(directed=True)
 # The file, the options, and then its format, direction, nodes and edges.
 READINGS = [

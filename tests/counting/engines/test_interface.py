@@ -115,6 +115,7 @@ CHECKS = {
 @pytest.mark.bounds
 @settings(max_examples=200)
 @given(GRAPHS, st.integers(2, 6), COLORS)
+@pytest.mark.versions
 def test_every_engine_equals_brute_force_on_all_that_it_accepts(G, k, colors):
     colors = dict(zip(("node_color", "edge_color"), colors, strict=True))
     expected = brute_force(G, k, colors)
