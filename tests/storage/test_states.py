@@ -172,6 +172,8 @@ def test_nodes_stay_those_of_the_graph():
 def test_reports_of_0_2_0_predict_as_they_did(classifier, writer, tmp_path):
     """These were fitted by scikit-learn 1.9."""
     kept = OLD_REPORTS[classifier]
+    if classifier == "linear":
+        pytest.importorskip("sklearn", "1.9", reason="it cannot use a later version's regression")
     (tmp_path / "report").write_bytes(kept[writer] or gzip.compress(kept["pickle"]))
     report = nx_motifs.load(tmp_path / "report")
     for one in report, pickle.loads(pickle.dumps(report)):
