@@ -170,6 +170,11 @@ class Palette:
         """Whether there are directions or colours."""
         return self.directed or self.colored
 
+    @property
+    def n_edge_colors(self) -> int:
+        """The number of the edges' colours. A graph without any has one."""
+        return len(self.edges or [0])
+
     def layout(self, k: int) -> Layout:
         """Return the layout for `k` nodes, or say why they do not fit."""
         return _checked_layout(k, self.directed, len(self.nodes or [0]), len(self.edges or [0]))

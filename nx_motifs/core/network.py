@@ -1,10 +1,10 @@
 """A simple graph in arrays, which every kind of graph that users pass is turned into once."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import compress
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -21,6 +21,15 @@ _MOST_TINY_NODES = 32
 _PLAIN = {directed: Palette(directed) for directed in (False, True)}
 
 
+class Marks(NamedTuple):
+    """What a network meets of some queries' conditions, by their keys. See `queries/marks.py`."""
+
+    nodes: dict[Hashable, Array]  # by node
+    edges: dict[Hashable, Array]  # by class
+    color_of: Array  # by class
+    palette: Palette  # of the user's own colours
+
+
 @dataclass(frozen=True)
 class Network:
     """A simple graph: nodes are numbered in the order of the user's graph."""
@@ -28,6 +37,17 @@ class Network:
     nodes: Sequence[Hashable]
     edges: Edges
     palette: Palette
+    marks: Marks | None = None
+
+    def unmarked(self) -> "Network":
+        """Return the network with the user's own colours in place of classes."""
+        if self.marks is None or not self.marks.edges:
+            return self
+        palette = self.marks.palette
+        color = np.append(0, self.marks.color_of + 1).astype(np.uint16)
+        backward, forward = np.divmod(self.edges.links, len(color))
+        links = color[forward] + (palette.n_edge_colors + 1) * color[backward]
+        return Network(self.nodes, self.edges._replace(links=links), palette)
 
     def node_array(self) -> Array:
         """Return the nodes as an array of objects, for indexing by number."""
@@ -38,7 +58,7 @@ class Network:
         first, second, links, _ = self.edges
         if not self.palette.directed:
             return first, second, links - 1
-        backward, forward = np.divmod(links, len(self.palette.edges or [0]) + 1)
+        backward, forward = np.divmod(links, self.palette.n_edge_colors + 1)
         tails, heads = np.concatenate([first, second]), np.concatenate([second, first])
         colors = np.concatenate([forward, backward])
         return tails[colors > 0], heads[colors > 0], colors[colors > 0] - 1
@@ -46,7 +66,7 @@ class Network:
     def n_arcs(self) -> int:
         """Return the number of `arcs`."""
         links = self.edges.links
-        base = len(self.palette.edges or [0]) + 1
+        base = self.palette.n_edge_colors + 1
         return len(links) + int(np.count_nonzero((links > base) & (links % base > 0)))
 
     def undirected(self) -> "Network":
@@ -60,7 +80,7 @@ class Network:
         if not self.palette.directed:
             return self.undirected()
         first, second, links, colors = self.edges
-        backward, forward = np.divmod(links, len(self.palette.edges or [0]) + 1)
+        backward, forward = np.divmod(links, self.palette.n_edge_colors + 1)
         plain = ((forward > 0) + 2 * (backward > 0)).astype(np.uint16)
         return Network(
             self.nodes, Edges(first, second, plain, np.zeros_like(colors)), Palette(True)
@@ -79,7 +99,7 @@ class Network:
         """Return the network with only some of its linked pairs."""
         first, second, links, colors = self.edges
         kept = Edges(first[chosen], second[chosen], links[chosen], colors)
-        return Network(self.nodes, kept, self.palette)
+        return replace(self, edges=kept)
 
     def among(self, member: Array) -> "Network":
         """Return the network with only the edges whose ends are both marked. All nodes stay."""
@@ -101,7 +121,7 @@ def pair_up(
     tails, heads = tails[proper], heads[proper]
     links = colors[proper].astype(np.uint16) + 1
     if palette.directed:
-        links *= np.where(tails < heads, 1, len(palette.edges or [0]) + 1).astype(np.uint16)
+        links *= np.where(tails < heads, 1, palette.n_edge_colors + 1).astype(np.uint16)
     pairs = pair_keys(tails, heads)
     if palette.edges is None:  # Sorting is far quicker than ordering.
         keys = pairs << 2 | links

@@ -34,15 +34,15 @@ def _mark_powers(chart: Chart, least: int, greatest: float, zero: bool = False) 
 def plot_counts(
     ax: Any, title: str, patterns: list[Sketch], counts: Any, errors: Any, legend: bool
 ) -> Any:
-    """Draw falling counts, on a log scale if they differ much. `errors` may be None."""
+    """Draw counts, on a log scale if they differ much and none is 0. `errors` may be None."""
     is_rough = np.zeros(len(counts), bool) if errors is None else np.isinf(errors)
     bars = None if errors is None else np.where(is_rough, 0, errors)
     chart = _bars(ax, counts.astype(float), BLUE, bars)
-    if len(counts) and counts[0] > 50 * counts[-1]:
-        least = int(np.floor(np.log10(counts[-1] / 1.5)))
+    if len(counts) and counts.max() / 50 > counts.min() > 0:
+        least = int(np.floor(np.log10(counts.min() / 1.5)))
         chart.ax.set_xscale("log")
-        chart.ax.set_xlim(10.0**least, 1.5 * counts[0])
-        _mark_powers(chart, least, 1.5 * counts[0])
+        chart.ax.set_xlim(10.0**least, 1.5 * counts.max())
+        _mark_powers(chart, least, 1.5 * counts.max())
     rough = " ± ?" if chart.is_narrow else ", error unknown"
     chart.annotate_rows(
         [

@@ -160,12 +160,20 @@ def draw_pattern(pattern: Sketch, ax: Any, legend: bool) -> Any:
         ax.add_patch(patch)
     style = {"color": "white", "ha": "center", "va": "center_baseline"}
     for number, (z, _) in enumerate(figure.nodes):
-        ax.text(z.real, z.imag, str(number), size=min(9, 75 / pattern.k), **style)
+        label = pattern.labels[number] if pattern.labels else str(number)
+        if len(label) <= 2:
+            ax.text(z.real, z.imag, label, size=min(9, 75 / pattern.k), parse_math=False, **style)
+        else:  # It would not fit inside its node.
+            y = z.imag + 1.9 * figure.radius * (1 if z.imag >= 0 else -1)
+            beside = {"ha": "center", "va": "center"}
+            ax.text(z.real, y, shortened(label, 14), size=8, parse_math=False, **beside)
     ax.set(xlim=(-EXTENT, EXTENT), ylim=(-EXTENT, EXTENT), aspect="equal")
     ax.set(frame_on=False, xticks=[], yticks=[])
     title = ax.set_title(shortened(pattern.name, 30), parse_math=False, size=10)
     if pattern.description != pattern.name:
-        ax.set_xlabel(fill(pattern.description, 24), size=9)
+        ax.set_xlabel(
+            fill(pattern.description, 40 if pattern.labels else 24), size=9, parse_math=False
+        )
     Fitter(ax).title = title
     if handles_wanted:
         handles = _color_handles(key)

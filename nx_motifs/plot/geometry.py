@@ -93,16 +93,22 @@ def figure_of(pattern: Sketch, key: Key, *, small_nodes: bool = False) -> Figure
     """Lay a pattern out."""
     at = _positions(pattern.k, pattern.directed, pattern.edges).tolist()
     radius = min(0.22, 1.15 / pattern.k) * (0.7 if small_nodes else 1)
-    node_paints = [key.paints["node", c] for c in pattern.node_colors] or [INK] * pattern.k
+    node_paints = [key.paints.get(("node", c), INK) for c in pattern.node_colors] or [
+        INK
+    ] * pattern.k
     edges = pattern.edges
-    edge_paints = [key.paints["edge", c] for c in pattern.edge_colors] or [INK] * len(edges)
+    edge_paints = [key.paints.get(("edge", c), INK) for c in pattern.edge_colors] or [INK] * len(
+        edges
+    )
     if pattern.role:
         node_paints = [p if i in pattern.role else PALE for i, p in enumerate(node_paints)]
     if pattern.role_edges:
         paired = zip(edges, edge_paints, strict=True)
         edge_paints = [p if edge in pattern.role_edges else PALE for edge, p in paired]
     figure = Figure(radius, list(zip(at, node_paints, strict=True)), [], [])
-    represses = [key.signs["edge", c] == "-" for c in pattern.edge_colors] or [False] * len(edges)
+    represses = [key.signs.get(("edge", c)) == "-" for c in pattern.edge_colors] or [False] * len(
+        edges
+    )
     for (u, v), paint, is_barred in zip(edges, edge_paints, represses, strict=True):
         ahead = (at[v] - at[u]) / abs(at[v] - at[u]) * radius
         # The arcs of a mutual edge run side by side if their paints could differ.

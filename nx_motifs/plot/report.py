@@ -91,6 +91,7 @@ def _bar(length: float, paint: str) -> Markup:
     if np.isinf(length):
         paint = f"linear-gradient(to {'right' if length > 0 else 'left'},{paint} 60%,transparent)"
         length = np.sign(length)
+    length = np.nan_to_num(length)  # A pattern that no graph has is neither common nor rare.
     left = 50 + 50 * min(length, 0)
     width = max(50 * abs(length), 0.6)
     return Markup(

@@ -19,6 +19,7 @@ class Sketch:
     palette: tuple[tuple[str, str, str], ...]
     role: tuple[int, ...] = ()  # If there is one, the other nodes are drawn pale.
     role_edges: tuple[tuple[int, int], ...] = ()  # And so are the other edges.
+    labels: tuple[str, ...] = ()  # of the nodes, in place of their numbers
 
     def __str__(self) -> str:
         return self.name
