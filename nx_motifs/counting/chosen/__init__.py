@@ -1,0 +1,1 @@
+"""Counting the patterns that a user chooses. Its engines stand beside those of a census."""

@@ -1,0 +1,148 @@
+"""Running a plan: the count of one pattern, or what each node or arc has of it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nx_motifs.core.queries.template import Pair
+from nx_motifs.counting.chosen.itineraries import Itinerary
+from nx_motifs.counting.chosen.planning import NS_PER_STEP, Plan
+from nx_motifs.counting.chosen.routes import Start, start_of
+from nx_motifs.counting.engines.interface import Run
+from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.findings import overflow_error
+from nx_motifs.kernels.chosen.search import Outputs, search
+from nx_motifs.kernels.layout import Array
+from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.jobs import Worker
+
+_STEPS_PER_PART = 3_000_000
+_PARTS_PER_WORKER = 16
+_STEPS_FOR_A_CLUSTER = 2e8
+_NONE = np.zeros((0, 0), np.int64)
+NO_OUTPUTS = Outputs(_NONE, _NONE, _NONE, np.zeros((0, 0), np.uint32))
+
+
+class Tally(NamedTuple):
+    """What some searches have counted, with each occurrence as often as they meet it."""
+
+    total: int
+    credits: Array
+
+
+class _Searching(Worker):
+    def __init__(self, start: Start, columns: Array, shape: tuple[int, int], most: int) -> None:
+        self._start = start
+        self._most = most
+        self._total = 0
+        self._credits = np.zeros(shape, np.int64)
+        is_by_node = (columns.diagonal() >= 0).any()
+        kind = "by_node" if is_by_node else "by_arc"
+        self._out = NO_OUTPUTS._replace(columns=columns, **{kind: self._credits})
+
+    def do(self, part: int, parts: int, control: Control) -> Iterable[Any]:
+        graph, route = self._start[:2]
+        # Parts split the root's neighbours, so that one hub's share is spread too.
+        searcher = self._start.searcher(int(parts > 1 and len(route.levels) > 1), parts, part)
+        state = searcher.state[0]
+        while state["depth"] >= 0:
+            search(graph, route, searcher, self._out)
+            self._total += int(state["low"]) + (int(state["high"]) << 32)
+            if state["is_too_large"] or self._total > self._most:
+                raise overflow_error()
+            control.spend(float(state["steps"]))
+            control.check()
+        return ()
+
+    def finish(self, control: Control) -> Iterable[Any]:
+        return [Tally(self._total, self._credits)]
+
+
+def _follow(
+    way: Itinerary, steps: float, graph: Prepared, run: Run, columns: Array, shape: tuple[int, int]
+) -> Tally:
+    """Run one itinerary on all workers."""
+    start = start_of(way, graph)
+    # No credit passes the total, since a node or an arc has one role in an occurrence.
+    most = (2**63 - 1) * (1 if len(columns) else way.repeats)
+    by_cost = steps // max(_STEPS_PER_PART, 20 * graph.n_edges)  # Each part marks every root's row.
+    parts = int(min(by_cost, _PARTS_PER_WORKER * run.runner.workers)) if by_cost else 1
+    found: list[Tally] = []
+    run.runner.begin("search", parts, lambda: steps, NS_PER_STEP)
+    run.afresh().share(
+        partial(_Searching, start, columns, shape, most),
+        parts,
+        found.append,
+        held=8 * (graph.n_nodes + shape[0] * shape[1]),
+        local=steps < _STEPS_FOR_A_CLUSTER,
+    )
+    if (total := sum(tally.total for tally in found)) > most:
+        raise overflow_error()
+    return Tally(total, sum((tally.credits for tally in found[1:]), found[0].credits))
+
+
+def _each(plan: Plan) -> Iterator[tuple[Itinerary, float]]:
+    return ((way, plan.steps / len(plan.ways)) for way in plan.ways)
+
+
+def count_by_search(plan: Plan, graph: Prepared, run: Run) -> int:
+    """Return the number of occurrences."""
+    tallies = ((way, _follow(way, steps, graph, run, _NONE, (0, 0))) for way, steps in _each(plan))
+    if (total := sum(tally.total // way.repeats for way, tally in tallies)) >= 2**63:
+        raise overflow_error()
+    return total
+
+
+def count_by_component(plan: Plan, graph: Prepared, run: Run) -> Array:
+    """Return the number of occurrences in each graph of a union."""
+    counts = np.zeros(graph.n_graphs, np.int64)
+    total = 0
+    for way, steps in _each(plan):
+        columns = np.full((len(way.core),) * 2, -1)
+        columns[0, 0] = 0
+        tally = _follow(way, steps, graph, run, columns, (graph.n_nodes, 1))
+        sums = np.zeros(graph.n_graphs, np.int64)
+        np.add.at(sums, graph.components(), tally.credits[:, 0])
+        counts += sums // way.repeats
+        total += tally.total // way.repeats
+    if total >= 2**63:
+        raise overflow_error()
+    return counts
+
+
+def is_credited(plan: Plan, orbit: Sequence[Pair]) -> bool:
+    """Tell whether a plan can credit an orbit. A role is written as a pair with itself."""
+    return all(any({*pair} <= {*way.core} for pair in orbit) for way in plan.ways)
+
+
+def credit_by_search(
+    plan: Plan, orbits: Sequence[Sequence[Pair]], graph: Prepared, run: Run, arcs: Array
+) -> Array:
+    """Return a column for each of some orbits, by the graph's rows if they are of roles.
+
+    For orbits of edges, `arcs` has each edge's positions in the rows: one, or two if undirected.
+    """
+    rows, _ = graph.rows()
+    is_by_node = orbits[0][0][0] == orbits[0][0][1]
+    shape = graph.n_nodes if is_by_node else len(rows.targets), len(orbits)
+    found = np.zeros((graph.n_nodes if is_by_node else arcs.shape[1], len(orbits)), np.int64)
+    total = 0
+    for way, steps in _each(plan):
+        columns = np.full((len(way.core),) * 2, -1)
+        scales = []
+        for column, orbit in enumerate(orbits):
+            in_core = [pair for pair in orbit if {*pair} <= {*way.core}]
+            for u, v in in_core:
+                columns[way.core.index(u), way.core.index(v)] = column
+            # Over all its matches, an occurrence puts each of the orbit's nodes in each role alike.
+            scales.append(Fraction(len(orbit), len(in_core) * way.repeats))
+        tally = _follow(way, steps, graph, run, columns, shape)
+        credits = tally.credits if is_by_node else tally.credits[arcs].sum(axis=0)
+        found += credits // [one.denominator for one in scales] * [one.numerator for one in scales]
+        total += tally.total // way.repeats
+    if total >= 2**63:
+        raise overflow_error()
+    return found

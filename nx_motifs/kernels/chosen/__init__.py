@@ -1,0 +1,1 @@
+"""Counting and listing one pattern, without a census."""
