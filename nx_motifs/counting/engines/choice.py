@@ -65,10 +65,12 @@ class Counter:
     `sharers` is the number of counters that work at once, and so share the memory.
     """
 
-    def __init__(self, request: Request, sharers: int = 1) -> None:
+    def __init__(
+        self, request: Request, sharers: int = 1, kinds: Sequence[type[Engine]] = ENGINES
+    ) -> None:
         self._request = request
         self._sharers = sharers
-        self._engines = [kind(request) for kind in ENGINES]
+        self._engines = [kind(request) for kind in kinds]
         self._usual: dict[tuple[int, int], Choice] = {}  # by likeness
 
     def _by_cost(self, graph: Prepared, control: Control) -> Iterator[Choice]:
@@ -86,7 +88,8 @@ class Counter:
 
     def choices(self, graph: Prepared, control: Control) -> Iterator[Choice]:
         """Yield the engines to try, in order. Each has been asked whether it accepts this graph."""
-        graph.palette.layout(self._request.k)  # It says so if there are too many colours.
+        if not self._request.chosen:
+            graph.palette.layout(self._request.k)  # It says so if there are too many colours.
         for engine in self._engines if _forced else ():
             if type(engine) in _forced and not engine.refuses(graph):
                 _forced[type(engine)].append(self._request)
@@ -105,7 +108,7 @@ class Counter:
 
         Small jobs add up, so each engine is compiled after all once they have cost enough.
         """
-        if self._request.many or self._request.by is not By.GRAPH:
+        if self._request.many or self._request.chosen or self._request.by is not By.GRAPH:
             return
         walk = self._engines[ENGINES.index(WalkByPairs)]
         if (seconds := engine.compiling_time()) and walk.compiling_time() < seconds:

@@ -22,6 +22,7 @@ class Request(NamedTuple):
     orbits: bool = False
     pattern: Patterns | None = None  # By pair, only this one is counted.
     many: bool = False  # whether one thread will count graph after graph
+    chosen: tuple[Any, ...] = ()  # If there are any, only these patterns or queries are counted.
 
     @property
     def width(self) -> int:

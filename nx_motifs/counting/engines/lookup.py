@@ -43,8 +43,8 @@ class Lookup(Engine):
 
     def refuses(self, graph: Prepared) -> str | None:
         """Refuse all but small patterns' totals in one tiny graph without colours."""
-        k, by, *_, many = self.request
-        if by is not By.GRAPH or many or graph.palette.colored:
+        k, by = self.request[:2]
+        if by is not By.GRAPH or self.request.many or graph.palette.colored:
             return "there are only the totals of one graph without colours"
         is_small = graph.n_nodes <= MOST_NODES and k <= _LARGEST[graph.palette.directed]
         return None if is_small else "the graph or the patterns are too large"

@@ -1,0 +1,102 @@
+"""Cliques whose nodes and edges are all asked the same, by pivoting."""
+
+from collections.abc import Iterable
+from functools import partial
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from nx_motifs.core.network import Network
+from nx_motifs.core.queries.template import Template
+from nx_motifs.counting.chosen.fringe import binomials
+from nx_motifs.counting.chosen.routes import arc_kinds, nodes_that_meet
+from nx_motifs.counting.engines.interface import Run
+from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.engines.sweeps import Sweep
+from nx_motifs.counting.findings import overflow_error
+from nx_motifs.kernels.chosen.cliques import count_cliques_by_pivots, make_pivoting, room_bytes
+from nx_motifs.kernels.graph import Graph
+from nx_motifs.kernels.layout import Array
+from nx_motifs.runtime.control import Control
+
+_PILOT_ROOTS = 48
+_PILOT_TURNS = 8
+_NS_PER_STEP = 2
+_NS_PER_PART = 2e6
+_NS_FOR_A_CLUSTER = 3e8
+_PARTS_PER_WORKER = 32
+
+
+def is_uniform_clique(template: Template) -> bool:
+    """Tell whether all roles are linked, and all are asked the same."""
+    roles = range(template.k)
+    arcs = {template.arcs[u][v] for u in roles for v in roles if u != v}
+    return len(set(template.nodes)) == len(arcs) == 1
+
+
+def _suitable_part(template: Template, graph: Prepared) -> Prepared:
+    """Return the graph with only the edges that can be in the clique."""
+
+    def narrow() -> Prepared:
+        network: Network = graph.network
+        suits = arc_kinds(network).links_that_meet(template, 0, 1)
+        able = nodes_that_meet(network, template.nodes[0])
+        if suits[1:].all() and able.all():
+            return graph
+        first, second, links, _ = network.edges
+        return Prepared(network.with_edges(suits[links] & able[first] & able[second]), graph.sizes)
+
+    return graph.once((template.nodes[0], template.arcs[0][1], "cliques"), narrow)
+
+
+def _most_candidates(rows: Graph) -> int:
+    """Return a bound on a node's neighbours of higher degree. The rows are by falling degree."""
+    return int(np.minimum(np.diff(rows.offsets), np.arange(len(rows.colors))).max(initial=0))
+
+
+def _start(rows: Graph, k: int, by_node: bool) -> Sweep:
+    room = make_pivoting(rows, k, binomials(_most_candidates(rows), k), by_node)
+    return Sweep(count_cliques_by_pivots, rows, room, result=(room.leaves, room.by_node))
+
+
+def pivoting_cost(template: Template, graph: Prepared, control: Control) -> float:
+    """Predict the nanoseconds from a sample of the roots. One that takes long is cut short."""
+    rows, _ = _suitable_part(template, graph).rows()
+    n = len(rows.colors)
+    room = make_pivoting(rows, template.k, binomials(_most_candidates(rows), template.k), False)
+    stride = max(n // _PILOT_ROOTS, 1)
+    cursor = np.array([stride // 2])
+    steps = 0
+    for _ in range(_PILOT_TURNS):
+        count_cliques_by_pivots(rows, room, cursor, stride)
+        steps += int(room.state["steps"][0])
+        control.check()
+        if cursor[0] >= n:
+            break
+    return float(_NS_PER_STEP * steps * stride * n / min(cursor[0] + 1, n + 1))
+
+
+def count_cliques(
+    template: Template, graph: Prepared, by_node: bool, cost: float, run: Run
+) -> tuple[int, Array]:
+    """Return the number of cliques and, if asked, how many hold each of the network's nodes."""
+    k = template.k
+    rows, number = _suitable_part(template, graph).rows()
+    by_cost = cost // _NS_PER_PART
+    parts = int(min(by_cost, _PARTS_PER_WORKER * run.runner.workers)) if by_cost else 1
+    found: list[Any] = []
+    run.runner.begin("cliques", parts)
+    run.afresh().share(
+        partial(_start, rows, k, by_node),
+        parts,
+        found.append,
+        held=room_bytes(rows, _most_candidates(rows)),
+        local=cost < _NS_FOR_A_CLUSTER,
+    )
+    leaves, credits = (np.sum(parts, axis=0) for parts in zip(*found, strict=True))
+    cells: Iterable[list[int]] = np.argwhere(leaves).tolist()
+    total = sum(int(leaves[held, pivots]) * comb(pivots, k - held) for held, pivots in cells)
+    if total >= 2**63:
+        raise overflow_error()
+    return total, credits[number] if by_node else credits
