@@ -17,6 +17,7 @@ from .comparing.profiles import compare_networks as compare_networks
 from .core.drawing import draw_motif as draw_motif
 from .core.motif import Motif as Motif
 from .core.patterns import all_motifs as all_motifs
+from .core.queries.query import Query as Query
 from .counting.adjacency import motif_adjacency as motif_adjacency
 from .counting.by_edge import edge_profile as edge_profile
 from .counting.by_node import orbit_profile as orbit_profile

@@ -13,7 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.patterns import PATTERNS, small_catalogue
+from nx_motifs.core.chosen import PATTERNS
+from nx_motifs.core.patterns import small_catalogue
 from nx_motifs.significance.family import FAMILY
 from nx_motifs.significance.verdicts import q_values
 from nx_motifs.storage.states import SPARSE, State
@@ -27,11 +28,13 @@ _WITHOUT_FAMILY = (
     "this result was stored by version 0.1.0, whose q-values cover only the patterns of G and are "
     "too low; run motif_zscores again"
 )
+_NOT_CHOSEN: State = {"motifs": None, "_names": None}
 # What an object of format 0 left to its class, or did not have yet.
 _UNSAID: dict[str, State] = {
     "Census": {"_whole": None, "_induced": True},
     "EssentialityReport": {"degree_average_precision": np.nan},
-    "MotifFeatures": {"statistic": "concentration", "sparse_output": False},
+    "MotifFeatures": {"statistic": "concentration", "sparse_output": False, **_NOT_CHOSEN},
+    "OrbitFeatures": _NOT_CHOSEN,
     "Significance": {
         "_family": None,
         "_disjoint": None,

@@ -8,8 +8,8 @@ import nx_motifs
 
 PUBLIC = """
 Census EdgeProfile EssentialityReport Evaluation GeneOntology Motif MotifFeatures NodeMotifFeatures
-OrbitFeatures Profile Reduction Significance all_motifs census compare_filters compare_networks
-draw_motif
+OrbitFeatures Profile Query Reduction Significance all_motifs census compare_filters
+compare_networks draw_motif
 edge_betweenness_filter edge_go_filter edge_profile estimate_census evaluate_motifs
 evaluate_occurrences graphlet_degrees graphlet_distances instances load module_recall
 motif_adjacency motif_census motif_subgraph motif_zscores nemo_collect nemo_profile nmf_filter

@@ -51,7 +51,10 @@ def broken_calls(old, new):
     def positional(parameters):
         return [name for name, kind, _ in parameters if kind.startswith("POSITIONAL")]
 
-    changed = [parameter[0] for parameter in old if parameter not in new]
+    def is_kept(name, kind, default):  # One that was required may have got a default.
+        return any(p[:2] == [name, kind] and default in (None, p[2]) for p in new)
+
+    changed = [parameter[0] for parameter in old if not is_kept(*parameter)]
     moved = [a for a, b in zip(positional(old), positional(new), strict=False) if a != b]
     required = [p[0] for p in new if p not in old and p[2] is None and "VAR" not in p[1]]
     return changed + moved + required
@@ -60,6 +63,7 @@ def broken_calls(old, new):
 def test_the_comparison_of_signatures_sees_each_kind_of_break():
     G, k = (["G", "POSITIONAL_OR_KEYWORD", None], ["k", "POSITIONAL_OR_KEYWORD", "4"])
     assert broken_calls([G, k], [G, k, ["new", "KEYWORD_ONLY", "None"]]) == []
+    assert broken_calls([G, [*k[:2], None]], [G, k]) == []
     for new in (
         [G],
         [G, [*k[:2], "5"]],

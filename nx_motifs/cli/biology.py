@@ -9,8 +9,9 @@ import nx_motifs
 from nx_motifs.cli import inputs
 from nx_motifs.cli.collecting import common_roles
 from nx_motifs.cli.formats import GRAPHS, suffix_of
-from nx_motifs.cli.inputs import OptionError, given, named_patterns
+from nx_motifs.cli.inputs import OptionError, given
 from nx_motifs.cli.messages import say
+from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns
 from nx_motifs.cli.results import FoundRows, Output, Rows, from_frame, rows_of
 
 # Each filter's function, and the options that it takes. The first is its own parameter.
@@ -125,12 +126,7 @@ def evaluate_options(parser: argparse.ArgumentParser) -> None:
         help="list each occurrence that lies in a complex or a module, or has a GO term with a "
         "p-value below the cutoff",
     )
-    parser.add_argument(
-        "--motif",
-        action="append",
-        metavar="PATTERN",
-        help="with --occurrences, only those of this pattern; may be repeated",
-    )
+    add_pattern_options(parser, "with --occurrences, only those of these")
     inputs.add_knowledge_options(parser, sets=True)
 
 
@@ -140,21 +136,20 @@ def _list_occurrences(args: argparse.Namespace, G: Any) -> Output:
     from nx_motifs.bio.measures import PAPERS_CUTOFF
     from nx_motifs.bio.occurrences import Annotator
     from nx_motifs.core.checks import check_share
-    from nx_motifs.core.network import as_network
-    from nx_motifs.core.selection import as_selections
+    from nx_motifs.core.queries.query import sketch_of
+    from nx_motifs.core.selection import read_selections
     from nx_motifs.occurrences.finding import find_chunks
     from nx_motifs.occurrences.table import table_columns
     from nx_motifs.runtime.forecast import SEARCH_CURES
     from nx_motifs.runtime.runner import Runner
 
-    network = as_network(G)
     cutoff = PAPERS_CUTOFF if args.cutoff is None else check_share("cutoff", args.cutoff)
     if args.motif:
-        patterns = named_patterns(args)
+        patterns = chosen_patterns(args, G)
     else:  # The rarest come first: they are the densest, and the likeliest to be a complex.
-        counts = nx_motifs.census(network, args.k, **given(args, "n_jobs", "progress"))
+        counts = nx_motifs.census(G, args.k, **given(args, "n_jobs", "progress"))
         patterns = list(counts)[::-1]
-    selections = as_selections(patterns, args.k, network.palette)
+    network, selections = read_selections(G, (None, None), patterns, args.k)
     known = dict.fromkeys(["complexes", "modules"]) | inputs.knowledge(args)
     annotator = Annotator(network, args.k, **known)
     roles = common_roles([selection.motif for selection in selections], args.k)
@@ -174,7 +169,9 @@ def _list_occurrences(args: argparse.Namespace, G: Any) -> Output:
         say_once(f"{listed:,} of {seen:,} occurrences lie in a set or share a term")
 
     header = ["motif", "description", *roles, *annotator.columns(np.zeros((0, args.k), int))]
-    return Output("Occurrences, and what they lie in", header, FoundRows(rows), unbounded=True)
+    sketches = [sketch_of(one.motif) for one in selections if one.marked]
+    title = "Occurrences, and what they lie in"
+    return Output(title, header, FoundRows(rows), sketches=sketches, unbounded=True)
 
 
 def evaluate(args: argparse.Namespace, G: Any) -> Output:

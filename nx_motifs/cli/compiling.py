@@ -39,13 +39,6 @@ def _rewire_in_blocks(G: Any) -> None:
     shuffle_in_blocks(pools, pools.edges, pools.table, 2, 0, Control())
 
 
-def _forecast_a_search(G: Any) -> None:
-    from nx_motifs.core.network import as_network
-    from nx_motifs.counting.instances import make_search, search_steps
-
-    search_steps(*make_search(as_network(G), nx_motifs.Motif.from_name("triangle"), True)[0])
-
-
 def _usual_jobs() -> list[Callable[[], Any]]:
     """Return the calls that most users make, in the order in which helpers take them."""
     import networkx as nx
@@ -91,7 +84,7 @@ def _all_jobs() -> list[Callable[[], Any]]:
         ),
         lambda: nx_motifs.graphlet_degrees(G, 5, by="edge"),
         lambda: repr(nx_motifs.census(G, 2, node_color="club")),
-        lambda: _forecast_a_search(G),
+        lambda: nx_motifs.census(G, motifs="clique5"),
         lambda: nx_motifs.estimate_census(G, 4, fraction=0.5),
         lambda: nx_motifs.estimate_census(G, 7, fraction=0.5),
         lambda: nx_motifs.estimate_census(G, 4, method="edge", n_samples=9),

@@ -7,6 +7,7 @@ import nx_motifs
 from nx_motifs.cli import inputs
 from nx_motifs.cli.inputs import common_options
 from nx_motifs.cli.messages import say
+from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns
 from nx_motifs.cli.results import Output, from_columns
 
 _UNITS = {"": 1, "K": 10**3, "M": 10**6, "G": 10**9, "T": 10**12}
@@ -33,13 +34,22 @@ def census_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--max-memory", type=_size, metavar="SIZE", help="for the tables, such as 4G"
     )
+    add_pattern_options(parser, "count only these")
     inputs.add_color_options(parser)
 
 
 def census(args: argparse.Namespace, G: Any) -> Output:
     """Count the connected subgraphs of k nodes by pattern."""
     options = common_options(args, G) | {"max_memory": args.max_memory}
-    if sampling := inputs.given(args, "error", "fraction"):
+    sampling = inputs.given(args, "error", "fraction")
+    if args.motif:
+        if sampling:
+            raise ValueError("chosen patterns are counted exactly; drop --error and --fraction")
+        counts = nx_motifs.census(G, args.k, motifs=chosen_patterns(args, G), **options)
+        say(title := counts._title())
+        sketches = counts._patterns.sketches()
+        return from_columns(title, counts._table(), plot=counts.plot, sketches=sketches)
+    if sampling:
         counts = nx_motifs.estimate_census(G, args.k, seed=args.seed, **sampling, **options)
     else:
         counts = nx_motifs.census(G, args.k, **options)

@@ -62,10 +62,8 @@ def with_sketches(out: Output, rows: Iterable[Iterable[Any]]) -> list[list[Any]]
 
     if out.header[0] not in ("name", "motif"):
         return list(map(list, rows))
-    return [
-        [name if name == "all" else sketch(as_motif(name), out.palette), *rest]
-        for name, *rest in rows
-    ]
+    known = {"all": "all"} | {one.name: one for one in out.sketches}
+    return [[known.get(name) or sketch(as_motif(name), out.palette), *rest] for name, *rest in rows]
 
 
 def _page(out: Output) -> str:

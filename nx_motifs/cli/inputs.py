@@ -32,13 +32,6 @@ def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
     return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
 
 
-def named_patterns(args: argparse.Namespace) -> list[Any]:
-    """Return the values of ``--motif``. Digits are an id, unless they name a triad."""
-    from nx_motifs.core.names import read_name
-
-    return [int(m) if m.isdecimal() and not read_name(m) else m for m in args.motif]
-
-
 def _columns(text: str) -> list[int | str]:
     parts = [part.strip() for part in text.split(",")]
     if "0" in parts or len(parts) not in (2, 3):

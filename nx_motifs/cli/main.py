@@ -10,7 +10,17 @@ from contextlib import ExitStack
 from typing import Any, NoReturn
 
 import nx_motifs
-from nx_motifs.cli import biology, collecting, comparing, counting, formats, inputs, output, scoring
+from nx_motifs.cli import (
+    biology,
+    collecting,
+    comparing,
+    counting,
+    formats,
+    inputs,
+    output,
+    patterns,
+    scoring,
+)
 from nx_motifs.cli.compiling import compile_kernels
 from nx_motifs.cli.messages import say, write_utf8
 
@@ -30,7 +40,7 @@ _SIZES = {
     **dict.fromkeys(["census", "zscores", "collect"], 3),
     **dict.fromkeys(["profile", "essential", "filter", "evaluate", "compare"], 4),
 }
-_WITH_MOTIF = "zscores", "profile", "collect", "evaluate"
+_WITH_MOTIF = "census", "zscores", "profile", "collect", "evaluate"
 _BEYOND_TABLES: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(
         ["census", "zscores", "profile", "compare", "compare-networks"], formats.PICTURES
@@ -180,13 +190,16 @@ def _size(args: argparse.Namespace) -> int | None:
     from nx_motifs.core.checks import check_k
     from nx_motifs.core.selection import size_of
 
+    if hasattr(args, "motif"):
+        patterns.has_queries(args)  # It refuses conditions without a pattern.
     if args.k is not None:
         return check_k(args.k)
-    named = inputs.named_patterns(args) if getattr(args, "motif", None) else []
+    named = patterns.named_patterns(args) if hasattr(args, "motif") else []
     sizes = sorted({size for size in map(size_of, named) if size})
-    if len(sizes) > 1:
+    takes_any_sizes = args.command in ("census", "profile") or getattr(args, "only", False)
+    if len(sizes) > 1 and not takes_any_sizes:
         raise ValueError(f"the patterns have {sizes} nodes; name patterns of one size in each run")
-    return sizes[0] if sizes else _SIZES.get(args.command)
+    return None if len(sizes) > 1 else sizes[0] if sizes else _SIZES.get(args.command)
 
 
 def _analyse(args: argparse.Namespace) -> None:

@@ -1,6 +1,6 @@
 """What a command returns: a table, and the other forms that it can take."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -50,6 +50,7 @@ class Output(NamedTuple):
     graph: Callable[[], Any] | None = None
     brief: Callable[[int], tuple[list[Any], list[list[Any]]]] | None = None  # a terminal's table
     palette: Any = None  # of the patterns that the first column names
+    sketches: Sequence[Any] = ()  # of those of them whose names alone do not say what they are
     unbounded: bool = False  # whether there can be billions of rows
     wide: bool = False  # whether there can be more columns than a terminal holds
     # What the command was asked, which `main` adds.

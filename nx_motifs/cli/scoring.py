@@ -7,8 +7,9 @@ from typing import Any
 import nx_motifs
 from nx_motifs.cli import inputs
 from nx_motifs.cli.formats import PICTURES, suffix_of
-from nx_motifs.cli.inputs import common_options, given, named_patterns
+from nx_motifs.cli.inputs import common_options, given
 from nx_motifs.cli.messages import say
+from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns, has_queries, named_patterns
 from nx_motifs.cli.results import Output, from_columns, from_frame
 from nx_motifs.significance import null_models
 
@@ -24,12 +25,7 @@ _SCORING_OPTIONS = *NULL_OPTIONS, "statistic", "groups", "strict"
 
 
 def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: str) -> None:
-    parser.add_argument(
-        "--motif",
-        action="append",
-        metavar="PATTERN",
-        help=f"a name, as ffl, signed-ffl or clique5, or an id; may be repeated ({motif})",
-    )
+    add_pattern_options(parser, motif)
     parser.add_argument("--strict", action="store_const", const=True, help=strict)
     add_null_model_options(parser)
 
@@ -78,12 +74,32 @@ def _scores(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
     return nx_motifs.motif_zscores(G, args.k, **options, **common)
 
 
+def _selected_rows(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
+    """Score all patterns, and keep the rows of those that are named."""
+    from nx_motifs.core.selection import read_for
+    from nx_motifs.runtime.forecast import FIRST_CURES
+
+    colors = common["node_color"], common["edge_color"]
+    read_for([G], colors, named_patterns(args), args.k)  # A wrong name must not wait for the run.
+    token = FIRST_CURES.set(("test just your patterns with --only",))
+    try:
+        return _scores(args, G, common)._of_shapes(named_patterns(args))
+    finally:
+        FIRST_CURES.reset(token)
+
+
 def zscores_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``zscores``."""
     parser.add_argument(
         "--summary",
         action="store_true",
         help="write the table of verdicts, which a terminal shows, and not that of z-scores",
+    )
+    parser.add_argument(
+        "--only",
+        action="store_true",
+        help="test just the patterns of --motif, which is quicker and corrects over them alone; "
+        "edges, --where and --not-induced imply it",
     )
     _add_scoring_options(
         parser, "only these rows, in all colourings", "only the rows whose verdict is 'motif'"
@@ -94,19 +110,16 @@ def zscores(args: argparse.Namespace, G: Any) -> Output:
     """Find the motifs: the patterns that are commoner than in random graphs."""
     import numpy as np
 
-    from nx_motifs.core.network import as_network
-    from nx_motifs.core.selection import as_selections
-
     common = common_options(args, G)
-    if args.motif:  # A wrong name must not wait for the run.
-        palette = as_network(G, common["node_color"], common["edge_color"]).palette
-        as_selections(named_patterns(args), args.k, palette)
-    scores = _scores(args, G, common)
-    if args.motif:
-        scores = scores._of_shapes(named_patterns(args))
+    if args.only and not args.motif:
+        raise ValueError("--only tests the patterns of --motif; name one")
+    if args.only or has_queries(args):
+        scores = _scores(args, G, common | {"motifs": chosen_patterns(args, G)})
+    else:
+        scores = _selected_rows(args, G, common) if args.motif else _scores(args, G, common)
     if args.strict:
         scores = scores._only_motifs()
-    names = [motif.name for motif in scores.motifs(strict=True)]
+    names = scores._patterns.take(scores._with_verdict(1, 2, 0.01, None)).names()
     listed = ", ".join(names[:8]) + (f" and {len(names) - 8:,} more" if len(names) > 8 else "")
     view = scores._view
     say(f"{view.title()}; motifs: {listed or 'none'}")
@@ -154,7 +167,7 @@ def nemo_profile(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> An
     """Return the profile of the patterns that are named, or else of the motifs."""
     if args.motif:
         refuse_random_graphs(args)
-        motifs = named_patterns(args)
+        motifs = chosen_patterns(args, G)
     else:
         motifs = _scores(args, G, common).motifs(strict=bool(args.strict))
     found = nx_motifs.nemo_profile(G, args.k, motifs=motifs, **common)
@@ -165,7 +178,9 @@ def nemo_profile(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> An
 
 def profile(args: argparse.Namespace, G: Any) -> Output:
     """Count, for each node, the occurrences that hold it."""
-    if args.kind != "nemo" and (unused := given(args, "motif", *_SCORING_OPTIONS)):
+    if args.kind == "graphlet" and args.motif:
+        raise ValueError("--kind graphlet has fixed columns; for --motif, use --kind orbit")
+    if args.kind != "nemo" and (unused := given(args, *_SCORING_OPTIONS)):
         raise ValueError(f"{next(iter(unused))}= is for --kind nemo")
     if args.kind == "graphlet":
         has_picture = any(suffix_of(path) in PICTURES for path in args.output)
@@ -179,6 +194,8 @@ def profile(args: argparse.Namespace, G: Any) -> Output:
     if args.kind == "nemo":
         found = nemo_profile(args, G, common_options(args, G))
     else:
-        found = getattr(nx_motifs, f"{args.kind}_profile")(G, args.k, **common_options(args, G))
+        count = getattr(nx_motifs, f"{args.kind}_profile")
+        options = common_options(args, G)
+        found = count(G, args.k, motifs=args.motif and chosen_patterns(args, G), **options)
     say(title := found._preview()[0])
     return from_frame(title, found.to_pandas(), plot=found.plot, wide=True)

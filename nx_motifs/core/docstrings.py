@@ -24,9 +24,17 @@ _SHARED = {
     ),
     "k": ("int", "The number of nodes in a pattern, from 2 to 16."),
     "motif": (
-        "Motif, str or networkx graph",
-        'The pattern: a `Motif`, a name such as ``"ffl"`` or ``"triangle"``, a graph6 label, or a '
-        "small graph. With colours, a plain pattern means all its colourings.",
+        "Motif, Query, str or networkx graph",
+        'The pattern: a `Motif`, a name such as ``"ffl"`` or ``"triangle"``, a graph6 label, a '
+        '`Query`, its text such as ``"a -> b, b -> c"``, or a small graph whose attributes are '
+        "conditions. With colours, a plain pattern means all its colourings.",
+    ),
+    "motifs": (
+        "pattern or list of patterns, optional",
+        "Count only these, in place of all patterns of `k` nodes. Each is a `Motif`, a name, a "
+        "`Query`, its text or a small graph, of any size. Each gets a row or a column, even if it "
+        "does not occur, in this order and under the name that you gave. With colours, a plain "
+        "pattern means all its colourings.",
     ),
     "max_memory": (
         "int, optional",

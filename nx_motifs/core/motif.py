@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 from nx_motifs.core import codes, names
-from nx_motifs.core.checks import MAX_K, check_int, check_k
+from nx_motifs.core.checks import MAX_K, check_int, check_k, listed, warn
 from nx_motifs.core.colors import Color, Palette, positions, read_colors, spell
 from nx_motifs.core.descriptions import SIGNED_LOOPS, describe, roles_of
 from nx_motifs.core.network import Network, as_network, pair_up, to_networkx
@@ -367,26 +367,55 @@ def as_motif(thing: Any, k: int | None = None, palette: Palette | None = None) -
         lists = (palette.nodes, palette.edges) if palette else (None, None)
         node_color, edge_color = (None if colors is None else "color" for colors in lists)
         motif = Motif.from_graph(thing, node_color=node_color, edge_color=edge_color)
+        _warn_of_unused_parts(thing, (node_color, edge_color))
     elif isinstance(thing, numbers.Integral) and not isinstance(thing, bool):
         if k is None or palette is None:
             raise PatternError(f"an id needs a size: use Motif.from_id({thing}, k, directed)")
         motif = Motif.from_id(int(thing), k, palette.directed)
     else:
-        raise TypeError(f"a pattern is a Motif, a name, a label or a networkx graph, not {thing!r}")
+        cure = "; pass a Query as motifs=" * hasattr(thing, "roles")
+        raise TypeError(
+            f"a pattern is a Motif, a name, a label or a networkx graph, not {thing!r}{cure}"
+        )
     if k is not None and motif.k != k:
         raise PatternError(f"pattern {motif.name} has {motif.k} nodes, but here k is {k}")
     if palette is not None:
-        _check_palette(motif, palette)
+        check_palette(motif, palette)
     return motif
 
 
-def _check_palette(motif: Motif, palette: Palette) -> None:
-    if motif.directed != palette.directed:
+def check_direction(pattern: Any, palette: Palette) -> None:
+    """Insist that a pattern or a query is directed just if the graph is."""
+    if pattern.directed != palette.directed:
         kinds = ("undirected", "directed")
         raise PatternError(
-            f"pattern {motif.name} is {kinds[motif.directed]}, but the graph is "
+            f"pattern {pattern.name} is {kinds[pattern.directed]}, but the graph is "
             f"{kinds[palette.directed]}; choose a pattern of that kind, or convert the graph"
         )
+
+
+def _warn_of_unused_parts(H: Any, colors: tuple[Any, Any]) -> None:
+    """Warn if a small graph that is looked up has more than a pattern can."""
+    records = H.nodes(data=True), H.edges(data=True)
+    unused = {
+        name: None
+        for color, each in zip(colors, records, strict=True)
+        for *_, data in each
+        for name in data
+        if name != color
+    }
+    parts = [f"attributes {listed(unused)}"] * bool(unused)
+    parts += ["self-loops"] * bool(nx.number_of_selfloops(H))
+    if parts:
+        warn(
+            f"this takes the small graph without its {' and '.join(parts)}; to count by those, "
+            "pass it as motifs="
+        )
+
+
+def check_palette(motif: Motif, palette: Palette) -> None:
+    """Insist that a pattern has a graph's direction, and colours just where the graph has."""
+    check_direction(motif, palette)
     sides = ("node", motif.node_colors, palette.nodes), ("edge", motif.edge_colors, palette.edges)
     for part, colors, wanted in sides:
         if colors is None and wanted is not None:

@@ -1,7 +1,6 @@
 """Many patterns in arrays: what results are made of, and the catalogue of all patterns."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from functools import cache, cached_property
 from typing import Any
 
@@ -16,7 +15,6 @@ from nx_motifs.core.names import shape_name
 from nx_motifs.kernels.layout import Array, code_words, pack_all, unpack_all
 from nx_motifs.kernels.table import Table, filled, make_table, number_keys, resized
 from nx_motifs.plot.sketch import Sketch
-from nx_motifs.storage.states import Packing, State
 
 _LARGEST_CATALOGUE = {False: 9, True: 6}  # The next sizes have 11.7 and 880 million patterns.
 
@@ -112,6 +110,18 @@ class Patterns:
             ties += [*nodes.T, *arcs.reshape(len(self), self.k**2).T]
         return np.lexsort([*keys, *ties][::-1])
 
+    def listing(self, *keys: Array) -> Array:
+        """Return the order of a table whose rows are sorted by some keys."""
+        return self.order(*keys)
+
+    def row_keys(self) -> list[bytes]:
+        """Return what tells each pattern from the others."""
+        return [code.tobytes() for code in self.codes]
+
+    def size_words(self) -> str:
+        """Say how many nodes the patterns have."""
+        return f"k = {self.k}"
+
     def positions(self, other: "Patterns") -> Array:
         """Return where each pattern of another list with this palette is in this one, or -1."""
         return row_numbers(self.index, other.canonical().codes, False)[1]
@@ -123,18 +133,6 @@ class Patterns:
             return -1
         code = codes.code_of(self.layout, edges)
         return int(self.positions(Patterns(self.k, self.palette, code))[0])
-
-
-def _pack(patterns: Patterns) -> State:
-    # Any order of a pattern's nodes will do here, so the canonical form is free to change.
-    return {"k": patterns.k, "palette": asdict(patterns.palette), "codes": patterns.codes}
-
-
-def _unpack(packed: State) -> Patterns:
-    return Patterns(packed["k"], Palette(**packed["palette"]), packed["codes"])
-
-
-PATTERNS = Packing(_pack, _unpack)
 
 
 def distinct_patterns(lists: Sequence[Patterns]) -> tuple[Patterns, list[Array]]:

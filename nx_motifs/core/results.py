@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 
+from nx_motifs.core.chosen import PATTERNS, Chosen
 from nx_motifs.core.motif import Motif, PatternError
-from nx_motifs.core.patterns import PATTERNS, Patterns
+from nx_motifs.core.patterns import Patterns
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.html import preview_html
 from nx_motifs.plot.sketch import Sketch
@@ -34,6 +35,12 @@ def as_frame(table: Columns) -> "pd.DataFrame":
     # Unless it is told, pandas tries to convert ids that outgrow 64 bits.
     columns["id"] = pd.Series(table["id"], index, table["id"].dtype)
     return pd.DataFrame(columns, index)
+
+
+def scope_words(patterns: Patterns | Chosen) -> str:
+    """Say how many nodes some patterns have and, if they were chosen, whether they are induced."""
+    kind = f", {patterns.kind_words()}" if isinstance(patterns, Chosen) else ""
+    return patterns.size_words() + kind
 
 
 class Shown(Stored):
@@ -61,14 +68,14 @@ class Shown(Stored):
 
 
 class OfPatterns(Shown):
-    """A result about patterns of one size."""
+    """A result about all patterns of one size, or about chosen ones."""
 
     _PACKINGS: ClassVar = {"_patterns": PATTERNS}
-    _patterns: Patterns
+    _patterns: Any  # `Patterns`, or `Chosen`
 
     @property
     def k(self) -> int:
-        """The number of nodes of each pattern.
+        """The number of nodes of each pattern, or None if chosen patterns differ in it.
 
         Examples
         --------
@@ -76,6 +83,15 @@ class OfPatterns(Shown):
         3
         """
         return self._patterns.k
+
+    @property
+    def _is_chosen(self) -> bool:
+        return isinstance(self._patterns, Chosen)
+
+    @property
+    def _scope(self) -> str:
+        """The patterns' sizes for a title and, if they were chosen, whether they are induced."""
+        return scope_words(self._patterns)
 
     @property
     def directed(self) -> bool:
@@ -117,11 +133,11 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
 
     @cached_property
     def _order(self) -> Array:
-        return self._patterns.order(-self._values)
+        return self._patterns.listing(-self._values)
 
     def _first(self, n: int | None) -> Array:
         """Return the first rows, without finding the ids of those that cannot be among them."""
-        if n is None or n >= len(self) or "_order" in self.__dict__:
+        if n is None or n >= len(self) or self._is_chosen or "_order" in self.__dict__:
             return self._order[:n]
         rows = np.flatnonzero(self._values >= np.partition(self._values, -max(n, 1))[-max(n, 1)])
         return rows[self._patterns.take(rows).order(-self._values[rows])[:n]]
@@ -179,7 +195,8 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
     def _named(self, rows: Array, columns: dict[str, Array]) -> Columns:
         """Return some rows' columns, after the names and ids of their patterns."""
         patterns = self._patterns.take(rows)
-        return {"name": np.array(patterns.names(), object), "id": patterns.ids(), **columns}
+        table = {"name": np.array(patterns.names(), object), "id": patterns.ids(), **columns}
+        return table | {"induced": patterns.are_induced()} if self._is_chosen else table
 
     def _table(self) -> Columns:
         """Return the table of `to_pandas`, without the time that importing pandas takes."""

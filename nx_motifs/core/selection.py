@@ -1,38 +1,54 @@
 """Which patterns a user means. With colours, a plain pattern means all its colourings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.colors import Palette
-from nx_motifs.core.motif import Motif, PatternError, as_motif
+from nx_motifs.core.checks import check_k, warn
+from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.colors import Palette, positions
+from nx_motifs.core.motif import Motif, PatternError, as_motif, check_direction, check_palette
 from nx_motifs.core.names import simplified_name
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.core.queries.conditions import nearest_words
+from nx_motifs.core.queries.marks import Reading
+from nx_motifs.core.queries.query import Query
+from nx_motifs.core.queries.text import is_written_out
 from nx_motifs.core.signs import sign_of_color
 from nx_motifs.kernels.layout import Array
 
 _SIGNED_LOOPS = "signedffl"  # the eight feed-forward loops in which each arc has one known sign
 
 
-class Selection(NamedTuple):
-    """One pattern, or the colourings of a plain one."""
+def _is_plain(motif: Motif) -> bool:
+    return motif.node_colors is None and motif.edge_colors is None
 
-    motif: Motif
+
+class Selection(NamedTuple):
+    """One pattern or query, or the colourings of a plain pattern."""
+
+    motif: Any
     only_signed: bool = False
+    marked: Network | None = None  # For a query: the network, with what it meets of the conditions.
 
     @property
     def is_shape(self) -> bool:
         """Whether it is a plain pattern."""
-        return self.motif.node_colors is None and self.motif.edge_colors is None
+        return isinstance(self.motif, Motif) and _is_plain(self.motif)
 
-    def among(self, patterns: Patterns) -> Array:
+    def among(self, patterns: Patterns | Chosen) -> Array:
         """Tell for each of some patterns whether it is meant."""
+        if isinstance(self.motif, Query) and isinstance(patterns, Patterns):
+            return np.zeros(len(patterns), bool)
         if not self.is_shape:
             return np.arange(len(patterns)) == patterns.find(self.motif)
         chosen = np.asarray(patterns.ids() == self.motif.id, bool)
+        if isinstance(patterns, Chosen):
+            chosen &= [isinstance(m, Motif) and m.k == self.motif.k for m in patterns.motifs()]
         if self.only_signed:
             signs = (
                 map(sign_of_color, m.edge_colors or ()) for m in patterns.take(chosen).motifs()
@@ -42,52 +58,155 @@ class Selection(NamedTuple):
 
     def where_to_seek(self, network: Network) -> Network:
         """Return the network in which `motif` is found."""
-        return network.without_colors() if self.is_shape else network
+        return self.marked or (network.without_colors() if self.is_shape else network)
 
 
-def _has_colors(thing: Any) -> bool:
-    if isinstance(thing, nx.Graph):
-        return any("color" in data for data in (*thing.nodes.values(), *thing.edges.values()))
-    named = as_motif(thing) if isinstance(thing, str) else thing
-    return isinstance(named, Motif) and not Selection(named).is_shape
+def _from_graph(H: Any, colors: tuple[Any, Any]) -> Motif | Query:
+    """Return a coloured pattern if a graph has just the colours in use, and else a query."""
+    records = [data for _, data in H.nodes(data=True)], [data for *_, data in H.edges(data=True)]
+    if not nx.number_of_selfloops(H):
+        attributes = [{frozenset(data) for data in each} for each in records]
+        if not any(map(any, attributes)):
+            return Motif.from_graph(H)
+        names = [
+            "color" if name is not None and frozenset(["color"]) in found else name
+            for name, found in zip(colors, attributes, strict=True)
+        ]
+        if attributes == [{frozenset([] if name is None else [name])} for name in names]:
+            return Motif.from_graph(H, node_color=names[0], edge_color=names[1])
+    H = H.copy()
+    for name, each in zip(colors, (H.nodes(data=True), H.edges(data=True)), strict=True):
+        for *_, data in each if name is not None else ():
+            if "color" in data and name not in data:  # as `Motif.to_networkx` names it
+                data[name] = data.pop("color")
+    return Query(H)
+
+
+def as_pattern(thing: Any, colors: tuple[Any, Any] = (None, None)) -> Any:
+    """Turn text with arrows, or a small graph, into a query or a pattern. Leave all else alone."""
+    if isinstance(thing, str) and is_written_out(thing):
+        return Query(thing)
+    return _from_graph(thing, colors) if isinstance(thing, nx.Graph) else thing
+
+
+def as_list(things: Any) -> list[Any]:
+    """Return one pattern, or a collection, as a list."""
+    single = isinstance(things, str | nx.Graph) or not isinstance(things, Iterable)
+    return [things] if single else list(things)
+
+
+def _check_query(query: Query, k: int | None, palette: Palette) -> None:
+    if k is not None and query.k != k:
+        raise PatternError(f"pattern {query} has {query.k} nodes, but here k is {k}")
+    check_direction(query, palette)
+    if query._motif is not None and not _is_plain(query._motif):
+        check_palette(query._motif, palette)
+
+
+def warn_of_absent_colors(motif: Motif, palette: Palette) -> None:
+    """Warn of each colour of a pattern that a graph does not have, and name the nearest."""
+    sides = ("node", motif.node_colors, palette.nodes), ("edge", motif.edge_colors, palette.edges)
+    for part, colors, known in sides:
+        for color in dict.fromkeys(colors or ()):
+            if known and positions([color], known) is None:
+                warn(
+                    f"no {part} has the colour {color!r} of pattern {motif}; "
+                    f"{nearest_words(color, known)}"
+                )
 
 
 def as_selection(thing: Any, k: int | None, palette: Palette) -> Selection:
     """Return what a user means by a pattern, and check that it suits a size and a palette."""
     plain = Palette(palette.directed)
+    thing = as_pattern(thing, (palette.nodes and "color", palette.edges and "color"))
+    if isinstance(thing, Query):
+        _check_query(thing, k, palette)
+        return Selection(thing)
     if isinstance(thing, str) and simplified_name(thing) == _SIGNED_LOOPS:
         if not {"+", "-"} & set(map(sign_of_color, palette.edges or ())):
             raise PatternError(f"{thing} needs signs on the edges, as with edge_color='sign'")
         return Selection(as_motif("ffl", k, plain), only_signed=True)
-    return Selection(as_motif(thing, k, palette if _has_colors(thing) else plain))
+    named = as_motif(thing) if isinstance(thing, str) else thing
+    has_colors = isinstance(named, Motif) and not _is_plain(named)
+    return Selection(as_motif(thing, k, palette if has_colors else plain))
 
 
 def as_selections(things: Any, k: int | None, palette: Palette) -> list[Selection]:
     """Do the same for one pattern or a list, without repeats."""
-    single = isinstance(things, str | nx.Graph) or not isinstance(things, Iterable)
-    each = [things] if single else things
-    return list(dict.fromkeys(as_selection(thing, k, palette) for thing in each))
+    return list(dict.fromkeys(as_selection(thing, k, palette) for thing in as_list(things)))
 
 
-def one_pattern(thing: Any, network: Network) -> tuple[Network, Motif]:
+def read_for(
+    graphs: Sequence[Any],
+    colors: tuple[Any, Any],
+    things: Sequence[Any],
+    k: int | None = None,
+    directed: bool = False,
+) -> tuple[Reading, list[Selection]]:
+    """Read graphs for some patterns. Return what each means, once it is known to suit them."""
+    k = None if k is None else check_k(k)
+    patterns = [as_pattern(thing, colors) for thing in things]
+    reading = Reading(graphs, colors, patterns, directed)
+    palette = reading.network.palette
+    selections = [as_selection(pattern, k, palette) for pattern in patterns]
+    reading.check(patterns)
+    for pattern in dict.fromkeys(selection.motif for selection in selections):
+        if motif := (pattern._motif if isinstance(pattern, Query) else pattern):
+            warn_of_absent_colors(motif, palette)
+    return reading, selections
+
+
+def warn_of_unused_colors(colors: tuple[Any, Any], selections: Sequence[Selection]) -> None:
+    """Warn if colours are given, and all patterns are queries that have none."""
+    patterns = (selection.motif for selection in selections)
+    if selections and all(
+        isinstance(one, Query) and (one._motif is None or _is_plain(one._motif)) for one in patterns
+    ):
+        for argument, name in zip(("node_color", "edge_color"), colors, strict=True):
+            if name is not None:
+                warn(
+                    f"{argument}={name!r} has no effect on a query, which is not split by colour; "
+                    "put the values that you want into its conditions"
+                )
+
+
+def read_selections(
+    G: Any, colors: tuple[Any, Any], things: Any, k: int | None = None
+) -> tuple[Network, list[Selection]]:
+    """Return a graph's network, and what is to be sought in it, without repeats."""
+    reading, selections = read_for([G], colors, as_list(things), k)
+    warn_of_unused_colors(colors, selections)
+    return reading.network, [
+        one._replace(marked=reading.marked([one.motif])) if isinstance(one.motif, Query) else one
+        for one in dict.fromkeys(selections)
+    ]
+
+
+def one_pattern(G: Any, colors: tuple[Any, Any], thing: Any) -> tuple[Network, Any]:
     """Return where to seek the one pattern that a user means, and that pattern."""
-    selection = as_selection(thing, None, network.palette)
+    network, (selection,) = read_selections(G, colors, [thing])
     if selection.only_signed:
         raise PatternError(f"{thing} is eight patterns; name one, or use occurrence_table")
     return selection.where_to_seek(network), selection.motif
 
 
-def selected(patterns: Patterns, things: Any) -> Array:
+def selected(patterns: Patterns | Chosen, things: Any) -> Array:
     """Tell for each pattern whether it is meant by one pattern or a list."""
     chosen = np.zeros(len(patterns), bool)
-    for selection in as_selections(things, patterns.k, patterns.palette):
+    for thing in as_list(things):
+        if isinstance(patterns, Chosen) and isinstance(thing, str) and thing in patterns.names():
+            chosen[patterns.find(thing)] = True
+            continue
+        selection = as_selection(thing, patterns.k, patterns.palette)
+        if isinstance(selection.motif, Query) and isinstance(patterns, Patterns):
+            raise PatternError(f"a whole census has no row for a query; pass motifs={thing!r}")
         chosen |= selection.among(patterns)
     return chosen
 
 
-def selected_motifs(patterns: Patterns, selections: Iterable[Selection]) -> list[Motif]:
+def selected_motifs(patterns: Patterns | Chosen, selections: Iterable[Selection]) -> list[Any]:
     """Return the patterns that are meant, in order. A shape gives its colourings among some."""
-    motifs = []
+    motifs: list[Any] = []
     for selection in selections:
         if selection.is_shape and patterns.palette.colored:
             motifs += patterns.take(selection.among(patterns)).motifs()
@@ -98,6 +217,8 @@ def selected_motifs(patterns: Patterns, selections: Iterable[Selection]) -> list
 
 def size_of(thing: Any) -> int | None:
     """Return the number of nodes of a pattern that is named, or None for a bare id."""
-    if isinstance(thing, int):
+    if isinstance(thing, Integral):
         return None
+    if isinstance(thing := as_pattern(thing), Query | Motif):
+        return thing.k
     return 3 if simplified_name(thing) == _SIGNED_LOOPS else as_motif(thing).k

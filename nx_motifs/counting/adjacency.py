@@ -8,15 +8,15 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.motif import Motif
-from nx_motifs.core.network import Network, as_network
+from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns, from_motifs
+from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.core.selection import one_pattern
+from nx_motifs.counting.chosen.listing import instance_batches
 from nx_motifs.counting.engines.choice import Counter, credit
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.instances import instance_batches
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import PROFILE_CURES
 from nx_motifs.runtime.memory import Budget, show_bytes
@@ -97,11 +97,11 @@ def _pairs_in(batches: Iterable[Array], n: int, k: int) -> Any:
     return half + half.T
 
 
-def _by_search(network: Network, motif: Motif, runner: Runner) -> Any:
+def _by_search(network: Network, motif: Pattern, runner: Runner) -> Any:
     return _pairs_in(instance_batches(network, motif, runner), len(network.nodes), motif.k)
 
 
-def _check_by_sample(network: Network, motif: Motif, runner: Runner) -> None:
+def _check_by_sample(network: Network, motif: Pattern, runner: Runner) -> None:
     """Refuse at once a matrix that is far too large.
 
     The occurrences among some of the nodes are occurrences of the graph too. So the entries that
@@ -135,11 +135,13 @@ def _beats_a_search_for_triangles(graph: Prepared, runner: Runner) -> bool:
     return by_edges.cost <= _NS_PER_CANDIDATE * (graph.n_edges + graph.shorter_rows())
 
 
-def _adjacency(network: Network, motif: Motif, runner: Runner) -> Any:
+def _adjacency(network: Network, motif: Pattern, runner: Runner) -> Any:
     k = motif.k
     is_complete = len(set(map(frozenset, motif.edges))) == k * (k - 1) // 2
     if not is_complete:  # Otherwise only edges get entries.
         _check_by_sample(network, motif, runner)
+    if isinstance(motif, Query):
+        return _by_search(network, motif, runner)
     pattern = from_motifs(k, network.palette, [motif])
     if len(pattern) and k <= _LARGEST_WALKED:
         graph = Prepared(network)
@@ -185,8 +187,7 @@ def motif_adjacency(
     >>> nx_motifs.motif_adjacency(nx.diamond_graph(), "triangle").toarray().tolist()
     [[0, 1, 1, 0], [1, 0, 2, 1], [1, 2, 0, 1], [0, 1, 1, 0]]
     """
-    network = as_network(G, node_color, edge_color)
-    network, pattern = one_pattern(motif, network)
+    network, pattern = one_pattern(G, (node_color, edge_color), motif)
     with Runner(n_jobs, progress, PROFILE_CURES) as runner:
         matrix = _adjacency(network, pattern, runner)
     matrix.sort_indices()

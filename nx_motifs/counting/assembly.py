@@ -24,7 +24,7 @@ class ProfileMatrix(NamedTuple):
     """A sparse matrix, and what its columns count."""
 
     matrix: Any
-    patterns: Patterns
+    patterns: Any  # `Patterns`, or `Chosen`
     pattern_of: Array  # by column
     orbit_of: Array | None
 

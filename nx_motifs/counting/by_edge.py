@@ -7,20 +7,23 @@ from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import read_arcs
 from nx_motifs.core.network import network_of
 from nx_motifs.counting.assembly import matrix_by_edge
+from nx_motifs.counting.chosen.choosing import ask, check_k_or_motifs
+from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.engines.choice import credit
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.profile import EdgeProfile
-from nx_motifs.runtime.forecast import PROFILE_CURES
+from nx_motifs.runtime.forecast import CHOSEN_CURES, PROFILE_CURES
 from nx_motifs.runtime.runner import Runner
 
 
 @explained
 def edge_profile(
     G: Any,
-    k: int,
+    k: int | None = None,
     *,
+    motifs: Any = None,
     orbits: bool = False,
     max_memory: int | None = None,
     node_color: Any = None,
@@ -49,6 +52,12 @@ def edge_profile(
     >>> nx_motifs.edge_profile(nx.path_graph(4), 4, orbits=True).matrix.toarray().tolist()
     [[1, 0], [0, 1], [1, 0]]
     """
+    check_k_or_motifs(k, motifs)
+    if motifs is not None:
+        with Runner(n_jobs, progress, CHOSEN_CURES, max_memory) as runner:
+            chosen, reading, network = ask([G], (node_color, edge_color), motifs, k, runner)
+            found = chosen_profile(chosen, network, bool(orbits), runner, reading.arcs)
+        return EdgeProfile(reading.arcs.ends(), found)
     k = check_k(k)
     runner = Runner(n_jobs, progress, PROFILE_CURES, max_memory)
     orbits = bool(orbits)

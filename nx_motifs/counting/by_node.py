@@ -6,28 +6,39 @@ from nx_motifs.core.checks import check_k
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.assembly import matrix_by_node
+from nx_motifs.counting.chosen.choosing import ask, check_k_or_motifs
+from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.engines.choice import credit
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.profile import Profile, fingerprint
-from nx_motifs.runtime.forecast import PROFILE_CURES
+from nx_motifs.runtime.forecast import CHOSEN_CURES, PROFILE_CURES
 from nx_motifs.runtime.runner import Runner
 
 
-def _profile(G: Any, k: int, orbits: bool, colors: tuple[Any, Any], runner: Runner) -> Profile:
-    request = Request(check_k(k), By.NODE, orbits)
-    network = as_network(G, *colors)
+def _profile(
+    G: Any, k: int | None, motifs: Any, orbits: bool, colors: tuple[Any, Any], runner: Runner
+) -> Profile:
+    check_k_or_motifs(k, motifs)
     with runner:
-        found = matrix_by_node(credit(Prepared(network), request, runner), orbits, runner.budget())
+        if motifs is None:
+            request = Request(check_k(k), By.NODE, orbits)
+            network = as_network(G, *colors)
+            credits = credit(Prepared(network), request, runner)
+            found = matrix_by_node(credits, orbits, runner.budget())
+        else:
+            chosen, reading, marked = ask([G], colors, motifs, k, runner)
+            network, found = reading.network, chosen_profile(chosen, marked, orbits, runner)
     return Profile(network.nodes, found, (fingerprint(network), *colors))
 
 
 @explained
 def subgraph_profile(
     G: Any,
-    k: int,
+    k: int | None = None,
     *,
+    motifs: Any = None,
     max_memory: int | None = None,
     node_color: Any = None,
     edge_color: Any = None,
@@ -47,15 +58,16 @@ def subgraph_profile(
     >>> nx_motifs.subgraph_profile(nx.karate_club_graph(), 3)[0]
     {Motif('path3'): 119, Motif('triangle'): 18}
     """
-    runner = Runner(n_jobs, progress, PROFILE_CURES, max_memory)
-    return _profile(G, k, False, (node_color, edge_color), runner)
+    runner = Runner(n_jobs, progress, PROFILE_CURES if motifs is None else CHOSEN_CURES, max_memory)
+    return _profile(G, k, motifs, False, (node_color, edge_color), runner)
 
 
 @explained
 def orbit_profile(
     G: Any,
-    k: int,
+    k: int | None = None,
     *,
+    motifs: Any = None,
     max_memory: int | None = None,
     node_color: Any = None,
     edge_color: Any = None,
@@ -77,5 +89,5 @@ def orbit_profile(
     >>> nx_motifs.orbit_profile(nx.path_graph(4), 3)[1]  # once an end, and once the middle
     {(Motif('path3'), 0): 1, (Motif('path3'), 1): 1}
     """
-    runner = Runner(n_jobs, progress, PROFILE_CURES, max_memory)
-    return _profile(G, k, True, (node_color, edge_color), runner)
+    runner = Runner(n_jobs, progress, PROFILE_CURES if motifs is None else CHOSEN_CURES, max_memory)
+    return _profile(G, k, motifs, True, (node_color, edge_color), runner)

@@ -6,21 +6,26 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.core.checks import check_int, check_k
+from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.motif import Motif, PatternError
+from nx_motifs.core.motif import Motif, PatternError, as_motif
 from nx_motifs.core.network import as_network
 from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import PatternMap
-from nx_motifs.core.selection import selected
+from nx_motifs.core.selection import selected, warn_of_absent_colors
+from nx_motifs.counting.chosen.choosing import ask, check_k_or_motifs
+from nx_motifs.counting.chosen.counts import ChosenCounter
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.non_induced import count_copies
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import plot_counts
 from nx_motifs.plot.drawing import part_shown
-from nx_motifs.runtime.forecast import CLUSTER, ESTIMATE_CENSUS, SMALLER_K
+from nx_motifs.runtime.forecast import CHOSEN_CURES, CLUSTER, ESTIMATE_CENSUS, SMALLER_K
 from nx_motifs.runtime.runner import Runner
+
+NO_CONCENTRATIONS = "chosen patterns have no concentrations, which need a whole census; use counts"
 
 
 class Census(PatternMap[int]):
@@ -38,7 +43,9 @@ class Census(PatternMap[int]):
     (452, [(Motif('star4'), 1098)])
     """
 
-    def __init__(self, patterns: Patterns, counts: Array, stderr: Array | None = None) -> None:
+    def __init__(
+        self, patterns: Patterns | Chosen, counts: Array, stderr: Array | None = None
+    ) -> None:
         self._patterns, self._values, self._stderr = patterns, counts, stderr
         self._whole: Census | None = None  # what `select` took this from
         self._induced = True
@@ -56,6 +63,10 @@ class Census(PatternMap[int]):
 
     def __getitem__(self, pattern: Any) -> int:
         row = self._patterns.find(pattern)
+        if row < 0 and self._is_chosen:
+            raise self._patterns.not_chosen(pattern)
+        if row < 0 and isinstance(pattern, str):  # Its colour may be misspelt.
+            warn_of_absent_colors(as_motif(pattern), self._patterns.palette)
         if row < 0 and self._whole is not None and pattern in self._whole:
             raise PatternError(f"pattern {pattern} was not selected; ask the whole census")
         return (self._values[row] if row >= 0 else self._values.dtype.type(0)).item()
@@ -68,6 +79,8 @@ class Census(PatternMap[int]):
         >>> round(nx_motifs.census(nx.karate_club_graph(), 3).concentration("triangle"), 3)
         0.103
         """
+        if self._is_chosen:
+            raise ValueError(NO_CONCENTRATIONS)
         return self[motif] / self._total_in_graph
 
     @property
@@ -103,6 +116,8 @@ class Census(PatternMap[int]):
         >>> dict(nx_motifs.census(nx.complete_graph(3), 3).non_induced())
         {Motif('path3'): 3, Motif('triangle'): 1}
         """
+        if self._is_chosen:
+            raise ValueError("copies lie in other patterns too; ask for Query(..., induced=False)")
         if not self._induced:
             return self
         if self._whole is not None:
@@ -119,7 +134,8 @@ class Census(PatternMap[int]):
         >>> nx_motifs.census(nx.karate_club_graph(), 3).most_common()
         [(Motif('path3'), 393), (Motif('triangle'), 45)]
         """
-        rows = self._first(None if n is None else check_int("n", n, 0))
+        n = None if n is None else check_int("n", n, 0)
+        rows = self._patterns.order(-self._values)[:n] if self._is_chosen else self._first(n)
         return list(
             zip(self._patterns.take(rows).motifs(), self._values[rows].tolist(), strict=True)
         )
@@ -135,12 +151,14 @@ class Census(PatternMap[int]):
         """
         rows = self._first(check_int("top", top, 1))
         what = "Census" if self._induced else "Copies, induced or not"
-        title = f"{what}, k = {self.k}{part_shown(len(rows), len(self), 'patterns')}"
+        title = f"{what}, {self._scope}{part_shown(len(rows), len(self), 'patterns')}"
         errors = None if self._stderr is None else self._stderr[rows]
         return plot_counts(ax, title, self._sketches(rows), self._values[rows], errors, legend)
 
     def _columns(self, rows: Array) -> dict[str, Array]:
         counts = self._values[rows]
+        if self._is_chosen:
+            return {"count": counts}
         columns = {"count": counts, "concentration": counts / float(self._total_in_graph)}
         return columns if self._stderr is None else {**columns, "stderr": self._stderr[rows]}
 
@@ -157,15 +175,18 @@ class Census(PatternMap[int]):
         kind = "directed" if self.directed else "undirected"
         total = f"{self.total:,}" if self._stderr is None else f"about {self.total:,.0f}"
         what = "occurrences" if self._induced else "copies, induced or not,"
-        return f"Census, k = {self.k}, {kind}: {total} {what} of {len(self):,} patterns"
+        patterns = f"{len(self):,} {'chosen ' * self._is_chosen}pattern"
+        patterns += "s" * (len(self) != 1 or not self._is_chosen)
+        return f"Census, {self._scope}, {kind}: {total} {what} of {patterns}"
 
 
 @dispatchable
 @explained
 def motif_census(
     G: Any,
-    k: int,
+    k: int | None = None,
     *,
+    motifs: Any = None,
     max_memory: int | None = None,
     node_color: Any = None,
     edge_color: Any = None,
@@ -200,6 +221,11 @@ def motif_census(
     >>> counts["triangle"], counts.total
     (45, 438)
     """
+    check_k_or_motifs(k, motifs)
+    if motifs is not None:
+        with Runner(n_jobs, progress, CHOSEN_CURES, max_memory) as runner:
+            chosen, _, network = ask([G], (node_color, edge_color), motifs, k, runner)
+            return Census(chosen, ChosenCounter(chosen.motifs()).totals([network], runner)[0])
     k = check_k(k)
     with Runner(n_jobs, progress, (ESTIMATE_CENSUS, SMALLER_K, CLUSTER), max_memory) as runner:
         return Census(*count(as_network(G, node_color, edge_color), k, runner))

@@ -12,10 +12,8 @@ from nx_motifs.counting.engines.choice import credit
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.queries import matching_order
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.occurrences.disjoint import TASK, find_disjoint, make_packing
-from nx_motifs.kernels.occurrences.match import Query
+from nx_motifs.kernels.occurrences.disjoint import TASK, Sought, find_disjoint, make_packing
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner
 
@@ -35,10 +33,26 @@ class Disjoint(NamedTuple):
     nodes: Array  # by occurrence too. They mean something only where `MOST_DISJOINT` were found.
 
 
-def _queries(patterns: Patterns) -> Query:
+def _matching_order(linked: Array) -> Array:
+    """Return an order of nodes for each of some adjacency matrices.
+
+    The next node is the one with most links to those before it: it has the fewest candidates.
+    """
+    count, k, _ = linked.shape
+    each = np.arange(count)
+    order = np.zeros((count, k), np.int64)
+    urgency = linked.sum(axis=2)
+    for position in range(k):
+        order[:, position] = node = urgency.argmax(axis=1)
+        urgency += k * linked[each, node]
+        urgency[each, node] = -k * k
+    return order
+
+
+def _queries(patterns: Patterns) -> Sought:
     """Return the queries of some patterns. Of their symmetries, only those of twins are broken."""
     colors, links = link_matrices(patterns.layout, patterns.codes)
-    colors, links = reordered(colors, links, matching_order(links > 0))
+    colors, links = reordered(colors, links, _matching_order(links > 0))
     after = np.full(colors.shape, -1, np.int8)
     for v in range(patterns.k):
         for u in range(v):
@@ -46,7 +60,7 @@ def _queries(patterns: Patterns) -> Query:
             alike = (colors[:, u] == colors[:, v]) & (links[:, u, v] == links[:, v, u])
             after[alike & (links[:, u, others] == links[:, v, others]).all(axis=1), v] = u
     degrees = np.count_nonzero(links, axis=2)
-    return Query(np.ascontiguousarray(links), colors, degrees.astype(np.int8), after)
+    return Sought(np.ascontiguousarray(links), colors, degrees.astype(np.int8), after)
 
 
 class _Search:
@@ -79,7 +93,7 @@ class _Search:
                 "upgrade scipy, which makes them"
             )
         room = make_packing(graph, self._patterns.k, MOST_DISJOINT)
-        queries = Query(*(part[rows] for part in self._queries))
+        queries = Sought(*(part[rows] for part in self._queries))
         find_disjoint(graph, queries, self._members, tasks, room, last)
         return tasks, last
 

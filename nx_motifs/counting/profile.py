@@ -11,10 +11,12 @@ import numpy as np
 from scipy.sparse import csr_array, hstack
 
 from nx_motifs.core.checks import check_int, some
+from nx_motifs.core.chosen import PATTERNS
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.motif import Motif, sketch
+from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
-from nx_motifs.core.patterns import PATTERNS, Patterns
+from nx_motifs.core.patterns import Patterns
+from nx_motifs.core.queries.query import Pattern, Query, sketch_of
 from nx_motifs.core.results import OfPatterns
 from nx_motifs.counting.assembly import ProfileMatrix
 from nx_motifs.kernels.layout import Array
@@ -91,7 +93,7 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
     def _index(self) -> "pd.Index":
         raise NotImplementedError
 
-    def _with_role(self, motif: Motif, orbit: int) -> Sketch:
+    def _with_role(self, motif: Pattern, orbit: int) -> Sketch:
         """Return a pattern with one of its orbits brought out."""
         raise NotImplementedError
 
@@ -112,6 +114,14 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
     def _some_columns(self, chosen: slice) -> list[Any]:
         whole = ProfileMatrix(self.matrix, self._patterns, self._pattern_of, self._orbit_of)
         return whole.columns(chosen)
+
+    def _names(self, chosen: slice = slice(None)) -> list[str]:
+        """Return the names of some columns. Chosen patterns have those that the user gave."""
+        columns = self._some_columns(chosen)
+        if not self._is_chosen:
+            return list(map(column_name, columns))
+        given = np.array(self._patterns.names(), object)[self._pattern_of[chosen]]
+        return [column_name(*pair, self._ROW) for pair in zip(columns, given, strict=True)]
 
     @cached_property
     def _row_of(self) -> dict[Hashable, int]:
@@ -150,7 +160,7 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         """
         import pandas as pd
 
-        names = pd.Index([column_name(column) for column in self.columns], dtype=str)
+        names = pd.Index(self._names(), dtype=str)
         return pd.DataFrame(np.asarray(self), self._index(), names, copy=False)
 
     @explained
@@ -165,26 +175,28 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         part = self.matrix[:, :MOST_COLUMNS]
         busiest_first = np.argsort(-part.astype(float).sum(axis=1), kind="stable")
         rows = busiest_first[: check_int("top", top, 1)]
-        columns = list(map(self._sketch, self._some_columns(slice(MOST_COLUMNS))))
-        title = f"Profile, k = {self.k}{part_shown(len(rows), len(self), self._ROW + 's')}"
+        columns = self._sketches(slice(MOST_COLUMNS))
+        title = f"Profile, {self._scope}{part_shown(len(rows), len(self), self._ROW + 's')}"
         label = part_shown(len(columns), self.matrix.shape[1], "columns")
         names = list(map(self._label, rows))
         counts = part[rows].toarray()
         return plot_heat_map(ax, title, label, self._ROW, names, columns, counts, legend)
 
-    def _sketch(self, column: Any) -> Sketch:
-        if self._orbit_of is None:
-            return sketch(column, self._patterns.palette)
-        return replace(self._with_role(*column), name=column_name(column))
+    def _sketches(self, chosen: slice) -> list[Sketch]:
+        palette = self._patterns.palette
+        drawn = (
+            sketch_of(column, palette) if self._orbit_of is None else self._with_role(*column)
+            for column in self._some_columns(chosen)
+        )
+        return [replace(one, name=n) for one, n in zip(drawn, self._names(chosen), strict=True)]
 
     def _preview(self) -> tuple[str, list[Any], list[list[Any]], int]:
         what = "patterns" if self._orbit_of is None else "orbits"
         shape = f"{len(self):,} {self._ROW}s by {self.matrix.shape[1]:,} {what}"
         corner = self.matrix[:_SHOWN_ROWS, :_SHOWN_COLUMNS].toarray().tolist()
         rows = [[self._label(row), *counts] for row, counts in enumerate(corner)]
-        columns = self._some_columns(slice(_SHOWN_COLUMNS))
-        header = map(self._sketch, columns)
-        return f"Profile, k = {self.k}: {shape}", [self._ROW, *header], rows, len(self)
+        header = self._sketches(slice(_SHOWN_COLUMNS))
+        return f"Profile, {self._scope}: {shape}", [self._ROW, *header], rows, len(self)
 
 
 class Profile(ProfileBase):
@@ -228,8 +240,8 @@ class Profile(ProfileBase):
     def _index(self) -> "pd.Index":
         return node_index(self.nodes)
 
-    def _with_role(self, motif: Motif, orbit: int) -> Sketch:
-        return replace(sketch(motif, self._patterns.palette), role=motif.orbits[orbit])
+    def _with_role(self, motif: Pattern, orbit: int) -> Sketch:
+        return replace(sketch_of(motif, self._patterns.palette), role=motif.orbits[orbit])
 
     @cached_property
     def _pattern_numbers(self) -> dict[Motif, int]:
@@ -327,13 +339,25 @@ class EdgeProfile(ProfileBase):
         ends = [number.setdefault(node, len(number)) for node in chain.from_iterable(self.edges)]
         return pair_index(list(number), np.array(ends, np.int64))
 
-    def _with_role(self, motif: Motif, orbit: int) -> Sketch:
-        return replace(sketch(motif, self._patterns.palette), role_edges=motif.edge_orbits[orbit])
+    def _with_role(self, motif: Pattern, orbit: int) -> Sketch:
+        return replace(
+            sketch_of(motif, self._patterns.palette), role_edges=motif.edge_orbits[orbit]
+        )
 
     def _label(self, row: int) -> str:
         return (" -> " if self.directed else " -- ").join(map(str, self.edges[row]))
 
 
-def column_name(column: Any) -> str:
-    """Return the name of a pattern, or of a pair of a pattern and an orbit."""
-    return f"{column[0].name}:{column[1]}" if isinstance(column, tuple) else column.name
+def column_name(column: Any, name: str | None = None, by: str = "node") -> str:
+    """Return the name of a pattern, or of a pair of a pattern and an orbit.
+
+    A query's orbit goes by its first role or, `by` edge, by its first edge.
+    """
+    if not isinstance(column, tuple):
+        return name or column.name
+    pattern, orbit = column
+    if isinstance(pattern, Query):
+        orbit = pattern._owner_text(
+            (pattern.orbits if by == "node" else pattern.edge_orbits)[orbit][0]
+        )
+    return f"{name or pattern.name}:{orbit}"

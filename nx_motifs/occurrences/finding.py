@@ -1,13 +1,16 @@
 """The occurrences of a selection, in sorted chunks of bounded size."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
+from typing import Any
 
 import numpy as np
 
+from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.network import Network
+from nx_motifs.core.queries.query import Query
 from nx_motifs.core.selection import Selection
-from nx_motifs.counting.instances import instance_batches
+from nx_motifs.counting.chosen.listing import instance_batches
 from nx_motifs.counting.roles import Caster, Occurrences
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
@@ -36,13 +39,22 @@ def raw_chunks(network: Network, selection: Selection, runner: Runner) -> Iterat
         yield np.concatenate(waiting)
 
 
-def meant(found: Occurrences, selection: Selection) -> Occurrences:
-    """Drop the colourings that a selection does not mean."""
-    return found.take(selection.among(found.patterns)[found.which])
+def caster_for(network: Network, selection: Selection) -> Callable[[Array], Occurrences]:
+    """Return what gives rows of nodes their patterns, and drops the colourings not meant."""
+    if isinstance(query := selection.motif, Query):
+        patterns: Any = Chosen([query], [query.name], network.palette, 1)
+        return lambda nodes: Occurrences(patterns, np.zeros(len(nodes), np.int64), nodes)
+    caster = Caster(network, selection.motif.k)
+
+    def cast(nodes: Array) -> Occurrences:
+        found = caster.cast(nodes)
+        return found.take(selection.among(found.patterns)[found.which])
+
+    return cast
 
 
 def find_chunks(network: Network, selection: Selection, runner: Runner) -> Iterator[Occurrences]:
     """Yield the occurrences, with each chunk `in_order`."""
-    caster = Caster(network, selection.motif.k)
+    cast = caster_for(network, selection)
     for nodes in raw_chunks(network, selection, runner):
-        yield in_order(meant(caster.cast(nodes), selection))
+        yield in_order(cast(nodes))

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.motif import Motif
-from nx_motifs.core.network import Network, as_network
+from nx_motifs.core.network import Network
+from nx_motifs.core.queries.query import Pattern
 from nx_motifs.core.results import Columns
-from nx_motifs.core.selection import Selection, as_selection
-from nx_motifs.counting.roles import Caster, Occurrences
-from nx_motifs.counting.sampling.choice import estimate_to_error
+from nx_motifs.core.selection import Selection, read_selections
+from nx_motifs.counting.chosen.counts import ChosenCounter
+from nx_motifs.counting.roles import Occurrences
 from nx_motifs.kernels.layout import Array
-from nx_motifs.occurrences.finding import CHUNK, in_order, meant, raw_chunks
-from nx_motifs.occurrences.weights import Weights
+from nx_motifs.occurrences.finding import CHUNK, caster_for, in_order, raw_chunks
+from nx_motifs.occurrences.weights import WEIGHT_COLUMNS, Weights
 from nx_motifs.runtime.forecast import SEARCH_CURES
 from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _BYTES_PER_CELL = 40  # with the copies that building the table makes
-_ROUGHLY = 0.3  # the relative error of a count that only decides whether a table fits
+_OWN_COLUMNS = "motif", "description", *WEIGHT_COLUMNS
 
 
 def check_rows(rows: float, columns: int, cure: str) -> None:
@@ -45,19 +45,24 @@ def _all_rows(network: Network, selection: Selection, runner: Runner) -> Array:
     for chunk in raw_chunks(network, selection, runner):
         if not rows and len(chunk) >= CHUNK:
             sought = selection.where_to_seek(network)
-            counts = estimate_to_error(sought, k, _ROUGHLY, 0, runner.quiet())
-            mine = Selection(selection.motif).among(counts.patterns)
-            check_rows(counts.values[mine].sum(), k + 4, cure)
+            count = ChosenCounter([selection.motif]).totals([sought], runner.quiet())[0, 0]
+            check_rows(int(count), k + 4, cure)
         chunks.append(chunk)
         rows += len(chunk)
         check_rows(rows, k + 4, cure)
     return np.concatenate(chunks)
 
 
+def check_roles(roles: Sequence[Any]) -> None:
+    """Refuse a role that would take the place of another column."""
+    if taken := [role for role in roles if role in _OWN_COLUMNS]:
+        raise ValueError(f"the table has its own column {taken[0]!r}; give that role another name")
+
+
 def table_columns(
     network: Network,
     found: Occurrences,
-    shape: Motif,
+    shape: Pattern,
     roles: Sequence[str],
     weights: Weights | None,
 ) -> Columns:
@@ -116,11 +121,11 @@ def occurrence_table(
     """
     import pandas as pd
 
-    network = as_network(G, node_color, edge_color)
-    selection = as_selection(motif, None, network.palette)
+    network, (selection,) = read_selections(G, (node_color, edge_color), [motif])
     shape = selection.motif
-    caster = Caster(network, shape.k)
+    check_roles(shape.roles)
+    cast = caster_for(network, selection)
     weights = None if weight is None else Weights(G, weight)
     with Runner(n_jobs, progress, SEARCH_CURES) as runner:
-        found = in_order(meant(caster.cast(_all_rows(network, selection, runner)), selection))
+        found = in_order(cast(_all_rows(network, selection, runner)))
     return pd.DataFrame(table_columns(network, found, shape, shape.roles, weights)).infer_objects()

@@ -8,8 +8,8 @@ import numpy as np
 from nx_motifs.core.checks import listed
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs
 from nx_motifs.core.matrices import is_matrix
-from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import pair_keys
+from nx_motifs.core.queries.query import Pattern
 from nx_motifs.kernels.layout import Array
 
 WEIGHT_COLUMNS = "intensity", "coherence"
@@ -47,7 +47,7 @@ class Weights:
     def _key(self, tails: Array, heads: Array) -> Array:
         return tails.astype(np.int64) << 32 | heads if self._directed else pair_keys(tails, heads)
 
-    def columns(self, shape: Motif, nodes: Array) -> dict[str, Array]:
+    def columns(self, shape: Pattern, nodes: Array) -> dict[str, Array]:
         """Return the geometric mean of each occurrence's weights, and that over their mean."""
         tails, heads = np.array(shape.edges).T
         weights = self._weights[

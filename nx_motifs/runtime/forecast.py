@@ -4,6 +4,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from copy import copy
 
 LONG = 600.0  # seconds, from which a job is announced
@@ -23,6 +24,8 @@ SMALLER_K = "take a smaller k"
 FEWER_GRAPHS = "use fewer random graphs"
 CLUSTER = "run on a cluster"
 PROFILE_CURES = SMALLER_K, CLUSTER
+CHOSEN_CURES = "take a smaller pattern", "narrow it with conditions", CLUSTER
+FIRST_CURES = ContextVar[tuple[str, ...]]("first_cures", default=())  # which only a caller knows
 SEARCH_CURES = "count the occurrences with a census or a profile", "take a smaller pattern"
 
 
@@ -76,7 +79,7 @@ class Notice:
     def __init__(self, cures: Sequence[str]) -> None:
         self.repeats = 1.0  # how many times the job does what is being forecast
         self._scale = 1.0
-        self._cures = cures
+        self._cures = cures and (*FIRST_CURES.get(), *cures)
         self._unsaid = threading.Lock()
 
     def for_a_share(self, share: float) -> "Notice":

@@ -17,7 +17,7 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner
 from nx_motifs.significance.family import Sightings
-from nx_motifs.significance.rewiring.maker import Maker, graph_seed, graph_seeds
+from nx_motifs.significance.rewiring.maker import Draw, Maker, graph_seed, graph_seeds
 from nx_motifs.significance.sampled import Estimator
 
 _BATCHES = 24
@@ -54,6 +54,16 @@ class Moments(NamedTuple):
             self.frequent + other.frequent,
             self.noise + other.noise,
         )
+
+    def columns(self) -> dict[str, Array]:
+        """Return the mean, the standard deviation and the hits in each tail."""
+        steady = self.least == self.most  # Rounding must not give those a spread.
+        return {
+            "mean": np.where(steady, self.least, self.mean),
+            "std": np.where(steady, 0, np.sqrt(self.squares / (self.n - 1))),
+            "above": self.above,
+            "below": self.below,
+        }
 
 
 class Outcome(NamedTuple):
@@ -97,10 +107,18 @@ class Ensemble:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__ = {**state, "_threads": threading.local()}
 
-    def _count(self, networks: Iterable[Network], runner: Runner) -> Iterator[Totals]:
-        if not hasattr(self._threads, "series"):
-            self._threads.series = Series(self.rows.k, self.workers)
-        return self._threads.series.count(networks, runner)
+    def _counts(
+        self, draws: Iterable[tuple[int, Draw]], others: Sightings, noise: Array, runner: Runner
+    ) -> Iterator[tuple[Array, Array]]:
+        """Yield the counts of the rows, and the totals, of a few graphs at a time."""
+        censuses: Iterable[Totals]
+        if self.estimator is not None:
+            censuses = (self._estimate(one.network, seed, noise, runner) for seed, one in draws)
+        else:
+            if not hasattr(self._threads, "series"):
+                self._threads.series = Series(self.rows.k, self.workers)
+            censuses = self._threads.series.count((one.network for _, one in draws), runner)
+        return ((self._at_rows(found, others), found.sums()) for found in censuses)
 
     def _estimate(self, network: Network, seed: int, noise: Array, runner: Runner) -> Totals:
         """Sample a graph, and add the variances of its counts to the `noise`."""
@@ -145,31 +163,27 @@ class Ensemble:
         misses = []
         noise = np.zeros(len(self.rows))
 
-        def make(seed: int) -> Network:
+        def make(seed: int) -> tuple[int, Draw]:
             drawn = self.maker.draw(seed, control)
             control.spend(1)
             if drawn.miss:
                 misses.append(drawn.miss)
-            return drawn.network
+            return seed, drawn
 
-        runner = InlineRunner(control)
-        if self.estimator is None:
-            censuses = self._count(map(make, seeds), runner)
-        else:
-            censuses = (self._estimate(make(seed), seed, noise, runner) for seed in seeds)
-        counts, totals = [], []
-        for found in censuses:
-            counts.append(self._at_rows(found, others))
-            totals.append(found.sums())
+        found = self._counts(map(make, seeds), others, noise, InlineRunner(control))
+        counts, totals = zip(*found, strict=True)
         moments = self._moments(np.concatenate(counts), np.concatenate(totals), noise)
         return Outcome(moments, others, misses)
 
-    def run(self, n: int, runner: Runner, *, shared: bool = True) -> Outcome:
+    def run(self, n: int, runner: Runner, *, is_light: bool) -> Outcome:
         """Measure `n` graphs. Batches are joined in order, and their size ignores `n_jobs`.
 
-        A run that is not `shared` among workers has fewer of them.
+        A run that is part of one worker's task has fewer of them. It `is_light` if counting takes
+        next to no time: beside a maker that holds the GIL, threads would then only slow it.
         """
-        even = n // _BATCHES if shared else n
+        if not runner.remote and (self.maker.is_serial or (self.maker.holds_gil and is_light)):
+            runner.alone()
+        even = n if isinstance(runner, InlineRunner) else n // _BATCHES
         size = max(1, min(even, _LARGEST_BATCH, _BATCH_CELLS // (len(self.rows) + 1)))
         runner.begin("random graphs", n, lambda: n)
         total = None

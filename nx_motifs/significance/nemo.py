@@ -5,25 +5,55 @@ from copy import copy
 from typing import Any
 
 from nx_motifs.core.checks import check_k, some
+from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, PatternError, motif_edges
-from nx_motifs.core.network import as_network
+from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.networkx_internals import dispatchable, plain
 from nx_motifs.core.patterns import from_motifs
-from nx_motifs.core.selection import as_selections, selected_motifs
+from nx_motifs.core.queries.marks import Reading
+from nx_motifs.core.queries.query import Query
+from nx_motifs.core.selection import as_list, as_pattern, as_selections, selected_motifs
 from nx_motifs.counting.by_node import subgraph_profile
+from nx_motifs.counting.chosen.choosing import check_k_or_motifs, colorings
+from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.instances import find_instances
-from nx_motifs.counting.profile import Profile
-from nx_motifs.runtime.forecast import SEARCH_CURES
+from nx_motifs.counting.profile import Profile, fingerprint
+from nx_motifs.runtime.forecast import PROFILE_CURES, SEARCH_CURES
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.zscores import motif_zscores
+
+
+def _profile_of_one_size(
+    network: Network, k: int, things: list[Any], colors: tuple[Any, Any], runner: Runner
+) -> Profile:
+    """Return columns under the patterns' own names. A shape's colourings come commonest first."""
+    palette = network.palette
+    selections = as_selections(things, k, palette)
+    candidates = []
+    for selection in selections:
+        if selection.is_shape and palette.colored:
+            candidates += colorings(selection, network, runner)[0]
+        elif motif_edges(selection.motif, palette) is None:
+            raise PatternError(f"pattern {selection.motif.name} has a colour that G does not have")
+        else:
+            candidates.append(selection.motif)
+    motifs = [one for one in dict.fromkeys(candidates) if motif_edges(one, palette) is not None]
+    found = chosen_profile(Chosen(motifs, [""] * len(motifs), palette, 0), network, False, runner)
+    patterns = from_motifs(k, palette, motifs)
+    whole = Profile(
+        network.nodes, found._replace(patterns=patterns), (fingerprint(network), *colors)
+    )
+    sums = found.matrix.sum(axis=0)
+    occurring = patterns.take(patterns.order(-sums)[: (sums > 0).sum()])
+    return whole._with_columns(from_motifs(k, palette, selected_motifs(occurring, selections)))
 
 
 @dispatchable
 @explained
 def nemo_profile(
     G: Any,
-    k: int,
+    k: int | None = None,
     *,
     motifs: Any = None,
     node_color: Any = None,
@@ -37,8 +67,9 @@ def nemo_profile(
     Parameters
     ----------
     motifs : list of patterns, optional
-        The columns. By default those of ``motif_zscores(G, k, **zscore_options).motifs()``, and
-        the result's `significance` then holds the z-scores.
+        The columns, which may be queries; `k` is then optional. By default they are those of
+        ``motif_zscores(G, k, **zscore_options).motifs()``, and the result's `significance` then
+        holds the z-scores.
     **zscore_options
         `n_random`, `null_model`, `seed` and the other arguments of `motif_zscores`.
 
@@ -58,8 +89,7 @@ def nemo_profile(
     {Motif('triangle'): 76}
     """
     options = dict(node_color=node_color, edge_color=edge_color, n_jobs=n_jobs, progress=progress)
-    k = check_k(k)
-    network = as_network(G, node_color, edge_color)
+    check_k_or_motifs(k, motifs)
     significance = None
     if motifs is None:
         significance = plain(motif_zscores)(G, k, **options, **zscore_options)
@@ -68,13 +98,12 @@ def nemo_profile(
         raise TypeError(
             f"with motifs given there are no z-scores to compute, so drop {some(unused)}"
         )
-    selections = as_selections(motifs, k, network.palette)
-    for selection in selections:
-        if not selection.is_shape and motif_edges(selection.motif, network.palette) is None:
-            raise PatternError(f"pattern {selection.motif.name} has a colour that G does not have")
-    whole = subgraph_profile(network, k, **options)
-    chosen = selected_motifs(whole._patterns, selections)
-    profile = whole._with_columns(from_motifs(k, network.palette, chosen))
+    colors = node_color, edge_color
+    patterns = [as_pattern(thing, colors) for thing in as_list(motifs)]
+    if k is None or any(isinstance(pattern, Query) for pattern in patterns):
+        return subgraph_profile(G, k, motifs=patterns, **options)
+    with Runner(n_jobs, progress, PROFILE_CURES) as runner:
+        profile = _profile_of_one_size(as_network(G, *colors), check_k(k), patterns, colors, runner)
     profile.significance = significance
     return profile
 
@@ -127,6 +156,9 @@ def nemo_collect(
             f"the profile has no column for {some(missing)}; "
             "name it in nemo_profile(motifs=...), or use instances(G, motif)"
         )
+
+    if any(isinstance(motif, Query) for motif in chosen):
+        network = Reading([G], profile._source[1:], chosen).marked(chosen)
 
     def collect(motif: Motif, runner: Runner) -> Iterator[tuple[Hashable, ...]]:
         member = profile._takes_part(motif)[rows]

@@ -219,6 +219,11 @@ class Fitted(NamedTuple):
     fault: str | None  # what the user was warned of
     groups: Any = None
 
+    def faults(self, misses: list[float], n_random: int) -> list[str]:
+        """Return all that was wrong with a run's random graphs."""
+        found = [self.fault] if self.fault else []
+        return found + ([self.maker.miss_report(misses, n_random)] if misses else [])
+
 
 def fit(
     subject: Subject, options: NullOptions, control: "Control", *, seek_fault: bool = True

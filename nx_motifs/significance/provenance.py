@@ -2,12 +2,16 @@
 
 import numbers
 from importlib import import_module
+from itertools import islice
 from typing import Any
 
 import networkx as nx
 
+from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.core.queries.query import Query
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.significance.family import Family
 from nx_motifs.significance.null_models import (
@@ -15,6 +19,8 @@ from nx_motifs.significance.null_models import (
     NullOptions,
 )
 from nx_motifs.significance.verdicts import LEAST_FOLD, LEVEL
+
+_MOST_NAMED = 12  # chosen patterns, in the methods
 
 
 def record_run(
@@ -51,9 +57,18 @@ def record_run(
     }
 
 
-def facts(run: dict[str, Any], k: int, n_random: int, null_model: str) -> dict[str, str]:
+def nodes_words(patterns: Patterns | Chosen) -> str:
+    """Say how many nodes some patterns have, as in "3 or 4 nodes"."""
+    sizes = patterns.sizes if isinstance(patterns, Chosen) else [patterns.k]
+    return f"{' or '.join(map(str, sizes))} nodes"
+
+
+def facts(
+    run: dict[str, Any], patterns: Patterns | Chosen, n_random: int, null_model: str
+) -> dict[str, str]:
     """Return the input, its size, the options, the seed and the version."""
-    options = {"k": k, "n_random": n_random, "null_model": repr(null_model)}
+    asked = {"motifs": patterns.names()} if isinstance(patterns, Chosen) else {"k": patterns.k}
+    options = {**asked, "n_random": n_random, "null_model": repr(null_model)}
     options |= run["options"]
     listed = ", ".join(f"{name}={value}" for name, value in options.items())
     if "input" not in run:
@@ -67,7 +82,7 @@ def facts(run: dict[str, Any], k: int, n_random: int, null_model: str) -> dict[s
     }
 
 
-def _counting(options: dict[str, str], k: int, is_sampled: bool) -> str:
+def _counting(options: dict[str, str], patterns: Patterns | Chosen, is_sampled: bool) -> str:
     how = "counted exactly"
     if is_sampled and "error" in options:
         how = f"estimated by sampling, to a relative standard error of {options['error']} or less"
@@ -79,22 +94,41 @@ def _counting(options: dict[str, str], k: int, is_sampled: bool) -> str:
         if f"{part}_color" in options
     ]
     by = f", distinguished by {' and '.join(parts)}," if parts else ""
-    return f"The network's connected induced subgraphs of {k} nodes{by} were {how}."
+    if not isinstance(patterns, Chosen):
+        return f"The network's connected induced subgraphs of {patterns.k} nodes{by} were {how}."
+    each = (
+        f"{name} ({one.description}{'; induced' * isinstance(one, Motif)})"
+        for name, one in zip(patterns.names(), patterns.motifs(), strict=True)
+    )
+    listed = ", ".join(islice(each, _MOST_NAMED))
+    listed += f", and {len(patterns) - _MOST_NAMED:,} more" * (len(patterns) > _MOST_NAMED)
+    return f"The occurrences of these chosen patterns{by} were {how}: {listed}."
 
 
-def _random_graphs(patterns: Patterns, n_random: int, null_model: str, groups: Any) -> str:
+def _asks_of_edges(patterns: Patterns | Chosen) -> bool:
+    queries = patterns.motifs() if isinstance(patterns, Chosen) else []
+    return any(
+        query._conditions[edge]
+        for query in queries
+        if isinstance(query, Query)
+        for edge in query.edges
+    )
+
+
+def _random_graphs(patterns: Patterns | Chosen, n_random: int, null_model: str, groups: Any) -> str:
     if null_model not in MODELS:
         return f"{n_random:,} random graphs from the function {null_model}"
     degree = "in- and out-degree" if patterns.palette.directed else "degree"
     kept = MODELS[null_model].preserves.format(degree=degree)
     kept += ", for each colour" * patterns.palette.colored
+    kept += ", for each set of conditions that an edge meets" * _asks_of_edges(patterns)
     kept += f", towards each group of {groups!r}" * (groups is not None)
     return f"{n_random:,} random graphs that preserve {kept}"
 
 
 def methods(
     run: dict[str, Any],
-    patterns: Patterns,
+    patterns: Patterns | Chosen,
     n_random: int,
     null_model: str,
     groups: Any,
@@ -104,7 +138,8 @@ def methods(
     kind = "a directed" if patterns.palette.directed else "an undirected"
     size = f" of {run['size']}" if "size" in run else ""
     seed = "" if run.get("seed") is None else f" (seed {run['seed']})"
-    tested = f"the {family.size:,} patterns seen in any graph" if family else "the patterns scored"
+    which = "asked about" if isinstance(patterns, Chosen) else "seen in any graph"
+    tested = f"the {family.size:,} patterns {which}" if family else "the patterns scored"
     disjoint = (
         f", and it had at least {MOST_DISJOINT} occurrences that share no node" if family else ""
     )
@@ -112,7 +147,7 @@ def methods(
         f"Network motifs were sought with nx-motifs {run['version']} in {kind} network{size}.",
         "Where an edge was recorded both with a sign and with an unknown one, the sign was kept."
         * run.get("known_signs", False),
-        _counting(run["options"], patterns.k, run["is_sampled"]),
+        _counting(run["options"], patterns, run["is_sampled"]),
         "Each pattern's count was compared with its counts in "
         f"{_random_graphs(patterns, n_random, null_model, groups)}{seed}.",
         "Following Milo et al. (Science 298:824, 2002), a pattern was called a motif if its "

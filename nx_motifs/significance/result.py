@@ -1,6 +1,6 @@
 """The result of comparing a census with those of random graphs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from functools import cached_property
 from os import PathLike
@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from nx_motifs.core.checks import check_choice, check_int, check_number, check_share, warn
+from nx_motifs.core.chosen import PATTERNS, Chosen
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, PatternError, as_motif
 from nx_motifs.core.network import Network
-from nx_motifs.core.patterns import PATTERNS, Patterns
+from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import SHOWN_ROWS, Columns, PatternMap, as_frame
 from nx_motifs.core.selection import selected
-from nx_motifs.counting.census import Census
-from nx_motifs.counting.roles import Caster
+from nx_motifs.counting.census import NO_CONCENTRATIONS, Census
 from nx_motifs.io.files import whole_file
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.report import MOST_ROWS
@@ -71,7 +71,7 @@ class Significance(PatternMap[float]):
     def __init__(
         self,
         census: Census,
-        patterns: Patterns,
+        patterns: Patterns | Chosen,
         counts: Array,
         random: dict[str, Array],
         statistic: str,
@@ -120,6 +120,8 @@ class Significance(PatternMap[float]):
 
     def __getitem__(self, pattern: Any) -> float:
         row = self._patterns.find(pattern)
+        if row < 0 and self._is_chosen:
+            raise self._patterns.not_chosen(pattern)
         if row < 0:
             name = as_motif(pattern, self.k, self._patterns.palette).name
             reason = "was not selected" if pattern in self.census else "does not occur in the graph"
@@ -135,6 +137,8 @@ class Significance(PatternMap[float]):
         >>> scores.by("count").statistic
         'count'
         """
+        if self._is_chosen and statistic == "concentration":
+            raise ValueError(NO_CONCENTRATIONS)
         other = copy(self)
         other.statistic = check_choice("statistic", statistic, STATISTICS)
         return other
@@ -175,7 +179,7 @@ class Significance(PatternMap[float]):
         expected = self._of("mean", "count")
         upper = self._counts >= expected
         hits = np.where(upper, self._of("above", "count"), self._of("below", "count"))
-        with np.errstate(divide="ignore"):
+        with np.errstate(divide="ignore", invalid="ignore"):
             fold = self._counts / expected
         return {
             "count": self._counts,
@@ -197,18 +201,18 @@ class Significance(PatternMap[float]):
         self._disjoint = disjoint
         self._chance = motifs_by_chance(self._family, self.n_random, self._counts, disjoint)
 
-    def _add_examples(self, network: Network, disjoint: Array) -> None:
-        """Keep the names of some of each motif's disjoint occurrences, for the report."""
+    def _add_examples(self, network: Network, disjoint: Callable[[Array], Any]) -> None:
+        """Keep the names of some of each motif's `disjoint` occurrences, for the report."""
         rows = np.flatnonzero(self._verdicts == VERDICTS.index("motif"))
         rows = rows[np.argsort(-self._evidence["z"][rows], kind="stable")[:MOST_ROWS]]
         if len(rows):
-            nodes = (
-                Caster(network, self.k).cast(disjoint[rows, :_EXAMPLES].reshape(-1, self.k)).nodes
-            )
-            by_row = nodes.reshape(len(rows), _EXAMPLES, self.k).tolist()
             self._examples = {
-                code.tobytes(): [[str(network.nodes[i]) for i in nodes] for nodes in examples]
-                for code, examples in zip(self._patterns.codes[rows], by_row, strict=True)
+                key: [
+                    [str(network.nodes[i]) for i in nodes] for nodes in found[:_EXAMPLES].tolist()
+                ]
+                for key, found in zip(
+                    self._patterns.take(rows).row_keys(), disjoint(rows), strict=True
+                )
             }
 
     @cached_property
@@ -221,7 +225,7 @@ class Significance(PatternMap[float]):
     @cached_property
     def _by_verdict(self) -> Array:
         """The rows in the order of the summary."""
-        return self._patterns.order(self._verdicts, -abs(self._evidence["z"]), -self._counts)
+        return self._patterns.listing(self._verdicts, -abs(self._evidence["z"]), -self._counts)
 
     @cached_property
     def _summary_columns(self) -> Columns:
@@ -239,7 +243,8 @@ class Significance(PatternMap[float]):
     def summary(self) -> "pd.DataFrame":
         """Return each pattern's verdict and its evidence, by count whatever `statistic` is.
 
-        The rows come in this order of verdicts, and within each by the size of z:
+        Chosen patterns keep your order. Other rows come in this order of verdicts, and within each
+        by the size of z:
 
         - ``"motif"``: p < 0.01, `fold` at least 1.1, and 4 occurrences that share no node.
         - ``"antimotif"``: p < 0.01, `fold` at most 1 / 1.1, and `expected` at least 4.
@@ -276,10 +281,11 @@ class Significance(PatternMap[float]):
         chosen = self._verdicts == VERDICTS.index("motif" if sign > 0 else "antimotif")
         if fdr is not None:
             chosen &= self._evidence["q"] < fdr
-        return self._by_verdict[chosen[self._by_verdict]]
+        strongest_first = self._patterns.order(-abs(self._evidence["z"]), -self._counts)
+        return strongest_first[chosen[strongest_first]]
 
     def _in_tail_order(self, sign: int, chosen: Array) -> Array:
-        rows = self._order if sign > 0 else self._patterns.order(self._values)
+        rows = self._patterns.order(-sign * self._values)
         return rows[chosen[rows]]
 
     def _past_thresholds(self, sign: int, z: Any, p: Any, min_count: float) -> Array:
@@ -449,6 +455,8 @@ class Significance(PatternMap[float]):
             "p": self._of("above") / self.n_random,
             "q": self._of("q above"),
         }
+        if self._is_chosen:
+            del columns["concentration"]
         return {name: column[rows] for name, column in columns.items()}
 
     def _notes(self) -> list[str]:

@@ -1,13 +1,14 @@
 """What a person sees of a run's verdicts: in a terminal, a notebook, a plot and a report."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.core.results import Columns
+from nx_motifs.core.results import Columns, scope_words
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import plot_verdicts
 from nx_motifs.plot.drawing import part_shown
@@ -31,7 +32,7 @@ _BRIEF = "verdict", "count", "expected", "fold", "p", "q", "z", "disjoint"
 class View:
     """A summary's patterns and columns, in its order, and how they came about."""
 
-    patterns: Patterns
+    patterns: Patterns | Chosen
     columns: Columns
     n_random: int
     null_model: str
@@ -64,7 +65,8 @@ class View:
 
     def title(self) -> str:
         """Return the line above the table."""
-        return f"Significance, k = {self.patterns.k}: {self._tally()}, against {self._against()}"
+        scope = scope_words(self.patterns)
+        return f"Significance, {scope}: {self._tally()}, against {self._against()}"
 
     def remarks(self) -> list[str]:
         """Return what chance and a false discovery rate make of the motifs."""
@@ -91,7 +93,7 @@ class View:
         """Draw the first rows, and return the axes."""
         patterns, columns, shown = self._first(top)
         part = part_shown(len(shown), len(self.patterns), "patterns")
-        title = f"{self._tally()}, k = {self.patterns.k}{part}"
+        title = f"{self._tally()}, {scope_words(self.patterns)}{part}"
         caption = [f"occurrences, against {self._against()}", *self.notes()]
         labels = list(map(wording.bar_label, shown))
         return plot_verdicts(ax, title, caption, patterns, columns, labels, legend)
@@ -99,17 +101,29 @@ class View:
     def _examples(self, count: int) -> list[Any]:
         """Return a table of examples for each of the first rows, with the roles in its header."""
         first = self.patterns.take(slice(count))
-        found = (self.examples.get(code.tobytes(), []) for code in first.codes)
+        found = (self.examples.get(key, []) for key in first.row_keys())
         return [
-            examples_table(m.roles, rows) for m, rows in zip(first.motifs(), found, strict=True)
+            examples_table(tuple(map(str, m.roles)), rows)
+            for m, rows in zip(first.motifs(), found, strict=True)
         ]
 
     def report(self, title: str, command: str | None = None) -> str:
         """Return a page of HTML: the motifs, the other patterns, and how they were found."""
+        rows = np.argsort(self.columns["verdict"] != "motif", kind="stable")
+        return replace(
+            self,
+            patterns=self.patterns.take(rows),
+            columns={name: column[rows] for name, column in self.columns.items()},
+            is_shrunk=None if self.is_shrunk is None else self.is_shrunk[rows],
+        )._page(title, command)
+
+    def _page(self, title: str, command: str | None) -> str:
+        """Return the report, given that the motifs are the first rows."""
         patterns, columns, shown = self._first(MOST_ROWS)
         kind = "Directed" if self.patterns.palette.directed else "Undirected"
         lead = [
-            f"{kind} patterns of {self.patterns.k} nodes, against {self._against()}:",
+            f"{kind} patterns of {provenance.nodes_words(self.patterns)},",
+            f"against {self._against()}:",
             f"{self._tally()}.",
             *self.notes(),
         ]
@@ -117,7 +131,7 @@ class View:
             lead.append(f"This page has the first {len(shown)} of {len(self.patterns):,} patterns.")
         examples = self._examples(int((columns["verdict"] == "motif").sum()))
         motifs, others = verdict_tables(patterns, shown, columns["fold"], examples)
-        facts = provenance.facts(self.run, self.patterns.k, self.n_random, self.null_model)
+        facts = provenance.facts(self.run, self.patterns, self.n_random, self.null_model)
         methods = provenance.methods(
             self.run,
             self.patterns,

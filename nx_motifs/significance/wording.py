@@ -18,7 +18,7 @@ LEGEND = (
     f"times the expected count, and {LEAST_EXPECTED} or more expected. Expected and std are the "
     "mean and the standard deviation of the count in the random graphs, and fold is count / "
     "expected. p is (hits + 1) / (n + 1) in the tail where the count lies, and q is its "
-    "Benjamini-Hochberg correction over every pattern seen in any graph. Disjoint is the "
+    "Benjamini-Hochberg correction over every pattern tested. Disjoint is the "
     f"occurrences found that share no node, up to {MOST_DISJOINT}. A verdict says that the null "
     "model does not explain a count, not that a pattern has a function."
 )
@@ -61,7 +61,7 @@ def shown_rows(columns: Columns, n_random: int) -> Iterator[dict[str, Any]]:
             shown["p"] = _below(1 / n_random)
         if not row["expected"]:
             shown["expected"] = _below(1 / n_random)
-            shown["fold"] = Bound(f"> {row['count'] * n_random:.0f}")
+            shown["fold"] = Bound(f"> {row['count'] * n_random:.0f}" if row["count"] else "?")
         if math.isnan(row["disjoint"]):
             shown["disjoint"] = Bound("?")
         yield shown

@@ -1,6 +1,7 @@
 """Which patterns are motifs."""
 
 import secrets
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,15 +15,18 @@ from nx_motifs.core.checks import (
     check_seed,
     check_share,
 )
-from nx_motifs.core.network import as_network
+from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.core.patterns import Patterns, small_catalogue
-from nx_motifs.counting.census import Census
+from nx_motifs.counting.census import NO_CONCENTRATIONS, Census
+from nx_motifs.counting.chosen.choosing import ask, check_k_or_motifs
 from nx_motifs.counting.disjoint import MOST_DISJOINT, count_disjoint
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.findings import Counts
+from nx_motifs.counting.roles import Caster
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import (
+    CHOSEN_CURES,
     CLUSTER,
     ESTIMATE,
     FEWER_GRAPHS,
@@ -30,7 +34,8 @@ from nx_motifs.runtime.forecast import (
     SMALLER_K,
     SMALLER_SAMPLE,
 )
-from nx_motifs.runtime.runner import InlineRunner, Runner
+from nx_motifs.runtime.runner import Runner
+from nx_motifs.significance.chosen import score_chosen, subject_of
 from nx_motifs.significance.effort import search_effort
 from nx_motifs.significance.ensemble import Ensemble, Moments, Outcome, both_statistics
 from nx_motifs.significance.family import Family
@@ -51,6 +56,13 @@ _DRAWN_SEEDS = 10**9
 _MARKED_NOISE = 0.2  # of the variance, which shrinks a z-score by a tenth
 
 
+class _Unsaid(str):
+    """A default that can be told from the same word as a user gives it."""
+
+
+USUAL_STATISTIC = _Unsaid("concentration")
+
+
 class Asked(NamedTuple):
     """The user's arguments about the scoring, once checked."""
 
@@ -69,17 +81,15 @@ def check_asked(n_random: Any, statistic: Any, seed: Seed, fraction: Any, error:
     if error is not None and fraction is not None:
         raise ValueError("error= stands in for fraction=; drop one of the two")
     error = None if error is None else check_error(error)
-    return Asked(n_random, statistic, check_seed(seed), fraction, error)
+    return Asked(n_random, str.__str__(statistic), check_seed(seed), fraction, error)
 
 
-def _random_columns(moments: Moments) -> dict[str, Array]:
-    steady = moments.least == moments.most  # Rounding must not give those a spread.
-    return {
-        "mean": np.where(steady, moments.least, moments.mean),
-        "std": np.where(steady, 0, np.sqrt(moments.squares / (moments.n - 1))),
-        "above": moments.above,
-        "below": moments.below,
-    }
+def check_for_chosen(statistic: str, fraction: Any = None, error: Any = None) -> None:
+    """Refuse the arguments that only a whole census has a use for."""
+    if statistic == "concentration" and not isinstance(statistic, _Unsaid):
+        raise ValueError(f"{NO_CONCENTRATIONS}, and leave statistic= unset")
+    if fraction is not None or error is not None:
+        raise ValueError("chosen patterns are counted exactly; leave error= and fraction= unset")
 
 
 def _is_shrunk(moments: Moments) -> Array:
@@ -103,6 +113,13 @@ def _family(rows: Patterns, counts: Array, outcome: Outcome) -> Family:
     frequent = moments.frequent + (counts >= MOST_DISJOINT)
     sightings.add_rows(rows.canonical().codes, moments.occurring + (counts > 0), frequent)
     return sightings.family(moments.n + 1)
+
+
+def _by_role(network: Network, disjoint: Array, rows: Array) -> Array:
+    """Return some patterns' disjoint occurrences, with each node in its role."""
+    found = disjoint[rows]
+    k = found.shape[2]
+    return Caster(network, k).cast(found.reshape(-1, k)).nodes.reshape(found.shape)
 
 
 def fit_for_run(subject: Subject, options: NullOptions, seed: int, runner: Runner) -> Fitted:
@@ -139,16 +156,11 @@ def score(
     )
     workers = 1 if runner.remote else runner.workers
     ensemble = Ensemble(maker, rows, observed, estimator, stream, workers)
-    # Beside a maker that holds the GIL, threads only slow a run whose counting is next to nothing.
     is_light = estimator is None and k < (4 if rows.palette.typed else 5)
-    if not runner.remote and (maker.is_serial or (maker.holds_gil and is_light)):
-        runner.alone()
-    outcome = ensemble.run(n_random, runner, shared=not isinstance(runner, InlineRunner))
+    outcome = ensemble.run(n_random, runner, is_light=is_light)
 
     seen = (counts > 0) | (outcome.moments.occurring > 0)
-    random = {name: values[:, seen] for name, values in _random_columns(outcome.moments).items()}
-    faults = [fitted.fault] if fitted.fault else []
-    faults += [maker.miss_report(outcome.misses, n_random)] if outcome.misses else []
+    random = {name: values[:, seen] for name, values in outcome.moments.columns().items()}
     family = _family(rows, counts, outcome)
     rows, counts = rows.take(seen), counts[seen]
     result = Significance(
@@ -161,7 +173,7 @@ def score(
         n_random,
         family,
         fitted.groups,
-        faults,
+        fitted.faults(outcome.misses, n_random),
         None if estimator is None else _is_shrunk(outcome.moments)[seen],
     )
     if verdicts:
@@ -177,7 +189,7 @@ def score(
             may_profile=may_profile,
         )
         result._add_disjoint(disjoint.found)
-        result._add_examples(network, disjoint.nodes)
+        result._add_examples(network, partial(_by_role, network, disjoint.nodes))
     return result
 
 
@@ -185,14 +197,15 @@ def score(
 @explained_with_models
 def motif_zscores(
     G: Any,
-    k: int,
+    k: int | None = None,
     *,
+    motifs: Any = None,
     n_random: int = 1000,
     null_model: NullModel = None,
     groups: Any = None,
     swaps_per_edge: float = 3,
     rewiring: str | None = None,
-    statistic: str = "concentration",
+    statistic: str = USUAL_STATISTIC,
     error: float | None = None,
     fraction: float | None = None,
     seed: Seed = None,
@@ -207,7 +220,8 @@ def motif_zscores(
     ----------
     statistic : {"concentration", "count"}
         Of the z-scores and the papers' rule; verdicts are always by count. The two can disagree,
-        even in sign, and `Significance.by` gives the other at no cost.
+        even in sign, and `Significance.by` gives the other at no cost. With `motifs` it is the
+        count.
     error : float, optional
         Sample, where that is quicker than counting exactly. `G` is measured to this relative
         standard error or better, as by `estimate_census`, and each random graph as closely as the
@@ -219,7 +233,8 @@ def motif_zscores(
     -------
     Significance
         With a row for each pattern of `G` and, where the catalogue has under 1,000 patterns, for
-        those seen only in random graphs.
+        those seen only in random graphs. With `motifs`, the rows are those, and ``q`` corrects
+        over them alone.
 
     Examples
     --------
@@ -232,7 +247,7 @@ def motif_zscores(
     triangle      motif    467         4
     path3     antimotif   1407         4
     """
-    k = check_k(k)
+    check_k_or_motifs(k, motifs)
     seed = secrets.randbelow(_DRAWN_SEEDS) if seed is None else seed  # so that a report can name it
     asked = check_asked(n_random, statistic, seed, fraction, error)
     colors = node_color, edge_color
@@ -240,10 +255,19 @@ def motif_zscores(
     first_cure = (
         LARGER_ERROR if error is not None else ESTIMATE if fraction is None else SMALLER_SAMPLE
     )
-    with Runner(n_jobs, progress, (first_cure, SMALLER_K, FEWER_GRAPHS, CLUSTER)) as runner:
-        network = as_network(G, *colors)
-        fitted = fit_for_run(Subject(G, network, colors), options, asked.seed, runner)
-        result = score(fitted, k, asked, runner)
+    if motifs is not None:
+        check_for_chosen(statistic, fraction, error)
+        with Runner(n_jobs, progress, (FEWER_GRAPHS, *CHOSEN_CURES)) as runner:
+            question = ask([G], colors, motifs, k, runner, colors_matter=True)
+            network = question.reading.network
+            fitted = fit_for_run(subject_of(G, question, options), options, asked.seed, runner)
+            result = score_chosen(fitted, question, asked.n_random, asked.seed, runner)
+    else:
+        k = check_k(k)
+        with Runner(n_jobs, progress, (first_cure, SMALLER_K, FEWER_GRAPHS, CLUSTER)) as runner:
+            network = as_network(G, *colors)
+            fitted = fit_for_run(Subject(G, network, colors), options, asked.seed, runner)
+            result = score(fitted, k, asked, runner)
     is_sampled = result._is_shrunk is not None
     result._run = record_run(G, network, colors, options, seed, error, fraction, is_sampled)
     return result

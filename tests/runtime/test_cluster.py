@@ -12,6 +12,7 @@ from distributed import Client, LocalCluster
 
 import nx_motifs
 from nx_motifs.cli.main import main
+from nx_motifs.counting.chosen import pivoting, searching
 from nx_motifs.counting.engines.plans import engine as planned
 from nx_motifs.counting.engines.typed import copies as typed
 from nx_motifs.counting.engines.typed import fives
@@ -29,6 +30,14 @@ CALLS = {
     "typed fives": lambda: nx_motifs.census(DENSER, 5),
     "plan": lambda: nx_motifs.census(WITH_HUBS, 6),
     "z-scores": lambda: nx_motifs.motif_zscores(G, 4, n_random=50, seed=1),
+    "search": lambda: nx_motifs.edge_profile(DENSER, motifs="a -> b -> c -> d -> a"),
+    "pivoting": lambda: nx_motifs.census(nx.gnp_random_graph(300, 0.5, 1), motifs="clique6"),
+    "chosen z-scores": lambda: nx_motifs.motif_zscores(
+        nx.karate_club_graph(),
+        motifs=nx_motifs.Query("a -- b -- c", where={("a", "b"): {"weight": lambda w: w > 2}}),
+        n_random=50,
+        seed=1,
+    ),
     "igraph": lambda: nx_motifs.motif_zscores(nx.Graph(G), 4, n_random=50, seed=1),
 }
 pytestmark = pytest.mark.xdist_group("cluster")
@@ -54,6 +63,8 @@ def tasks_run(client):
 def test_the_cluster_gives_the_threads_results_to_the_bit(client, call, monkeypatch):
     for formulas in (typed, fives, planned):
         monkeypatch.setattr(formulas, "_WORTH_A_CLUSTER", 0)
+    monkeypatch.setattr(searching, "_STEPS_FOR_A_CLUSTER", 0)
+    monkeypatch.setattr(pivoting, "_NS_FOR_A_CLUSTER", 0)
     expected, before = call().to_pandas(), tasks_run(client)
     with joblib.parallel_config(backend="dask"):
         assert call().to_pandas().equals(expected)

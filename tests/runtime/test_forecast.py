@@ -6,8 +6,10 @@ import networkx as nx
 import pytest
 
 import nx_motifs
+from nx_motifs.cli.main import main
 from nx_motifs.core.network import as_network
-from nx_motifs.counting import instances
+from nx_motifs.counting.chosen import listing, planning
+from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.runtime import forecast
 from nx_motifs.runtime.runner import InlineRunner, Runner
 
@@ -78,9 +80,11 @@ def test_probes_foretell_the_steps_of_a_search(name, induced):
 
     network = as_network(nx.powerlaw_cluster_graph(300, 3, 0.4, seed=1))
     motif = nx_motifs.Motif.from_name(name)
-    deque(instances.instance_batches(network, motif, runner := Counting(1), induced), 0)
-    search, _, _ = instances.make_search(network, motif, induced)
-    assert instances.search_steps(*search) == pytest.approx(runner.steps, rel=0.2)
+    graph, runner = Prepared(network), Counting(1)
+    plan = listing.plan_listing(graph, motif, runner, induced)
+    deque(listing.instance_batches(network, motif, runner, induced), 0)
+    predicted = sum(planning.predicted_steps(way, graph, 1e7) for way in plan.ways)
+    assert predicted == pytest.approx(runner.steps, rel=0.3)
 
 
 def test_the_total_is_not_sought_for_a_short_job(clock):
@@ -132,6 +136,12 @@ class Announced(Exception):
         (lambda: nx_motifs.evaluate_motifs(DENSE, 8, complexes=[DENSE]), ["smaller k"]),
         (lambda: nx_motifs.census(nx.gnp_random_graph(900, 0.9, 1), 6), ["error="]),
         (lambda: deque(nx_motifs.instances(DENSE, nx.path_graph(9), induced=False), 0), ["census"]),
+        (lambda: nx_motifs.census(DENSE, motifs="path12"), ["smaller pattern", "conditions"]),
+        (
+            lambda: nx_motifs.census(nx.gnp_random_graph(900, 0.8, 1), motifs="clique16"),
+            ["smaller"],
+        ),
+        (lambda: nx_motifs.motif_zscores(DENSE, motifs="cycle6", n_random=10**8), ["fewer"]),
         (lambda: nx_motifs.voltage_filter(DENSE, 2, k=9), ["smaller k"]),
         (lambda: nx_motifs.edge_betweenness_filter(SPARSE, keep=0.3), ["batch="]),
         (lambda: nx_motifs.nmf_filter(SPARSE, 4000), ["voltage_filter"]),
@@ -157,3 +167,12 @@ def test_every_kind_of_hopeless_job_names_its_cures(monkeypatch, capsys, call, c
         call()
     (line,) = capsys.readouterr().err.splitlines()
     assert all(cure in line for cure in cures)
+
+
+def test_a_long_run_for_one_pattern_names_only(monkeypatch):
+    def stop(notice, seconds):
+        raise Announced(notice._cures)
+
+    monkeypatch.setattr(forecast.Notice, "_say", stop)
+    with pytest.raises(Announced, match="with --only"):
+        main(["zscores", "--example", "les_miserables", "--motif", "clique9", "-n", "100000"])

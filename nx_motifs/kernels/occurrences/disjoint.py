@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.graph import Graph, degrees, first_arc_from
+from nx_motifs.kernels.graph import Graph, degree, degrees, first_arc_from, link_between
 from nx_motifs.kernels.jit import kernel, record, step
 from nx_motifs.kernels.layout import Array, Record
-from nx_motifs.kernels.occurrences.match import Query, anchor_of, fits
 
 TASK = record(
     "goal",  # the most copies that there can be, or that are wanted
@@ -22,6 +21,15 @@ TASK = record(
     "found",
     "turn",  # how many of the members are passed over at first, as a copy's first node
 )
+
+
+class Sought(NamedTuple):
+    """A pattern with its nodes in the order of matching, or several with one more axis."""
+
+    links: Array  # k by k
+    colors: Array
+    degrees: Array
+    after: Array  # position -> an earlier one whose node must be greater, or -1
 
 
 class Packing(NamedTuple):
@@ -44,9 +52,25 @@ def make_packing(graph: Graph, k: int, most: int) -> Packing:
 
 
 @step
-def _open_level(graph: Graph, query: Query, room: Packing, copy: int, depth: int) -> None:
+def _fits(graph: Graph, query: Sought, nodes: Array, depth: int, node: int) -> bool:
+    """Tell whether a node can follow the first `depth` of some matched ones."""
+    if graph.colors[node] != query.colors[depth] or degree(graph, node) < query.degrees[depth]:
+        return False
+    for earlier in range(depth):
+        other = nodes[earlier]
+        wanted = query.links[depth, earlier] if node > other else query.links[earlier, depth]
+        if other == node or link_between(graph, max(node, other), min(node, other)) != wanted:
+            return False
+    return True
+
+
+@step
+def _open_level(graph: Graph, query: Sought, room: Packing, copy: int, depth: int) -> None:
     nodes = room.nodes[copy]
-    anchor = anchor_of(query, nodes, depth)
+    anchor = -1  # the node with the shortest row among those that the next must be linked to
+    for earlier in range(depth):
+        if query.links[earlier, depth]:
+            anchor = max(anchor, nodes[earlier])
     below = room.with_degree[query.degrees[depth]]
     if query.after[depth] >= 0:
         below = min(below, nodes[query.after[depth]])
@@ -56,7 +80,7 @@ def _open_level(graph: Graph, query: Query, room: Packing, copy: int, depth: int
 
 @step
 def _search(
-    graph: Graph, query: Query, members: Array, room: Packing, task: Record, mark: int
+    graph: Graph, query: Sought, members: Array, room: Packing, task: Record, mark: int
 ) -> None:
     k = len(query.colors)
     copy = depth = 0
@@ -77,7 +101,7 @@ def _search(
         node = np.int64((graph.targets if depth else members)[place])
         if room.used[node] or room.allowed[node] < mark:
             continue
-        if not fits(graph, query, room.nodes[copy], depth, node, np.int64(0)):
+        if not _fits(graph, query, room.nodes[copy], depth, node):
             continue
         room.used[node] = True
         room.nodes[copy, depth] = node
@@ -94,14 +118,14 @@ def _search(
 
 @kernel
 def find_disjoint(
-    graph: Graph, queries: Query, members: Array, tasks: Array, room: Packing, last: Array
+    graph: Graph, queries: Sought, members: Array, tasks: Array, room: Packing, last: Array
 ) -> None:
     """Do a task for each of under 65,536 queries. A task's members must be in rising order.
 
     `last` gets the copies at which each search ended: they are whole if it reached its goal.
     """
     for number, task in enumerate(tasks):
-        query = Query(
+        query = Sought(
             queries.links[number],
             queries.colors[number],
             queries.degrees[number],

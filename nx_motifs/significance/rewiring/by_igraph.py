@@ -59,7 +59,7 @@ class IgraphRewirer(Maker):
 def degree_maker(swaps: Rewirer, rewiring: str | None) -> Maker:
     """Return igraph's rewiring in place of our swaps, where that is wanted and can serve."""
     network = swaps.network
-    # igraph does not reverse 3-cycles, which matters in a small graph, and 0.11 refuses a tiny one.
+    # igraph does not reverse 3-cycles, which matters in a small graph.
     is_default = not swaps.pools.is_small and len(swaps.pools.edges) < _LEAST_FOR_OUR_SWAPS
     wanted = rewiring == "igraph" or (rewiring is None and is_default)
     can_serve = len(network.nodes) >= 4 and swaps.acceptance >= LOWEST_RATE

@@ -1,0 +1,140 @@
+"""From the argument ``motifs`` to rows: each pattern under its name, and each colouring of one."""
+
+from collections.abc import Sequence
+from copy import copy
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nx_motifs.core.checks import warn
+from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.colors import Palette
+from nx_motifs.core.motif import Motif, PatternError
+from nx_motifs.core.network import Network
+from nx_motifs.core.patterns import Patterns, distinct_patterns
+from nx_motifs.core.queries.marks import Reading
+from nx_motifs.core.queries.query import Pattern, Query
+from nx_motifs.core.selection import Selection, as_list, read_for, warn_of_unused_colors
+from nx_motifs.core.signs import sign_of_color
+from nx_motifs.counting.chosen.listing import instance_batches
+from nx_motifs.counting.engines.choice import count
+from nx_motifs.counting.roles import Caster
+from nx_motifs.kernels.layout import pack_all
+from nx_motifs.runtime.runner import Runner
+
+_MOST_COLORINGS = 1000  # of one shape. Past that, only those that occur get a row.
+_LARGEST_CENSUS = 4  # Larger patterns' colourings are found by listing the shape.
+_MOST_TESTS = 10**15
+
+
+def _n_assignments(shape: Motif, palette: Palette) -> int:
+    """Return the ways to colour a shape's nodes and edges, some of which may be alike."""
+    return int(len(palette.nodes or [0]) ** shape.k * palette.n_edge_colors ** len(shape.edges))
+
+
+def _all_colorings(shape: Motif, palette: Palette) -> Patterns:
+    layout = palette.layout(shape.k)
+    choices = [layout.n_colors] * shape.k + [palette.n_edge_colors] * len(shape.edges)
+    digits = np.arange(prod(choices))[:, None] // np.cumprod([1, *choices[:-1]]) % choices
+    masks = digits[:, : shape.k].copy()
+    for (u, v), colors in zip(shape.edges, digits.T[shape.k :], strict=True):
+        link = (colors + 1) * (layout.base if u > v else 1)
+        masks[:, max(u, v)] += link << layout.color_bits + min(u, v) * layout.link_bits
+    return distinct_patterns([Patterns(shape.k, palette, pack_all(layout, masks)).canonical()])[0]
+
+
+def _occurring_colorings(shape: Motif, network: Network, runner: Runner) -> Patterns:
+    if shape.k <= _LARGEST_CENSUS:
+        return count(network, shape.k, runner).patterns
+    caster = Caster(network, shape.k)
+    found = Patterns(shape.k, network.palette)
+    for batch in instance_batches(network.without_colors(), shape, copy(runner)):
+        found = distinct_patterns([found, caster.cast(batch).patterns])[0]
+    return found
+
+
+def _with_both_signs(palette: Palette) -> Palette:
+    """Return a palette whose edges have just the two signs, as the graph spells them."""
+    signs = [color for color in palette.edges or () if sign_of_color(color) in ("+", "-")]
+    signs += sorted({"+", "-"} - set(map(sign_of_color, signs)))
+    return Palette(True, palette.nodes, tuple(signs))
+
+
+def colorings(selection: Selection, network: Network, runner: Runner) -> tuple[list[Motif], int]:
+    """Return the colourings of a shape that get a row, and a bound on the number of all."""
+    shape = selection.motif
+    palette = _with_both_signs(network.palette) if selection.only_signed else network.palette
+    is_few = (bound := _n_assignments(shape, palette)) <= _MOST_COLORINGS
+    found = (
+        _all_colorings(shape, palette) if is_few else _occurring_colorings(shape, network, runner)
+    )
+    found = found.take(selection.among(found))
+    motifs = found.take(found.order()).motifs()
+    if selection.only_signed:
+        motifs.sort(key=lambda motif: motif.description)
+    return motifs, len(motifs) if is_few else min(bound, _MOST_TESTS)
+
+
+def distinct_names(named: dict[Pattern, str]) -> list[str]:
+    """Return the names. Queries that share one are told apart by their descriptions."""
+    given = list(named.values())
+    names = [
+        f"{name} ({one.description})" if isinstance(one, Query) and given.count(name) > 1 else name
+        for one, name in named.items()
+    ]
+    if len(set(names)) < len(names):
+        twice = next(name for name in names if names.count(name) > 1)
+        raise PatternError(f"two patterns are called {twice!r}; give each Query its own name=")
+    return names
+
+
+class Question(NamedTuple):
+    """Some chosen patterns, and the graph that they are asked of."""
+
+    chosen: Chosen
+    reading: Reading
+    network: Network  # with what it meets of their conditions
+
+
+def ask(
+    graphs: Sequence[Any],
+    colors: tuple[Any, Any],
+    motifs: Any,
+    k: int | None,
+    runner: Runner,
+    *,
+    directed: bool = False,
+    colors_matter: bool = False,
+) -> Question:
+    """Read a graph, or several side by side, for the patterns that a user has chosen.
+
+    `colors_matter` if the caller has a use for the colours even where no pattern has.
+    """
+    if not (things := as_list(motifs)):
+        raise ValueError("motifs is empty; name at least one pattern, or give k for all of a size")
+    reading, selections = read_for(graphs, colors, things, k, directed)
+    if not colors_matter:
+        warn_of_unused_colors(colors, selections)
+    palette = reading.network.palette
+    named: dict[Pattern, str] = {}
+    without_a_row = 0
+    for i, (thing, selection) in enumerate(zip(things, selections, strict=True)):
+        pattern = selection.motif
+        if selection in selections[:i]:
+            first = things[selections.index(selection)]
+            warn(f"{thing} is the same pattern as {first}, and has no row of its own")
+        elif selection.is_shape and palette.colored:
+            found, bound = colorings(selection, reading.network, runner)
+            named |= {motif: motif.name for motif in found if motif not in named}
+            without_a_row += bound - len(found)
+        else:
+            named[pattern] = thing if isinstance(thing, str) else pattern.name
+    chosen = Chosen(list(named), distinct_names(named), palette, len(named) + without_a_row)
+    return Question(chosen, reading, reading.marked(named))
+
+
+def check_k_or_motifs(k: Any, motifs: Any) -> None:
+    """Insist on one of the two."""
+    if k is None and motifs is None:
+        raise TypeError("give k, the number of nodes of all patterns, or motifs, to choose some")
