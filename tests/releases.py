@@ -63,6 +63,7 @@ def results():
     """Return at least one object of each public class, and of each variety of it."""
     G, typed = signed_graph(), typed_graph()
     colors = dict(node_color="kind", edge_color="sign")
+    query = nx_motifs.Query("a -> b -> c, c !-> a", where={"b": {"kind": "tf"}}, induced=False)
     ontology = toy_ontology({node: go(3 + node % 2, 8, 10) for node in KARATE})
     knowledge = dict(complexes=[range(20)], modules=[range(10, 34)], ontology=ontology)
     evaluation = nx_motifs.evaluate_motifs(KARATE, 3, **knowledge)
@@ -107,6 +108,11 @@ def results():
         "significance profiles": nx_motifs.compare_networks([G, typed], n_random=9, seed=1),
         "distances": nx_motifs.graphlet_distances([KARATE, nx.wheel_graph(9)]),
         "edge features": nx_motifs.OrbitFeatures(3, "edge", **colors).fit([typed]),
+        "query": query,
+        "chosen census": nx_motifs.census(typed, motifs=["ffl", query]),
+        "chosen z-scores": nx_motifs.motif_zscores(typed, motifs=query, n_random=9, seed=1),
+        "chosen profile": nx_motifs.orbit_profile(typed, motifs=["cascade", query]),
+        "chosen features": MotifFeatures(motifs=["ffl", query]).fit([typed]),
         "nemo features": NodeMotifFeatures(KARATE, n_random=30, seed=1).fit(),
     }
 
@@ -122,6 +128,7 @@ def contents(thing):
         shown["table"] = _table(thing.to_pandas())
     attributes = {
         "Motif": "k directed id name edges orbits node_colors edge_colors" + " label" * HAS_NAUTY,
+        "Query": "name roles edges orbits induced description",
         "Census": "k directed total",
         "Significance": "k directed statistic null_model n_random",
         "Profile": "k directed nodes",

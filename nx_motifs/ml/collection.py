@@ -1,16 +1,17 @@
 """A list of graphs as the transformers take it: checked, and worked on in unions."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from nx_motifs.core.arcs import Arcs, Sizes, side_by_side
-from nx_motifs.core.graph_kinds import is_graph, node_count, read_arcs, read_many
+from nx_motifs.core.arcs import Arcs, Sizes
+from nx_motifs.core.graph_kinds import is_graph, node_count
 from nx_motifs.core.graph_lists import blamed_on, common_direction
 from nx_motifs.core.matrices import is_matrix
-from nx_motifs.core.network import Network, network_of
+from nx_motifs.core.network import Network
+from nx_motifs.core.queries.marks import Reading
 from nx_motifs.counting.engines.many import runs
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner
@@ -26,6 +27,7 @@ class Collection(NamedTuple):
     colors: tuple[Any, Any]
     first: int = 0  # the position of the first in the user's list
     share: float = 1  # that these graphs take of the time that the user waits, about
+    patterns: Sequence[Any] = ()  # whose conditions the graphs are marked with
 
     def part(self, some: slice) -> "Collection":
         """Return a run of the graphs."""
@@ -66,13 +68,10 @@ def as_collection(X: Any, colors: tuple[Any, Any], fitted: bool | None = None) -
 
 
 def _batch_of(collection: Collection) -> Batch:
-    graphs, directed, colors, first, _ = collection
-    if len(graphs) == 1:  # Its nodes keep their names, for an error's sake.
-        arcs = read_arcs(graphs[0], *colors, directed)
-        sizes = side_by_side([arcs])[1]
-    else:
-        arcs, sizes = read_many(graphs, *colors, directed)
-    return Batch(first, arcs, network_of(arcs, graphs[0], *colors), sizes)
+    patterns = collection.patterns
+    reading = Reading(collection.graphs, collection.colors, patterns, collection.directed)
+    network = reading.marked(patterns) if patterns else reading.network
+    return Batch(collection.first, reading.arcs, network, reading.sizes)
 
 
 def _work_on(

@@ -10,11 +10,15 @@ from scipy.sparse import coo_array
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_seed
+from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.codes import batches
 from nx_motifs.core.graph_lists import blamed_on
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns, distinct_patterns
+from nx_motifs.core.queries.marks import Reading
+from nx_motifs.counting.chosen.choosing import Question
+from nx_motifs.counting.chosen.counts import ChosenCounter
 from nx_motifs.counting.engines.choice import count, credit
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
@@ -22,11 +26,13 @@ from nx_motifs.counting.findings import By, Triples, add_triples, as_triples
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches, in_parts
-from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
+from nx_motifs.ml.transformer import USUAL_SIZES, ObjectTransformer, check_sizes
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.forecast import FEWER_GRAPHS
 from nx_motifs.runtime.runner import InlineRunner, Runner
+from nx_motifs.significance.chosen import score_chosen, subject_of
 from nx_motifs.significance.null_models import (
+    Fitted,
     NullOptions,
     Subject,
     as_model,
@@ -35,7 +41,7 @@ from nx_motifs.significance.null_models import (
 )
 from nx_motifs.significance.result import STATISTICS
 from nx_motifs.significance.rewiring.maker import Remembering
-from nx_motifs.significance.zscores import check_asked, score
+from nx_motifs.significance.zscores import USUAL_STATISTIC, check_asked, check_for_chosen, score
 from nx_motifs.storage.sealed import sealing
 
 _MOST_REMEMBERED_EDGES = 1 << 23
@@ -70,22 +76,52 @@ def _count(sizes: list[int], batch: Batch, runner: Runner) -> list[Block]:
     return [_from_row(batch.first, blocks[k]) for k in sizes]
 
 
-def _score(features: "MotifFeatures", one: Collection, control: Control) -> list[Block]:
-    model = as_model(features.null_model, one.directed)
+def _fitted(features: "MotifFeatures", subject: Subject, n_sizes: int, runner: Runner) -> Fitted:
+    model = as_model(features.null_model, subject.network.palette.directed)
     options = NullOptions(features.null_model, rewiring=model.quickest_rewiring)
+    # A graph that cannot be rewired has z-scores of 0, and needs no warning.
+    fitted = fit(subject, options, runner, seek_fault=False)
+    edges_in_all = len(subject.network.edges.links) * features.n_random
+    if n_sizes > 1 and edges_in_all <= _MOST_REMEMBERED_EDGES and not fitted.maker.is_serial:
+        return fitted._replace(maker=Remembering(fitted.maker))
+    return fitted
+
+
+def _score(features: "MotifFeatures", one: Collection, control: Control) -> list[Block]:
     asked = check_asked(features.n_random, features.statistic, features.seed_, None, None)
     (G,) = one.graphs
     runner = InlineRunner(control, one.share)
+    sizes = check_sizes(features.k)
     with blamed_on("X", one.first):
         network = as_network(G, *one.colors, directed=one.directed)
-        # A graph that cannot be rewired has z-scores of 0, and needs no warning.
-        fitted = fit(Subject(G, network, one.colors), options, runner, seek_fault=False)
-        edges_in_all = len(network.edges.links) * asked.n_random
-        if edges_in_all <= _MOST_REMEMBERED_EDGES and not fitted.maker.is_serial:
-            fitted = fitted._replace(maker=Remembering(fitted.maker))
-        sizes = check_sizes(features.k)
+        fitted = _fitted(features, Subject(G, network, one.colors), len(sizes), runner)
         scores = [score(fitted, k, asked, runner, verdicts=False)._finite() for k in sizes]
     return [_from_row(one.first, (patterns, as_triples(z[None]))) for patterns, z in scores]
+
+
+def _count_chosen(patterns: list[Any], batch: Batch, runner: Runner) -> Triples:
+    if len(batch.sizes.nodes) == 1:
+        found = as_triples(ChosenCounter(patterns).totals([batch.network], runner))
+    else:
+        union = Prepared(batch.network, batch.sizes.nodes)
+        found = ChosenCounter(patterns, By.COMPONENT).credits(union, runner)
+    return found[0] + batch.first, found[1], found[2]
+
+
+def _score_chosen(features: "MotifFeatures", one: Collection, control: Control) -> Triples:
+    (G,) = one.graphs
+    runner = InlineRunner(control, one.share)
+    patterns = features.motifs_
+    with blamed_on("X", one.first):
+        reading = Reading([G], one.colors, patterns, one.directed)
+        chosen = Chosen(patterns, features._names or [], reading.network.palette, len(patterns))
+        question = Question(chosen, reading, reading.marked(patterns))
+        subject = subject_of(G, question, NullOptions(features.null_model))
+        fitted = _fitted(features, subject, 1, runner)
+        asked = features.n_random, features.seed_
+        scores = score_chosen(fitted, question, *asked, runner, verdicts=False)
+    rows, columns, z = as_triples(scores._finite()[1][None])
+    return rows + one.first, columns, z
 
 
 def _joined(blocks: Iterable[Block]) -> _Values:
@@ -156,20 +192,22 @@ class MotifFeatures(ObjectTransformer):
 
     def __init__(
         self,
-        k: int | Iterable[int] = (3, 4),
+        k: int | Iterable[int] = USUAL_SIZES,
         kind: str = "count",
         *,
+        motifs: Any = None,
         node_color: Any = None,
         edge_color: Any = None,
         n_random: int = 100,
         null_model: Any = None,
-        statistic: str = "concentration",
+        statistic: str = USUAL_STATISTIC,
         sparse_output: bool = False,
         seed: Seed = None,
         n_jobs: int | None = None,
     ) -> None:
         self.k = k
         self.kind = kind
+        self.motifs = motifs
         self.node_color = node_color
         self.edge_color = edge_color
         self.n_random = n_random
@@ -185,31 +223,45 @@ class MotifFeatures(ObjectTransformer):
         with self._runner() as runner:
             return _by_size(sizes, in_batches(partial(_count, sizes), collection, runner))
 
-    def _scores(self, collection: Collection) -> dict[int, _Values]:
+    def _scored(self, work: Any, collection: Collection) -> list[Any]:
+        """Return what some work on random graphs gives for each graph."""
         graphs = collection.graphs
         with self._runner(FEWER_GRAPHS) as runner:
             model = as_model(self.null_model, collection.directed)
             if runner.remote and graphs and model.must_stay_local(graphs[0]):
                 runner.alone()
-            each = in_parts(_score, self, collection, lambda sizes: batches(len(sizes), 1), runner)
-            return _by_size(check_sizes(self.k), each)
+            return [*in_parts(work, self, collection, lambda sizes: batches(len(sizes), 1), runner)]
+
+    def _chosen_cells(self, collection: Collection) -> list[Triples]:
+        if self.kind == "zscore":
+            return self._scored(_score_chosen, collection)
+        marked = collection._replace(patterns=self.motifs_)
+        with self._runner() as runner:
+            return list(in_batches(partial(_count_chosen, self.motifs_), marked, runner))
 
     def _fit(self, X: Any) -> tuple[Collection, dict[int, _Values]]:
         """Fix the columns. Return the graphs, and the counts that this took."""
         check_choice("kind", self.kind, ("count", "concentration", "zscore"))
         check_choice("statistic", self.statistic, STATISTICS)
         check_int("n_random", self.n_random, 2)
-        sizes = check_sizes(self.k)
         collection = as_collection(X, self._colors)
         seed = check_seed(self.seed)
+        if self.motifs is not None:
+            check_for_chosen("concentration" if self.kind == "concentration" else self.statistic)
+            chosen = self._choose(collection, self.k, colors_matter=self.kind == "zscore")
+            self.motifs_ = chosen.motifs()
+            self._names: list[str] | None = chosen.names()
+            self.directed_, self.seed_ = collection.directed, seed
+            return collection, {}
+        sizes = check_sizes(self.k)
         catalogues = {k: self._catalogue(k, collection.directed) for k in sizes}
         counts = self._counts(collection, [k for k in sizes if catalogues[k] is None])
         motifs = [motif for whole in filter(None, catalogues.values()) for motif in whole.motifs()]
         motifs += [motif for found in counts.values() for motif in found.motifs]
         by_key = {motif._key(): motif for motif in motifs}
         self.motifs_ = [by_key[key] for key in sorted(by_key)]
-        self.directed_ = collection.directed
-        self.seed_ = seed
+        self._names = None
+        self.directed_, self.seed_ = collection.directed, seed
         return collection, counts
 
     def _cells(self, values: Iterable[_Values]) -> Iterator[Triples]:
@@ -224,15 +276,20 @@ class MotifFeatures(ObjectTransformer):
                 kept = columns >= 0 if columns.min(initial=0) < 0 else slice(None)
                 yield rows[kept], columns[kept], amounts[kept]
 
-    def _transform(self, collection: Collection, counts: dict[int, _Values]) -> Any:
+    def _all_cells(self, collection: Collection, counts: dict[int, _Values]) -> Iterable[Triples]:
+        if self._names is not None:
+            return self._chosen_cells(collection)
         sizes = check_sizes(self.k)
         if self.kind == "zscore":
-            values = self._scores(collection)
+            values = _by_size(sizes, self._scored(_score, collection))
         else:
             values = counts | self._counts(collection, [k for k in sizes if k not in counts])
+        return self._cells(values.values())
+
+    def _transform(self, collection: Collection, counts: dict[int, _Values]) -> Any:
+        cells = self._all_cells(collection, counts)
         shape = len(collection.graphs), len(self.motifs_)
         dtype = np.int64 if self.kind == "count" else float
-        cells = self._cells(values.values())
         if self.sparse_output:
             none = as_triples(np.zeros((0, 0), dtype))
             rows, columns, amounts = map(np.concatenate, zip(none, *cells, strict=True))
@@ -286,4 +343,4 @@ class MotifFeatures(ObjectTransformer):
         ['path3', 'triangle']
         """
         check_is_fitted(self)
-        return np.array([motif.name for motif in self.motifs_], object)
+        return np.array(self._names or [motif.name for motif in self.motifs_], object)

@@ -14,22 +14,28 @@ from nx_motifs.core.graph_kinds import is_graph
 from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.network import as_network
 from nx_motifs.core.networkx_internals import plain
+from nx_motifs.core.queries.marks import Reading
+from nx_motifs.core.selection import as_list, as_pattern, size_of
 from nx_motifs.counting.by_node import orbit_profile, subgraph_profile
-from nx_motifs.counting.profile import Profile, column_name, dense
+from nx_motifs.counting.chosen.counts import chosen_profile
+from nx_motifs.counting.profile import Profile, dense
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.transformer import ObjectTransformer
 from nx_motifs.significance.nemo import nemo_profile
 from nx_motifs.storage.sealed import sealing
 
+_USUAL_SIZE = 4
 KINDS = "nemo", "subgraph", "orbit"
 
 
 def feature_profile(
-    G: Any, k: int, kind: str, motifs: Any, n_random: int, seed: Seed, **options: Any
+    G: Any, k: int | None, kind: str, motifs: Any, n_random: int, seed: Seed, **options: Any
 ) -> Profile:
     """Return the profile of one of the `KINDS`. It has at least one column."""
     if kind != "nemo":
-        profile = (subgraph_profile if kind == "subgraph" else orbit_profile)(G, k, **options)
+        profile = (subgraph_profile if kind == "subgraph" else orbit_profile)(
+            G, k, motifs=motifs, **options
+        )
     elif motifs is not None:
         profile = plain(nemo_profile)(G, k, motifs=motifs, **options)
     else:
@@ -60,8 +66,8 @@ class NodeMotifFeatures(ObjectTransformer):
     graph : graph
         The network whose nodes are the samples.
     motifs : list of patterns, optional
-        For ``"nemo"``, the columns. By default they are the patterns that `motif_zscores` finds too
-        common against `n_random` random graphs, with compiled rewiring.
+        The patterns or queries to count. By default ``"nemo"`` takes those that `motif_zscores`
+        finds too common against `n_random` random graphs, with compiled rewiring.
 
     Attributes
     ----------
@@ -77,7 +83,7 @@ class NodeMotifFeatures(ObjectTransformer):
     def __init__(
         self,
         graph: Any,
-        k: int = 4,
+        k: int | None = _USUAL_SIZE,
         kind: str = "nemo",
         *,
         motifs: Any = None,
@@ -91,6 +97,13 @@ class NodeMotifFeatures(ObjectTransformer):
         self.n_random, self.seed, self.n_jobs = n_random, seed, n_jobs
         self.node_color, self.edge_color = node_color, edge_color
 
+    def _size(self) -> int | None:
+        """Return `k`, unless it is the usual one and the chosen patterns have other sizes."""
+        if self.motifs is None or self.k != _USUAL_SIZE:
+            return self.k
+        named = (as_pattern(thing, self._colors) for thing in as_list(self.motifs))
+        return self.k if set(map(size_of, named)) <= {self.k, None} else None
+
     def fit(self, X: Any = None, y: Any = None) -> Self:
         """Compute the graph's profile, which fixes the columns. `X` and `y` are ignored.
 
@@ -102,7 +115,7 @@ class NodeMotifFeatures(ObjectTransformer):
         """
         self.profile_ = feature_profile(
             self.graph,
-            self.k,
+            self._size(),
             check_choice("kind", self.kind, KINDS),
             self.motifs,
             self.n_random,
@@ -124,6 +137,12 @@ class NodeMotifFeatures(ObjectTransformer):
                 f"X is {kinds[not fitted.directed]}, but the graph that fit saw is "
                 f"{kinds[fitted.directed]}; convert X with to_{kinds[fitted.directed]}()"
             )
+        if fitted._is_chosen:
+            patterns = fitted._patterns.motifs()
+            marked = Reading([G], self._colors, patterns, fitted.directed).marked(patterns)
+            with self._runner() as runner:
+                rows = chosen_profile(fitted._patterns, marked, self.kind == "orbit", runner)
+            return dense(rows.matrix, "choose fewer motifs")
         count = orbit_profile if self.kind == "orbit" else subgraph_profile
         found = count(network, fitted.k, n_jobs=effective_n_jobs(self.n_jobs), progress=False)
         position = {column: i for i, column in enumerate(found.columns)}
@@ -165,4 +184,4 @@ class NodeMotifFeatures(ObjectTransformer):
         ['path3', 'triangle']
         """
         check_is_fitted(self)
-        return np.array([column_name(column) for column in self.profile_.columns], object)
+        return np.array(self.profile_._names(), object)

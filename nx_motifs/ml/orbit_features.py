@@ -8,9 +8,13 @@ import numpy as np
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import check_choice
+from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.colors import Palette
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.assembly import Column, matrix_by_edge, matrix_by_node, orbit_numbers
+from nx_motifs.counting.chosen.counts import chosen_profile
+from nx_motifs.counting.chosen.engines import column_widths
 from nx_motifs.counting.engines.choice import credit
 from nx_motifs.counting.engines.formulas.graphlets import LARGEST_GRAPHLET
 from nx_motifs.counting.engines.interface import Request
@@ -20,7 +24,7 @@ from nx_motifs.counting.orca import orbit_table
 from nx_motifs.counting.profile import check_dense, column_name
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches
-from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
+from nx_motifs.ml.transformer import USUAL_SIZES, ObjectTransformer, check_sizes
 from nx_motifs.runtime.runner import Runner
 
 
@@ -47,6 +51,13 @@ def _count(sizes: list[int], by: By, whole: list[Column], batch: Batch, runner: 
             found = matrix_by_edge(credits, True, network, batch.arcs, runner.budget())
         blocks.append((found.columns(), found.matrix))
     return _Counted(batch.sizes.nodes if by is By.NODE else batch.sizes.edges, blocks)
+
+
+def _count_chosen(chosen: Chosen, by: By, batch: Batch, runner: Runner) -> _Counted:
+    arcs = batch.arcs if by is By.EDGE else None
+    found = chosen_profile(chosen, batch.network, True, runner, arcs)
+    rows = batch.sizes.nodes if by is By.NODE else batch.sizes.edges
+    return _Counted(rows, [(found.columns(), found.matrix)])
 
 
 def _in_columns(counted: _Counted, column_of: dict[Column, int]) -> list[Array]:
@@ -113,15 +124,17 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
 
     def __init__(
         self,
-        k: int | Iterable[int] = (3, 4),
+        k: int | Iterable[int] = USUAL_SIZES,
         by: str = "node",
         *,
+        motifs: Any = None,
         node_color: Any = None,
         edge_color: Any = None,
         n_jobs: int | None = None,
     ) -> None:
         self.k = k
         self.by = by
+        self.motifs = motifs
         self.node_color = node_color
         self.edge_color = edge_color
         self.n_jobs = n_jobs
@@ -134,11 +147,30 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         with self._runner() as runner:
             return list(in_batches(partial(_count, sizes, by, whole), collection, runner))
 
+    def _chosen_counts(self, collection: Collection) -> list[_Counted]:
+        patterns = list(dict.fromkeys(pattern for pattern, _ in self.columns_))
+        chosen = Chosen(patterns, [""] * len(patterns), Palette(collection.directed), 0)
+        work = partial(_count_chosen, chosen, ROWS[self.by])
+        with self._runner() as runner:
+            return list(in_batches(work, collection._replace(patterns=patterns), runner))
+
+    def _fit_chosen(self, collection: Collection) -> None:
+        chosen = self._choose(collection, self.k)
+        widths = column_widths(chosen.motifs(), ROWS[self.by], orbits=True).tolist()
+        each = zip(chosen.motifs(), chosen.names(), widths, strict=True)
+        names = {(pattern, i): name for pattern, name, width in each for i in range(width)}
+        self.columns_: list[Column] = list(names)
+        self._names: list[str] | None = [column_name(*item, self.by) for item in names.items()]
+        self.directed_ = collection.directed
+
     def _fit(self, X: Any, count_all: bool) -> list[_Counted]:
         """Fix the columns, and return the counts that this took, or with `count_all` all counts."""
         check_choice("by", self.by, ROWS)
-        sizes = check_sizes(self.k)
         collection = as_collection(X, self._colors)
+        if self.motifs is not None:
+            self._fit_chosen(collection)
+            return self._chosen_counts(collection) if count_all else []
+        sizes = check_sizes(self.k)
         catalogues = {k: self._catalogue(k, collection.directed) for k in sizes}
         unknown = [k for k in sizes if catalogues[k] is None]
         needed = sizes if count_all else unknown
@@ -148,6 +180,7 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         for whole in filter(None, catalogues.values()):
             columns.update(_all_orbits(whole, ROWS[self.by]))
         self.columns_ = _sorted(columns)
+        self._names = None
         self.directed_ = collection.directed
         return counts
 
@@ -179,6 +212,8 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         """
         check_is_fitted(self)
         collection = as_collection(X, self._colors, self.directed_)
+        if self._names is not None:
+            return self._arrays(self._chosen_counts(collection))
         return self._arrays(self._counts(collection, check_sizes(self.k)))
 
     def fit_transform(self, X: Any, y: Any = None, **unused: Any) -> list[Array]:
@@ -201,4 +236,4 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         ['path3:0', 'path3:1', 'triangle:0']
         """
         check_is_fitted(self)
-        return np.array([column_name(column) for column in self.columns_], object)
+        return np.array(self._names or list(map(column_name, self.columns_)), object)

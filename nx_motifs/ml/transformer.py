@@ -4,21 +4,28 @@ import inspect
 import numbers
 from typing import Any
 
+import numpy as np
 from joblib import effective_n_jobs
 from sklearn.base import BaseEstimator, TransformerMixin
 
 from nx_motifs.core.checks import check_k
+from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.patterns import Patterns, small_catalogue
+from nx_motifs.counting.chosen.choosing import ask
+from nx_motifs.ml.collection import Collection
 from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.storage.sealed import CannotOpen
 from nx_motifs.storage.states import Stored
 
+USUAL_SIZES = 3, 4
+
 
 class ObjectTransformer(Stored, TransformerMixin, BaseEstimator):
     """A transformer whose samples are objects, and not rows of numbers."""
 
+    motifs: Any
     node_color: Any
     edge_color: Any
     n_jobs: int | None
@@ -34,6 +41,23 @@ class ObjectTransformer(Stored, TransformerMixin, BaseEstimator):
         """Return all patterns of a size, unless they have colours or are too many for columns."""
         is_plain = self._colors == (None, None)
         return small_catalogue(k, Palette(directed)) if is_plain else None
+
+    def _choose(self, collection: Collection, k: Any, colors_matter: bool = False) -> Chosen:
+        """Return the columns that `motifs` asks for. A `k` that is not the usual must agree."""
+        sizes = None if k is None or np.array_equal(k, USUAL_SIZES) else check_sizes(k)
+        with self._runner() as runner:
+            chosen = ask(
+                collection.graphs,
+                self._colors,
+                self.motifs,
+                sizes[0] if sizes and len(sizes) == 1 else None,
+                runner,
+                directed=collection.directed,
+                colors_matter=colors_matter,
+            ).chosen
+        if sizes and sizes != chosen.sizes:
+            raise ValueError(f"k is {k}, but the motifs have {chosen.sizes} nodes; leave k unset")
+        return chosen
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """Return the parameters. One that was stored and cannot be opened here says so.

@@ -37,11 +37,12 @@ FORMAT_1 = {
     "Evaluation": "_census _sums go_score in_complex in_module total",
     "GeneOntology": "_depths _direct _gene_of _names _parents _primary _spaces",
     "Motif": "directed edge_colors id k node_colors",
-    "MotifFeatures": "directed_ edge_color k kind motifs_ n_jobs n_random node_color null_model "
-    "seed seed_ sparse_output statistic",
+    "MotifFeatures": "_names directed_ edge_color k kind motifs motifs_ n_jobs n_random "
+    "node_color null_model seed seed_ sparse_output statistic",
     "NodeMotifFeatures": "edge_color graph k kind motifs n_jobs n_random node_color profile_ seed",
-    "OrbitFeatures": "by columns_ directed_ edge_color k n_jobs node_color",
+    "OrbitFeatures": "_names by columns_ directed_ edge_color k motifs n_jobs node_color",
     "Profile": "_orbit_of _pattern_of _patterns _source matrix nodes significance",
+    "Query": "_absent _conditions _motif directed induced name roles",
     "Reduction": "clusters graph kept parameters removed_edges",
     "Significance": "_caveats _chance _counts _disjoint _examples _family _faults _groups "
     "_is_selection _is_shrunk _patterns _random _run census n_random null_model statistic",
