@@ -40,6 +40,8 @@ def census_options(parser: argparse.ArgumentParser) -> None:
 
 def census(args: argparse.Namespace, G: Any) -> Output:
     """Count the connected subgraphs of k nodes by pattern."""
+    import numpy as np
+
     options = common_options(args, G) | {"max_memory": args.max_memory}
     sampling = inputs.given(args, "error", "fraction")
     if args.motif:
@@ -48,7 +50,9 @@ def census(args: argparse.Namespace, G: Any) -> Output:
         counts = nx_motifs.census(G, args.k, motifs=chosen_patterns(args, G), **options)
         say(title := counts._title())
         sketches = counts._patterns.sketches()
-        return from_columns(title, counts._table(), plot=counts.plot, sketches=sketches)
+        # A query's name does not say its conditions.
+        table = counts._table() | {"description": np.array([one.description for one in sketches])}
+        return from_columns(title, table, plot=counts.plot, sketches=sketches)
     if sampling:
         counts = nx_motifs.estimate_census(G, args.k, seed=args.seed, **sampling, **options)
     else:

@@ -126,7 +126,7 @@ def zscores(args: argparse.Namespace, G: Any) -> Output:
     for note in view.remarks():
         say(note)
     table = scores._summary() if args.summary else scores._table()
-    if args.summary:
+    if args.summary or scores._is_chosen:
         table["description"] = np.array([m.description for m in view.patterns.motifs()], object)
     return from_columns(
         view.title(),

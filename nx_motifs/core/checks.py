@@ -33,6 +33,12 @@ def check_k(k: Any) -> int:
     return check_int("k", k, 2, MAX_K)
 
 
+def check_k_or_motifs(k: Any, motifs: Any) -> None:
+    """Insist on a size, or on chosen patterns."""
+    if k is None and motifs is None:
+        raise TypeError("give k, the number of nodes of all patterns, or motifs, to choose some")
+
+
 def check_number(name: str, value: Any, low: float = -np.inf, high: float = np.inf) -> float:
     """Return `value` if it is a finite number in a range, both ends included."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):

@@ -13,6 +13,7 @@ import numpy as np
 from nx_motifs.core.arcs import Arcs, Sizes, side_by_side
 from nx_motifs.core.edge_index import edge_index_arcs, has_edge_index, is_data_set
 from nx_motifs.core.matrices import is_matrix, matrix_arcs
+from nx_motifs.core.networkx_internals import rows_to_read
 from nx_motifs.kernels.layout import Array
 
 
@@ -86,9 +87,7 @@ def _simple_arcs(graphs: Sequence[Any], node_color: Any, edge_color: Any) -> tup
     values: list[Any] = []
     for G in graphs:
         nodes = list(G)
-        adjacency = dict(
-            G.adjacency()
-        )  # `G.adj` wraps each row, which would cost more than all else.
+        adjacency = rows_to_read(G)
         rows: Any = adjacency.values()
         if edge_color is not None:
             values += [data.get(edge_color) for row in rows for data in row.values()]

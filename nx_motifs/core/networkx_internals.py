@@ -80,13 +80,18 @@ def _dicts_work_for(kind: Any) -> bool:
 @cache
 def _dicts_work() -> bool:
     if not (works := _dicts_work_for(nx.Graph) and _dicts_work_for(nx.DiGraph)):
-        _warn_once("how it stores a graph", "large files are read more slowly")
+        _warn_once("how it stores a graph", "graphs and files are read more slowly")
     return works
 
 
 def rows_to_fill(G: Any) -> tuple[Rows, Rows] | None:
     """Return the dicts of a simple graph's successors and predecessors, if they can be trusted."""
     return _rows(G) if _dicts_work() else None
+
+
+def rows_to_read(G: Any) -> Mapping[Hashable, Any]:
+    """Return each node's neighbours. ``G.adj`` wraps each row, which costs more than all else."""
+    return G._adj if _dicts_work() else dict(G.adjacency())
 
 
 def rename(G: Any, names: Mapping[str, str]) -> None:

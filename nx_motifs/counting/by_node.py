@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from nx_motifs.core.checks import check_k
+from nx_motifs.core.checks import check_k, check_k_or_motifs
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.assembly import matrix_by_node
-from nx_motifs.counting.chosen.choosing import ask, check_k_or_motifs
+from nx_motifs.counting.chosen.choosing import ask
 from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.engines.choice import credit
 from nx_motifs.counting.engines.interface import Request

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.checks import check_int, check_k
+from nx_motifs.core.checks import check_int, check_k, check_k_or_motifs
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, PatternError, as_motif
@@ -14,8 +14,6 @@ from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import PatternMap
 from nx_motifs.core.selection import selected, warn_of_absent_colors
-from nx_motifs.counting.chosen.choosing import ask, check_k_or_motifs
-from nx_motifs.counting.chosen.counts import ChosenCounter
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.non_induced import count_copies
@@ -223,6 +221,10 @@ def motif_census(
     """
     check_k_or_motifs(k, motifs)
     if motifs is not None:
+        # Importing these takes longer than a small census.
+        from nx_motifs.counting.chosen.choosing import ask
+        from nx_motifs.counting.chosen.counts import ChosenCounter
+
         with Runner(n_jobs, progress, CHOSEN_CURES, max_memory) as runner:
             chosen, _, network = ask([G], (node_color, edge_color), motifs, k, runner)
             return Census(chosen, ChosenCounter(chosen.motifs()).totals([network], runner)[0])

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import Any, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -41,7 +41,13 @@ from nx_motifs.significance.null_models import (
 )
 from nx_motifs.significance.result import STATISTICS
 from nx_motifs.significance.rewiring.maker import Remembering
-from nx_motifs.significance.zscores import USUAL_STATISTIC, check_asked, check_for_chosen, score
+from nx_motifs.significance.zscores import (
+    STATISTIC,
+    USUAL_STATISTIC,
+    check_asked,
+    check_for_chosen,
+    score,
+)
 from nx_motifs.storage.sealed import sealing
 
 _MOST_REMEMBERED_EDGES = 1 << 23
@@ -190,6 +196,8 @@ class MotifFeatures(ObjectTransformer):
     ['path3', 'triangle']
     """
 
+    _PACKINGS: ClassVar = {"statistic": STATISTIC}
+
     def __init__(
         self,
         k: int | Iterable[int] = USUAL_SIZES,
@@ -247,7 +255,7 @@ class MotifFeatures(ObjectTransformer):
         collection = as_collection(X, self._colors)
         seed = check_seed(self.seed)
         if self.motifs is not None:
-            check_for_chosen("concentration" if self.kind == "concentration" else self.statistic)
+            check_for_chosen(self.statistic if self.kind == "zscore" else self.kind)
             chosen = self._choose(collection, self.k, colors_matter=self.kind == "zscore")
             self.motifs_ = chosen.motifs()
             self._names: list[str] | None = chosen.names()

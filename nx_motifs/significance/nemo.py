@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from copy import copy
 from typing import Any
 
-from nx_motifs.core.checks import check_k, some
+from nx_motifs.core.checks import check_k, check_k_or_motifs, some
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, PatternError, motif_edges
@@ -15,7 +15,7 @@ from nx_motifs.core.queries.marks import Reading
 from nx_motifs.core.queries.query import Query
 from nx_motifs.core.selection import as_list, as_pattern, as_selections, selected_motifs
 from nx_motifs.counting.by_node import subgraph_profile
-from nx_motifs.counting.chosen.choosing import check_k_or_motifs, colorings
+from nx_motifs.counting.chosen.choosing import colorings
 from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.instances import find_instances
 from nx_motifs.counting.profile import Profile, fingerprint

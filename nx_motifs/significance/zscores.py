@@ -12,6 +12,7 @@ from nx_motifs.core.checks import (
     check_error,
     check_int,
     check_k,
+    check_k_or_motifs,
     check_seed,
     check_share,
 )
@@ -19,7 +20,7 @@ from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.census import NO_CONCENTRATIONS, Census
-from nx_motifs.counting.chosen.choosing import ask, check_k_or_motifs
+from nx_motifs.counting.chosen.choosing import ask
 from nx_motifs.counting.disjoint import MOST_DISJOINT, count_disjoint
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.findings import Counts
@@ -51,6 +52,7 @@ from nx_motifs.significance.provenance import record_run
 from nx_motifs.significance.result import STATISTICS, Significance
 from nx_motifs.significance.rewiring.maker import Maker, graph_seed
 from nx_motifs.significance.sampled import ByFraction, Measured, measure
+from nx_motifs.storage.states import Packing
 
 _DRAWN_SEEDS = 10**9
 _MARKED_NOISE = 0.2  # of the variance, which shrinks a z-score by a tenth
@@ -61,6 +63,9 @@ class _Unsaid(str):
 
 
 USUAL_STATISTIC = _Unsaid("concentration")
+STATISTIC = Packing(
+    lambda given: "" if isinstance(given, _Unsaid) else given, lambda kept: kept or USUAL_STATISTIC
+)
 
 
 class Asked(NamedTuple):

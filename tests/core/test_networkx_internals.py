@@ -43,7 +43,13 @@ def test_without_a_graphs_dicts_files_read_the_same(directed, change, tmp_path, 
 
     def read():
         G = nx_motifs.read_network(path, directed=directed, names=dict(a="b", b="x", c="y"))
-        return list(G), list(G.edges(data=True)), dict(G.degree), G.graph
+        return (
+            list(G),
+            list(G.edges(data=True)),
+            dict(G.degree),
+            G.graph,
+            nx_motifs.edge_profile(G, 2).edges,
+        )
 
     def changed_rows(G):
         return (G.gone, G.gone) if change == "gone" else ({node: {} for node in G},) * 2

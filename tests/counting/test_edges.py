@@ -192,7 +192,8 @@ def test_adjacency_of_a_real_network_without_dense_columns(name, monkeypatch):
 def test_a_pattern_that_does_not_occur_has_no_pairs():
     assert nx_motifs.motif_adjacency(nx.path_graph(5), "triangle").nnz == 0
     G = nx.Graph([(0, 1, {"sign": "+"})])
-    assert nx_motifs.motif_adjacency(G, "edge[e=-]", edge_color="sign").nnz == 0
+    with pytest.warns(UserWarning, match="no edge has the colour '-'"):
+        assert nx_motifs.motif_adjacency(G, "edge[e=-]", edge_color="sign").nnz == 0
 
 
 def test_errors():

@@ -4,7 +4,6 @@ import math
 import statistics
 from collections import Counter
 from itertools import combinations
-from unittest import mock
 
 import naive
 import networkx as nx
@@ -15,7 +14,9 @@ from hypothesis import strategies as st
 
 import nx_motifs
 from nx_motifs import Motif
-from nx_motifs.occurrences import subgraph, table
+from nx_motifs.counting.chosen.engines import FromCensus, Search
+from nx_motifs.counting.engines.choice import forced
+from nx_motifs.occurrences import table
 
 GRAPHS = small_graphs(most=7, node_colors="aab", edge_colors="++-")
 COLORS = st.sampled_from(
@@ -51,7 +52,7 @@ def test_each_occurrence_has_a_row_with_its_nodes_in_their_roles(G, k, choice, c
 @given(GRAPHS, st.integers(2, 4), st.integers(0, 99), COLORS, st.booleans())
 def test_the_subgraph_counts_what_holds_each_node_and_edge(G, k, choice, colors, by_profiles):
     shape, expected = a_shape_and_its_occurrences(G, k, choice)
-    with mock.patch.object(subgraph, "_MOST_LISTED", 0 if by_profiles else 10**6):
+    with forced(FromCensus if by_profiles else Search):
         H = nx_motifs.motif_subgraph(G, shape, **colors)
     assert H.is_directed() == G.is_directed()
     assert dict(H.nodes(data="occurrences")) == Counter(node for s in expected for node in s)
@@ -63,17 +64,6 @@ def test_the_subgraph_counts_what_holds_each_node_and_edge(G, k, choice, colors,
         mine = [set(s) for s in expected if any(naive.matches(G, Motif.from_name(name), s))]
         assert all(n == sum(node in s for s in mine) for node, n in H.nodes(data=name))
         assert all(n == sum({u, v} <= s for s in mine) for u, v, n in H.edges(data=name))
-
-
-def test_common_patterns_of_one_size_share_their_profiles():
-    G, names = nx.karate_club_graph(), ["path3", "star4", "triangle", "paw"]
-    listed = nx_motifs.motif_subgraph(G, names)
-    with (
-        mock.patch.object(subgraph, "_MOST_LISTED", 0),
-        mock.patch.object(subgraph, "_profiles", wraps=subgraph._profiles) as profiles,
-    ):
-        assert nx.utils.graphs_equal(nx_motifs.motif_subgraph(G, names), listed)
-    assert [call.args[-1] for call in profiles.call_args_list] == [3, 4]
 
 
 def test_the_subgraph_keeps_attributes_and_can_be_written(tmp_path):

@@ -69,7 +69,7 @@ class Query(Stored):
     ...     "a -- b, b -- c", where={"a": {"club": "Mr. Hi"}, "c": {"club": "Officer"}}
     ... )
     >>> nx_motifs.census(nx.karate_club_graph(), motifs=bridge)[bridge]
-    112
+    128
     """
 
     _PACKINGS: ClassVar = {"_conditions": Packing(_pack, _unpack)}

@@ -132,9 +132,3 @@ def ask(
             named[pattern] = thing if isinstance(thing, str) else pattern.name
     chosen = Chosen(list(named), distinct_names(named), palette, len(named) + without_a_row)
     return Question(chosen, reading, reading.marked(named))
-
-
-def check_k_or_motifs(k: Any, motifs: Any) -> None:
-    """Insist on one of the two."""
-    if k is None and motifs is None:
-        raise TypeError("give k, the number of nodes of all patterns, or motifs, to choose some")

@@ -33,7 +33,10 @@ def test_rows_are_in_the_order_and_under_the_names_given():
     assert table["count"].tolist()[:2] + table["count"].tolist()[3:] == [0, 36, 45, 3117]
     assert table["induced"].tolist() == [True, True, True, False, True]
     assert (counts.k, counts["cycle4"], counts.most_common(1)[0][1]) == (None, 36, 3117)
-    assert counts[BRIDGE] == len(list(nx_motifs.instances(G, BRIDGE)))
+    hi, officers = (
+        {node for node in G if G.nodes[node]["club"] == c} for c in ("Mr. Hi", "Officer")
+    )
+    assert counts[BRIDGE] == sum(len({*G[u]} & {*G[v]}) for u in hi for v in officers - {*G[u]})
     assert list(counts.select("square").values()) == [36]
     assert "some not induced" in repr(counts)
     for refused in (

@@ -23,7 +23,6 @@ from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.runtime.runner import Runner
 
-pytestmark = pytest.mark.bounds
 BOW_TIE = "0--1, 0--2, 1--2, 0--3, 0--4, 3--4, 1--5, 3--6"
 EARS = "0--1, 0--2, 0--3, 1--2, 1--3, 2--3, 0--4, 1--4, 1--5, 2--5, 2--6, 3--6"
 K25 = nx.complete_bipartite_graph(2, 5).edges
@@ -69,13 +68,13 @@ def assert_equal_to_brute_force(G, question):
     assert profile.matrix.toarray().tolist() == rows
 
 
-@pytest.mark.versions
 @settings(max_examples=250)
 @given(asked())
 def test_counts_profiles_and_occurrences_are_those_of_brute_force(case):
     assert_equal_to_brute_force(*case)
 
 
+@pytest.mark.bounds
 @settings(max_examples=120)
 @given(asked())
 def test_so_they_are_if_every_search_is_ranked(case):
@@ -89,6 +88,7 @@ def test_so_they_are_if_every_search_is_ranked(case):
         assert_equal_to_brute_force(*case)
 
 
+@pytest.mark.bounds
 @settings(max_examples=120)
 @given(asked())
 def test_every_itinerary_in_any_number_of_parts_gives_the_same(case):
@@ -132,6 +132,7 @@ def test_each_engine_equals_the_census(engine, G, k, colored):
         assert {name for name in whole if name.split(":")[0] in map(str, motifs)} <= set(chosen)
 
 
+@pytest.mark.bounds
 @pytest.mark.parametrize("k", [3, 4, 6, 9])
 def test_cliques_among_more_neighbours_than_a_word_holds_are_igraphs(k):
     G = nx.gnp_random_graph(200, 0.42, seed=1)
@@ -145,6 +146,7 @@ def test_cliques_among_more_neighbours_than_a_word_holds_are_igraphs(k):
     assert len(jobs) == 2
 
 
+@pytest.mark.bounds
 @pytest.mark.parametrize("sizes", [(5,), (2, 2), (3, 1, 1), (1, 1, 1, 1, 1)])
 def test_fringes_of_several_classes_are_networkxs_copies(sizes):
     H = nx.path_graph(3)
@@ -173,6 +175,7 @@ def test_counts_up_to_the_limit_are_exact_and_larger_ones_refused():
             total(G, pattern)
 
 
+@pytest.mark.versions
 @pytest.mark.parametrize(
     ("name", "pattern", "expected"),
     [
