@@ -84,7 +84,7 @@ def _from_sparse(matrix: Any) -> Arcs:
     if not rows.has_canonical_format:
         rows = rows.copy()
         rows.sum_duplicates()
-    pattern = rows != 0
+    pattern = rows if rows.data.all() else rows != 0
     nodes = range(matrix.shape[0])
     heads = pattern.indices
     tails = np.repeat(np.arange(len(nodes), dtype=heads.dtype), np.diff(pattern.indptr))

@@ -117,7 +117,7 @@ class Chart:
         elif self.is_narrow or self.fitter.pitch(side) < 20:
             self.name_rows([pattern.name for pattern in patterns])
         else:
-            lines = (dict.fromkeys([p.description, shortened(p.name)]) for p in patterns)
+            lines = (dict.fromkeys([p.brief, shortened(p.name)]) for p in patterns)
             self.label_rows(list(map("\n".join, lines)))
         glyphs = [Glyph(figure_of(p, self._key), i, side) for i, p in enumerate(patterns)]
         self.fitter.add_glyphs(glyphs, side)

@@ -27,7 +27,10 @@ def _pattern(pattern: Sketch, key: Key, in_header: bool) -> str:
     picture = pattern_svg(pattern, 30 + 4 * min(pattern.k, 9), key)
     if in_header:
         return f"{picture}<br>{text(pattern.name)}"
-    words = "<br>".join(map(text, dict.fromkeys([pattern.description, pattern.name])))
+    lines = [pattern.description, pattern.name]
+    if pattern.labels:  # A query's conditions each get a line, under its name.
+        lines = [pattern.name, *pattern.description.split("; ")]
+    words = "<br>".join(map(text, dict.fromkeys(lines)))
     style = "display:flex;align-items:center;gap:.6em;line-height:1.25"
     return f'<div style="{style}">{picture}<span>{words}</span></div>'
 

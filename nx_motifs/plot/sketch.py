@@ -21,5 +21,10 @@ class Sketch:
     role_edges: tuple[tuple[int, int], ...] = ()  # And so are the other edges.
     labels: tuple[str, ...] = ()  # of the nodes, in place of their numbers
 
+    @property
+    def brief(self) -> str:
+        """The description, or of a query just its last part, which says whether it is induced."""
+        return self.description.rpartition("; ")[2] if self.labels else self.description
+
     def __str__(self) -> str:
         return self.name

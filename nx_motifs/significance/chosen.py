@@ -112,9 +112,9 @@ def score_chosen(
         None,
     )
     if verdicts:
-        none = np.zeros((0, 0), np.int32)
+        none = np.zeros((1, 0), np.int32)  # A lone occurrence needs no search, and is no example.
         found = [
-            disjoint_occurrences(network, pattern, runner) if count else none
+            disjoint_occurrences(network, pattern, runner) if count > 1 else none[:count]
             for pattern, count in zip(patterns, counts.tolist(), strict=True)
         ]
         result._add_disjoint(np.array(list(map(len, found)), np.int8))

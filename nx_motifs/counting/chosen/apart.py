@@ -10,8 +10,9 @@ from contextlib import closing
 import numpy as np
 
 from nx_motifs.core.network import Network
-from nx_motifs.core.queries.query import Pattern
+from nx_motifs.core.queries.query import Pattern, template_of
 from nx_motifs.counting.chosen.listing import instance_batches
+from nx_motifs.counting.chosen.routes import nodes_that_meet
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
@@ -51,7 +52,9 @@ def disjoint_occurrences(network: Network, pattern: Pattern, runner: Runner) -> 
     """Return up to `MOST_DISJOINT` rows of node numbers, by role."""
     n = len(network.nodes)
     pool = best = np.zeros((0, pattern.k), np.int32)
-    is_left = np.ones(n, bool)
+    is_left = np.any(
+        [nodes_that_meet(network, need) for need in template_of(pattern).nodes], axis=0
+    )
     for _ in range(_ROUNDS):
         found = pool[:0]
         with closing(instance_batches(network.among(is_left), pattern, runner.quiet())) as batches:

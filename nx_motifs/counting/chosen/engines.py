@@ -157,25 +157,15 @@ class Pivoting(_OneByOne):
             return "there are no counts by edge"
         return None if all(map(pivoting.is_uniform_clique, self.templates)) else "it is no clique"
 
-    def _cost(self, template: Template, graph: Prepared, control: Control) -> float:
-        if self.request.many:  # Other graphs are being counted meanwhile, so it needs no parts.
-            return 0
-        return graph.once(template, lambda: pivoting.pivoting_cost(template, graph, control))
-
     def costs(self, graph: Prepared, control: Control) -> Iterator[float]:
-        """Predict under any search, which meets every clique. `_count` gives the true forecast."""
+        """Predict under any search, which meets every clique. The count gives the true forecast."""
         yield len(self.templates) * _AT_ALL / 2
 
-    def _count(self, template: Template, graph: Prepared, by_node: bool, run: Run) -> Any:
-        cost = self._cost(template, graph, run.runner)
-        run.runner.expect(cost)
-        return pivoting.count_cliques(template, graph, by_node, cost, run)
-
     def _total(self, template: Template, graph: Prepared, run: Run) -> int:
-        return self._count(template, graph, False, run)[0]
+        return pivoting.count_cliques(template, graph, False, run)[0]
 
     def _columns(self, template: Template, graph: Prepared, run: Run) -> Array:
-        by_node = self._count(template, graph, True, run)[1]
+        by_node = pivoting.count_cliques(template, graph, True, run)[1]
         if self.request.by is By.NODE:
             return by_node[:, None]
         assert graph.sizes is not None
@@ -230,11 +220,11 @@ class FromCensus(Engine):
     def _positions(self, found: Patterns) -> Array:
         """Return which of the chosen each of some patterns is, or -1."""
         palette = found.palette
-        if self._known is None or self._known[0] is not palette:
+        if self._known is None or self._known[0] != repr(palette):
             chosen = self.request.chosen
             held = [i for i, one in enumerate(chosen) if motif_edges(one, palette) is not None]
             rows = from_motifs(self.request.k, palette, [chosen[i] for i in held])
-            self._known = palette, rows, np.array([*held, -1])
+            self._known = repr(palette), rows, np.array([*held, -1])
         _, rows, held_at = self._known
         return held_at[rows.positions(found)]
 

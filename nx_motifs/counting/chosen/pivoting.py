@@ -15,11 +15,17 @@ from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.sweeps import Sweep
 from nx_motifs.counting.findings import overflow_error
-from nx_motifs.kernels.chosen.cliques import count_cliques_by_pivots, make_pivoting, room_bytes
+from nx_motifs.kernels.chosen.cliques import (
+    Pivoting,
+    count_cliques_by_pivots,
+    make_pivoting,
+    room_bytes,
+)
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 
+_MOST_ARCS_AT_ONCE = 60_000
 _PILOT_ROOTS = 48
 _PILOT_TURNS = 8
 _NS_PER_STEP = 2
@@ -55,16 +61,19 @@ def _most_candidates(rows: Graph) -> int:
     return int(np.minimum(np.diff(rows.offsets), np.arange(len(rows.colors))).max(initial=0))
 
 
+def _room(rows: Graph, k: int, by_node: bool) -> Pivoting:
+    return make_pivoting(rows, k, binomials(_most_candidates(rows), k), by_node)
+
+
 def _start(rows: Graph, k: int, by_node: bool) -> Sweep:
-    room = make_pivoting(rows, k, binomials(_most_candidates(rows), k), by_node)
+    room = _room(rows, k, by_node)
     return Sweep(count_cliques_by_pivots, rows, room, result=(room.leaves, room.by_node))
 
 
-def pivoting_cost(template: Template, graph: Prepared, control: Control) -> float:
+def _cost(rows: Graph, k: int, control: Control) -> float:
     """Predict the nanoseconds from a sample of the roots. One that takes long is cut short."""
-    rows, _ = _suitable_part(template, graph).rows()
     n = len(rows.colors)
-    room = make_pivoting(rows, template.k, binomials(_most_candidates(rows), template.k), False)
+    room = _room(rows, k, False)
     stride = max(n // _PILOT_ROOTS, 1)
     cursor = np.array([stride // 2])
     steps = 0
@@ -77,15 +86,21 @@ def pivoting_cost(template: Template, graph: Prepared, control: Control) -> floa
     return float(_NS_PER_STEP * steps * stride * n / min(cursor[0] + 1, n + 1))
 
 
-def count_cliques(
-    template: Template, graph: Prepared, by_node: bool, cost: float, run: Run
-) -> tuple[int, Array]:
-    """Return the number of cliques and, if asked, how many hold each of the network's nodes."""
-    k = template.k
-    rows, number = _suitable_part(template, graph).rows()
+def _at_once(rows: Graph, k: int, by_node: bool) -> list[tuple[Array, Array]]:
+    """Return the result if one turn of the kernel gives it, as it does for most small graphs."""
+    if len(rows.targets) > _MOST_ARCS_AT_ONCE:
+        return []
+    room, cursor = _room(rows, k, by_node), np.zeros(1, np.int64)
+    count_cliques_by_pivots(rows, room, cursor, 1)
+    return [(room.leaves, room.by_node)] if cursor[0] >= len(rows.colors) else []
+
+
+def _in_parts(rows: Graph, k: int, by_node: bool, run: Run) -> list[tuple[Array, Array]]:
+    cost = _cost(rows, k, run.runner)
     by_cost = cost // _NS_PER_PART
     parts = int(min(by_cost, _PARTS_PER_WORKER * run.runner.workers)) if by_cost else 1
     found: list[Any] = []
+    run.runner.expect(cost)
     run.runner.begin("cliques", parts)
     run.afresh().share(
         partial(_start, rows, k, by_node),
@@ -94,6 +109,16 @@ def count_cliques(
         held=room_bytes(rows, _most_candidates(rows)),
         local=cost < _NS_FOR_A_CLUSTER,
     )
+    return found
+
+
+def count_cliques(
+    template: Template, graph: Prepared, by_node: bool, run: Run
+) -> tuple[int, Array]:
+    """Return the number of cliques and, if asked, how many hold each of the network's nodes."""
+    k = template.k
+    rows, number = _suitable_part(template, graph).rows()
+    found = _at_once(rows, k, by_node) or _in_parts(rows, k, by_node, run)
     leaves, credits = (np.sum(parts, axis=0) for parts in zip(*found, strict=True))
     cells: Iterable[list[int]] = np.argwhere(leaves).tolist()
     total = sum(int(leaves[held, pivots]) * comb(pivots, k - held) for held, pivots in cells)
