@@ -3,8 +3,10 @@
 A time is that of the whole process. Reading these networks takes the programs milliseconds.
 """
 
+import os
 import re
 import shutil
+import struct
 import tempfile
 from pathlib import Path
 
@@ -122,3 +124,39 @@ def scope(G, queries):
         files = ["-d", "sorted.txt", "-t", "triangles.bin", "-r", "out/"]
         done = run(["scope", "-q", f"{queries}/", *files, "-b", "-share"], folder)
         return done, sum(map(int, Path(folder, "out", clique.name).read_text().split())) // 6
+
+
+def _one_thread(command, name, content):
+    """Return the output of a program on one file, or None if the program is absent."""
+    if not shutil.which(command[0]):
+        return None
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, name).write_bytes(content)
+        done = run(command, folder, LIMIT, os.environ | {"OMP_NUM_THREADS": "1"})
+    return done and done.output
+
+
+def pivotscale(A, k):
+    """Return its seconds from edges in memory to the count, as ours are; and that count."""
+    edges = "".join(f"{u} {v}\n" for u, v in zip(*A.nonzero(), strict=True) if u < v)
+    output = _one_thread(["pivotscale", "-s", "-f", "g.el", "-c", k], "g.el", edges.encode())
+    times = re.findall(r"(?:Build|Total) Time: +(\S+)", output or "")
+    return output and (sum(map(float, times)), int(output.split()[-1]))
+
+
+def graphset(A, H):
+    """Return the seconds of its counting alone, and the copies of `H`. It is called pm_test."""
+    import networkx as nx
+    import numpy as np
+
+    degrees = np.diff(A.indptr)
+    order = np.argsort(-degrees, kind="stable")  # Hubs first suits it best.
+    A = A[order][:, order].sorted_indices()
+    header = [A.shape[0], A.nnz, degrees.max(), 0, (A @ A * A).sum() // 6]
+    header[3] = -int(np.frombuffer(struct.pack("<i4xqIIq", *header), "<u4").sum()) % 2**32
+    rows = A.indptr.astype("<i8").tobytes() + A.indices.astype("<i4").tobytes()
+    pattern = "".join(map(str, nx.to_numpy_array(H, dtype=int).ravel()))
+    content = struct.pack("<i4xqIIq", *header) + rows
+    output = _one_thread(["pm_test", "g.g", len(H), pattern], "g.g", content)
+    found = output and re.search(r"Ans: (\d+) time: (\S+)", output)
+    return found and (float(found[2]), int(found[1]))
