@@ -17,7 +17,7 @@ for triad in nx_motifs.all_motifs(3, directed=True):
 human = nx_motifs.read_network(DATA / "formats/trrust_rawdata.human.tsv", known_signs=True)
 results = {
     "motifs": nx_motifs.motif_zscores(nx.les_miserables_graph(), 4, seed=1),
-    "loops": nx_motifs.motif_zscores(human, 3, edge_color="sign", seed=1).select("signed-ffl"),
+    "loops": nx_motifs.motif_zscores(human, motifs="signed-ffl", edge_color="sign", seed=1),
     "families": runpy.run_path(str(HERE.parents[1] / "examples/network_families.py"))["profiles"],
 }
 for name, result in results.items():
