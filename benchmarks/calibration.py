@@ -1,6 +1,6 @@
 """What the rules find in graphs that have nothing to find, and in graphs that have.
 
-python benchmarks/calibration.py [nothing] [planted]
+python benchmarks/calibration.py [nothing] [chosen] [planted]
 """
 
 import os
@@ -57,6 +57,28 @@ def findings(G, k, options, seed):
     )
 
 
+def finds_a_chosen(G, motifs, colors, seed):
+    options = dict(rewiring="compiled", n_jobs=1)
+    (R,) = nx_motifs.random_graphs(G, 1, swaps_per_edge=50, seed=2 * seed, **colors, **options)
+    nx.set_node_attributes(R, dict(G.nodes(data=True)))
+    scores = nx_motifs.motif_zscores(R, motifs=motifs, n_random=200, seed=2 * seed + 1, **options)
+    return any(scores.motifs(fdr=0.05))
+
+
+def chosen():
+    table("Chosen patterns, with nothing to find", "patterns", "runs", "runs with any at fdr=0.05")
+    where = {"s": {"color": "a"}, ("s", "x"): {"color": "a"}}
+    texts = "s -> x -> y", "s -> x, s -> y", "s -> x, s -> y, t -> x, t -> y"
+    queries = [nx_motifs.Query(text, where=where, induced=False) for text in texts]
+    cases = {
+        "four, of 3 to 6 nodes": (hubs(60, False), ["triangle", "paw", "cycle5", "path6"], {}),
+        "three queries": (hubs(60, True, True, True), queries, dict(edge_color="color")),
+    }
+    for name, case in cases.items():
+        found = Parallel(-1)(delayed(finds_a_chosen)(*case, seed) for seed in range(RUNS))
+        row(name, RUNS, f"{np.mean(found):.1%}")
+
+
 def nothing():
     table(
         f"Graphs from their own null model, each against {N_RANDOM:,} more",
@@ -106,4 +128,4 @@ def planted():
 
 
 if __name__ == "__main__":
-    main(nothing=nothing, planted=planted)
+    main(nothing=nothing, chosen=chosen, planted=planted)
