@@ -1,5 +1,6 @@
 """A condition on one attribute of a node or an edge: a value, a set of values, or a function."""
 
+import secrets
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from difflib import get_close_matches
 from numbers import Real
@@ -14,6 +15,8 @@ from nx_motifs.kernels.layout import Array
 
 _COLLECTIONS = tuple, list, set, frozenset
 _MOST_COMPARED = 20_000  # distinct values, among which the nearest to a misspelt one is sought
+# A key stays the same when it is pickled, so it must differ from those of other processes.
+_PROCESS = secrets.randbits(63)
 Key = tuple[str, int]
 
 
@@ -114,7 +117,7 @@ def make_condition(attribute: Any, wanted: Any) -> Condition:
     if callable(wanted):
         words = getattr(wanted, "words", None)  # The command's comparisons can say what they are.
         words = words or f"meets {getattr(wanted, '__name__', type(wanted).__name__)}"
-        return Condition(attribute, None, wanted, (f"{attribute} {words}", id(wanted)))
+        return Condition(attribute, None, wanted, (f"{attribute} {words}", id(wanted) ^ _PROCESS))
     is_choice = isinstance(wanted, Set | list | range) or getattr(wanted, "ndim", 0) == 1
     choices = list(map(_as_key, wanted if is_choice else [wanted]))
     if not choices or not all(isinstance(one, Hashable) and one is not None for one in choices):

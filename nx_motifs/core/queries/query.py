@@ -27,10 +27,7 @@ def _pack(conditions: Conditions) -> dict[Any, list[tuple[Any, ...]]]:
 
 
 def _unpack(packed: dict[Any, list[tuple[Any, ...]]]) -> Conditions:
-    def one(attribute: Any, values: Any, function: Any, key: Any) -> Condition:
-        return Condition(attribute, values, function, (key[0], id(function)) if function else key)
-
-    return {owner: tuple(one(*parts) for parts in each) for owner, each in packed.items()}
+    return {owner: tuple(map(Condition._make, each)) for owner, each in packed.items()}
 
 
 class Query(Stored):

@@ -1,5 +1,6 @@
 """Turning an itinerary into the tables with which the kernel follows it through one graph."""
 
+from collections.abc import Hashable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -54,13 +55,16 @@ class ArcKinds(NamedTuple):
 
     directed: bool
     colors: tuple[str, ...]
-    keys: tuple[frozenset[object], ...]  # of the conditions that it meets
+    conditions: tuple[tuple[Hashable, tuple[bool, ...]], ...]  # each key, and who meets it
 
     def _that_meet(self, need: Need) -> Array:
         """Tell whether no arc will do, and then whether one of each class will."""
+        meets = dict(self.conditions)
         suits = [
-            need.is_present is not False and need.color in (None, color) and need.keys <= keys
-            for color, keys in zip(self.colors, self.keys, strict=True)
+            need.is_present is not False
+            and need.color in (None, color)
+            and all(meets[key][i] for key in need.keys)
+            for i, color in enumerate(self.colors)
         ]
         return np.array([not need.is_present, *suits])
 
@@ -77,12 +81,11 @@ def arc_kinds(network: Network) -> ArcKinds:
     marks = network.marks
     colors = list(map(spell, (marks.palette if marks else network.palette).edges or [0]))
     if marks is None:
-        return ArcKinds(network.palette.directed, tuple(colors), (frozenset(),) * len(colors))
-    classes = range(len(marks.color_of))
+        return ArcKinds(network.palette.directed, tuple(colors), ())
     return ArcKinds(
         network.palette.directed,
         tuple(colors[color] for color in marks.color_of),
-        tuple(frozenset(key for key, met in marks.edges.items() if met[i]) for i in classes),
+        tuple((key, tuple(met.tolist())) for key, met in marks.edges.items()),
     )
 
 
