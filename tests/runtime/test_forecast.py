@@ -136,7 +136,10 @@ class Announced(Exception):
         (lambda: nx_motifs.evaluate_motifs(DENSE, 8, complexes=[DENSE]), ["smaller k"]),
         (lambda: nx_motifs.census(nx.gnp_random_graph(900, 0.9, 1), 6), ["error="]),
         (lambda: deque(nx_motifs.instances(DENSE, nx.path_graph(9), induced=False), 0), ["census"]),
-        (lambda: nx_motifs.census(DENSE, motifs="path12"), ["smaller pattern", "conditions"]),
+        (
+            lambda: nx_motifs.census(nx.gnp_random_graph(400, 0.4, 1), motifs="path12"),
+            ["smaller pattern", "conditions"],
+        ),
         (
             lambda: nx_motifs.census(nx.gnp_random_graph(900, 0.8, 1), motifs="clique16"),
             ["smaller"],

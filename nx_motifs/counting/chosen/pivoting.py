@@ -19,6 +19,7 @@ from nx_motifs.kernels.chosen.cliques import (
     Pivoting,
     count_cliques_by_pivots,
     make_pivoting,
+    probe_pivots,
     room_bytes,
 )
 from nx_motifs.kernels.graph import Graph
@@ -27,7 +28,7 @@ from nx_motifs.runtime.control import Control
 
 _MOST_ARCS_AT_ONCE = 60_000
 _PILOT_ROOTS = 48
-_PILOT_TURNS = 8
+_PROBES = 16  # for each of those
 _NS_PER_STEP = 2
 _NS_PER_PART = 2e6
 _NS_FOR_A_CLUSTER = 3e8
@@ -71,19 +72,14 @@ def _start(rows: Graph, k: int, by_node: bool) -> Sweep:
 
 
 def _cost(rows: Graph, k: int, control: Control) -> float:
-    """Predict the nanoseconds from a sample of the roots. One that takes long is cut short."""
-    n = len(rows.colors)
+    """Predict the nanoseconds from probes below a sample of the roots."""
     room = _room(rows, k, False)
-    stride = max(n // _PILOT_ROOTS, 1)
-    cursor = np.array([stride // 2])
-    steps = 0
-    for _ in range(_PILOT_TURNS):
-        count_cliques_by_pivots(rows, room, cursor, stride)
-        steps += int(room.state["steps"][0])
+    stride = max(len(rows.colors) // _PILOT_ROOTS, 1)
+    steps = 0.0
+    for root in range(stride // 2, len(rows.colors), stride):
+        steps += probe_pivots(rows, room, root, _PROBES)
         control.check()
-        if cursor[0] >= n:
-            break
-    return float(_NS_PER_STEP * steps * stride * n / min(cursor[0] + 1, n + 1))
+    return _NS_PER_STEP * steps * stride
 
 
 def _at_once(rows: Graph, k: int, by_node: bool) -> list[tuple[Array, Array]]:

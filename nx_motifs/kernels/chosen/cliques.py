@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_motifs.kernels.graph import Graph, first_arc_from
+from nx_motifs.kernels.hashing import draw
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.machine import clear, count_bits, lowest_bit
+from nx_motifs.kernels.machine import clear, count_bits, lowest_bit, scale
 
 _LEVEL = record("held", "pivot", "node")  # `node` is the branch that is being followed
-_STATE = record("depth", "root", "words", "steps")
+_STATE = record("depth", "root", "words")
 
 
 class Pivoting(NamedTuple):
@@ -197,4 +198,30 @@ def count_cliques_by_pivots(graph: Graph, room: Pivoting, cursor: Array, stride:
         else:
             steps = _descend(graph, room, state.words, steps)
         cursor[0] += stride * (state.depth < 0)
-    state.steps = steps
+
+
+@kernel
+def probe_pivots(graph: Graph, room: Pivoting, root: int, probes: int) -> float:
+    """Estimate a root's steps. A probe takes one branch of each level for all (Knuth, 1975)."""
+    size = first_arc_from(graph, root, root) - np.int64(graph.offsets[root])
+    if size < room.k - 1:
+        return 8.0
+    at_first = _take_root(graph, room, root, size)
+    words, state, below = room.state[0].words, root, 0.0
+    for _ in range(probes):
+        for i in range(size):
+            room.candidates[i >> 6] |= 1 << (i & 63)
+        weight, depth = 1.0, 0
+        while True:
+            steps = _enter(graph, room, depth, words)
+            below += weight * (steps + 8)
+            if not steps:
+                break
+            branches = 0
+            for word in range(words):
+                branches += count_bits(room.branches[depth * words + word])
+            state, lot = draw(state)
+            for _ in range(scale(lot, branches) + 1):
+                _branch(room, depth, words)
+            weight, depth = weight * branches, depth + 1
+    return at_first + below / probes
