@@ -58,7 +58,8 @@ class Query(Stored):
     roles : tuple
         The nodes, in the order in which they first appear.
     name : str
-    directed, induced : bool
+    directed : bool
+    induced : bool
 
     Examples
     --------
