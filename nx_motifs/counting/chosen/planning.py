@@ -107,14 +107,13 @@ def plan_search(
 ) -> Plan:
     """Return a quick plan whose cores hold the `needed` roles. It will be run so many `times`."""
     planner = _Planner(graph, times, control)
-    for tried, way in enumerate(itineraries(template, needed, _roots_by_promise(template, graph))):
+    ways = itineraries(template, needed, _roots_by_promise(template, graph))
+    first = next(ways)
+    planner.consider(planner.probe(first))
+    if planner.best.steps * times > 1000 * planner.least_effort:  # Look more closely.
+        planner.best = planner.probe(first)
+    if planner.may_go_on:
+        planner.consider_ranked(ranked_itineraries(template, is_whole=bool(needed)))
+    while planner.may_go_on and (way := next(ways, None)):
         planner.consider(planner.probe(way))
-        if (
-            not tried and planner.best.steps * times > 1000 * planner.least_effort
-        ):  # Look more closely.
-            planner.best = planner.probe(way)
-        if not tried and planner.may_go_on:
-            planner.consider_ranked(ranked_itineraries(template, is_whole=bool(needed)))
-        if not planner.may_go_on:
-            break
     return planner.best
