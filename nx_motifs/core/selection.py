@@ -128,7 +128,7 @@ def as_selection(thing: Any, k: int | None, palette: Palette) -> Selection:
         return Selection(as_motif("ffl", k, plain), only_signed=True)
     named = as_motif(thing) if isinstance(thing, str) else thing
     has_colors = isinstance(named, Motif) and not _is_plain(named)
-    return Selection(as_motif(thing, k, palette if has_colors else plain))
+    return Selection(as_motif(named, k, palette if has_colors else plain))
 
 
 def as_selections(things: Any, k: int | None, palette: Palette) -> list[Selection]:

@@ -166,8 +166,9 @@ def _in_classes(
     is_arc = colors > 0
     color_of, classes = _numbered(colors[is_arc] - 1)
     meets: dict[Hashable, Array] = {}
+    proper = arcs.proper()
     for key, met in edges.items():
-        tails, heads = (ends[met & arcs.proper()] for ends in (arcs.tails, arcs.heads))
+        tails, heads = (ends[met & proper] for ends in (arcs.tails, arcs.heads))
         is_met = np.zeros(len(colors), bool)
         is_backward = (tails > heads) & palette.directed
         is_met[network.pair_positions(tails, heads) + is_backward * len(forward)] = True
