@@ -4,7 +4,6 @@ Each is stored as bytes, and opened when it is first used. So the rest of a resu
 has become of that library.
 """
 
-import io
 import pickle
 import sys
 from collections.abc import Callable
@@ -79,7 +78,7 @@ class _OpenedOnUse:
 
     def _open(self, sealed: Sealed, owner: type) -> Any:
         try:
-            return load_with_old_trees(lambda: pickle.load(io.BytesIO(sealed.content)))
+            return load_with_old_trees(lambda: pickle.loads(sealed.content))
         except Exception as error:
             raise CannotOpen(
                 f"the {self._name} of this {owner.__name__}, a {sealed.kind} of {sealed.library}, "
