@@ -4,10 +4,10 @@ import json
 import math
 import numbers
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,48 @@ MAX_COLORS = 63
 _SIGNS = frozenset("+-?")
 _SIMPLE = r'"(?:[^"\\]|\\.)*"|[^",;|\[\]]+'
 _PLAIN_WORD = re.compile(r"[A-Za-z_+?-][A-Za-z0-9_+?-]*")
+
+
+class Joint(NamedTuple):
+    """What one node or edge has of several attributes, which together are its colour."""
+
+    names: tuple[Hashable, ...]
+    values: tuple[Any, ...]
+
+
+def attribute_list(given: Any, argument: str = "") -> list[Any]:
+    """Return the attributes that an argument names: none, one, or those of a list."""
+    names = given if isinstance(given, list) else [] if given is None else [given]
+    if isinstance(given, list) and not names:
+        raise ValueError(f"{argument} is an empty list; name an attribute, or leave it unset")
+    for name in names:
+        if name is None or isinstance(name, bool) or not isinstance(name, Hashable):
+            raise TypeError(
+                f"{argument} must be the name of an attribute, or a list of names, not a "
+                f"{type(name).__name__}; set an attribute with nx.set_node_attributes or "
+                "nx.set_edge_attributes"
+            )
+    return names
+
+
+def joint_values(given: Any, by_attribute: dict[Any, list[Any]]) -> list[Any] | None:
+    """Return each node's or edge's value of the attributes given, or None where it lacks one."""
+    names = tuple(attribute_list(given))
+    if len(names) < 2:
+        return by_attribute[names[0]] if names else None
+    rows = zip(*(by_attribute[name] for name in names), strict=True)
+    return [None if any(value is None for value in row) else Joint(names, row) for row in rows]
+
+
+def as_attributes(given: Any, color: Color) -> dict[Any, Any]:
+    """Return the attributes that give a node or an edge a colour."""
+    names = attribute_list(given)
+    if len(names) == 1:
+        return {names[0]: color}
+    return {
+        name: part[-1] if part in [f"{name}={sign}" for sign in _SIGNS] else part
+        for name, part in zip(names, color, strict=True)
+    }
 
 
 def _read_simple(token: str) -> Color:
@@ -70,6 +112,10 @@ def combine(values: Iterable[Any], of_edge: bool = True) -> Color | None:
 
     A member that is a tuple must be a set already, since its order and repeats would be lost.
     """
+    values = list(values)
+    if values and all(isinstance(value, Joint) for value in values):
+        columns = zip(*(joint.values for joint in values), strict=True)
+        return Joint(values[0].names, tuple(combine(column, of_edge) for column in columns))
     colors = {spell(color): color for color in (clean(value, of_edge) for value in values)}
     if len(colors) == 1:
         return colors.popitem()[1]
@@ -79,12 +125,25 @@ def combine(values: Iterable[Any], of_edge: bool = True) -> Color | None:
     return _as_set(member for part in parts for member in part) or None
 
 
+def _clean_joint(joint: Joint, of_edge: bool) -> Color | None:
+    """Return a flat tuple with one member for each attribute."""
+    colors = [clean(value, of_edge) for value in joint.values]
+    if None in colors:
+        return None
+    members = tuple(spell(color) if isinstance(color, tuple) else color for color in colors)
+    if of_edge and _SIGNS.issuperset(members):  # That would be read as one edge's set of signs.
+        return tuple(f"{name}={sign}" for name, sign in zip(joint.names, members, strict=True))
+    return members
+
+
 def clean(value: Any, of_edge: bool = False) -> Color | None:
     """Return a value as a colour of plain Python types, or None if it is no colour.
 
     A tuple or a list keeps its order and its repeats, so (255, 0, 0) is not (0, 255, 0). A set is
     its sorted members, and so is any collection of an edge's signs.
     """
+    if isinstance(value, Joint):
+        return _clean_joint(value, of_edge)
     if isinstance(value, set | frozenset):
         return combine(value, of_edge)
     if not isinstance(value, tuple | list):
@@ -121,7 +180,8 @@ def number_colors(
     for i in sorted(first.values()):
         color = clean(values[i], of_edges)
         if color is None:
-            problem = f"has the value {values[i]!r}"
+            value = values[i].values if isinstance(values[i], Joint) else values[i]
+            problem = f"has the value {value!r}"
             if values[i] is None:
                 owners = "edges" if of_edges else "nodes"
                 problem = f"has no such attribute (the {owners} have {listed(attributes())})"

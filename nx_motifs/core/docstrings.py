@@ -41,16 +41,17 @@ _SHARED = {
         "The most bytes that the tables may take; by default 80% of what is free.",
     ),
     "node_color": (
-        "str, optional",
-        "A node attribute, such as a cell type. Occurrences then have the same pattern only if "
-        "their nodes' values match.",
+        "str or list of str, optional",
+        "A node attribute, such as a cell type, or several. Occurrences then have the same pattern "
+        "only if their nodes' values match.",
     ),
-    "edge_color": ("str, optional", 'The same for an edge attribute, such as ``"sign"``.'),
+    "edge_color": ("str or list of str, optional", 'The same for edges, as with ``"sign"``.'),
     "n_random": ("int", "How many random graphs to compare with. A verdict needs at least 100."),
     "groups": (
-        "str, optional",
-        "A node attribute, such as a cell type or a module. In the random graphs each node keeps "
-        "its degree towards each group. The patterns stay uncoloured.",
+        "str or list of str, optional",
+        "A node attribute, such as a cell type or a module, or several. The null model then holds "
+        "within each group and each pair of groups: in a rewired graph, each node keeps its degree "
+        "towards each group. The patterns stay uncoloured.",
     ),
     "swaps_per_edge": (
         "float",

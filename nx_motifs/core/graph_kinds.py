@@ -4,13 +4,14 @@ import struct
 import sys
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
-from itertools import chain, compress, count
+from itertools import chain, compress, count, zip_longest
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from nx_motifs.core.arcs import Arcs, Sizes, side_by_side
+from nx_motifs.core.colors import attribute_list, joint_values
 from nx_motifs.core.edge_index import edge_index_arcs, has_edge_index, is_data_set
 from nx_motifs.core.matrices import is_matrix, matrix_arcs
 from nx_motifs.core.networkx_internals import rows_to_read
@@ -153,18 +154,26 @@ def is_simple(G: Any) -> bool:
     return isinstance(G, nx.Graph) and not G.is_multigraph()
 
 
-def _check_names(node_color: Any, edge_color: Any) -> None:
-    for name, attribute in (("node_color", node_color), ("edge_color", edge_color)):
-        if isinstance(attribute, bool) or not isinstance(attribute, Hashable):
-            kind = type(attribute).__name__
-            raise TypeError(f"{name} must be the name of an attribute, not a {kind}")
-
-
 def read_arcs(
     G: Any, node_color: Any = None, edge_color: Any = None, directed: bool = False
 ) -> Arcs:
     """List a graph's edges. With `directed`, a graph that may be either kind is taken as that."""
-    _check_names(node_color, edge_color)
+    names = attribute_list(node_color, "node_color"), attribute_list(edge_color, "edge_color")
+    if not (isinstance(node_color, list) or isinstance(edge_color, list)):
+        return _read_one_of_each(G, node_color, edge_color, directed)
+    of_nodes: dict[Any, Any] = {}
+    of_edges: dict[Any, Any] = {}
+    for node_name, edge_name in zip_longest(*names):
+        arcs = _read_one_of_each(G, node_name, edge_name, directed)
+        of_nodes[node_name], of_edges[edge_name] = arcs.node_values, arcs.edge_values
+    return arcs._replace(
+        node_values=joint_values(node_color, of_nodes),
+        edge_values=joint_values(edge_color, of_edges),
+    )
+
+
+def _read_one_of_each(G: Any, node_color: Any, edge_color: Any, directed: bool) -> Arcs:
+    """List a graph's edges, with at most one attribute of the nodes and one of the edges."""
     if is_simple(G):
         return _simple_arcs([G], node_color, edge_color)[0]._replace(nodes=list(G))
     if isinstance(G, nx.Graph):
@@ -192,8 +201,10 @@ def read_arcs(
 def read_many(
     graphs: Sequence[Any], node_color: Any, edge_color: Any, directed: bool
 ) -> tuple[Arcs, Sizes]:
-    """List the edges of some graphs side by side. They must all suit the direction."""
-    _check_names(node_color, edge_color)
+    """List the edges of some graphs side by side. They must all suit the direction.
+
+    Each colour is one attribute, and no list.
+    """
     if all(map(is_simple, _one_of_each_type(graphs))):
         return _simple_arcs(graphs, node_color, edge_color)
     return side_by_side([read_arcs(G, node_color, edge_color, directed) for G in graphs])

@@ -11,7 +11,7 @@ import numpy as np
 
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.checks import some
-from nx_motifs.core.colors import Palette, combine, number_colors
+from nx_motifs.core.colors import Palette, as_attributes, combine, number_colors
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.kernels.layout import Array
@@ -260,10 +260,11 @@ def to_networkx(network: Network, node_color: Any = None, edge_color: Any = None
     G.add_nodes_from(network.nodes)
     if palette.nodes is not None:
         for node, color in zip(network.nodes, network.edges.colors.tolist(), strict=True):
-            G.nodes[node][node_color] = palette.nodes[color]
+            G.nodes[node].update(as_attributes(node_color, palette.nodes[color]))
     tails, heads, colors = network.arcs()
     columns: list[Iterable[Any]] = [nodes[tails], nodes[heads]]
     if palette.edges is not None:
-        columns.append([{edge_color: palette.edges[color]} for color in colors.tolist()])
+        records = [as_attributes(edge_color, color) for color in palette.edges]
+        columns.append([records[color] for color in colors.tolist()])
     G.add_edges_from(zip(*columns, strict=True))
     return G

@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_motifs.core.checks import check_k, warn
 from nx_motifs.core.chosen import Chosen
-from nx_motifs.core.colors import Palette, positions
+from nx_motifs.core.colors import Palette, as_attributes, attribute_list, positions
 from nx_motifs.core.motif import Motif, PatternError, as_motif, check_direction, check_palette
 from nx_motifs.core.names import simplified_name
 from nx_motifs.core.network import Network
@@ -72,13 +72,14 @@ def _from_graph(H: Any, colors: tuple[Any, Any]) -> Motif | Query:
             "color" if name is not None and frozenset(["color"]) in found else name
             for name, found in zip(colors, attributes, strict=True)
         ]
-        if attributes == [{frozenset([] if name is None else [name])} for name in names]:
+        if attributes == [{frozenset(attribute_list(name))} for name in names]:
             return Motif.from_graph(H, node_color=names[0], edge_color=names[1])
     H = H.copy()
     for name, each in zip(colors, (H.nodes(data=True), H.edges(data=True)), strict=True):
         for *_, data in each if name is not None else ():
-            if "color" in data and name not in data:  # as `Motif.to_networkx` names it
-                data[name] = data.pop("color")
+            # "color" is what `Motif.to_networkx` calls it.
+            if "color" in data and not data.keys() & attribute_list(name):
+                data.update(as_attributes(name, data.pop("color")))
     return Query(H)
 
 

@@ -8,7 +8,7 @@ from typing import IO, Any
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.colors import spell
+from nx_motifs.core.colors import attribute_list, spell
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _NOT_SIF = re.compile(r"[\t\r\n]|\A\s|\s\Z|\A\Z")
@@ -51,8 +51,9 @@ def write_sif(G: Any, file: IO[str], edge_color: Any) -> None:
     default = "to" if G.is_directed() else "with"
     lines = [[node] for node in nx.isolates(G)]
     for u, v, data in G.edges(data=True):
-        names = (name for name in (edge_color, "sign", "interaction_type") if name in data)
-        lines.append([u, spelled(data.get(next(names, None), default)), v])
+        kinds = [data[name] for name in attribute_list(edge_color) if name in data]
+        kinds = kinds or [data.get("sign", data.get("interaction_type", default))]
+        lines.append([u, "|".join(str(spelled(kind)) for kind in kinds), v])
     for line in lines:
         cells = list(map(str, line))
         if bad := next(filter(_NOT_SIF.search, cells), None):

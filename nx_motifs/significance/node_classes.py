@@ -1,12 +1,12 @@
 """The classes of nodes that a null model keeps apart: colours, sides and groups."""
 
-from collections.abc import Hashable
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from nx_motifs.core.checks import listed
+from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.edge_index import attribute_values, has_edge_index
 from nx_motifs.core.graph_kinds import is_igraph
 from nx_motifs.core.matrices import matrix_sides
@@ -50,12 +50,7 @@ def _is_group(value: Any) -> bool:
 
 
 def group_values(G: Any, groups: Any) -> list[Any]:
-    """Return each node's value of the attribute that `groups` names."""
-    if isinstance(groups, bool) or not isinstance(groups, Hashable):
-        raise TypeError(
-            f"groups must be the name of a node attribute, not a {type(groups).__name__}; "
-            "set one with nx.set_node_attributes"
-        )
+    """Return each node's value of one attribute that `groups` names."""
     if isinstance(G, nx.Graph):
         attributes = dict(G.nodes(data=True))
     elif is_igraph(G):
@@ -80,13 +75,18 @@ def group_values(G: Any, groups: Any) -> list[Any]:
     return [data[groups] for data in attributes.values()]
 
 
+def group_numbers(G: Any, groups: Any, n_nodes: int) -> Array:
+    """Return the number of each node's group. Without `groups`, all are in one."""
+    columns = [group_values(G, name) for name in attribute_list(groups, "groups")]
+    numbers: dict[Any, int] = {}
+    found = [numbers.setdefault(values, len(numbers)) for values in zip(*columns, strict=True)]
+    return np.array(found, np.int64) if columns else np.zeros(n_nodes, np.int64)
+
+
 def node_classes(G: Any, network: Network, two_sided: bool, groups: Any) -> Array:
     """Return a number for each node. Each keeps its degree towards every class."""
     classes = network.edges.colors.astype(np.int64)
     if two_sided:
         classes = classes * 2 + _sides(G, network)
-    if groups is not None:
-        numbers: dict[Any, int] = {}
-        found = [numbers.setdefault(value, len(numbers)) for value in group_values(G, groups)]
-        classes = classes * len(numbers) + np.array(found, np.int64)
-    return classes
+    numbers = group_numbers(G, groups, len(classes))
+    return classes * (numbers.max(initial=0) + 1) + numbers

@@ -8,6 +8,7 @@ import networkx as nx
 
 from nx_motifs.core.checks import Seed, check_int, check_seed, warn
 from nx_motifs.core.codes import batches
+from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.network import Network, as_network, to_networkx
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
@@ -79,16 +80,15 @@ def random_graphs(
     stream = check_seed(seed)
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
     maker = fit(Subject(G, network, colors), options, runner).maker
-    group_of = (
-        {} if groups is None else dict(zip(network.nodes, group_values(G, groups), strict=True))
-    )
+    kept = {name: group_values(G, name) for name in attribute_list(groups)}
     size = max(1, min(32, _ROUND_EDGES // (len(network.edges.links) + 1)))
 
     def as_graph(made: Draw) -> Any:
         if made.graph is not None:
             return made.graph
         R = to_networkx(Network(network.nodes, made.network.edges, network.palette), *colors)
-        nx.set_node_attributes(R, group_of, groups)
+        for name, values in kept.items():
+            nx.set_node_attributes(R, dict(zip(network.nodes, values, strict=True)), name)
         return R
 
     def generate() -> Iterator[Any]:

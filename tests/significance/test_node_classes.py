@@ -57,7 +57,7 @@ def with_club(value):
     ("G", "options", "error", "message"),
     [
         (KARATE, dict(groups="Club"), ValueError, r"node 0 has no such attribute \(it has 'club'"),
-        (KARATE, dict(groups={0: "a"}), TypeError, "name of a node attribute"),
+        (KARATE, dict(groups={0: "a"}), TypeError, "name of an attribute"),
         (with_club(np.nan), dict(groups="club"), ValueError, "node 5 has the value nan"),
         (with_club(pd.NA), dict(groups="club"), ValueError, "node 5 has the value <NA>"),
         (with_club(["a"]), dict(groups="club"), ValueError, "one group"),

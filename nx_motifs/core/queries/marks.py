@@ -14,7 +14,7 @@ import numpy as np
 
 from nx_motifs.core.arcs import Arcs, Sizes
 from nx_motifs.core.checks import listed, warn
-from nx_motifs.core.colors import MAX_COLORS, Palette
+from nx_motifs.core.colors import MAX_COLORS, Palette, attribute_list, joint_values
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs, read_many
 from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.motif import PatternError
@@ -41,19 +41,23 @@ class Reading:
         self._graphs = graphs
         self._directed = directed
         self._values: tuple[dict[Any, Any], dict[Any, Any]] = {}, {}  # of nodes, and of edges
-        wanted = [colors[0]], [colors[1]]
+        wanted = (
+            [*attribute_list(colors[0], "node_color")],
+            [*attribute_list(colors[1], "edge_color")],
+        )
+        self._coloring = [*wanted[0], *wanted[1]]
         for owner, condition in _conditions_of(patterns):
             wanted[owner != "node"].append(condition.attribute)
         names = ([name for name in dict.fromkeys(each) if name is not None] for each in wanted)
         for pair in list(zip_longest(*names)) or [(None, None)]:
             arcs = self._read(*pair)
-        node_values, edge_values = map(dict.get, self._values, colors)
+        node_values, edge_values = map(joint_values, colors, self._values)
         self.arcs = arcs._replace(node_values=node_values, edge_values=edge_values)
         self.network = network_of(self.arcs, graphs[0], *colors)
 
     def _read(self, node_attribute: Any, edge_attribute: Any) -> Arcs:
         graphs = self._graphs
-        asked = [name for name in (node_attribute, edge_attribute) if name not in self.colors]
+        asked = [name for name in (node_attribute, edge_attribute) if name not in self._coloring]
         if is_matrix(graphs[0]) and any(name is not None for name in asked):
             raise ValueError("a matrix has no attributes for conditions; use a networkx graph")
         if len(graphs) == 1:  # Its nodes keep their names.
