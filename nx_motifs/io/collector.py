@@ -107,7 +107,7 @@ class Collector:
     def keep_types(self, types: str | Iterable[str] | None) -> None:
         """Keep only some interaction types; None and ``"all"`` keep all."""
         given = [types] if isinstance(types, str) else types
-        self._types = (
+        self.kept_types = (
             None if given is None or types == "all" else {str(t).casefold() for t in given}
         )
 
@@ -118,11 +118,11 @@ class Collector:
 
     def _passes(self, data: Data, count: int) -> bool:
         """Tell whether to keep `count` records with these attributes."""
-        if self._types is not None:
+        if self.kept_types is not None:
             given = data.get("interaction_type", ())
             types = {str(t).casefold() for t in (given if isinstance(given, tuple) else [given])}
             self._seen_types |= types
-            if not types & self._types:
+            if not types & self.kept_types:
                 self.dropped["other_types"] += count
                 return False
         score = data.get("score", -math.inf)
@@ -223,7 +223,7 @@ class Collector:
 
     def _check_filters(self) -> None:
         has = f"; its edges have {listed(self.attributes)}" if self.attributes else ""
-        absent = (self._types or set()) - self._seen_types
+        absent = (self.kept_types or set()) - self._seen_types
         if absent and self.dropped["other_types"]:
             types = sorted(self._seen_types)
             present = f"its types include {listed(types)}" if types else f"it has no types{has}"

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from nx_motifs.core.checks import check_choice
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.signs import without_unknown
+from nx_motifs.io.account import how_read
 from nx_motifs.io.choosing import Choice, check_no_choice
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.detection import detect_document, detect_table
@@ -228,8 +229,9 @@ def read_network(
     Returns
     -------
     networkx.Graph or networkx.DiGraph
-        Its ``graph`` dict holds the ``format`` and counts such as ``dropped_self_loops``. The
-        nodes of a two-sided network have the attribute ``bipartite``, 0 or 1.
+        Its ``graph`` dict holds the ``format`` and counts such as ``dropped_self_loops``, and in
+        ``how_read`` all that was done to the file, in words for a paper's methods. The nodes of a
+        two-sided network have the attribute ``bipartite``, 0 or 1.
 
     Examples
     --------
@@ -252,4 +254,5 @@ def read_network(
         apply_names(G, new_names)
     if format != "biogrid":  # There, ids tell the nodes apart, and case tells the species.
         warn_of_case(G)
+    G.graph["how_read"] = how_read(G, out, options.network, columns, new_names is not None)
     return G
