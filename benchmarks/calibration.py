@@ -42,7 +42,7 @@ CASES = [
 
 
 def findings(G, k, options, seed):
-    warnings.filterwarnings("ignore", ".* by chance alone")
+    warnings.filterwarnings("ignore", ".* by chance alone|the papers' rule")
     options = dict(options, rewiring="compiled", n_jobs=1)
     # Far longer than the usual chain, so that an unmixed one would show.
     (R,) = nx_motifs.random_graphs(G, 1, swaps_per_edge=50, seed=2 * seed, **options)

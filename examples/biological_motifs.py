@@ -32,7 +32,8 @@ MEASURES = ["kept", "in_complex", "in_module", "go_BP", "go_MF", "go_CC"]
 
 
 def motifs_of(G, k):
-    return {m.name for m in nx_motifs.motif_zscores(G, k, rewiring="compiled", seed=1).motifs()}
+    scores = nx_motifs.motif_zscores(G, k, statistic="concentration", rewiring="compiled", seed=1)
+    return {motif.name for motif in scores.motifs()}
 
 
 def print_row(*cells):

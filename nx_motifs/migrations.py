@@ -28,6 +28,8 @@ _WITHOUT_FAMILY = (
     "this result was stored by version 0.1.0, whose q-values cover only the patterns of G and are "
     "too low; run motif_zscores again"
 )
+_KNOWN_SIGNS = "Where an edge was recorded both with a sign and without, the sign was kept. "
+_WITHOUT_READING = "Whether edges were dropped as the network was read is not on record."
 _NOT_CHOSEN: State = {"motifs": None, "_names": None}
 # What an object of format 0 left to its class, or did not have yet.
 _UNSAID: dict[str, State] = {
@@ -45,6 +47,7 @@ _UNSAID: dict[str, State] = {
         "_is_shrunk": None,
         "_examples": {},
         "_caveats": {},
+        "_is_statistic_named": False,
     },
 }
 _FOREIGN = {
@@ -71,6 +74,16 @@ def _z_scores_of_0_1_0(state: State) -> State:
     }
 
 
+def _run_of_0_2_0(state: State) -> State:
+    """Return the record of a run, with what that release left to be inferred."""
+    run = state["_run"]
+    return run | {
+        "is_sampled": state["_is_shrunk"] is not None,
+        "is_function": "swaps_per_edge" not in run["options"],
+        "reading": _KNOWN_SIGNS * run.get("known_signs", False) + _WITHOUT_READING,
+    }
+
+
 def _from_format_0(kind: str, state: Any) -> State:
     """Releases 0.1.0 and 0.2.0 stored each attribute as it was."""
     if kind == "Motif":
@@ -79,7 +92,7 @@ def _from_format_0(kind: str, state: Any) -> State:
     if kind == "Significance" and "q above" not in state["_random"]:
         state |= _z_scores_of_0_1_0(state)
     elif kind == "Significance":
-        state["_run"] = state["_run"] | {"is_sampled": state["_is_shrunk"] is not None}
+        state["_run"] = _run_of_0_2_0(state)
     for name, packing in {"_patterns": PATTERNS, "_family": FAMILY, "matrix": SPARSE}.items():
         if state.get(name) is not None:
             state[name] = packing.pack(state[name])

@@ -19,7 +19,9 @@ pytestmark = [
     pytest.mark.xdist_group("releases"),
     pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning"),
     pytest.mark.filterwarnings("ignore:this result was stored by version 0.1.0"),
-    pytest.mark.filterwarnings("ignore:.* patterns pass these thresholds"),
+    pytest.mark.filterwarnings(
+        "ignore:.* patterns pass these thresholds", "ignore:the papers' rule"
+    ),
 ]
 
 

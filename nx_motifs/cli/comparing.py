@@ -24,7 +24,9 @@ def compare_networks_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _distances(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
-    unused = given(args, *scoring.NULL_OPTIONS, "groups", "edge_color", "node_color", "node_colors")
+    unused = given(
+        args, *scoring.NULL_OPTIONS, "groups", "group_by", "edge_color", "node_color", "node_colors"
+    )
     if unused:
         raise ValueError(
             f"--measure gcd has no random graphs and no colours; drop {next(iter(unused))}="

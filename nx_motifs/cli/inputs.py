@@ -96,10 +96,11 @@ def add_network_options(parser: argparse.ArgumentParser, several: bool) -> None:
     add("--encoding", help="of files in a legacy code page, such as cp1250")
 
 
-class _OneOrSeveral(argparse.Action):
+class OneOrSeveral(argparse.Action):
     """Keeps an option's value, or a list of its values once it is repeated."""
 
     def __call__(self, parser: Any, args: Any, value: Any, flag: Any = None) -> None:
+        """Take one more value."""
         earlier = getattr(args, self.dest)
         so_far = [earlier] if isinstance(earlier, str) else earlier
         setattr(args, self.dest, [*so_far, value] if so_far else value)
@@ -110,14 +111,14 @@ def add_color_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("colours").add_argument
     add(
         "--edge-color",
-        action=_OneOrSeveral,
+        action=OneOrSeveral,
         metavar="ATTRIBUTE",
         help="such as sign, interaction_type or a column's name; may be repeated",
     )
     add("--node-colors", metavar="FILE", help="a node and its colour on each line")
     add(
         "--node-color",
-        action=_OneOrSeveral,
+        action=OneOrSeveral,
         metavar="ATTRIBUTE",
         help="a node attribute of the network file, instead; may be repeated",
     )

@@ -1,7 +1,6 @@
 """The ``nx-motifs`` command: parsing, running, and errors of one line."""
 
 import argparse
-import re
 import shlex
 import sys
 import warnings
@@ -22,7 +21,7 @@ from nx_motifs.cli import (
     scoring,
 )
 from nx_motifs.cli.compiling import compile_kernels
-from nx_motifs.cli.messages import say, write_utf8
+from nx_motifs.cli.messages import in_flags, say, write_utf8
 
 _JOBS: dict[str, Any] = dict(type=int, dest="n_jobs", metavar="N", help="default: all cores")
 _EXAMPLES = {
@@ -57,12 +56,6 @@ _FILES = (
     "annotations",
     "complexes",
     "modules",
-)
-_ARGUMENTS = (
-    "format|columns|min_score|header|delimiter|decimal|encoding|null_model|edge_color|n_remove|"
-    "n_clusters|batch|depth|eta|beta|motif|n_random|swaps_per_edge|rewiring|statistic|fraction|"
-    "error|interaction_type|cv|groups|strict|network|names|directed|node_colors|node_color|"
-    "exclude_evidence|known_signs|weight"
 )
 
 
@@ -148,27 +141,10 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _in_flags(error: Exception) -> str:
-    """Reword the library's advice, such as ``set header=True``, as options of the command."""
+def _error_in_flags(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename is not None:
         return f"cannot open {error.filename}: {error.strerror}"
-    prefix = getattr(error, "prefix", "")
-
-    def flag(match: re.Match[str]) -> str:
-        name = match[1].replace("_", "-")
-        value = match[2] or ""
-        name = name if name == "encoding" else prefix + name
-        if value.startswith("("):  # Positions count from 1 in the shell.
-            value = ",".join(str(int(position) + 1) for position in re.findall(r"\d+", value))
-        if value == "False":
-            return "--undirected" if name == "directed" else f"--no-{name}"
-        return f"--{name}" if value in ("True", "") else f"--{name} {value}"
-
-    return re.sub(
-        rf"(?<![\w'(/.-])({_ARGUMENTS})=(\([\d, ]+\)|'[^']*'|[\w.]*\w)?",
-        flag,
-        str(error) or type(error).__name__,
-    )
+    return in_flags(str(error) or type(error).__name__, getattr(error, "prefix", ""))
 
 
 def _join_cluster(address: str, stack: ExitStack) -> None:
@@ -226,7 +202,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = lambda message, *_, **__: say(
-                f"warning: {_in_flags(Exception(message))}"
+                f"warning: {in_flags(str(message))}"
             )
             args.run(args)
     except BrokenPipeError:  # The reader has all that it wants, as `head` does.
@@ -235,6 +211,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         say("interrupted")
         return 130
     except (ValueError, TypeError, OSError, ImportError, OverflowError, MemoryError) as error:
-        say(f"error: {_in_flags(error)}")
+        say(f"error: {_error_in_flags(error)}")
         return 2
     return 0

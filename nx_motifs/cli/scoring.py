@@ -8,7 +8,7 @@ import nx_motifs
 from nx_motifs.cli import inputs
 from nx_motifs.cli.formats import PICTURES, suffix_of
 from nx_motifs.cli.inputs import common_options, given
-from nx_motifs.cli.messages import say
+from nx_motifs.cli.messages import in_flags, say
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns, has_queries, named_patterns
 from nx_motifs.cli.results import Output, from_columns, from_frame
 from nx_motifs.significance import null_models
@@ -21,7 +21,7 @@ NULL_OPTIONS = (
     "error",
     "fraction",
 )
-_SCORING_OPTIONS = *NULL_OPTIONS, "statistic", "groups", "strict"
+_SCORING_OPTIONS = *NULL_OPTIONS, "statistic", "groups", "group_by", "strict"
 
 
 def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: str) -> None:
@@ -38,7 +38,13 @@ def add_null_model_options(parser: argparse.ArgumentParser, with_statistic: bool
     add(
         "--groups",
         metavar="FILE",
-        help="a node and its group on each line; each node keeps its degree towards each group",
+        help="a node and its group on each line; the null model holds for each pair of groups",
+    )
+    add(
+        "--group-by",
+        action=inputs.OneOrSeveral,
+        metavar="ATTRIBUTE",
+        help="a node attribute of the network file, instead; may be repeated",
     )
     add("--swaps-per-edge", type=float, metavar="X", help="accepted swaps, on average (default: 3)")
     add(
@@ -64,8 +70,12 @@ def add_null_model_options(parser: argparse.ArgumentParser, with_statistic: bool
 def null_model_options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
     """Group the nodes from a file if one is named, and return the arguments for random graphs."""
     options = given(args, *NULL_OPTIONS, "seed")
+    if args.groups is not None and args.group_by is not None:
+        raise ValueError("give --groups or --group-by, not both")
     if args.groups is not None:
         options["groups"] = inputs.label_nodes(G, args.groups, "group", args.encoding)
+    elif args.group_by is not None:
+        options["groups"] = args.group_by
     return options
 
 
@@ -124,7 +134,7 @@ def zscores(args: argparse.Namespace, G: Any) -> Output:
     view = scores._view
     say(f"{view.title()}; motifs: {listed or 'none'}")
     for note in view.remarks():
-        say(note)
+        say(in_flags(note))
     table = scores._summary() if args.summary else scores._table()
     if args.summary or scores._is_chosen:
         table["description"] = np.array([m.description for m in view.patterns.motifs()], object)

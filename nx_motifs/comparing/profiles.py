@@ -20,9 +20,10 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.networks import plot_profiles
 from nx_motifs.runtime.forecast import CLUSTER, ESTIMATE, FEWER_GRAPHS, SMALLER_K
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.significance.fitted import fit_for_run
 from nx_motifs.significance.null_models import NullOptions, Subject
 from nx_motifs.significance.result import Significance
-from nx_motifs.significance.zscores import Asked, check_asked, fit_for_run, motif_zscores, score
+from nx_motifs.significance.zscores import Asked, check_asked, motif_zscores, score
 
 _MEASURES = {"z": "z-score", "ratio": "ratio"}
 _MILOS_TRIADS = 6, 36, 12, 74, 14, 78, 38, 98, 108, 46, 102, 110, 238

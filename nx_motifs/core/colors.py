@@ -214,11 +214,15 @@ def _checked_layout(k: int, directed: bool, node_colors: int, edge_colors: int) 
 
 @dataclass(frozen=True, eq=False)
 class Palette:
-    """The direction and the colours of a graph, which fix how its patterns are spelled."""
+    """The direction and the colours of a graph, which fix how its patterns are spelled.
+
+    The patterns of a graph that is `two_sided` are spelled alike, but drawn in two rows.
+    """
 
     directed: bool
     nodes: tuple[Color, ...] | None = None
     edges: tuple[Color, ...] | None = None
+    two_sided: bool = False
 
     @property
     def colored(self) -> bool:

@@ -125,7 +125,9 @@ class Motif(Stored):
 
         The aliases include ``"ffl"`` or ``"feedforward"``, ``"feedback"``, ``"cascade"``,
         ``"fan-in"`` and ``"fan-out"``; ``"clique5"``, ``"star5"``, ``"path5"`` and ``"cycle5"``,
-        for any size; and ``"C1-FFL"`` to ``"I4-FFL"`` for the loops with signs + and -.
+        for any size; and ``"C1-FFL"`` to ``"I4-FFL"`` for the loops with signs + and -. For food
+        webs whose arcs run from prey to predator there are ``"omnivory"``, ``"tri-trophic chain"``,
+        ``"apparent competition"`` and ``"exploitative competition"``.
 
         Examples
         --------

@@ -34,6 +34,11 @@ _ALIASES = {
     **dict.fromkeys(("cascade", "chain"), "021C"),
     "fanout": "021D",
     "fanin": "021U",
+    # In a food web, arcs are taken to follow the energy: from the prey to its predator.
+    "omnivory": "030T",
+    "tritrophicchain": "021C",
+    "exploitativecompetition": "021D",
+    "apparentcompetition": "021U",
     "arc": "d2_2",
     "mutual": "d2_6",
     "wedge": "path3",

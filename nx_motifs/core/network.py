@@ -13,6 +13,7 @@ from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.checks import some
 from nx_motifs.core.colors import Palette, as_attributes, combine, number_colors
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs
+from nx_motifs.core.sides import is_two_sided
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.kernels.layout import Array
 
@@ -208,7 +209,14 @@ def network_of(arcs: Arcs, G: Any, node_color: Any, edge_color: Any) -> Network:
             of_edges=True,
         )
     palette = Palette(arcs.directed, node_palette, edge_palette)
-    return Network(nodes, pair_up(tails, heads, colors, palette, node_colors), palette)
+    return _with_sides(G, nodes, pair_up(tails, heads, colors, palette, node_colors), palette)
+
+
+def _with_sides(G: Any, nodes: Sequence[Hashable], edges: Edges, palette: Palette) -> Network:
+    """Return a network whose palette says whether the user's graph is two-sided."""
+    return Network(
+        nodes, edges, replace(palette, two_sided=True) if is_two_sided(G, edges) else palette
+    )
 
 
 def _tiny_network(G: Any) -> Network:
@@ -230,7 +238,7 @@ def _tiny_network(G: Any) -> Network:
         np.array([links[pair] for pair in pairs], np.uint16),
         np.zeros(len(number), np.uint8),
     )
-    return Network(list(number), edges, _PLAIN[directed])
+    return _with_sides(G, list(number), edges, _PLAIN[directed])
 
 
 def as_network(

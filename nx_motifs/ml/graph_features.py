@@ -31,13 +31,12 @@ from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.forecast import FEWER_GRAPHS
 from nx_motifs.runtime.runner import InlineRunner, Runner
 from nx_motifs.significance.chosen import score_chosen, subject_of
+from nx_motifs.significance.fitted import Fitted, fit
 from nx_motifs.significance.null_models import (
-    Fitted,
     NullOptions,
     Subject,
     as_model,
     explained_with_models,
-    fit,
 )
 from nx_motifs.significance.result import STATISTICS
 from nx_motifs.significance.rewiring.maker import Remembering
@@ -86,7 +85,7 @@ def _fitted(features: "MotifFeatures", subject: Subject, n_sizes: int, runner: R
     model = as_model(features.null_model, subject.network.palette.directed)
     options = NullOptions(features.null_model, rewiring=model.quickest_rewiring)
     # A graph that cannot be rewired has z-scores of 0, and needs no warning.
-    fitted = fit(subject, options, runner, seek_fault=False)
+    fitted = fit(subject._replace(is_one_of_many=True), options, runner)
     edges_in_all = len(subject.network.edges.links) * features.n_random
     if n_sizes > 1 and edges_in_all <= _MOST_REMEMBERED_EDGES and not fitted.maker.is_serial:
         return fitted._replace(maker=Remembering(fitted.maker))

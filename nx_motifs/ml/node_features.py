@@ -39,9 +39,9 @@ def feature_profile(
     elif motifs is not None:
         profile = plain(nemo_profile)(G, k, motifs=motifs, **options)
     else:
-        profile = plain(nemo_profile)(
-            G, k, n_random=n_random, rewiring="compiled", seed=seed, **options
-        )
+        # These are the paper's features. A pattern that is rarer than expected serves as well.
+        options |= {"statistic": "concentration", "rewiring": "compiled"}
+        profile = plain(nemo_profile)(G, k, n_random=n_random, seed=seed, **options)
     if not profile.matrix.shape[1]:
         cure = "use 'subgraph' features, or another k" if kind == "nemo" else "use a smaller k"
         raise ValueError(

@@ -86,7 +86,7 @@ def plot_verdicts(
     chart.ax.set_xlim(0, end)
     _mark_powers(chart, 0, end, zero=True)
     chart.annotate_rows(verdicts if chart.is_narrow else labels)
-    chart.caption("occurrences" if chart.is_narrow else f"{caption[0]}\n{' '.join(caption[1:])}")
+    chart.caption(caption[0] + f"\n{' '.join(caption[1:])}" * (not chart.is_narrow))
     chart.add_patterns(patterns, "left")
     from matplotlib.patches import Patch
 

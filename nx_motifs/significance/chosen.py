@@ -18,7 +18,8 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.ensemble import Ensemble, Moments, both_statistics
 from nx_motifs.significance.family import Family, Sightings
-from nx_motifs.significance.null_models import Fitted, NullOptions, Subject
+from nx_motifs.significance.fitted import Fitted
+from nx_motifs.significance.null_models import NullOptions, Subject
 from nx_motifs.significance.result import Significance
 from nx_motifs.significance.rewiring.maker import Draw
 
@@ -43,7 +44,7 @@ class _ChosenEnsemble(Ensemble):
 
     def _marked(self, drawn: Draw) -> Network:
         if drawn.graph is None:
-            return replace(drawn.network, marks=self._marks)
+            return replace(drawn.network, marks=drawn.network.marks or self._marks)
         patterns = self.rows.motifs()
         reading = Reading([drawn.graph], self._colors, patterns, self.rows.palette.directed)
         reading.check_attributes(patterns, " in a graph that null_model returned")
@@ -107,7 +108,7 @@ def score_chosen(
         fitted.model.name,
         n_random,
         _family(chosen.n_asked, counts, outcome.moments),
-        fitted.groups,
+        fitted.options.groups,
         fitted.faults(outcome.misses, n_random),
         None,
     )

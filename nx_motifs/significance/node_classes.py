@@ -9,23 +9,19 @@ from nx_motifs.core.checks import listed
 from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.edge_index import attribute_values, has_edge_index
 from nx_motifs.core.graph_kinds import is_igraph
-from nx_motifs.core.matrices import matrix_sides
 from nx_motifs.core.network import Network, to_networkx
+from nx_motifs.core.sides import lie_between, side_attribute, stated_sides
 from nx_motifs.kernels.layout import Array
 
 
 def _sides(G: Any, network: Network) -> Array:
-    """Return each node's side: networkx's ``bipartite`` attribute, else a two-colouring."""
-    if (stated := matrix_sides(G, len(network.nodes))) is not None:
-        return stated
-    first, second = network.edges[:2]
-    marks = list(dict(G.nodes(data="bipartite")).values()) if isinstance(G, nx.Graph) else [None]
-    if marks and None not in marks and len(set(marks)) <= 2:
-        sides = np.array([mark != marks[0] for mark in marks])
-        if (sides[first] != sides[second]).all():
-            return sides
+    """Return each node's side: as the graph states it, else by a two-colouring."""
+    if (stated := stated_sides(G, len(network.nodes))) is not None:
+        if lie_between(stated, network.edges):
+            return stated
         raise ValueError(
-            "null_model='bipartite': an edge joins two nodes with the same 'bipartite' attribute"
+            "null_model='bipartite': an edge joins two nodes with the same "
+            f"{side_attribute(G)!r} attribute"
         )
     tails, heads, _ = network.arcs()
     sides = np.bincount(heads, minlength=len(network.nodes)) > 0
@@ -81,6 +77,14 @@ def group_numbers(G: Any, groups: Any, n_nodes: int) -> Array:
     numbers: dict[Any, int] = {}
     found = [numbers.setdefault(values, len(numbers)) for values in zip(*columns, strict=True)]
     return np.array(found, np.int64) if columns else np.zeros(n_nodes, np.int64)
+
+
+def pairs_of_groups(network: Network, groups: Array) -> Array:
+    """Return a number for each of a network's `arcs`, from the groups at its two ends."""
+    of_tail, of_head = (groups[ends] for ends in network.arcs()[:2])
+    if not network.palette.directed:
+        of_tail, of_head = np.minimum(of_tail, of_head), np.maximum(of_tail, of_head)
+    return of_tail * (groups.max(initial=0) + 1) + of_head
 
 
 def node_classes(G: Any, network: Network, two_sided: bool, groups: Any) -> Array:

@@ -6,7 +6,7 @@ The command's help reads this module, so kernels are imported only when a model 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from nx_motifs.core.checks import check_choice, check_number, warn
+from nx_motifs.core.checks import check_choice
 from nx_motifs.core.docstrings import explained_with
 
 if TYPE_CHECKING:
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from nx_motifs.significance.rewiring.maker import Maker
     from nx_motifs.significance.rewiring.swaps import Rewirer
 
-_MOST_SWAPS = 1e6  # so that no number of trials can wrap
 NullModel = str | Callable[[Any, int], Any] | None
 
 
@@ -34,6 +33,17 @@ class Subject(NamedTuple):
     G: Any
     network: "Network"
     colors: tuple[Any, Any]
+    is_one_of_many: bool = False  # If so, it is no fault that its random graphs are all like it.
+
+
+class Setting(NamedTuple):
+    """What a paper's methods must know of a run to describe its random graphs."""
+
+    directed: bool
+    colored: bool
+    two_sided: bool
+    asks_of_edges: bool  # whether a query has conditions on edges
+    groups: Any
 
 
 class Model:
@@ -41,8 +51,13 @@ class Model:
 
     name: str
     help: str  # what it keeps, for a user who is choosing
-    preserves: str  # and for a paper's methods, in which {degree} is the graph's kind of degree
     quickest_rewiring: str | None = None  # the value of that argument, for many small graphs
+    has_swaps = False  # whether `swaps_per_edge` and `rewiring` mean anything to it
+
+    @classmethod
+    def methods(cls, setting: Setting) -> str:
+        """Return the words that follow "random graphs" in a paper's methods."""
+        raise NotImplementedError
 
     def maker(self, subject: Subject, options: NullOptions, control: "Control") -> "Maker":
         """Return a maker of graphs like the subject, or say why the model does not fit it."""
@@ -61,9 +76,24 @@ class _Rewired(Model):
     """A model whose edges trade ends, so that each node keeps its degrees."""
 
     quickest_rewiring: str | None = "compiled"
+    has_swaps = True
+    _preserves: str  # in which {degree} is the graph's kind of degree
     _keeps_mutual = False
-    _keeps_sides = False
     _igraph_has_it = False
+
+    @classmethod
+    def _keeps_sides(cls, two_sided: bool) -> bool:
+        """Tell whether it keeps two sides, given whether the graph states them."""
+        return False
+
+    @classmethod
+    def methods(cls, setting: Setting) -> str:
+        kept = cls._preserves.format(degree="in- and out-degree" if setting.directed else "degree")
+        kept += " and the network's two sides" * cls._keeps_sides(setting.two_sided)
+        kept += ", for each colour" * setting.colored
+        kept += ", for each set of conditions that an edge meets" * setting.asks_of_edges
+        kept += f", towards each group of {setting.groups!r}" * (setting.groups is not None)
+        return f"that preserve {kept}"
 
     def _check(self, network: "Network") -> None:
         """Say why the model does not fit a graph, if it does not."""
@@ -76,7 +106,7 @@ class _Rewired(Model):
         from nx_motifs.significance.rewiring.pools import Pools
         from nx_motifs.significance.rewiring.swaps import Rewirer
 
-        G, network, _ = subject
+        G, network = subject[:2]
         self._check(network)
         beyond_igraph = {
             "colours": network.palette.colored,
@@ -86,7 +116,8 @@ class _Rewired(Model):
         for what, is_kept in beyond_igraph.items():
             if is_kept and options.rewiring == "igraph":
                 raise ValueError(f"igraph's rewiring cannot keep {what}; leave rewiring unset")
-        classes = node_classes(G, network, self._keeps_sides, options.groups)
+        keeps_sides = self._keeps_sides(network.palette.two_sided)
+        classes = node_classes(G, network, keeps_sides, options.groups)
         by_arc = network.palette.directed and not self._keeps_mutual
         self._swaps = Rewirer(Pools(network, classes, by_arc), options.swaps_per_edge)
         return self._from_swaps(self._swaps, options, control)
@@ -100,7 +131,7 @@ class _Rewired(Model):
 class _Degree(_Rewired):
     name = "degree"
     help = "each node's degrees, and is the default if undirected"
-    preserves = "each node's {degree}"
+    _preserves = "each node's {degree}"
     _igraph_has_it = True
 
     def _from_swaps(self, swaps: "Rewirer", options: NullOptions, control: "Control") -> "Maker":
@@ -112,7 +143,7 @@ class _Degree(_Rewired):
 class _Mutual(_Rewired):
     name = "mutual"
     help = "each node's mutual edges too, and is the default if directed"
-    preserves = "each node's in-degree, out-degree and number of mutual edges"
+    _preserves = "each node's in-degree, out-degree and number of mutual edges"
     _keeps_mutual = True
 
     def _check(self, network: "Network") -> None:
@@ -123,7 +154,7 @@ class _Mutual(_Rewired):
 class _Connected(_Rewired):
     name = "connected"
     help = "the degrees, and the graph connected"
-    preserves = "each node's {degree} and the network's connectedness"
+    _preserves = "each node's {degree} and the network's connectedness"
     quickest_rewiring = None
     _igraph_has_it = True
 
@@ -148,21 +179,89 @@ class _Connected(_Rewired):
 
 class _Bipartite(_Rewired):
     name = "bipartite"
-    help = "the degrees and the two sides"
-    preserves = "each node's {degree} and the network's two sides"
-    _keeps_sides = True
+    help = "the degrees and the two sides, and is the default if the nodes state their sides"
+    _preserves = "each node's {degree}"
+
+    @classmethod
+    def _keeps_sides(cls, two_sided: bool) -> bool:
+        return True
 
 
 class _Triads(_Rewired):
     name = "triads"
     help = "what the default does, and the count of every pattern of three nodes"
-    preserves = "each node's {degree} and the count of every pattern of three nodes"
+    _preserves = "each node's {degree} and the count of every pattern of three nodes"
     _keeps_mutual = True
+
+    @classmethod
+    def _keeps_sides(cls, two_sided: bool) -> bool:
+        return two_sided
 
     def _from_swaps(self, swaps: "Rewirer", options: NullOptions, control: "Control") -> "Maker":
         from nx_motifs.significance.rewiring.triads import TriadRewirer
 
         return TriadRewirer(swaps, control) if len(swaps.pools.edges) else swaps
+
+
+class _Shuffle(Model):
+    name = "shuffle"
+    help = (
+        "the wiring, and deals out the colours, or the attributes that a query asks about, among "
+        "the nodes and among the edges"
+    )
+
+    @classmethod
+    def methods(cls, setting: Setting) -> str:
+        within = f", within each group of {setting.groups!r} and each pair of groups"
+        return (
+            "with the network's own wiring, in which the attributes that tell the patterns apart "
+            "were shuffled, those of nodes among the nodes and those of edges among the edges"
+            + within
+            * (setting.groups is not None)
+        )
+
+    def maker(self, subject: Subject, options: NullOptions, control: "Control") -> "Maker":
+        from nx_motifs.significance.node_classes import group_numbers
+        from nx_motifs.significance.rewiring.shuffling import Shuffler
+
+        G, network = subject[:2]
+        shuffler = Shuffler(network, group_numbers(G, options.groups, len(network.nodes)))
+        if shuffler.can_change or (subject.is_one_of_many and network.palette.colored):
+            return shuffler
+        if not (network.palette.colored or (network.marks and network.marks.nodes)):
+            raise ValueError(
+                "null_model='shuffle' has nothing to shuffle; name an attribute with node_color= "
+                "or edge_color=, or give a query a condition on one. Weights have their own test, "
+                "weight_zscores"
+            )
+        where, cure = "", "choose an attribute that varies"
+        if options.groups is not None:
+            where, cure = " within each group and each pair of groups", f"{cure}, or larger groups"
+        raise ValueError(
+            f"null_model='shuffle' has nothing to shuffle, since{where} all nodes are alike and so "
+            f"are all edges; {cure}"
+        )
+
+
+class _ErdosRenyi(Model):
+    name = "erdos_renyi"
+    help = "only the numbers of nodes and edges"
+
+    @classmethod
+    def methods(cls, setting: Setting) -> str:
+        kept = "the numbers of nodes and edges" + " of each colour" * setting.colored
+        kept += ", for each set of conditions that an edge meets" * setting.asks_of_edges
+        within = f", within each group of {setting.groups!r} and between each pair of groups"
+        return f"of Erdős and Rényi's model, which preserve only {kept}" + within * (
+            setting.groups is not None
+        )
+
+    def maker(self, subject: Subject, options: NullOptions, control: "Control") -> "Maker":
+        from nx_motifs.significance.node_classes import group_numbers
+        from nx_motifs.significance.rewiring.scattering import Scatterer
+
+        G, network = subject[:2]
+        return Scatterer(network, group_numbers(G, options.groups, len(network.nodes)))
 
 
 class _ByUser(Model):
@@ -175,14 +274,9 @@ class _ByUser(Model):
     def maker(self, subject: Subject, options: NullOptions, control: "Control") -> "Maker":
         from nx_motifs.significance.rewiring.by_user import UserMaker
 
-        for argument in "rewiring", "groups":
-            if getattr(options, argument) is not None:
-                raise ValueError(
-                    f"{argument} has no meaning for a callable null_model; leave it unset"
-                )
-        if options.swaps_per_edge != NullOptions._field_defaults["swaps_per_edge"]:
-            warn("swaps_per_edge has no effect on a callable null_model; leave it unset")
-        return UserMaker(self._function, *subject)
+        if options.groups is not None:
+            raise ValueError("groups has no meaning for a callable null_model; leave it unset")
+        return UserMaker(self._function, *subject[:3])
 
     def must_stay_local(self, G: Any) -> bool:
         from nx_motifs.significance.rewiring.by_user import uses_global_state
@@ -190,7 +284,10 @@ class _ByUser(Model):
         return uses_global_state(self._function, G)
 
 
-MODELS = {model.name: model for model in (_Degree, _Mutual, _Connected, _Bipartite, _Triads)}
+MODELS = {
+    model.name: model
+    for model in (_Degree, _Mutual, _Connected, _Bipartite, _Triads, _Shuffle, _ErdosRenyi)
+}
 HELP = "; ".join(f"{name} keeps {model.help}" for name, model in MODELS.items())
 explained_with_models = explained_with(
     null_model=(
@@ -209,33 +306,3 @@ def as_model(null_model: NullModel, directed: bool) -> Model:
     default = _Mutual if directed else _Degree
     name = check_choice("null_model", default.name if null_model is None else null_model, MODELS)
     return MODELS[name]()
-
-
-class Fitted(NamedTuple):
-    """A null model that is fitted to a graph, and ready to draw from."""
-
-    model: Model
-    maker: "Maker"
-    fault: str | None  # what the user was warned of
-    groups: Any = None
-
-    def faults(self, misses: list[float], n_random: int) -> list[str]:
-        """Return all that was wrong with a run's random graphs."""
-        found = [self.fault] if self.fault else []
-        return found + ([self.maker.miss_report(misses, n_random)] if misses else [])
-
-
-def fit(
-    subject: Subject, options: NullOptions, control: "Control", *, seek_fault: bool = True
-) -> Fitted:
-    """Check a null model against a graph, and warn if its random graphs will be poor."""
-    if check_number("swaps_per_edge", options.swaps_per_edge, 0, _MOST_SWAPS) == 0:
-        raise ValueError("swaps_per_edge must be above 0")
-    if options.rewiring is not None:
-        check_choice("rewiring", options.rewiring, ("compiled", "igraph"))
-    model = as_model(options.null_model, subject.network.palette.directed)
-    maker = model.maker(subject, options, control)
-    fault = model.fault(control) if seek_fault else None
-    if fault:
-        warn(fault)
-    return Fitted(model, maker, fault, options.groups)

@@ -1,6 +1,7 @@
 """What a run was given, as a list of facts and as a paragraph for a paper's methods."""
 
 import numbers
+from collections.abc import Sequence
 from importlib import import_module
 from itertools import islice
 from typing import Any
@@ -8,39 +9,45 @@ from typing import Any
 import networkx as nx
 
 from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.colors import attribute_list
+from nx_motifs.core.graph_kinds import is_igraph
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.query import Query
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.significance.family import Family
-from nx_motifs.significance.null_models import (
-    MODELS,
-    NullOptions,
-)
+from nx_motifs.significance.fitted import Fitted
+from nx_motifs.significance.null_models import MODELS, Setting, Subject
 from nx_motifs.significance.verdicts import LEAST_FOLD, LEVEL
 
 _MOST_NAMED = 12  # chosen patterns, in the methods
 
 
+def _has_loops_or_repeats(G: Any, network: Network) -> bool:
+    """Tell whether a networkx or igraph graph has edges that its simple graph lacks."""
+    if isinstance(G, nx.Graph):
+        return bool(G.number_of_edges() > network.n_arcs())
+    return is_igraph(G) and G.ecount() > network.n_arcs()
+
+
 def record_run(
-    G: Any,
-    network: Network,
-    colors: tuple[Any, Any],
-    options: NullOptions,
+    subject: Subject,
+    fitted: Fitted,
     seed: Any,
-    error: float | None,
-    fraction: float | None,
-    is_sampled: bool,
+    error: float | None = None,
+    fraction: float | None = None,
+    is_sampled: bool = False,
 ) -> dict[str, Any]:
     """Return what a report says of a run, in plain types that any later release can open."""
+    G, network, colors = subject[:3]
+    options = fitted.options
     about = G.graph if isinstance(G, nx.Graph) else {}
-    is_named = not callable(options.null_model)
     given = {
         "node_color": colors[0],
         "edge_color": colors[1],
         "groups": options.groups,
-        "swaps_per_edge": options.swaps_per_edge if is_named else None,
+        "swaps_per_edge": options.swaps_per_edge if fitted.model.has_swaps else None,
         "rewiring": options.rewiring,
         "error": error,
         "fraction": fraction,
@@ -50,7 +57,10 @@ def record_run(
         "input": str(about.get("source") or about.get("name") or f"an unnamed {type(G).__name__}"),
         "size": f"{len(network.nodes):,} nodes and {network.n_arcs():,} {edges}",
         "options": {name: repr(value) for name, value in given.items() if value is not None},
-        "known_signs": bool(about.get("dropped_unknown_signs")),
+        "reading": str(about.get("how_read", "")),
+        "was_simplified": _has_loops_or_repeats(G, network),
+        "is_function": callable(options.null_model),
+        "remark": fitted.remark,
         "seed": int(seed) if isinstance(seed, numbers.Integral) else None,
         "is_sampled": is_sampled,
         "version": import_module("nx_motifs").__version__,
@@ -105,6 +115,12 @@ def _counting(options: dict[str, str], patterns: Patterns | Chosen, is_sampled: 
     return f"The occurrences of these chosen patterns{by} were {how}: {listed}."
 
 
+def has_conditions(patterns: Patterns | Chosen) -> bool:
+    """Tell whether some query asks about an attribute."""
+    queries = patterns.motifs() if isinstance(patterns, Chosen) else []
+    return any(any(one._conditions.values()) for one in queries if isinstance(one, Query))
+
+
 def _asks_of_edges(patterns: Patterns | Chosen) -> bool:
     queries = patterns.motifs() if isinstance(patterns, Chosen) else []
     return any(
@@ -115,15 +131,25 @@ def _asks_of_edges(patterns: Patterns | Chosen) -> bool:
     )
 
 
-def _random_graphs(patterns: Patterns | Chosen, n_random: int, null_model: str, groups: Any) -> str:
-    if null_model not in MODELS:
-        return f"{n_random:,} random graphs from the function {null_model}"
-    degree = "in- and out-degree" if patterns.palette.directed else "degree"
-    kept = MODELS[null_model].preserves.format(degree=degree)
-    kept += ", for each colour" * patterns.palette.colored
-    kept += ", for each set of conditions that an edge meets" * _asks_of_edges(patterns)
-    kept += f", towards each group of {groups!r}" * (groups is not None)
-    return f"{n_random:,} random graphs that preserve {kept}"
+def model_words(run: dict[str, Any], null_model: str, groups: Any) -> str:
+    """Name a run's null model in a few words. A user's function may be called like one of ours."""
+    within = " and ".join(map(str, attribute_list(groups)))
+    return "function " * bool(run.get("is_function")) + null_model + f", by {within}" * bool(within)
+
+
+def _random_graphs(
+    run: dict[str, Any], patterns: Patterns | Chosen, null_model: str, groups: Any
+) -> str:
+    """Say what is known of the random graphs."""
+    if run.get("is_function") or null_model not in MODELS:
+        return f"random graphs from the user's function {null_model}"
+    if "is_function" not in run:
+        return f"random graphs of a null model named {null_model}"
+    palette = patterns.palette
+    setting = Setting(
+        palette.directed, palette.colored, palette.two_sided, _asks_of_edges(patterns), groups
+    )
+    return f"random graphs {MODELS[null_model].methods(setting)}"
 
 
 def methods(
@@ -133,6 +159,7 @@ def methods(
     null_model: str,
     groups: Any,
     family: Family | None,
+    faults: Sequence[str],
 ) -> str:
     """Return a paragraph that says how the verdicts were reached."""
     kind = "a directed" if patterns.palette.directed else "an undirected"
@@ -144,12 +171,14 @@ def methods(
         f", and it had at least {MOST_DISJOINT} occurrences that share no node" if family else ""
     )
     sentences = [
+        run.get("reading"),
         f"Network motifs were sought with nx-motifs {run['version']} in {kind} network{size}.",
-        "Where an edge was recorded both with a sign and with an unknown one, the sign was kept."
-        * run.get("known_signs", False),
+        "Self-loops were ignored, and parallel edges counted once."
+        * run.get("was_simplified", False),
         _counting(run["options"], patterns, run["is_sampled"]),
-        "Each pattern's count was compared with its counts in "
-        f"{_random_graphs(patterns, n_random, null_model, groups)}{seed}.",
+        f"Each pattern's count was compared with its counts in {n_random:,} "
+        f"{_random_graphs(run, patterns, null_model, groups)}{seed}.",
+        *(f"The run warned that {fault.partition('; ')[0]}." for fault in faults),
         "Following Milo et al. (Science 298:824, 2002), a pattern was called a motif if its "
         f"empirical p-value, (hits + 1) / (n + 1), was below {LEVEL}, its count was at least "
         f"{LEAST_FOLD} times the mean of the random graphs{disjoint}.",

@@ -10,15 +10,16 @@ from nx_motifs.core.checks import Seed, check_int, check_seed, warn
 from nx_motifs.core.codes import batches
 from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.network import Network, as_network, to_networkx
+from nx_motifs.core.sides import side_attribute
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.significance.fitted import fit
 from nx_motifs.significance.node_classes import group_values
 from nx_motifs.significance.null_models import (
     NullModel,
     NullOptions,
     Subject,
     explained_with_models,
-    fit,
 )
 from nx_motifs.significance.rewiring.maker import Draw, Maker, graph_seeds
 
@@ -47,8 +48,8 @@ def random_graphs(
 ) -> Iterator[Any]:
     """Yield `n` random graphs, lazily: those that `motif_zscores` counts with the same seed.
 
-    With colours, each node keeps its colour, and its degrees in every colour of edge towards every
-    colour of node. A warning says if ``"triads"`` cannot restore a count.
+    In a rewired graph with colours, each node keeps its colour, and its degrees in every colour of
+    edge towards every colour of node. A warning says if ``"triads"`` cannot restore a count.
 
     Parameters
     ----------
@@ -58,7 +59,8 @@ def random_graphs(
     Yields
     ------
     networkx.Graph or networkx.DiGraph
-        Simple graphs on the nodes of `G`, with no attributes but the colours and the groups.
+        Simple graphs on the nodes of `G`, with no attributes but the colours, the groups and the
+        sides that they keep.
 
     Notes
     -----
@@ -79,8 +81,12 @@ def random_graphs(
     network = as_network(G, *colors)
     stream = check_seed(seed)
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
-    maker = fit(Subject(G, network, colors), options, runner).maker
-    kept = {name: group_values(G, name) for name in attribute_list(groups)}
+    fitted = fit(Subject(G, network, colors), options, runner)
+    maker = fitted.maker
+    names = attribute_list(fitted.options.groups)
+    if network.palette.two_sided and fitted.model.name in ("bipartite", "triads"):
+        names = [*names, *attribute_list(side_attribute(G))]
+    kept = {name: group_values(G, name) for name in names if name not in attribute_list(node_color)}
     size = max(1, min(32, _ROUND_EDGES // (len(network.edges.links) + 1)))
 
     def as_graph(made: Draw) -> Any:

@@ -22,6 +22,8 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.report import MOST_ROWS
 from nx_motifs.significance.family import FAMILY, Family
 from nx_motifs.significance.verdicts import (
+    LEVEL,
+    PAPERS_Z,
     VERDICTS,
     is_enriched,
     judge,
@@ -29,6 +31,7 @@ from nx_motifs.significance.verdicts import (
     q_values,
 )
 from nx_motifs.significance.view import View
+from nx_motifs.significance.wording import contrary_warning
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,7 +47,9 @@ _SHARE_BY_CHANCE = 0.2
 class Significance(PatternMap[float]):
     """A mapping from patterns to z-scores, highest first, that also gives each one a verdict.
 
-    `summary` has the verdicts, which are what printing and plotting show.
+    `summary` has the verdicts, which are what printing and plotting show. The mapping, `motifs`
+    and `to_pandas` follow the motif papers instead, and printing names the patterns on which the
+    two disagree.
 
     `to_pandas` is the table of the motif papers, with the columns ``id``, ``count``,
     ``concentration``, ``mean``, ``std``, ``z``, ``p`` and ``q``. ``mean`` and ``std`` (of the
@@ -95,6 +100,7 @@ class Significance(PatternMap[float]):
         self._faults = faults  # of the random graphs
         self._is_shrunk = is_shrunk  # by row, if sampled: whether noise has lowered its z-score
         self._is_selection = False
+        self._is_statistic_named = False  # If the user chose it, its answers need no warning.
         self._disjoint: Array | None = None
         self._chance = np.nan  # the motifs that a random graph would have
         self._examples: dict[bytes, list[list[str]]] = {}  # by code: nodes by role
@@ -141,6 +147,7 @@ class Significance(PatternMap[float]):
             raise ValueError(NO_CONCENTRATIONS)
         other = copy(self)
         other.statistic = check_choice("statistic", statistic, STATISTICS)
+        other._is_statistic_named = True
         return other
 
     def _only(self, rows: Array) -> "Significance":
@@ -274,7 +281,7 @@ class Significance(PatternMap[float]):
         return as_frame(self._summary())
 
     def _with_verdict(self, sign: int, z: Any, p: Any, fdr: float | None) -> Array:
-        if (z, p) != (2, 0.01):
+        if (z, p) != (PAPERS_Z, LEVEL):
             raise ValueError("strict=True has its own thresholds; leave z and p unset")
         if "strict" in self._caveats and sign > 0:
             warn(self._caveats["strict"])
@@ -288,12 +295,22 @@ class Significance(PatternMap[float]):
         rows = self._patterns.order(-sign * self._values)
         return rows[chosen[rows]]
 
+    def _passes(self, sign: int, z: float = PAPERS_Z, p: float = LEVEL) -> Array:
+        """Tell which rows pass the papers' rule in one tail."""
+        return (sign * self._values > z) | (self._of(_TAILS[sign]) / self.n_random < p)
+
+    @property
+    def _papers_verdicts(self) -> Array:
+        """What `motifs` and `antimotifs` make of each row by default."""
+        chosen = [self._passes(1) & (self._counts > 0), self._passes(-1)]
+        return np.select(chosen, ["motif", "antimotif"], "").astype(object)
+
     def _past_thresholds(self, sign: int, z: Any, p: Any, min_count: float) -> Array:
         """Apply the papers' rule, and warn if chance fills it."""
         z = np.inf if z is None else check_number("z", z)
         z = z if sign > 0 else abs(z)
         p = 0 if p is None else check_number("p", p, 0, 1)
-        chosen = (sign * self._values > z) | (self._of(_TAILS[sign]) / self.n_random < p)
+        chosen = self._passes(sign, z, p)
         passed = int((chosen & (self._counts >= min_count)).sum())
         if passed and self._family is not None and not self._is_selection:
             chance = self._family.chance_of_thresholds(sign, z, p, min_count)
@@ -317,7 +334,11 @@ class Significance(PatternMap[float]):
             rows = self._in_tail_order(sign, self._of(f"q {_TAILS[sign]}") < fdr)
         else:
             rows = self._past_thresholds(sign, z, p, min_count)
-        return self._patterns.take(rows[self._counts[rows] >= min_count]).motifs()
+        rows = rows[self._counts[rows] >= min_count]
+        excess = sign * (self._counts - self._evidence["expected"])[rows]
+        if self.statistic != "count" and not self._is_statistic_named and (excess <= 0).any():
+            warn(contrary_warning(self._patterns.take(rows[excess <= 0]), sign, 0 in excess))
+        return self._patterns.take(rows).motifs()
 
     def motifs(
         self,
@@ -331,7 +352,8 @@ class Significance(PatternMap[float]):
         """Return the patterns that are commoner than in the random graphs, the strongest first.
 
         By default this is the rule of the motif papers, on `statistic`. It makes no allowance for
-        the number of patterns, and warns where chance alone would pass many.
+        the number of patterns, and warns where chance alone would pass many. Unless you named the
+        statistic, it also warns if it returns a pattern that is no commoner than expected.
 
         Parameters
         ----------
@@ -406,7 +428,10 @@ class Significance(PatternMap[float]):
             groups=self._groups,
             family=self._family,
             chance=self._chance,
-            faults=[*self._faults, *self._caveats.values()],
+            faults=self._faults,
+            caveats=list(self._caveats.values()),
+            statistic=self.statistic,
+            by_the_papers=self._papers_verdicts[self._by_verdict],
             is_selection=self._is_selection,
             is_shrunk=None if self._is_shrunk is None else self._is_shrunk[self._by_verdict],
             run=self._run,

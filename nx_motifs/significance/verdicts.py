@@ -10,6 +10,7 @@ from nx_motifs.significance.family import Family
 
 VERDICTS = "motif", "antimotif", "local", ""  # in the order of a summary
 LEVEL = 0.01
+PAPERS_Z = 2
 LEAST_FOLD = 1.1
 LEAST_EXPECTED = 4  # of an antimotif
 

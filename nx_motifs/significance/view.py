@@ -39,7 +39,10 @@ class View:
     groups: Any
     family: Family | None
     chance: float
-    faults: Sequence[str]
+    faults: Sequence[str]  # of the random graphs
+    caveats: Sequence[str]  # of a result that an early release stored
+    statistic: str
+    by_the_papers: Array  # by row: the verdict of their rule
     is_selection: bool
     is_shrunk: Array | None  # if the random graphs were sampled
     run: dict[str, Any]
@@ -59,29 +62,49 @@ class View:
         both = f"{wording.counted(motifs, 'motif')}, {wording.counted(antimotifs, 'antimotif')}"
         return both + f", {local:,} local" * (local > 0) + " in the selection" * self.is_selection
 
+    @property
+    def model(self) -> str:
+        """The null model in a few words."""
+        return provenance.model_words(self.run, self.null_model, self.groups)
+
     def _against(self) -> str:
-        within = "" if self.groups is None else f", by {self.groups}"
-        return f"{self.n_random:,} random graphs ({self.null_model}{within})"
+        return f"{self.n_random:,} random graphs ({self.model})"
 
     def title(self) -> str:
         """Return the line above the table."""
         scope = scope_words(self.patterns)
         return f"Significance, {scope}: {self._tally()}, against {self._against()}"
 
-    def remarks(self) -> list[str]:
+    def _on_the_question(self) -> list[str]:
+        """Return what a reader must know of the null model."""
+        notes = [self.run["remark"]] if self.run.get("remark") else []
+        if self.patterns.palette.colored or provenance.has_conditions(self.patterns):
+            notes.append(wording.question_note(self.null_model, not self.run.get("is_function")))
+        return notes
+
+    def _on_chance(self) -> list[str]:
         """Return what chance and a false discovery rate make of the motifs."""
         if self.family is None:
             return []
         q = self.columns["q"][self.columns["verdict"] == "motif"]
         return [
             wording.chance_note(self.family, self.chance, self.n_random),
-            wording.fdr_note(self.family, len(q), int((q < wording.FDR).sum())),
+            *wording.fdr_notes(self.family, len(q), int((q < wording.FDR).sum()), self.n_random),
             *[wording.SAMPLED] * (self.is_shrunk is not None),
         ]
 
+    def _warnings(self) -> list[str]:
+        return [f"Warning: {fault}." for fault in (*self.faults, *self.caveats)]
+
+    def remarks(self) -> list[str]:
+        """Return all that a reader should know, but for what the run has warned of."""
+        verdicts = self.columns["verdict"], self.by_the_papers
+        differences = wording.disagreement_notes(self.patterns, *verdicts, self.statistic)
+        return [*self._on_the_question(), *self._on_chance(), *differences]
+
     def notes(self) -> list[str]:
         """Return the remarks, after anything that is wrong with the run."""
-        return [*(f"Warning: {fault}." for fault in self.faults), *self.remarks()]
+        return [*self._warnings(), *self.remarks()]
 
     def table(self, top: int) -> tuple[list[Any], list[list[Any]]]:
         """Return a header and the first rows."""
@@ -94,7 +117,7 @@ class View:
         patterns, columns, shown = self._first(top)
         part = part_shown(len(shown), len(self.patterns), "patterns")
         title = f"{self._tally()}, {scope_words(self.patterns)}{part}"
-        caption = [f"occurrences, against {self._against()}", *self.notes()]
+        caption = [f"occurrences, against {self._against()}", *self._warnings(), *self._on_chance()]
         labels = list(map(wording.bar_label, shown))
         return plot_verdicts(ax, title, caption, patterns, columns, labels, legend)
 
@@ -114,6 +137,7 @@ class View:
             self,
             patterns=self.patterns.take(rows),
             columns={name: column[rows] for name, column in self.columns.items()},
+            by_the_papers=self.by_the_papers[rows],
             is_shrunk=None if self.is_shrunk is None else self.is_shrunk[rows],
         )._page(title, command)
 
@@ -139,6 +163,7 @@ class View:
             self.null_model,
             self.groups,
             self.family,
+            self.faults,
         )
         sections = {
             "Motifs": motifs or paragraph("No pattern is a motif."),

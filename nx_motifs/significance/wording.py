@@ -4,13 +4,34 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import Columns
 from nx_motifs.counting.disjoint import MOST_DISJOINT
+from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.text import Bound, show_number
 from nx_motifs.significance.family import Family
-from nx_motifs.significance.verdicts import LEAST_EXPECTED, LEAST_FOLD, LEVEL, attained_level
+from nx_motifs.significance.verdicts import (
+    LEAST_EXPECTED,
+    LEAST_FOLD,
+    LEVEL,
+    PAPERS_Z,
+    attained_level,
+)
 
 FDR = 0.05
+_MOST_NAMED = 6  # patterns in one clause
+# What the papers' rule says, and the verdict that differs from it. The gravest come first.
+_DISAGREEMENTS = (
+    ("motif", "antimotif"),
+    ("antimotif", "motif"),
+    ("antimotif", "local"),
+    ("motif", "local"),
+    ("motif", ""),
+    ("antimotif", ""),
+    ("", "motif"),
+    ("", "antimotif"),
+)
 LEGEND = (
     f"A motif has p < {LEVEL}, at least {LEAST_FOLD} times the expected count, and {MOST_DISJOINT} "
     "occurrences that share no node (Milo et al., 2002). A local pattern passes the first two "
@@ -86,12 +107,70 @@ def chance_note(family: Family, chance: float, n_random: int) -> str:
     return f"Chance alone would give about {most} motifs or fewer, among {patterns} tested."
 
 
-def fdr_note(family: Family, motifs: int, standing: int) -> str:
-    """Say what a false discovery rate leaves of the motifs, and what it would take."""
-    needed = f"{math.ceil(max(family.size / FDR, 1 / LEVEL)):,} random graphs or more"
-    if not motifs:
-        return f"At a false discovery rate of {FDR:.0%}, a lone motif would need {needed}."
-    return (
-        f"A false discovery rate of {FDR:.0%} leaves {standing:,} of {counted(motifs, 'motif')}; "
-        f"a lone one would need {needed}."
+def fdr_notes(family: Family, motifs: int, standing: int, n_random: int) -> list[str]:
+    """Say how many motifs do not meet a false discovery rate, and what would settle them."""
+    if standing == motifs:
+        return []
+    leaves = (
+        f"A false discovery rate of {FDR:.0%} leaves {standing:,} of {counted(motifs, 'motif')}."
     )
+    return [leaves + more_graphs_note(family.size, n_random, "the others" if standing else "that")]
+
+
+def more_graphs_note(n_tests: int, n_random: int, what: str) -> str:
+    """Say how many random graphs would let a lone finding meet the rate, if a run had fewer."""
+    needed = math.ceil(n_tests / FDR)
+    return f" Run {needed:,} random graphs (n_random={needed}) to settle {what}." * (
+        needed > n_random
+    )
+
+
+def _named(patterns: Patterns | Chosen) -> str:
+    """List the first names of some patterns, and the number of the others."""
+    *names, last = patterns.take(slice(_MOST_NAMED)).names()
+    if len(patterns) > _MOST_NAMED:
+        names, last = [*names, last], f"{len(patterns) - _MOST_NAMED:,} more"
+    return f"{', '.join(names)} and {last}" if names else last
+
+
+def contrary_warning(patterns: Patterns | Chosen, sign: int, has_tie: bool) -> str:
+    """Say that the papers' rule has passed patterns whose counts do not bear it out."""
+    kind, way = ("motifs", "rarer than") if sign > 0 else ("antimotifs", "commoner than")
+    return (
+        f"the papers' rule, by concentration, counts {_named(patterns)} among the {kind}, though "
+        f"{'it is' if len(patterns) == 1 else 'they are'} {way}{', or as common as,' * has_tie} in "
+        "the random graphs; use statistic='count' for z-scores of counts, or "
+        "statistic='concentration' to keep this answer"
+    )
+
+
+def disagreement_notes(
+    patterns: Patterns | Chosen, verdicts: Array, by_the_papers: Array, statistic: str
+) -> list[str]:
+    """Name the patterns of which the papers' rule says something else than their verdicts."""
+    clauses = []
+    for theirs, ours in _DISAGREEMENTS:
+        if (rows := (by_the_papers == theirs) & (verdicts == ours)).any():
+            called = f"among the {theirs}s" if theirs else "as neither"
+            clauses.append(f"{_named(patterns.take(rows))} ({ours or 'no verdict'}) {called}")
+    if not clauses:
+        return []
+    return [
+        f"The papers' rule (z > {PAPERS_Z} or p < {LEVEL}, by {statistic}), which motifs() and the "
+        f"table of z-scores follow, differs from the verdicts: it counts {'; '.join(clauses)}."
+    ]
+
+
+def question_note(null_model: str, is_own: bool) -> str:
+    """Say which question a result with colours or conditions answers, and how to ask the other."""
+    if is_own and null_model == "shuffle":
+        return (
+            "This asks whether the attributes matter, given the wiring; leave null_model= unset to "
+            "ask about the wiring too."
+        )
+    asks = (
+        "This asks about wiring and attributes together"
+        if is_own
+        else ("This asks whatever your null model does")
+    )
+    return f"{asks}; null_model='shuffle' asks whether the attributes matter, given the wiring."

@@ -40,17 +40,16 @@ from nx_motifs.significance.chosen import score_chosen, subject_of
 from nx_motifs.significance.effort import search_effort
 from nx_motifs.significance.ensemble import Ensemble, Moments, Outcome, both_statistics
 from nx_motifs.significance.family import Family
+from nx_motifs.significance.fitted import Fitted, fit_for_run
 from nx_motifs.significance.null_models import (
-    Fitted,
     NullModel,
     NullOptions,
     Subject,
     explained_with_models,
-    fit,
 )
 from nx_motifs.significance.provenance import record_run
 from nx_motifs.significance.result import STATISTICS, Significance
-from nx_motifs.significance.rewiring.maker import Maker, graph_seed
+from nx_motifs.significance.rewiring.maker import Maker
 from nx_motifs.significance.sampled import ByFraction, Measured, measure
 from nx_motifs.storage.states import Packing
 
@@ -127,15 +126,6 @@ def _by_role(network: Network, disjoint: Array, rows: Array) -> Array:
     return Caster(network, k).cast(found.reshape(-1, k)).nodes.reshape(found.shape)
 
 
-def fit_for_run(subject: Subject, options: NullOptions, seed: int, runner: Runner) -> Fitted:
-    """Fit a null model, and keep the run in this process if the model needs that."""
-    fitted = fit(subject, options, runner)
-    fitted.maker.check(graph_seed(seed, 0), runner)
-    if runner.remote and fitted.model.must_stay_local(subject.G):
-        runner.alone()
-    return fitted
-
-
 def score(
     fitted: Fitted,
     k: int,
@@ -177,7 +167,7 @@ def score(
         fitted.model.name,
         n_random,
         family,
-        fitted.groups,
+        fitted.options.groups,
         fitted.faults(outcome.misses, n_random),
         None if estimator is None else _is_shrunk(outcome.moments)[seen],
     )
@@ -263,7 +253,7 @@ def motif_zscores(
     if motifs is not None:
         check_for_chosen(statistic, fraction, error)
         with Runner(n_jobs, progress, (FEWER_GRAPHS, *CHOSEN_CURES)) as runner:
-            question = ask([G], colors, motifs, k, runner, colors_matter=True)
+            question = ask([G], colors, motifs, k, runner, colors_matter=null_model != "shuffle")
             network = question.reading.network
             fitted = fit_for_run(subject_of(G, question, options), options, asked.seed, runner)
             result = score_chosen(fitted, question, asked.n_random, asked.seed, runner)
@@ -274,5 +264,6 @@ def motif_zscores(
             fitted = fit_for_run(Subject(G, network, colors), options, asked.seed, runner)
             result = score(fitted, k, asked, runner)
     is_sampled = result._is_shrunk is not None
-    result._run = record_run(G, network, colors, options, seed, error, fraction, is_sampled)
+    result._run = record_run(Subject(G, network, colors), fitted, seed, error, fraction, is_sampled)
+    result._is_statistic_named = not isinstance(statistic, _Unsaid)
     return result

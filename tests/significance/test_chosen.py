@@ -17,7 +17,8 @@ from nx_motifs.counting.chosen import apart
 from nx_motifs.counting.chosen.choosing import ask
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.chosen import subject_of
-from nx_motifs.significance.null_models import NullOptions, fit
+from nx_motifs.significance.fitted import fit
+from nx_motifs.significance.null_models import NullOptions
 
 KARATE = nx.karate_club_graph()
 STRONG = {"weight": lambda weight: weight >= 4}

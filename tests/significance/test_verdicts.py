@@ -116,8 +116,16 @@ def test_e_coli_leads_with_its_loop_and_not_with_its_commonest_triad():
     assert lines[0].startswith("Significance, k = 3: 1 motif, ")
     assert re.match(r"030T +motif +42 +7\.\d+ +5\.\d+ +< 0\.001 ", lines[2])
     assert re.search(r"\n021D +4777 +481\d +0\.99", repr(scores))
-    assert "Chance alone would give about 0.04 motifs or fewer" in lines[-2]
-    assert "would need 100 random graphs" in lines[-1]
+    assert "Chance alone would give about 0.04 motifs or fewer" in repr(scores)
+    assert "false discovery rate" not in repr(scores)  # The one motif meets it.
+
+
+def test_a_result_says_how_many_graphs_would_settle_its_motifs():
+    scores = motif_zscores(network("ecoli_transcription"), 3, n_random=100, seed=1)
+    needed = 20 * scores._family.size
+    assert (
+        f"5% leaves 0 of 1 motif. Run {needed} random graphs (n_random={needed}) to settle that."
+    ) in " ".join(repr(scores).split())
 
 
 def test_what_every_random_graph_has_as_often_gets_no_verdict():

@@ -104,7 +104,8 @@ def test_feed_forward_loop_and_bifan_in_e_coli():
 def test_the_papers_motifs_in_yeast():
     order = ["star4", "path4", "paw", "cycle4", "diamond", "clique4"]
     dip, y2k = (
-        motif_zscores(network(name), 4, rewiring="compiled", seed=1) for name in ("dip_core", "y2k")
+        motif_zscores(network(name), 4, statistic="concentration", rewiring="compiled", seed=1)
+        for name in ("dip_core", "y2k")
     )
     assert [dip.census[name] for name in order] == [170159, 131842, 34482, 1568, 4869, 1591]
     assert [dip[name] for name in order] == pytest.approx([15, -46, 77, 48, 530, 6000], rel=0.25)
@@ -117,7 +118,9 @@ def test_the_papers_motifs_in_yeast():
 
 def test_thresholds_and_views_of_one_run():
     scores = pickle.loads(
-        pickle.dumps(motif_zscores(nx.les_miserables_graph(), 4, n_random=200, seed=1))
+        pickle.dumps(
+            motif_zscores(nx.les_miserables_graph(), 4, n_random=200, seed=1).by("concentration")
+        )
     )
     table = scores.to_pandas()
     assert list(table.columns) == ["id", "count", "concentration", "mean", "std", "z", "p", "q"]

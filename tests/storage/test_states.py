@@ -26,7 +26,9 @@ pytestmark = [
     pytest.mark.versions,
     pytest.mark.xdist_group("releases"),
     pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning"),
-    pytest.mark.filterwarnings("ignore:.* patterns pass these thresholds"),
+    pytest.mark.filterwarnings(
+        "ignore:.* patterns pass these thresholds", "ignore:the papers' rule"
+    ),
 ]
 # A change here needs a higher `FORMAT`, and a step in migrations.py.
 FORMAT_1 = {
@@ -45,7 +47,8 @@ FORMAT_1 = {
     "Query": "_absent _conditions _motif directed induced name roles",
     "Reduction": "clusters graph kept parameters removed_edges",
     "Significance": "_caveats _chance _counts _disjoint _examples _family _faults _groups "
-    "_is_selection _is_shrunk _patterns _random _run census n_random null_model statistic",
+    "_is_selection _is_shrunk _is_statistic_named _patterns _random _run census n_random "
+    "null_model statistic",
 }
 OLD_REPORTS = pickle.loads(gzip.decompress((STORED / "0.2.0.reports.gz").read_bytes()))
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from nx_motifs.core.arcs import Arcs, Sizes
 from nx_motifs.core.checks import listed, warn
-from nx_motifs.core.colors import MAX_COLORS, Palette, attribute_list, joint_values
+from nx_motifs.core.colors import MAX_COLORS, attribute_list, joint_values
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs, read_many
 from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.motif import PatternError
@@ -189,6 +189,6 @@ def _in_classes(
     if not len(color_of):  # A palette has at least one colour.
         color_of, meets = np.zeros(1, np.int64), dict.fromkeys(meets, np.zeros(1, bool))
     links = colors[: len(forward)] + (len(color_of) + 1) * colors[len(forward) :]
-    classed = Palette(palette.directed, palette.nodes, tuple(range(len(color_of))))
+    classed = replace(palette, edges=tuple(range(len(color_of))))
     marks = Marks(nodes, meets, color_of, palette)
     return Network(network.nodes, network.edges._replace(links=links), classed, marks)

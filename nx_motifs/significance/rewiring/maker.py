@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_motifs.core.network import Network
+from nx_motifs.core.sides import lie_between
+from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 
 
@@ -29,6 +31,10 @@ class Maker:
 
     def check(self, seed: int, control: Control) -> None:
         """Raise now, before any long work, what the first draw would raise."""
+
+    def keeps(self, sides: Array, seed: int, control: Control) -> bool:
+        """Tell whether a random graph keeps the two `sides` of the nodes apart."""
+        return lie_between(sides, self.draw(seed, control).network.edges)
 
     def miss_report(self, misses: list[float], n: int) -> str:
         """Say that some of `n` graphs have a `Draw.miss`."""
