@@ -1,11 +1,12 @@
 """What the rules find in graphs that have nothing to find, and in graphs that have.
 
-python benchmarks/calibration.py [nothing] [chosen] [planted]
+python benchmarks/calibration.py [nothing] [chosen] [planted] [questions]
 """
 
 import os
 import random
 import warnings
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -127,5 +128,151 @@ def planted():
             row(motif.name, copies, *(f"{share:.0%}" for share in np.mean(found, axis=0)))
 
 
+def with_random(G, items, values, seed):
+    """Give each node or edge a random "color"."""
+    G, generator = G.copy(), random.Random(seed)
+    for data in getattr(G, items).values():
+        data["color"] = values(generator)
+    return G
+
+
+def signs(G, seed):
+    return with_random(G, "edges", lambda generator: generator.choice("++-"), seed)
+
+
+def kinds(G, seed):
+    return with_random(G, "nodes", lambda generator: generator.choice("aab"), seed)
+
+
+def weights(G, seed):
+    return with_random(G, "edges", lambda generator: generator.lognormvariate(0, 1), seed)
+
+
+def rewired(G, seed):
+    options = dict(swaps_per_edge=50, rewiring="compiled", seed=seed, n_jobs=1)
+    return next(nx_motifs.random_graphs(G, 1, **options))
+
+
+def scattered(G, seed):
+    return nx.gnm_random_graph(len(G), len(G.edges), seed, G.is_directed())
+
+
+def some_loops(G):
+    table = nx_motifs.occurrence_table(G, "ffl").iloc[::4]
+    ends = ("regulator", "intermediate"), ("regulator", "target"), ("intermediate", "target")
+    return [edge for u, v in ends for edge in zip(table[u], table[v], strict=True)]
+
+
+def activating_loops(G, seed):
+    G = signs(G, seed)
+    nx.set_edge_attributes(G, dict.fromkeys(some_loops(G), "+"), "color")
+    return G
+
+
+def heavy_loops(G, seed):
+    G = weights(G, seed)
+    for edge in set(some_loops(G)):
+        G.edges[edge]["color"] *= 3
+    return G
+
+
+def with_a_wheel(G, seed):
+    """Link eight neighbours of the largest hub in a ring."""
+    G = scattered(G, seed)
+    nx.add_cycle(G, list(G[max(G, key=G.degree)])[:8])
+    return G
+
+
+def by_pattern(G, **options):
+    return nx_motifs.motif_zscores(G, **options).summary()
+
+
+SPARSE, DENSE = nx.gnm_random_graph(80, 160, 1), nx.gnm_random_graph(60, 180, 1)
+ARCS, LOOPS = nx.gnm_random_graph(40, 240, 1, True), nx.gnm_random_graph(150, 750, 1, True)
+SIDES = nx.bipartite.gnmk_random_graph(25, 35, 150, 1)
+SHUFFLE = partial(by_pattern, null_model="shuffle")
+SIGNED = partial(SHUFFLE, motifs="signed-ffl", edge_color="color")
+SCATTER = partial(by_pattern, null_model="erdos_renyi")
+# With fewer random graphs, a lone node could never be found.
+NODES = partial(nx_motifs.node_zscores, motifs="triangle", n_random=2000, rewiring="compiled")
+WEIGHTS = partial(nx_motifs.weight_zscores, weight="color")
+WITH_NOTHING = [
+    ('`"shuffle"`, the eight loops', "random signs", SIGNED, signs, ARCS),
+    (
+        '`"shuffle"`, k = 3',
+        "random node colours",
+        partial(SHUFFLE, k=3, node_color="color"),
+        kinds,
+        DENSE,
+    ),
+    ('`"erdos_renyi"`, k = 4', "a random graph", partial(SCATTER, k=4), scattered, DENSE),
+    ('`"erdos_renyi"`, triads', "a random graph", partial(SCATTER, k=3), scattered, ARCS),
+    ("two sides, k = 5", "a rewired graph", partial(by_pattern, k=5), rewired, SIDES),
+    ("`node_zscores`, triangles", "a rewired graph", NODES, rewired, hubs(40, False)),
+    (
+        "`node_zscores`, k = 3",
+        "a rewired graph",
+        partial(NODES, motifs=None, k=3),
+        rewired,
+        hubs(30, False),
+    ),
+    (
+        "`weight_zscores`, one pattern",
+        "random weights",
+        partial(WEIGHTS, motifs="ffl"),
+        weights,
+        ARCS,
+    ),
+    ("`weight_zscores`, k = 4", "random weights", partial(WEIGHTS, k=4), weights, DENSE),
+]
+WITH_SOMETHING = [
+    (
+        '`"shuffle"`, the eight loops',
+        "a quarter of the loops made all activating",
+        SIGNED,
+        activating_loops,
+        LOOPS,
+    ),
+    (
+        '`"erdos_renyi"`, k = 4',
+        "a ring among one node's neighbours",
+        partial(SCATTER, k=4),
+        with_a_wheel,
+        SPARSE,
+    ),
+    (
+        "`node_zscores`, triangles",
+        "a ring among one node's neighbours",
+        NODES,
+        with_a_wheel,
+        SPARSE,
+    ),
+    (
+        "`weight_zscores`, one pattern",
+        "a quarter of the loops made three times as heavy",
+        partial(WEIGHTS, motifs="ffl"),
+        heavy_loops,
+        LOOPS,
+    ),
+]
+
+
+def directions_found(test, make, G, seed):
+    found = test(make(G, 2 * seed), seed=2 * seed + 1, n_jobs=1).query("q < 0.05")
+    return (found.z > 0).any(), (found.z < 0).any(), len(found) > 0
+
+
+def questions():
+    header = "test", "data", "runs", "above chance", "below", "either"
+    for title, cases, runs in (
+        ("nothing", WITH_NOTHING, 10 * RUNS),
+        ("something", WITH_SOMETHING, RUNS),
+    ):
+        table(f"Runs with any q < 0.05, where there is {title} to find", *header)
+        for name, data, *case in cases:
+            found = Parallel(-1)(delayed(directions_found)(*case, seed) for seed in range(runs))
+            row(name, data, f"{runs:,}", *(f"{share:.1%}" for share in np.mean(found, axis=0)))
+
+
 if __name__ == "__main__":
-    main(nothing=nothing, chosen=chosen, planted=planted)
+    main(nothing=nothing, chosen=chosen, planted=planted, questions=questions)

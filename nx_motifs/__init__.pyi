@@ -37,8 +37,10 @@ from .io.networks import read_network as read_network
 from .ml.graph_features import MotifFeatures as MotifFeatures
 from .ml.node_features import NodeMotifFeatures as NodeMotifFeatures
 from .ml.orbit_features import OrbitFeatures as OrbitFeatures
+from .occurrences.by_weight import weight_zscores as weight_zscores
 from .occurrences.subgraph import motif_subgraph as motif_subgraph
 from .occurrences.table import occurrence_table as occurrence_table
+from .significance.by_node import node_zscores as node_zscores
 from .significance.nemo import nemo_collect as nemo_collect
 from .significance.nemo import nemo_profile as nemo_profile
 from .significance.random_graphs import random_graphs as random_graphs

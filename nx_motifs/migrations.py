@@ -5,7 +5,8 @@ raises `FORMAT` and adds a step here, so that no class needs to know of an earli
 
 Pickles of format 0 name our modules, so these must stay where they are, or be found there:
 each public class; ``Patterns``, ``Palette`` and ``Family``; ``Scores``; and the tables
-``Comparison``, ``Profiles`` and ``Distances``.
+``Comparison``, ``Profiles`` and ``Distances``. pandas names the module of every table, so the same
+holds for ``NodeScores`` and ``WeightScores``.
 """
 
 from collections.abc import Callable
@@ -14,7 +15,9 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.core.chosen import PATTERNS
+from nx_motifs.core.motif import in_one_palette
 from nx_motifs.core.patterns import small_catalogue
+from nx_motifs.counting.assembly import columns_in_one_palette
 from nx_motifs.significance.family import FAMILY
 from nx_motifs.significance.verdicts import q_values
 from nx_motifs.storage.states import SPARSE, State
@@ -93,6 +96,10 @@ def _from_format_0(kind: str, state: Any) -> State:
         state |= _z_scores_of_0_1_0(state)
     elif kind == "Significance":
         state["_run"] = _run_of_0_2_0(state)
+    elif kind == "MotifFeatures" and "motifs_" in state:
+        state["motifs_"] = in_one_palette(state["motifs_"])
+    elif kind == "OrbitFeatures" and "columns_" in state:
+        state["columns_"] = columns_in_one_palette(state["columns_"])
     for name, packing in {"_patterns": PATTERNS, "_family": FAMILY, "matrix": SPARSE}.items():
         if state.get(name) is not None:
             state[name] = packing.pack(state[name])

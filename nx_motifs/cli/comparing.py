@@ -7,6 +7,7 @@ import nx_motifs
 from nx_motifs.cli import scoring
 from nx_motifs.cli.inputs import common_options, given
 from nx_motifs.cli.messages import say
+from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns
 from nx_motifs.cli.results import Output, from_frame
 
 _NEAR_ENOUGH_TO_LIST = 12  # networks, whose nearest are named
@@ -16,10 +17,11 @@ def compare_networks_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``compare-networks``."""
     parser.add_argument(
         "--measure",
-        choices=["z", "ratio", "gcd"],
+        choices=["z", "ratio", "fold", "gcd"],
         default="z",
-        help="profiles of z-scores (default) or of ratios, or graphlet correlation distances",
+        help="profiles of z-scores (default), ratios or log2 folds; or graphlet distances",
     )
+    add_pattern_options(parser, "default: all patterns of K nodes")
     scoring.add_null_model_options(parser, with_statistic=False)
 
 
@@ -27,6 +29,8 @@ def _distances(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
     unused = given(
         args, *scoring.NULL_OPTIONS, "groups", "group_by", "edge_color", "node_color", "node_colors"
     )
+    if args.motif:
+        raise ValueError("--measure gcd has fixed patterns; drop --motif")
     if unused:
         raise ValueError(
             f"--measure gcd has no random graphs and no colours; drop {next(iter(unused))}="
@@ -43,7 +47,11 @@ def compare_networks(args: argparse.Namespace, graphs: dict[str, Any]) -> Output
         return _distances(args, graphs)
     for G in graphs.values():  # Each gets its colours and groups, under the same names.
         options = common_options(args, G) | scoring.null_model_options(args, G)
+    if args.motif:
+        options["motifs"] = chosen_patterns(args, *graphs.values())
     table = nx_motifs.compare_networks(graphs, measure=args.measure, **given(args, "k"), **options)
+    for note in table.attrs["notes"]:
+        say(note)
     if 1 < len(table) <= _NEAR_ENOUGH_TO_LIST and table.shape[1] > 2:
         for name, others in table.T.corr().items():
             if len(others := others.drop(name).dropna()):

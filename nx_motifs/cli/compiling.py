@@ -90,6 +90,7 @@ def _all_jobs() -> list[Callable[[], Any]]:
         lambda: nx_motifs.estimate_census(G, 4, method="edge", n_samples=9),
         lambda: nx_motifs.evaluate_motifs(G, 3, complexes=[G]),
         lambda: _rewire_in_blocks(G),
+        lambda: nx_motifs.weight_zscores(G, 3, n_random=2),
         lambda: list(nx_motifs.random_graphs(G, 1, null_model="shuffle", node_color="club")),
         lambda: list(nx_motifs.random_graphs(nx.cycle_graph(5, nx.DiGraph), 1)),
         lambda: list(nx_motifs.random_graphs(nx.les_miserables_graph(), 1, null_model="triads")),

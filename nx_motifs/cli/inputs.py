@@ -29,7 +29,7 @@ _FOR_FILES = (
 
 def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
     """Return the options that the user set, so that the defaults stay the library's."""
-    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+    return {name: getattr(args, name) for name in names if getattr(args, name, None) is not None}
 
 
 def _columns(text: str) -> list[int | str]:

@@ -18,6 +18,7 @@ from nx_motifs.cli import (
     inputs,
     output,
     patterns,
+    questions,
     scoring,
 )
 from nx_motifs.cli.compiling import compile_kernels
@@ -27,6 +28,8 @@ _JOBS: dict[str, Any] = dict(type=int, dest="n_jobs", metavar="N", help="default
 _EXAMPLES = {
     "census": "census regulation.tsv --directed -k 5 -o census.csv",
     "zscores": "zscores --example les_miserables -k 4 --seed 1 -o report.html",
+    "node-zscores": "node-zscores ppi.tsv --motif triangle --seed 1 -o proteins.csv",
+    "weight-zscores": "weight-zscores synapses.csv --directed --motif ffl --seed 1",
     "profile": "profile string.tsv -k 4 --kind orbit -o profile.tsv",
     "collect": "collect trrust.tsv --motif ffl --summary -o loops.csv -o loops.graphml",
     "essential": "essential ppi.tsv --essential essential.txt --features orbit --classifier forest",
@@ -36,14 +39,13 @@ _EXAMPLES = {
     "compare-networks": "compare-networks ecoli.tsv yeast.tsv --directed -o profiles.png",
 }
 _SIZES = {
-    **dict.fromkeys(["census", "zscores", "collect"], 3),
+    **dict.fromkeys(["census", "zscores", "node-zscores", "weight-zscores", "collect"], 3),
     **dict.fromkeys(["profile", "essential", "filter", "evaluate", "compare"], 4),
 }
-_WITH_MOTIF = "census", "zscores", "profile", "collect", "evaluate"
+_OF_ANY_SIZES = "census", "node-zscores", "weight-zscores", "profile", "compare-networks"
+_WITH_MOTIF = *_OF_ANY_SIZES, "zscores", "collect", "evaluate"
 _BEYOND_TABLES: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys(
-        ["census", "zscores", "profile", "compare", "compare-networks"], formats.PICTURES
-    ),
+    **dict.fromkeys([*_OF_ANY_SIZES, "zscores", "compare"], formats.PICTURES),
     **dict.fromkeys(["collect", "filter"], formats.GRAPHS),
 }
 _FILES = (
@@ -71,7 +73,7 @@ def _suffixes(command: str) -> tuple[str, ...]:
 
 def _add_command(commands: Any, name: str) -> None:
     function = name.replace("-", "_")
-    modules = counting, scoring, collecting, biology, comparing
+    modules = counting, scoring, questions, collecting, biology, comparing
     module = next(module for module in modules if hasattr(module, f"{function}_options"))
     run = getattr(module, function)
     several = module is comparing
@@ -172,7 +174,7 @@ def _size(args: argparse.Namespace) -> int | None:
         return check_k(args.k)
     named = patterns.named_patterns(args) if hasattr(args, "motif") else []
     sizes = sorted({size for size in map(size_of, named) if size})
-    takes_any_sizes = args.command in ("census", "profile") or getattr(args, "only", False)
+    takes_any_sizes = args.command in _OF_ANY_SIZES or getattr(args, "only", False)
     if len(sizes) > 1 and not takes_any_sizes:
         raise ValueError(f"the patterns have {sizes} nodes; name patterns of one size in each run")
     return None if len(sizes) > 1 else sizes[0] if sizes else _SIZES.get(args.command)

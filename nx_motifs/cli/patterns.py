@@ -3,6 +3,7 @@
 import argparse
 import operator
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from numbers import Real
@@ -83,7 +84,7 @@ def _all_of(*tests: Any) -> Any:
     return holds
 
 
-def _where(texts: list[str], G: Any) -> dict[Any, dict[str, Any]]:
+def _where(texts: list[str], graphs: Sequence[Any]) -> dict[Any, dict[str, Any]]:
     """Return the argument ``where`` of a query."""
     where: dict[Any, dict[str, Any]] = {}
     for text in texts:
@@ -93,7 +94,11 @@ def _where(texts: list[str], G: Any) -> dict[Any, dict[str, Any]]:
                 "comparison, as 'a.cell_type=KCs,PNs' or 'a->b.score>=5'"
             )
         first, second, attribute, sign, value = match.groups()
-        items = G.nodes(data=attribute) if second is None else G.edges(data=attribute)
+        items = (
+            item
+            for G in graphs
+            for item in (G.nodes if second is None else G.edges)(data=attribute)
+        )
         wanted: Any
         if sign in _ORDERS and _number(value) is None:
             raise ValueError(f"--where {text!r} compares with {value!r}, which is no number")
@@ -130,16 +135,16 @@ def has_queries(args: argparse.Namespace) -> bool:
     return bool(args.where or args.not_induced or any(map(is_written_out, args.motif or ())))
 
 
-def chosen_patterns(args: argparse.Namespace, G: Any) -> list[Any]:
+def chosen_patterns(args: argparse.Namespace, *graphs: Any) -> list[Any]:
     """Return the patterns that the options name, as queries if they have conditions."""
     from nx_motifs import Motif, Query
 
     if not (args.where or args.not_induced):
         return named_patterns(args)
-    where = _where(args.where or [], G)
+    where = _where(args.where or [], graphs)
     return [
         Query(
-            Motif.from_id(one, args.k, G.is_directed()) if isinstance(one, int) else one,
+            Motif.from_id(one, args.k, graphs[0].is_directed()) if isinstance(one, int) else one,
             where=where,
             induced=not args.not_induced,
         )

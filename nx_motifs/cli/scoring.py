@@ -30,11 +30,11 @@ def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: st
     add_null_model_options(parser)
 
 
-def add_null_model_options(parser: argparse.ArgumentParser, with_statistic: bool = True) -> None:
-    """Add the options for random graphs, and for colours."""
-    add = parser.add_argument_group("random graphs").add_argument
+def add_random_options(parser: argparse.ArgumentParser) -> Any:
+    """Add the options that every test against random graphs has, and return their group."""
+    group = parser.add_argument_group("random graphs")
+    add = group.add_argument
     add("-n", "--n-random", type=int, metavar="N", help="how many (default: 1000)")
-    add("--null-model", choices=list(null_models.MODELS), help=null_models.HELP)
     add(
         "--groups",
         metavar="FILE",
@@ -46,12 +46,26 @@ def add_null_model_options(parser: argparse.ArgumentParser, with_statistic: bool
         metavar="ATTRIBUTE",
         help="a node attribute of the network file, instead; may be repeated",
     )
+    return group
+
+
+def add_rewiring_options(group: Any) -> None:
+    """Add the choice of a null model to that group."""
+    add = group.add_argument
+    add("--null-model", choices=list(null_models.MODELS), help=null_models.HELP)
     add("--swaps-per-edge", type=float, metavar="X", help="accepted swaps, on average (default: 3)")
     add(
         "--rewiring",
         choices=["compiled", "igraph"],
         help="for the degree and connected models; compiled is much faster",
     )
+
+
+def add_null_model_options(parser: argparse.ArgumentParser, with_statistic: bool = True) -> None:
+    """Add all options for random graphs, for sampling them, and for colours."""
+    group = add_random_options(parser)
+    add_rewiring_options(group)
+    add = group.add_argument
     if with_statistic:
         add(
             "--statistic",

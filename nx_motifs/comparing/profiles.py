@@ -1,64 +1,66 @@
 """Significance profiles, by which networks of any size fall into families (Milo et al., 2004)."""
 
-import inspect
-from typing import Any
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from nx_motifs.core.checks import check_choice, check_k
-from nx_motifs.core.colors import Palette
+from nx_motifs.comparing.scoring import USUAL_K, place_in_order, scores_of
+from nx_motifs.core.checks import check_choice
+from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.frames import Pictured
-from nx_motifs.core.graph_lists import blamed_on, common_direction, named_graphs
-from nx_motifs.core.motif import Motif, sketch
-from nx_motifs.core.network import Network, as_network
-from nx_motifs.core.patterns import from_motifs, small_catalogue
-from nx_motifs.counting.engines.choice import count
-from nx_motifs.counting.estimates import estimate_census
+from nx_motifs.core.frames import Pictured, sketchbook
+from nx_motifs.core.graph_lists import named_graphs
+from nx_motifs.core.motif import Motif, joint_palette
+from nx_motifs.core.patterns import small_catalogue
+from nx_motifs.core.queries.query import Pattern
+from nx_motifs.counting.chosen.choosing import distinct_names
 from nx_motifs.kernels.layout import Array
+from nx_motifs.plot.drawing import shortened
 from nx_motifs.plot.networks import plot_profiles
-from nx_motifs.runtime.forecast import CLUSTER, ESTIMATE, FEWER_GRAPHS, SMALLER_K
-from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance.fitted import fit_for_run
-from nx_motifs.significance.null_models import NullOptions, Subject
 from nx_motifs.significance.result import Significance
-from nx_motifs.significance.zscores import Asked, check_asked, motif_zscores, score
+from nx_motifs.significance.verdicts import VERDICTS, attained_level
+from nx_motifs.significance.wording import in_a_sentence
 
-_MEASURES = {"z": "z-score", "ratio": "ratio"}
-_MILOS_TRIADS = 6, 36, 12, 74, 14, 78, 38, 98, 108, 46, 102, 110, 238
+_MEASURES = {
+    "z": "z-score, scaled to unit length",
+    "ratio": "ratio, scaled to unit length",
+    "fold": "log2 fold",
+}
 _DAMPING = 4  # occurrences, which keep a rare pattern's ratio small
 
 
 class Profiles(Pictured):
     """Networks by patterns. ``plot()`` draws a line for each network, over the patterns."""
 
+    def _has_verdict(self) -> Array | None:
+        """Tell for each cell whether it is a motif or an antimotif, if that is on record."""
+        if "verdicts" not in self.attrs:
+            return None
+        rows = (self.attrs["verdicts"].get(str(name), {}) for name in self.index)
+        cells = [[row.get(name) in VERDICTS[:2] for name in self.columns] for row in rows]
+        return np.array(cells, bool)
+
     def _draw(self, ax: Any, legend: bool) -> Any:
-        measure = _MEASURES.get(self.attrs.get("measure"), "profile")
+        models = [self.attrs.get("null_models", {}).get(str(name)) for name in self.index]
+        names = [shortened(str(name)) for name in self.index]
+        caption = ""
+        if len(set(models)) > 1:
+            names = [f"{name} ({model})" for name, model in zip(names, models, strict=True)]
+        elif any(models):
+            caption = f"against random graphs ({models[0]})"
         return plot_profiles(
             ax,
-            list(map(str, self.index)),
+            names,
             self.to_numpy(float),
-            lambda column: sketch(Motif.from_name(self.columns[column])),
-            f"{measure}, scaled to unit length",
+            self._has_verdict(),
+            lambda column: self._sketch(self.columns[column]),
+            _MEASURES.get(self.attrs.get("measure"), "profile"),
+            caption,
             legend,
         )
-
-
-def _place_in_order(motif: Motif) -> tuple[int, Any]:
-    """Return a key for the order of Milo's figures: theirs for triads, else the sparsest first."""
-    is_triad = motif.directed and motif.k == 3
-    return _MILOS_TRIADS.index(motif.id) if is_triad else len(motif.edges), motif._key()
-
-
-def _patterns_of(network: Network, k: int, asked: Asked, runner: Runner) -> list[Motif]:
-    """Return the patterns that a network brings to the table."""
-    if whole := small_catalogue(k, network.palette):
-        return whole.motifs()
-    if asked.error is None and asked.fraction is None:
-        return count(network, k, runner).patterns.motifs()
-    sample: dict[str, Any] = {"error": asked.error, "fraction": asked.fraction, "seed": asked.seed}
-    return list(estimate_census(network, k, **sample, n_jobs=runner.workers, progress=False))
 
 
 def _tamed(z: Array, counts: Array, expected: Array) -> Array:
@@ -69,32 +71,86 @@ def _tamed(z: Array, counts: Array, expected: Array) -> Array:
     return np.where(is_finite, z, (counts - expected).clip(-greatest, greatest))
 
 
-def _profile(scores: Significance, measure: str) -> dict[Motif, float]:
+def _values(scores: Significance, measure: str) -> Array:
     counts, expected, z = (scores._evidence[name] for name in ("count", "expected", "z"))
+    if measure == "fold":
+        return np.log2((counts + 1) / (expected + 1))
     if measure == "z":
         values = _tamed(z, counts, expected)
     else:
         values = (counts - expected) / (counts + expected + _DAMPING)
-    scaled = values / (np.linalg.norm(values) or 1)
-    return dict(zip(scores._patterns.motifs(), scaled.tolist(), strict=True))
+    return values / (np.linalg.norm(values) or 1)
 
 
-def _with_defaults(given: dict[str, Any]) -> dict[str, Any]:
-    """Fill in the arguments of `motif_zscores` that are not given."""
-    parameters = inspect.signature(motif_zscores).parameters
-    defaults = {name: parameters[name].default for name in NullOptions._fields + Asked._fields}
-    if unknown := sorted(given.keys() - defaults.keys()):
-        raise TypeError(f"motif_zscores has no argument {unknown[0]!r} to pass on")
-    if given.get("statistic", "count") != "count":
-        raise ValueError("profiles are always by count; drop statistic=")
-    return defaults | given | {"statistic": "count"}
+class _Row(NamedTuple):
+    """One network's patterns. A `Motif` is its own key, and a query's is its name."""
+
+    values: dict[Motif | str, float]
+    verdicts: dict[Motif | str, str]  # of those that have one
+    otherwise: float  # the value of a pattern that it does not list
+
+
+def _keys(scores: Significance) -> list[Motif | str]:
+    named = zip(scores._patterns.motifs(), scores._patterns.names(), strict=True)
+    return [pattern if isinstance(pattern, Motif) else name for pattern, name in named]
+
+
+def _row(scores: Significance, measure: str, was_given: bool) -> _Row:
+    keys = _keys(scores)
+    judged = zip(keys, scores._verdicts.tolist(), strict=True)
+    is_whole = not (scores._is_chosen or scores._is_selection) and bool(
+        small_catalogue(scores.k, scores._patterns.palette)
+    )
+    return _Row(
+        dict(zip(keys, _values(scores, measure).tolist(), strict=True)),
+        {key: VERDICTS[verdict] for key, verdict in judged if VERDICTS[verdict]},
+        np.nan if was_given and not is_whole else 0.0,
+    )
+
+
+def _columns(results: Sequence[Significance]) -> Chosen:
+    """Return the chosen patterns in their order, and then all others in that of Milo's figures."""
+    named: dict[Motif | str, tuple[Pattern, str]] = {}
+    others: set[Motif] = set()
+    for scores in results:
+        patterns = scores._patterns
+        if scores._is_chosen:
+            for key, *both in zip(_keys(scores), patterns.motifs(), patterns.names(), strict=True):
+                named.setdefault(key, tuple(both))
+        elif patterns.palette.colored or scores._is_selection:
+            others.update(patterns.motifs())
+        else:
+            others.update((small_catalogue(scores.k, patterns.palette) or patterns).motifs())
+    for motif in sorted(others, key=place_in_order):
+        named.setdefault(motif, (motif, motif.name))
+    listed, names = [one for one, _ in named.values()], [name for _, name in named.values()]
+    palette = replace(
+        joint_palette([one for one in listed if isinstance(one, Motif)]),
+        two_sided=all(scores._patterns.palette.two_sided for scores in results),
+    )
+    return Chosen(listed, distinct_names(dict(zip(listed, names, strict=True))), palette, 0)
+
+
+def _note(name: Hashable, scores: Significance, verdicts: dict[str, str]) -> str:
+    """Say which of a network's patterns have a verdict."""
+    parts = []
+    for verdict in VERDICTS[:2]:
+        if names := [pattern for pattern, given in verdicts.items() if given == verdict]:
+            parts.append(f"{verdict}{'s' * (len(names) > 1)} {in_a_sentence(names)}")
+    none = (
+        "no motif or antimotif"
+        if attained_level(scores.n_random)
+        else "too few random graphs for verdicts"
+    )
+    return f"{name} ({scores._view.model}): {'; '.join(parts) or none}."
 
 
 @explained
 def compare_networks(
     graphs: Any,
-    k: int = 3,
+    k: int = USUAL_K,
     *,
+    motifs: Any = None,
     measure: str = "z",
     node_color: Any = None,
     edge_color: Any = None,
@@ -104,26 +160,32 @@ def compare_networks(
 ) -> pd.DataFrame:
     """Give each network a profile: how far each pattern's count is from that in random graphs.
 
-    Each profile has unit length, so networks of any size can be compared. Those of one kind, such
-    as transcription networks, have profiles that correlate.
+    Networks of one kind, such as transcription networks, have profiles that correlate.
 
     Parameters
     ----------
     graphs : mapping from name to graph, or list of graphs
-        All directed, or all undirected.
-    measure : {"z", "ratio"}
-        The z-score of the count, or (count - expected) / (count + expected + 4). Above k = 3 the
-        ratio depends less on a network's size. Two rules keep a rare pattern's z-score from ruling
-        a row. One occurrence, where fewer are expected, scores 0. And an infinite z-score becomes
-        count - expected, but no larger than the row's largest finite one.
+        All directed, or all undirected. A result of `motif_zscores` may stand for any of them, so
+        that one network can be shown under several null models or thresholds.
+    k : int
+        The number of nodes in a pattern. By default it is that of the results or of `motifs`, and
+        else 3.
+    measure : {"z", "ratio", "fold"}
+        ``"fold"`` is log2 of (count + 1) / (expected + 1), and shows how large each effect is. The
+        other two are scaled to unit length, and so show only a profile's shape: the z-score of the
+        count, and (count - expected) / (count + expected + 4). Two rules keep a rare pattern's
+        z-score from ruling a row. One occurrence, where fewer are expected, scores 0. And an
+        infinite z-score becomes count - expected, but no larger than the row's largest finite one.
     **zscore_options
         `n_random`, `null_model`, `seed` and the other arguments of `motif_zscores`.
 
     Returns
     -------
     pandas.DataFrame
-        Networks by patterns, with no NaN. Triads are in the paper's order, and other patterns
-        the sparsest first. ``plot()`` draws a line for each network.
+        Networks by patterns. Triads are in the paper's order, and other patterns the sparsest
+        first. A cell is NaN only if a result that you passed did not test the pattern.
+        ``attrs["verdicts"]`` has each network's verdicts, which printing lists. ``plot()`` draws a
+        line for each network, whose markers are filled at its motifs and antimotifs.
 
     References
     ----------
@@ -138,36 +200,38 @@ def compare_networks(
     karate   -0.71      0.71
     novel    -0.71      0.71
     """
-    k = check_k(k)
     check_choice("measure", measure, _MEASURES)
-    options = _with_defaults(zscore_options)
-    null = NullOptions(*(options[name] for name in NullOptions._fields))
-    asked = check_asked(*(options[name] for name in Asked._fields))
     named = named_graphs(graphs)
-    directed = common_direction(list(named.values()), "graphs", list(named))
-    colors = node_color, edge_color
-    rows = []
-    with Runner(n_jobs, progress, (ESTIMATE, SMALLER_K, FEWER_GRAPHS, CLUSTER)) as runner:
-        models = {}
-        motifs: set[Motif] = set()
-        for name, G in named.items():  # Any fault shows before the long work.
-            with blamed_on("graphs", name):
-                network = as_network(G, *colors, directed=directed)
-                models[name] = fit_for_run(Subject(G, network, colors), null, asked.seed, runner)
-                motifs.update(_patterns_of(network, k, asked, runner))
-        columns = sorted(motifs, key=_place_in_order)
-        for name, model in models.items():
-            # A pattern that only the other networks have may be markedly absent from this one.
-            patterns = from_motifs(k, model.maker.network.palette, columns)
-            with blamed_on("graphs", name):
-                scores = score(model, k, asked, runner.afresh(), rows=patterns, verdicts=False)
-            rows.append(_profile(scores, measure))
-    if colors != (None, None) or not small_catalogue(k, Palette(directed)):
-        columns = [motif for motif in columns if any(motif in row for row in rows)]
-    table = Profiles(
-        np.array([[row.get(motif, 0.0) for motif in columns] for row in rows]),
-        pd.Index(list(named), name="network", tupleize_cols=False),
-        pd.Index([motif.name for motif in columns], dtype=str),
+    results = scores_of(
+        named, k, motifs, (node_color, edge_color), n_jobs, progress, zscore_options
     )
-    table.attrs["measure"] = measure
+    columns = _columns(list(results.values()))
+    keys = [
+        one if isinstance(one, Motif) else name
+        for one, name in zip(columns.motifs(), columns.names(), strict=True)
+    ]
+    rows = {
+        name: _row(scores, measure, isinstance(named[name], Significance))
+        for name, scores in results.items()
+    }
+    table = Profiles(
+        np.array([[row.values.get(key, row.otherwise) for key in keys] for row in rows.values()]),
+        pd.Index(list(named), name="network", tupleize_cols=False),
+        pd.Index(columns.names(), dtype=str),
+    )
+    verdicts = {
+        name: {
+            column: row.verdicts[key]
+            for key, column in zip(keys, table.columns, strict=True)
+            if key in row.verdicts
+        }
+        for name, row in rows.items()
+    }
+    table.attrs.update(
+        measure=measure,
+        verdicts={str(name): found for name, found in verdicts.items()},
+        null_models={str(name): scores._view.model for name, scores in results.items()},
+        notes=[_note(name, scores, verdicts[name]) for name, scores in results.items()],
+        sketchbook=sketchbook(columns.palette, columns),
+    )
     return table

@@ -3,6 +3,7 @@
 import inspect
 import numbers
 import random
+import secrets
 import warnings
 from collections.abc import Collection, Iterable
 from contextvars import ContextVar
@@ -14,6 +15,7 @@ import numpy as np
 MAX_K = 16
 _MOST_LISTED = 30
 _LEAST_ERROR = 1e-6
+_DRAWN_SEEDS = 10**9
 SUBJECT = ContextVar("subject", default="")  # what a warning begins with
 Seed = int | np.random.Generator | random.Random | None
 
@@ -80,6 +82,11 @@ def check_one_of(**arguments: Any) -> None:
         *others, last = arguments
         got = "neither" if not given else "both " * (len(given) == 2) + " and ".join(given)
         raise ValueError(f"give exactly one of {', '.join(others)} and {last}; got {got}")
+
+
+def named_seed(seed: Seed) -> Seed:
+    """Return a seed as it is given or, for None, a random number that a report can name."""
+    return secrets.randbelow(_DRAWN_SEEDS) if seed is None else seed
 
 
 def check_seed(seed: Seed) -> int:

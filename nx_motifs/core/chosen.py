@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_motifs.core.checks import some
 from nx_motifs.core.colors import Palette
-from nx_motifs.core.motif import Motif, PatternError, as_motif
+from nx_motifs.core.motif import Motif, PatternError, as_motif, in_palette
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.query import Pattern, Query, sketch_of
 from nx_motifs.core.queries.text import is_written_out
@@ -32,7 +32,9 @@ class Chosen:
     def __init__(
         self, patterns: Sequence[Pattern], names: Sequence[str], palette: Palette, n_asked: int
     ) -> None:
-        self._patterns = list(patterns)
+        self._patterns = [
+            in_palette(one, palette) if isinstance(one, Motif) else one for one in patterns
+        ]
         self._names = list(names)
         self.palette = palette
         self.n_asked = n_asked

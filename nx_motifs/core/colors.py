@@ -107,6 +107,12 @@ def _as_set(members: Iterable[Color]) -> tuple[Color, ...]:
     return tuple(by_text[text] for text in sorted(by_text))
 
 
+def all_colors(lists: Iterable[Sequence[Color] | None]) -> tuple[Color, ...]:
+    """Return the distinct colours of some lists, in the order of a palette."""
+    distinct = {(type(color), color): color for colors in lists for color in colors or ()}
+    return _as_set(distinct.values())
+
+
 def combine(values: Iterable[Any], of_edge: bool = True) -> Color | None:
     """Return the colour that is the set of some others, or None if there is no such colour.
 

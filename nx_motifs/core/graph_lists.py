@@ -15,6 +15,8 @@ def named_graphs(graphs: Any) -> dict[Hashable, Any]:
             "graphs must be a list of graphs or a mapping from name to graph, not one "
             f"{type(graphs).__name__}"
         )
+    if hasattr(graphs, "n_random"):
+        raise TypeError("graphs must be a list or a mapping, not one result; pass [scores]")
     named = dict(graphs.items() if hasattr(graphs, "items") else enumerate(graphs))
     if not named:
         raise ValueError("graphs is empty; give the networks that are to be compared")

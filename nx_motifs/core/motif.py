@@ -2,23 +2,24 @@
 
 import numbers
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache, total_ordering
-from typing import Any
+from typing import Any, ClassVar
 
 import networkx as nx
 import numpy as np
 
 from nx_motifs.core import codes, names
 from nx_motifs.core.checks import MAX_K, check_int, check_k, listed, warn
-from nx_motifs.core.colors import Color, Palette, positions, read_colors, spell
+from nx_motifs.core.colors import Color, Palette, all_colors, positions, read_colors, spell
 from nx_motifs.core.descriptions import SIGNED_LOOPS, describe, roles_of
 from nx_motifs.core.network import Network, as_network, pair_up, to_networkx
 from nx_motifs.core.signs import signs_of_colors
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.plot.svg import pattern_svg
-from nx_motifs.storage.states import State, Stored
+from nx_motifs.storage.states import Packing, State, Stored
 
 _COLORED_NAME = re.compile(
     r'([\w -]+)\[(?:n=((?:"(?:[^"\\]|\\.)*"|[^";])*);?)?(?:e=(.*))?\]', re.DOTALL
@@ -62,7 +63,9 @@ class Motif(Stored):
     (38, '030T', ((1, 0), (2, 0), (2, 1)))
     """
 
-    __slots__ = "directed", "edge_colors", "id", "k", "node_colors"
+    # A pattern that comes from a result has its `_palette`, which changes only how it is drawn.
+    __slots__ = "_palette", "directed", "edge_colors", "id", "k", "node_colors"
+    _PACKINGS: ClassVar = {"_palette": Packing(vars, lambda packed: Palette(**packed))}
     k: int
     directed: bool
     id: int
@@ -263,7 +266,7 @@ class Motif(Stored):
         return H
 
     def _attributes(self) -> State:
-        return {name: getattr(self, name) for name in Motif.__slots__}
+        return {name: getattr(self, name) for name in Motif.__slots__ if hasattr(self, name)}
 
     def _color_text(self) -> str:
         parts = ("n", self.node_colors), ("e", self.edge_colors)
@@ -295,7 +298,12 @@ class Motif(Stored):
 
 
 def make_motif(
-    k: int, directed: bool, number: int, nodes: codes.Colors = None, edges: codes.Colors = None
+    k: int,
+    directed: bool,
+    number: int,
+    nodes: codes.Colors = None,
+    edges: codes.Colors = None,
+    palette: Palette | None = None,
 ) -> Motif:
     """Return a pattern from parts that are already in standard order."""
     motif = object.__new__(Motif)
@@ -305,13 +313,43 @@ def make_motif(
     put(motif, "id", number)
     put(motif, "node_colors", nodes)
     put(motif, "edge_colors", edges)
+    if palette is not None:
+        put(motif, "_palette", palette)
     return motif
+
+
+def in_palette(motif: Motif, palette: Palette) -> Motif:
+    """Return an equal pattern that is drawn as those of some graph are, wherever it is drawn."""
+    if not (palette.colored or palette.two_sided):
+        return motif
+    colors = motif.node_colors, motif.edge_colors
+    return make_motif(motif.k, motif.directed, motif.id, *colors, palette)
+
+
+def in_one_palette(patterns: Sequence[Any]) -> list[Any]:
+    """Return equal patterns, in all of which a colour has the same paint. Queries are left."""
+    palette = joint_palette([one for one in patterns if isinstance(one, Motif)])
+    return [in_palette(one, palette) if isinstance(one, Motif) else one for one in patterns]
+
+
+def joint_palette(motifs: Sequence[Motif]) -> Palette:
+    """Return a palette with the colours of some patterns, and of the graphs that they come from."""
+    palettes = {id(one): one for m in motifs if (one := getattr(m, "_palette", None))}.values()
+    nodes = [*(motif.node_colors for motif in motifs), *(one.nodes for one in palettes)]
+    edges = [*(motif.edge_colors for motif in motifs), *(one.edges for one in palettes)]
+    return Palette(
+        any(motif.directed for motif in motifs),
+        all_colors(nodes) or None,
+        all_colors(edges) or None,
+        bool(palettes) and all(one.two_sided for one in palettes),
+    )
 
 
 def sketch(motif: Motif, palette: Palette | None = None) -> Sketch:
     """Return a pattern in the form that `plot` draws, in the paints of a graph's palette."""
+    palette = palette or getattr(motif, "_palette", None) or Palette(motif.directed)
     nodes, edges = motif.node_colors or (), motif.edge_colors or ()
-    all_nodes, all_edges = (palette.nodes or (), palette.edges or ()) if palette else (nodes, edges)
+    all_nodes, all_edges = all_colors([palette.nodes, nodes]), all_colors([palette.edges, edges])
     entries = [("node", spell(color), "") for color in all_nodes]
     signs = signs_of_colors(all_edges)
     entries += [("edge", spell(color), sign) for color, sign in zip(all_edges, signs, strict=True)]
@@ -324,6 +362,7 @@ def sketch(motif: Motif, palette: Palette | None = None) -> Sketch:
         tuple(map(spell, nodes)),
         tuple(map(spell, edges)),
         tuple(entries),
+        is_of_two_sides=palette.two_sided,
     )
 
 

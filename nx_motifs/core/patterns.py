@@ -87,10 +87,14 @@ class Patterns:
         k = self.k
         directed = self.palette.directed
         ids = self.ids().tolist()
-        if not self.palette.colored:
-            return [make_motif(k, directed, number) for number in ids]
-        colors = codes.color_values(self.palette, self.layout, self.codes, self.standard.places)
-        return [make_motif(k, directed, i, *pair) for i, pair in zip(ids, colors, strict=True)]
+        if self.palette.colored:
+            colors = codes.color_values(self.palette, self.layout, self.codes, self.standard.places)
+            return [
+                make_motif(k, directed, i, *pair, self.palette)
+                for i, pair in zip(ids, colors, strict=True)
+            ]
+        palette = self.palette if self.palette.two_sided else None
+        return [make_motif(k, directed, number, None, None, palette) for number in ids]
 
     def sketches(self) -> list[Sketch]:
         """Return the patterns in the form that `plot` draws."""

@@ -13,7 +13,7 @@ from nx_motifs.core.checks import Seed, check_choice, check_int, check_seed
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.codes import batches
 from nx_motifs.core.graph_lists import blamed_on
-from nx_motifs.core.motif import Motif
+from nx_motifs.core.motif import Motif, in_one_palette
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns, distinct_patterns
 from nx_motifs.core.queries.marks import Reading
@@ -266,7 +266,7 @@ class MotifFeatures(ObjectTransformer):
         motifs = [motif for whole in filter(None, catalogues.values()) for motif in whole.motifs()]
         motifs += [motif for found in counts.values() for motif in found.motifs]
         by_key = {motif._key(): motif for motif in motifs}
-        self.motifs_ = [by_key[key] for key in sorted(by_key)]
+        self.motifs_ = in_one_palette([by_key[key] for key in sorted(by_key)])
         self._names = None
         self.directed_, self.seed_ = collection.directed, seed
         return collection, counts

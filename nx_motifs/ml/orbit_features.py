@@ -12,7 +12,13 @@ from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.assembly import Column, matrix_by_edge, matrix_by_node, orbit_numbers
+from nx_motifs.counting.assembly import (
+    Column,
+    columns_in_one_palette,
+    matrix_by_edge,
+    matrix_by_node,
+    orbit_numbers,
+)
 from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.chosen.engines import column_widths
 from nx_motifs.counting.engines.choice import credit
@@ -179,7 +185,7 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         columns = {column for seen, _ in blocks for column in seen if column[0].k in unknown}
         for whole in filter(None, catalogues.values()):
             columns.update(_all_orbits(whole, ROWS[self.by]))
-        self.columns_ = _sorted(columns)
+        self.columns_ = columns_in_one_palette(_sorted(columns))
         self._names = None
         self.directed_ = collection.directed
         return counts

@@ -1,6 +1,8 @@
 """How strong an occurrence's edges are, and how even (Onnela et al., 2005)."""
 
 import numbers
+from collections.abc import Hashable
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -15,44 +17,56 @@ from nx_motifs.kernels.layout import Array
 WEIGHT_COLUMNS = "intensity", "coherence"
 
 
-def _is_weight(value: Any) -> bool:
-    return isinstance(value, numbers.Real) and 0 <= float(value) < np.inf
+def _as_weights(values: list[Any]) -> Array | None:
+    """Return some values as floats, or None unless each is a weight."""
+    if not all(issubclass(kind, numbers.Real) for kind in set(map(type, values))):
+        return None
+    weights = np.array(values, float)
+    return weights if ((weights >= 0) & (weights < np.inf)).all() else None
 
 
 class Weights:
-    """The weight of each edge of a graph. Parallel edges add up."""
+    """The weight of each edge of a graph, in `values`. Parallel edges add up."""
 
     def __init__(self, G: Any, name: Any) -> None:
         if is_matrix(G):
             raise ValueError("a matrix has no attribute to weigh by; use a networkx graph")
+        if name is None or isinstance(name, bool) or not isinstance(name, Hashable):
+            raise TypeError(f"weight must be the name of one edge attribute, not {name!r}")
         arcs = read_arcs(G, None, name)
         self._directed = arcs.directed
-        proper = np.flatnonzero(arcs.proper())
-        values = [(arcs.edge_values or [])[i] for i in proper.tolist()]
-        if not all(map(_is_weight, values)):
-            wrong = next(i for i, value in enumerate(values) if not _is_weight(value))
+        proper = arcs.proper()
+        values = list(compress(arcs.edge_values or [], proper.tolist()))
+        if (weights := _as_weights(values)) is None:
+            wrong = next(i for i, value in enumerate(values) if _as_weights([value]) is None)
             problem = f"has the value {values[wrong]!r}"
             if values[wrong] is None:
                 problem = (
                     f"has no such attribute (the edges have {listed(attribute_names(G, True))})"
                 )
             raise ValueError(
-                f"weight={name!r}: edge {arcs.ends()[proper[wrong]]!r} {problem}; give each edge a "
-                "finite number of at least 0, such as the size of a signed weight"
+                f"weight={name!r}: edge {arcs.ends()[np.flatnonzero(proper)[wrong]]!r} {problem}; "
+                "give each edge a finite number of at least 0, such as the size of a signed weight"
             )
         keys = self._key(arcs.tails[proper], arcs.heads[proper])
         self._keys, edge = np.unique(keys, return_inverse=True)
-        self._weights = np.bincount(edge, np.array(values, float))
+        self.values = np.bincount(edge, weights)
 
     def _key(self, tails: Array, heads: Array) -> Array:
         return tails.astype(np.int64) << 32 | heads if self._directed else pair_keys(tails, heads)
 
+    def positions(self, tails: Array, heads: Array) -> Array:
+        """Return where some edges are among the `values`."""
+        return self._keys.searchsorted(self._key(tails, heads))
+
+    def edges_of(self, shape: Pattern, nodes: Array) -> Array:
+        """Return the `positions` of each occurrence's edges."""
+        tails, heads = np.array(shape.edges).T
+        return self.positions(nodes[:, tails], nodes[:, heads])
+
     def columns(self, shape: Pattern, nodes: Array) -> dict[str, Array]:
         """Return the geometric mean of each occurrence's weights, and that over their mean."""
-        tails, heads = np.array(shape.edges).T
-        weights = self._weights[
-            self._keys.searchsorted(self._key(nodes[:, tails], nodes[:, heads]))
-        ]
+        weights = self.values[self.edges_of(shape, nodes)]
         with np.errstate(divide="ignore"):
             intensity = np.exp(np.log(weights).mean(axis=1))
         mean = weights.mean(axis=1)

@@ -1,22 +1,39 @@
 """The charts of one network's results. Each pattern is drawn at its bar or its column."""
 
-from typing import Any
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_motifs.plot.drawing import Chart
-from nx_motifs.plot.paints import BLUE, verdict_paints
+from nx_motifs.plot.paints import BLUE, VERDICT_WORDS, verdict_paints
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.plot.text import show_number
 
 MOST_COLUMNS = 14
 
 
-def _bars(ax: Any, lengths: Any, paints: Any, errors: Any = None, larger: float = 0) -> Chart:
+class Bars(NamedTuple):
+    """The rows of a chart of verdicts."""
+
+    patterns: list[Sketch]
+    keys: list[Hashable]  # what tells each from the others, also from those of another panel
+    columns: dict[str, Any]  # "verdict", "count", "expected" and "std"
+    labels: list[str]
+
+
+def _bars(
+    ax: Any,
+    keys: Sequence[Hashable],
+    lengths: Any,
+    paints: Any,
+    errors: Any = None,
+    larger: float = 0,
+) -> Chart:
     chart = Chart(ax, 7.5 + larger, 1.2 + larger + 0.58 * max(len(lengths), 2))
     ax = chart.ax
-    ax.barh(range(len(lengths)), lengths, 0.62, color=paints, xerr=errors)
-    ax.set_ylim(max(len(lengths), 1) - 0.5, -0.5)
+    ax.barh(chart.place(keys, "left"), lengths, 0.62, color=paints, xerr=errors)
+    ax.set_ylim(max(chart.n_places("left"), 1) - 0.5, -0.5)
     ax.spines[["top", "right", "left"]].set_visible(False)
     ax.tick_params(axis="x", labelsize=chart.size)
     return chart
@@ -37,12 +54,14 @@ def plot_counts(
     """Draw counts, on a log scale if they differ much and none is 0. `errors` may be None."""
     is_rough = np.zeros(len(counts), bool) if errors is None else np.isinf(errors)
     bars = None if errors is None else np.where(is_rough, 0, errors)
-    chart = _bars(ax, counts.astype(float), BLUE, bars)
+    chart = _bars(ax, [pattern.name for pattern in patterns], counts.astype(float), BLUE, bars)
     if len(counts) and counts.max() / 50 > counts.min() > 0:
         least = int(np.floor(np.log10(counts.min() / 1.5)))
         chart.ax.set_xscale("log")
-        chart.ax.set_xlim(10.0**least, 1.5 * counts.max())
-        _mark_powers(chart, least, 1.5 * counts.max())
+        start, end = chart.span(10.0**least, 1.5 * counts.max())
+        _mark_powers(chart, round(np.log10(start)), end)
+    elif chart.is_narrow:
+        chart.ax.locator_params("x", nbins=2)
     rough = " ± ?" if chart.is_narrow else ", error unknown"
     chart.annotate_rows(
         [
@@ -61,19 +80,23 @@ def plot_verdicts(
     ax: Any,
     title: str,
     caption: list[str],
-    patterns: list[Sketch],
-    columns: dict[str, Any],
-    labels: list[str],
+    bars: Bars,
     legend: bool,
+    words: Sequence[str] = VERDICT_WORDS,
+    is_log: bool = True,
 ) -> Any:
-    """Draw each count as a bar in its verdict's paint, and across it the expected count."""
+    """Draw each count as a bar in its verdict's paint, and across it the expected count.
+
+    A narrow chart has only the first line of the `caption`.
+    """
+    patterns, keys, columns, labels = bars
     verdicts = columns["verdict"].tolist()
     counts, expected, std = (columns[name].astype(float) for name in ("count", "expected", "std"))
-    paint_of = verdict_paints(patterns)
-    chart = _bars(ax, counts, [paint_of[verdict] for verdict in verdicts], larger=1.0)
+    paint_of = verdict_paints(patterns, words)
+    chart = _bars(ax, keys, counts, [paint_of[verdict] for verdict in verdicts], larger=1.0)
     mark = chart.ax.errorbar(
         expected,
-        range(len(labels)),
+        chart.places["left"],
         xerr=[np.minimum(std, expected), std],
         fmt="D",
         ms=3 if chart.is_narrow else 5,
@@ -81,10 +104,12 @@ def plot_verdicts(
         mfc="white",
         label="expected ± std",
     )
-    end = 1.5 * np.maximum(counts, expected + std).max(initial=7)
-    chart.ax.set_xscale("symlog", linthresh=1, linscale=0.5)
-    chart.ax.set_xlim(0, end)
-    _mark_powers(chart, 0, end, zero=True)
+    longest = np.nanmax([0, *counts, *(expected + std)])
+    if is_log:
+        chart.ax.set_xscale("symlog", linthresh=1, linscale=0.5)
+        _mark_powers(chart, 0, chart.span(0, 1.5 * max(longest, 7))[1], zero=True)
+    else:
+        chart.span(0, 1.05 * longest or 1)
     chart.annotate_rows(verdicts if chart.is_narrow else labels)
     chart.caption(caption[0] + f"\n{' '.join(caption[1:])}" * (not chart.is_narrow))
     chart.add_patterns(patterns, "left")
@@ -114,7 +139,10 @@ def plot_heat_map(
 
     if counts.any():
         scale = LogNorm(0.8, max(counts.max(), 10))
-        image = chart.ax.imshow(np.ma.masked_equal(counts, 0), "YlGnBu", norm=scale, aspect="auto")
+        places = chart.place(rows, "left"), chart.place([one.name for one in columns], "bottom")
+        cells = np.zeros((chart.n_places("left"), chart.n_places("bottom")))
+        cells[np.ix_(*places)] = counts
+        image = chart.ax.imshow(np.ma.masked_equal(cells, 0), "YlGnBu", norm=scale, aspect="auto")
         chart.name_rows(rows)
         chart.caption(caption)
         chart.add_color_bar(image, "occurrences" + f" that hold the {what}" * (not chart.is_narrow))

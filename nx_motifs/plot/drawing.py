@@ -1,6 +1,7 @@
 """What all pictures in matplotlib share, and the picture of one pattern."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from textwrap import fill
 from typing import Any
@@ -66,15 +67,61 @@ class Chart:
         self.is_narrow = ax is not None and self.width < _NARROW
         self.size = 7 if self.is_narrow else 9  # of the fonts
         self._key = Key([])
+        self.places: dict[str, list[int]] = {}  # of its rows ("left") and columns ("bottom")
+
+    def place(self, keys: Sequence[Hashable], side: str) -> list[int]:
+        """Give each row, for the side "left", or else each column its position on the axis.
+
+        Panels that share the axis share its labels. So a key keeps the position that an earlier
+        panel gave it, and new keys come after those.
+        """
+        known = self.fitter.shared(side).positions
+        repeats: Counter[Hashable] = Counter()
+        self.places[side] = []
+        for key in keys:
+            repeats[key] += 1
+            self.places[side].append(known.setdefault((key, repeats[key]), len(known)))
+        return self.places[side]
+
+    def place_in_order(self, keys: Sequence[Hashable], side: str) -> None:
+        """Do the same for a chart whose own order cannot change."""
+        if self.place(keys, side) != list(range(len(keys))):
+            raise ValueError(
+                "this picture cannot share an axis with a panel that has other labels; make the "
+                f"axes with share{'y' if side == 'left' else 'x'}=False"
+            )
+
+    def n_places(self, side: str) -> int:
+        """Return the number of rows or columns, with those of the panels that share the axis."""
+        return len(self.fitter.shared(side).positions)
+
+    def span(self, start: float, end: float) -> tuple[float, float]:
+        """Show a range of values across, and those of the panels that share the axis."""
+        ends = self.fitter.shared("bottom").ends
+        ends += [start, end]
+        start = min(value for value in ends if value > 0 or self.ax.get_xscale() != "log")
+        return self.ax.set_xlim(start, max(ends))
+
+    def _label(self, names: Sequence[str], side: str, **style: Any) -> None:
+        shared = self.fitter.shared(side)
+        labels = dict(zip(self.places[side], names, strict=True)) | shared.labels
+        shared.labels = dict(sorted(labels.items()))
+        for axis in self.fitter.sharing_axes(side):
+            axis.set_ticks(
+                list(shared.labels),
+                list(shared.labels.values()),
+                parse_math=False,
+                size=self.size,
+                **style,
+            )
 
     def _short(self, name: str) -> str:
         return shortened(name, 16 if self.is_narrow else 28)
 
-    def label_rows(self, names: Sequence[str], axis: Any = None) -> None:
-        """Label the rows, on the left unless another axis is given."""
-        axis = axis or self.ax.yaxis
-        axis.set_ticks(range(len(names)), names, parse_math=False, size=self.size)
-        self.fitter.rows.append(axis)
+    def label_rows(self, names: Sequence[str]) -> None:
+        """Label the rows, which have their places."""
+        self._label(names, "left")
+        self.fitter.rows.append(self.ax.yaxis)
 
     def name_rows(self, names: Sequence[str]) -> None:
         """Label the rows with names that may be long."""
@@ -85,11 +132,12 @@ class Chart:
         right = self.ax.secondary_yaxis("right")
         right.spines["right"].set_visible(False)
         right.tick_params(length=0)
-        self.label_rows(texts, right.yaxis)
+        right.yaxis.set_ticks(self.places["left"], texts, parse_math=False, size=self.size)
+        self.fitter.rows.append(right.yaxis)
 
     def label_columns(self, names: Sequence[str], **turn: Any) -> None:
-        """Label the columns."""
-        self.ax.set_xticks(range(len(names)), names, parse_math=False, size=self.size, **turn)
+        """Label the columns, which have their places."""
+        self._label(names, "bottom", **turn)
         self.fitter.columns.append(self.ax.xaxis)
 
     def label_values(self, label: str) -> None:
@@ -119,7 +167,8 @@ class Chart:
         else:
             lines = (dict.fromkeys([p.brief, shortened(p.name)]) for p in patterns)
             self.label_rows(list(map("\n".join, lines)))
-        glyphs = [Glyph(figure_of(p, self._key), i, side) for i, p in enumerate(patterns)]
+        placed = zip(patterns, self.places[side], strict=True)
+        glyphs = [Glyph(figure_of(pattern, self._key), i, side) for pattern, i in placed]
         self.fitter.add_glyphs(glyphs, side)
 
     def write_cell(self, row: int, column: int, text: str, is_dark: bool, **style: Any) -> None:

@@ -27,6 +27,8 @@ def plot_scores(ax: Any, table: Any, unfiltered: Collection[str]) -> Any:
     chart = Chart(ax, max(5.0, 3.2 + 0.95 * len(names)), 1.8 + 0.4 * len(table))
     from matplotlib.patches import Rectangle
 
+    chart.place_in_order(list(table.index), "left")
+    chart.place_in_order(names, "bottom")
     known = np.ma.masked_invalid(scores)
     shades = (known - known.min(axis=0)) / np.ma.maximum(np.ma.ptp(known, axis=0), 1e-12)
     chart.ax.imshow(shades, "Blues", vmin=0, vmax=1.15, aspect="auto")
@@ -52,10 +54,11 @@ def plot_shares(ax: Any, table: Any, patterns: list[Sketch], legend: bool) -> An
     """Draw each pattern's column of a table, with a bar for each row."""
     names = [pattern.name for pattern in patterns[:MOST_COLUMNS]]
     chart = Chart(ax, max(7.0, 1.6 + 0.8 * len(names)), 4.8)
+    places = np.array(chart.place(names, "bottom"))
     width = 0.82 / max(len(table), 1)
     bars = [
         chart.ax.bar(
-            np.arange(len(names)) + (i + 0.5) * width - 0.41,
+            places + (i + 0.5) * width - 0.41,
             table.loc[method, names].to_numpy(float),
             width,
             color=_OF_METHODS[i % len(_OF_METHODS)],
@@ -63,7 +66,7 @@ def plot_shares(ax: Any, table: Any, patterns: list[Sketch], legend: bool) -> An
         )
         for i, method in enumerate(table.index)
     ]
-    chart.ax.set_xlim(-0.55, len(names) - 0.45)
+    chart.ax.set_xlim(-0.55, chart.n_places("bottom") - 0.45)
     chart.label_values("share of the occurrences")
     chart.add_patterns(patterns[:MOST_COLUMNS], "bottom")
     title = f"Pattern shares by method{part_shown(len(names), len(patterns), 'patterns')}"

@@ -5,6 +5,8 @@ labels that crowd each other, nor looks at the width of a title. `Fitter` does b
 is drawn: only then is the size of the axes known. Nothing grows, so the layout's room still holds.
 """
 
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 from textwrap import fill
 from typing import Any
 
@@ -32,6 +34,15 @@ def wrapped(text: str, width: float, size: float) -> str:
     return "\n".join(fill(line, letters) for line in text.split("\n"))
 
 
+@dataclass
+class SharedAxis:
+    """What our charts have put on an axis that their panels share."""
+
+    positions: dict[Hashable, int] = field(default_factory=dict)  # of its rows or columns
+    labels: dict[int, str] = field(default_factory=dict)  # by position
+    ends: list[float] = field(default_factory=list)  # of the ranges of values that it must show
+
+
 class Fitter(Artist):
     """An invisible artist that is drawn first, and shrinks what does not fit."""
 
@@ -48,6 +59,27 @@ class Fitter(Artist):
         self.columns: list[Any] = []
         self.cells: list[Any] = []  # the texts within a heat map
         self.title: Any = None
+        self._shared: dict[str, SharedAxis] = {}
+
+    def _panels(self, side: str) -> list[Any]:
+        """Return all axes that share the vertical axis, for the side "left", or else the other."""
+        ax: Any = self.axes
+        groups = ax.get_shared_y_axes() if side == "left" else ax.get_shared_x_axes()
+        return groups.get_siblings(ax)
+
+    def sharing_axes(self, side: str) -> list[Any]:
+        """Return the axis on one side of each panel that shares it."""
+        return [ax.yaxis if side == "left" else ax.xaxis for ax in self._panels(side)]
+
+    def shared(self, side: str) -> SharedAxis:
+        """Return the record of an axis, which all charts that share the axis have in common."""
+        if side not in self._shared:
+            charts = (
+                one for ax in self._panels(side) for one in ax.artists if isinstance(one, Fitter)
+            )
+            earlier = (chart._shared[side] for chart in charts if side in chart._shared)
+            self._shared[side] = next(earlier, None) or SharedAxis()
+        return self._shared[side]
 
     def pitch(self, side: str) -> float:
         """Return the height of a row, for the side "left", or else the width of a column."""

@@ -71,6 +71,41 @@ def _positions(k: int, directed: bool, arcs: tuple[tuple[int, int], ...]) -> Poi
     return _centered(best)
 
 
+def _top_row(pattern: Sketch) -> tuple[int, ...] | None:
+    """Return the upper side of a two-sided pattern, or None for any other.
+
+    A pattern is two-sided if its graph is, or if it has two colours of node and no edge within one.
+    Of the two sides, the upper has the first colour, or else the arcs' tails, or else fewer nodes.
+    """
+    colors = pattern.node_colors
+    alternates = len(set(colors)) == 2 and all(colors[u] != colors[v] for u, v in pattern.edges)
+    if alternates:
+        return tuple(node for node, color in enumerate(colors) if color == min(colors))
+    if not pattern.is_of_two_sides or not nx.is_bipartite(H := nx.Graph(pattern.edges)):
+        return None
+    tails = [u for u, _ in pattern.edges] if pattern.directed else []
+    sides = (tuple(sorted(side)) for side in nx.bipartite.sets(H))
+    return min(sides, key=lambda side: (-sum(u in side for u in tails), len(side), side))
+
+
+@lru_cache(maxsize=4096)
+def _in_two_rows(k: int, top: tuple[int, ...], arcs: tuple[tuple[int, int], ...]) -> Points:
+    """Lay each side out in a row, in an order with few crossings."""
+    H = nx.Graph(arcs)
+    edges = list(H.edges)
+
+    def layout(start: int) -> Points:
+        order = list(nx.dfs_preorder_nodes(H, start))
+        at = np.zeros(k, complex)
+        pitch = min(2 / max(len(top) - 1, k - len(top) - 1, 1), 1.5)
+        for is_top, height in (True, 0.8j), (False, -0.8j):
+            row = [node for node in order if (node in top) == is_top]
+            at[row] = pitch * (np.arange(len(row)) - (len(row) - 1) / 2) + height
+        return at
+
+    return min(map(layout, range(k)), key=lambda at: _crossings(at, edges))
+
+
 def _centered(at: Points) -> Points:
     at = at - complex(at.real.max() + at.real.min(), at.imag.max() + at.imag.min()) / 2
     return at / max(abs(at.real).max(), abs(at.imag).max())
@@ -91,8 +126,13 @@ def _bar(tip: complex, ahead: complex) -> tuple[list[complex], complex]:
 
 def figure_of(pattern: Sketch, key: Key, *, small_nodes: bool = False) -> Figure:
     """Lay a pattern out."""
-    at = _positions(pattern.k, pattern.directed, pattern.edges).tolist()
-    radius = min(0.22, 1.15 / pattern.k) * (0.7 if small_nodes else 1)
+    radius = min(0.22, 1.15 / pattern.k)
+    if (top := _top_row(pattern)) is None:
+        at = _positions(pattern.k, pattern.directed, pattern.edges).tolist()
+    else:
+        at = _in_two_rows(pattern.k, top, pattern.edges).tolist()
+        radius = min(radius, 0.85 / max(len(top) - 1, pattern.k - len(top) - 1, 1))
+    radius *= 0.7 if small_nodes else 1
     node_paints = [key.paints.get(("node", c), INK) for c in pattern.node_colors] or [
         INK
     ] * pattern.k

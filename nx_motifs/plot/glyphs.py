@@ -11,20 +11,25 @@ from matplotlib.patches import Circle, Polygon
 from nx_motifs.plot.geometry import EXTENT, Figure
 
 GAP = 5  # points between a glyph and the axes
+_THINNEST = 0.5  # points. Journals ask for no line under that.
 
 
-def patches(figure: Figure, scale: float, center: complex) -> list[Any]:
-    """Return the shapes as filled patches, so that they scale as one."""
+def patches(figure: Figure, scale: float, center: complex, thinnest: float = 0) -> list[Any]:
+    """Return the shapes as filled patches, so that they scale as one.
+
+    None is snapped to pixels, which would leave nothing of a thin line that is level or upright.
+    """
 
     def point(z: complex) -> tuple[float, float]:
         return (center + scale * z).real, (center + scale * z).imag
 
+    width = max(0.42 * figure.radius, thinnest / scale)
     outlines = []
     for a, b, paint in figure.lines:
-        side = 0.21j * figure.radius * (b - a) / abs(b - a)
+        side = 0.5j * width * (b - a) / abs(b - a)
         outlines.append(([a + side, b + side, b - side, a - side], paint))
     polygons = [
-        Polygon([*map(point, corners)], fc=paint, lw=0)
+        Polygon([*map(point, corners)], fc=paint, lw=0, snap=False)
         for corners, paint in outlines + figure.heads
     ]
     return polygons + [
@@ -51,7 +56,7 @@ class Glyph(AnnotationBbox):
     def resize(self, size: float) -> None:
         """Draw it so many points wide."""
         self.offsetbox = DrawingArea(size, size)
-        for patch in patches(self._shapes, size / 2 / EXTENT, size * (0.5 + 0.5j)):
+        for patch in patches(self._shapes, size / 2 / EXTENT, size * (0.5 + 0.5j), _THINNEST):
             self.offsetbox.add_artist(patch)
         self.offsetbox.set_figure(self.figure)
         away = -size / 2 - GAP

@@ -1,7 +1,7 @@
 """The paints of all pictures, which readers with any common colour blindness can tell apart."""
 
 import colorsys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
 from nx_motifs.plot.sketch import Sketch
@@ -17,6 +17,7 @@ BLUE, RED, GREEN, ORANGE, PINK, SKY = (
     "#56b4e9",
 )
 SERIES = [BLUE, RED, GREEN, ORANGE, PINK, SKY, INK, GREY]
+VERDICT_WORDS = "motif", "antimotif", "local"
 _OF_SIGNS = {"+": BLUE, "-": RED, "?": GREY, "+|-": PINK, "+|?": SKY, "-|?": ORANGE, "+|-|?": INK}
 _MEANINGS = {
     **dict.fromkeys(("+", "1"), "activation"),
@@ -62,10 +63,10 @@ class Key:
         return f"{part} {text}" + f" ({words})" * bool(words)
 
 
-def verdict_paints(patterns: list[Sketch]) -> dict[str, str]:
+def verdict_paints(patterns: list[Sketch], words: Sequence[str] = VERDICT_WORDS) -> dict[str, str]:
     """Return the paints of bars. Where patterns have colours, bars leave the hues to them."""
     colored = any(pattern.node_colors or pattern.edge_colors for pattern in patterns)
     paints = (
         ("#4a4a4a", "#808080", "#b0b0b0", "#e0e0e0") if colored else (BLUE, RED, "#a3cbe5", GREY)
     )
-    return dict(zip(("motif", "antimotif", "local", ""), paints, strict=True))
+    return dict(zip(words, paints, strict=False)) | {"": paints[-1]}

@@ -20,6 +20,7 @@ class Sketch:
     role: tuple[int, ...] = ()  # If there is one, the other nodes are drawn pale.
     role_edges: tuple[tuple[int, int], ...] = ()  # And so are the other edges.
     labels: tuple[str, ...] = ()  # of the nodes, in place of their numbers
+    is_of_two_sides: bool = False  # whether its graph is two-sided
 
     @property
     def brief(self) -> str:

@@ -1,7 +1,7 @@
 """Z-scores of the patterns that a user has chosen, which are all that a run then tests."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,12 +16,13 @@ from nx_motifs.counting.chosen.counts import ChosenCounter
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance.ensemble import Ensemble, Moments, both_statistics
+from nx_motifs.significance.censuses import Censuses, PatternTally, both_statistics
+from nx_motifs.significance.ensemble import Draws
 from nx_motifs.significance.family import Family, Sightings
 from nx_motifs.significance.fitted import Fitted
 from nx_motifs.significance.null_models import NullOptions, Subject
 from nx_motifs.significance.result import Significance
-from nx_motifs.significance.rewiring.maker import Draw
+from nx_motifs.significance.rewiring.maker import Draw, Maker
 
 _EDGES_AT_ONCE = 200_000  # of the random graphs that a thread holds
 
@@ -32,40 +33,53 @@ def subject_of(G: Any, question: Question, options: NullOptions) -> Subject:
     return Subject(G, network, question.reading.colors)
 
 
-class _ChosenEnsemble(Ensemble):
-    """Counts only the rows. Nodes keep what they meet, unless a user's function made the graph."""
+class Marker:
+    """Gives a random graph what it meets of a question's conditions.
 
-    def __init__(self, fitted: Fitted, question: Question, counts: Array, *others: Any) -> None:
-        observed = both_statistics(np.array([counts, counts]), np.ones(2))
-        rows: Any = question.chosen
-        super().__init__(fitted.maker, rows, observed, None, *others)
+    Nodes keep what they meet, unless it was shuffled or a user's function made the graph.
+    """
+
+    def __init__(self, question: Question) -> None:
+        self._patterns = question.chosen.motifs()
         self._marks = question.network.marks
         self._colors = question.reading.colors
 
-    def _marked(self, drawn: Draw) -> Network:
+    def __call__(self, drawn: Draw) -> Network:
+        """Return the network in which the patterns are to be counted."""
         if drawn.graph is None:
             return replace(drawn.network, marks=drawn.network.marks or self._marks)
-        patterns = self.rows.motifs()
-        reading = Reading([drawn.graph], self._colors, patterns, self.rows.palette.directed)
-        reading.check_attributes(patterns, " in a graph that null_model returned")
-        return reading.marked(patterns)
+        directed = drawn.network.palette.directed
+        reading = Reading([drawn.graph], self._colors, self._patterns, directed)
+        reading.check_attributes(self._patterns, " in a graph that null_model returned")
+        return reading.marked(self._patterns)
+
+
+class _ChosenCounts(Censuses):
+    """Counts only the rows."""
+
+    def __init__(
+        self, maker: Maker, seed: int, runner: Runner, question: Question, counts: Array
+    ) -> None:
+        rows: Any = question.chosen
+        observed = both_statistics(np.array([counts, counts]), np.ones(2))
+        super().__init__(maker, seed, runner, rows, observed)
+        self._marker = Marker(question)
 
     def _counts(
-        self, draws: Iterable[tuple[int, Draw]], others: Sightings, noise: Array, runner: Runner
+        self, draws: Draws, others: Sightings, noise: Array, runner: Runner
     ) -> Iterator[tuple[Array, Array]]:
-        if not hasattr(self._threads, "counter"):
-            self._threads.counter = ChosenCounter(
-                self.rows.motifs(), many=True, sharers=self.workers
-            )
-        for networks in _in_runs(draws, self._marked):
-            yield self._threads.counter.totals(networks, runner), np.ones(len(networks))
+        counter = self._of_thread(
+            lambda: ChosenCounter(self.rows.motifs(), many=True, sharers=self.sharers)
+        )
+        for networks in _in_runs(draws, self._marker):
+            yield counter.totals(networks, runner), np.ones(len(networks))
 
 
-def _in_runs(draws: Iterable[tuple[int, Draw]], mark: Any) -> Iterator[Sequence[Network]]:
+def _in_runs(draws: Draws, marker: Marker) -> Iterator[Sequence[Network]]:
     """Yield small graphs several at a time. Each of a user's graphs may have classes of its own."""
     run: list[Network] = []
     for _, drawn in draws:
-        run.append(mark(drawn))
+        run.append(marker(drawn))
         if drawn.graph is not None or len(run) * len(run[0].edges.links) >= _EDGES_AT_ONCE:
             yield run
             run = []
@@ -73,12 +87,12 @@ def _in_runs(draws: Iterable[tuple[int, Draw]], mark: Any) -> Iterator[Sequence[
         yield run
 
 
-def _family(n_asked: int, counts: Array, moments: Moments) -> Family:
+def _family(n_asked: int, counts: Array, tally: PatternTally) -> Family:
     def by_share(graphs: Array) -> dict[float, float]:
-        return dict(Counter((graphs[graphs > 0] / (moments.n + 1)).tolist()))
+        return dict(Counter((graphs[graphs > 0] / (tally.moments.n + 1)).tolist()))
 
-    occurring = moments.occurring + (counts > 0)
-    frequent = moments.frequent + (counts >= MOST_DISJOINT)
+    occurring = tally.occurring + (counts > 0)
+    frequent = tally.frequent + (counts >= MOST_DISJOINT)
     return Family(n_asked, n_asked > len(counts), by_share(occurring), by_share(frequent))
 
 
@@ -96,20 +110,20 @@ def score_chosen(
     patterns = chosen.motifs()
     with runner.repeating(n_random + 1):
         counts = ChosenCounter(patterns).totals([network], runner)[0]
-    workers = 1 if runner.remote else runner.workers
-    ensemble = _ChosenEnsemble(fitted, question, counts, seed, workers)
-    outcome = ensemble.run(n_random, runner, is_light=False)
+    tally, misses = _ChosenCounts(fitted.maker, seed, runner, question, counts).run(
+        n_random, runner
+    )
     result = Significance(
         Census(chosen, counts),
         chosen,
         counts,
-        outcome.moments.columns(),
+        tally.moments.columns(),
         "count",
         fitted.model.name,
         n_random,
-        _family(chosen.n_asked, counts, outcome.moments),
+        _family(chosen.n_asked, counts, tally),
         fitted.options.groups,
-        fitted.faults(outcome.misses, n_random),
+        fitted.faults(misses, n_random),
         None,
     )
     if verdicts:

@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 
 from nx_motifs.core.chosen import Chosen
-from nx_motifs.core.colors import attribute_list
+from nx_motifs.core.colors import Palette, attribute_list
 from nx_motifs.core.graph_kinds import is_igraph
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network
@@ -20,6 +20,7 @@ from nx_motifs.significance.family import Family
 from nx_motifs.significance.fitted import Fitted
 from nx_motifs.significance.null_models import MODELS, Setting, Subject
 from nx_motifs.significance.verdicts import LEAST_FOLD, LEVEL
+from nx_motifs.significance.wording import question_note
 
 _MOST_NAMED = 12  # chosen patterns, in the methods
 
@@ -29,6 +30,11 @@ def _has_loops_or_repeats(G: Any, network: Network) -> bool:
     if isinstance(G, nx.Graph):
         return bool(G.number_of_edges() > network.n_arcs())
     return is_igraph(G) and G.ecount() > network.n_arcs()
+
+
+def seed_number(seed: Any) -> int | None:
+    """Return a seed that can be given again, or None for a generator."""
+    return int(seed) if isinstance(seed, numbers.Integral) else None
 
 
 def record_run(
@@ -61,7 +67,7 @@ def record_run(
         "was_simplified": _has_loops_or_repeats(G, network),
         "is_function": callable(options.null_model),
         "remark": fitted.remark,
-        "seed": int(seed) if isinstance(seed, numbers.Integral) else None,
+        "seed": seed_number(seed),
         "is_sampled": is_sampled,
         "version": import_module("nx_motifs").__version__,
     }
@@ -115,10 +121,16 @@ def _counting(options: dict[str, str], patterns: Patterns | Chosen, is_sampled: 
     return f"The occurrences of these chosen patterns{by} were {how}: {listed}."
 
 
-def has_conditions(patterns: Patterns | Chosen) -> bool:
-    """Tell whether some query asks about an attribute."""
+def question_notes(
+    remark: str | None, null_model: str, is_function: bool, palette: Palette, patterns: Any
+) -> list[str]:
+    """Return a `Fitted.remark` and, for patterns with attributes, which question was answered."""
     queries = patterns.motifs() if isinstance(patterns, Chosen) else []
-    return any(any(one._conditions.values()) for one in queries if isinstance(one, Query))
+    has_conditions = any(any(q._conditions.values()) for q in queries if isinstance(q, Query))
+    notes = [remark] if remark else []
+    if palette.colored or has_conditions:
+        notes.append(question_note(null_model, is_function))
+    return notes
 
 
 def _asks_of_edges(patterns: Patterns | Chosen) -> bool:
@@ -131,10 +143,10 @@ def _asks_of_edges(patterns: Patterns | Chosen) -> bool:
     )
 
 
-def model_words(run: dict[str, Any], null_model: str, groups: Any) -> str:
+def model_words(null_model: str, is_function: bool, groups: Any) -> str:
     """Name a run's null model in a few words. A user's function may be called like one of ours."""
     within = " and ".join(map(str, attribute_list(groups)))
-    return "function " * bool(run.get("is_function")) + null_model + f", by {within}" * bool(within)
+    return "function " * is_function + null_model + f", by {within}" * bool(within)
 
 
 def _random_graphs(

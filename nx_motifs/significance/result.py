@@ -25,10 +25,12 @@ from nx_motifs.significance.verdicts import (
     LEVEL,
     PAPERS_Z,
     VERDICTS,
+    evidence_of,
     is_enriched,
     judge,
     motifs_by_chance,
     q_values,
+    z_scores,
 )
 from nx_motifs.significance.view import View
 from nx_motifs.significance.wording import contrary_warning
@@ -114,15 +116,10 @@ class Significance(PatternMap[float]):
     def _concentrations(self) -> Array:
         return self._counts / float(self.census.total or 1)
 
-    def _z(self, statistic: str) -> Array:
-        observed = self._counts if statistic == "count" else self._concentrations
-        gap = observed - self._of("mean", statistic)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return np.where(gap == 0, 0.0, gap / self._of("std", statistic))
-
     @cached_property
     def _values(self) -> Array:  # type: ignore[override]
-        return self._z(self.statistic)
+        observed = self._counts if self.statistic == "count" else self._concentrations
+        return z_scores(observed, self._of("mean"), self._of("std"))
 
     def __getitem__(self, pattern: Any) -> float:
         row = self._patterns.find(pattern)
@@ -183,20 +180,8 @@ class Significance(PatternMap[float]):
     @cached_property
     def _evidence(self) -> Columns:
         """The columns of the summary that come from the random graphs, by row."""
-        expected = self._of("mean", "count")
-        upper = self._counts >= expected
-        hits = np.where(upper, self._of("above", "count"), self._of("below", "count"))
-        with np.errstate(divide="ignore", invalid="ignore"):
-            fold = self._counts / expected
-        return {
-            "count": self._counts,
-            "expected": expected,
-            "std": self._of("std", "count"),
-            "fold": fold,
-            "z": self._z("count"),
-            "p": (hits + 1) / (self.n_random + 1),
-            "q": np.where(upper, self._of("q above", "count"), self._of("q below", "count")),
-        }
+        random = {name: self._of(name, "count") for name in self._random}
+        return {"count": self._counts, **evidence_of(self._counts, random, self.n_random)}
 
     @property
     def _enriched(self) -> Array:

@@ -32,13 +32,35 @@ def attained_level(n_random: int) -> float:
 
 
 def q_values(random: dict[str, Array], n_random: int, n_tests: int) -> dict[str, Array]:
-    """Return "q above" and "q below" from the hits in each tail, by statistic and row."""
+    """Return "q above" and "q below" from the hits in each tail, whose last axis is of the rows."""
     return {
-        f"q {tail}": np.array(
-            [benjamini_hochberg((hits + 1) / (n_random + 1), n_tests) for hits in random[tail]]
+        f"q {tail}": np.apply_along_axis(
+            benjamini_hochberg, -1, (random[tail] + 1) / (n_random + 1), n_tests
         )
         for tail in ("above", "below")
     }
+
+
+def evidence_of(observed: Array, random: dict[str, Array], n_random: int) -> dict[str, Array]:
+    """Return the columns from "expected" to "q", given `Moments.columns` and the `q_values`."""
+    expected = random["mean"]
+    is_upper = observed >= expected
+    with np.errstate(divide="ignore", invalid="ignore"):
+        fold = observed / expected
+    return {
+        "expected": expected,
+        "std": random["std"],
+        "fold": fold,
+        "z": z_scores(observed, expected, random["std"]),
+        "p": (np.where(is_upper, random["above"], random["below"]) + 1) / (n_random + 1),
+        "q": np.where(is_upper, random["q above"], random["q below"]),
+    }
+
+
+def z_scores(observed: Array, mean: Array, std: Array) -> Array:
+    """Return z-scores. With no spread, one is 0 if the value is the mean, and else infinite."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(observed == mean, 0.0, (observed - mean) / std)
 
 
 def is_enriched(p: Array, fold: Array) -> Array:

@@ -10,7 +10,7 @@ from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import Columns, scope_words
 from nx_motifs.kernels.layout import Array
-from nx_motifs.plot.charts import plot_verdicts
+from nx_motifs.plot.charts import Bars, plot_verdicts
 from nx_motifs.plot.drawing import part_shown
 from nx_motifs.plot.report import (
     MOST_ROWS,
@@ -63,9 +63,13 @@ class View:
         return both + f", {local:,} local" * (local > 0) + " in the selection" * self.is_selection
 
     @property
+    def _is_function(self) -> bool:
+        return bool(self.run.get("is_function"))
+
+    @property
     def model(self) -> str:
         """The null model in a few words."""
-        return provenance.model_words(self.run, self.null_model, self.groups)
+        return provenance.model_words(self.null_model, self._is_function, self.groups)
 
     def _against(self) -> str:
         return f"{self.n_random:,} random graphs ({self.model})"
@@ -74,13 +78,6 @@ class View:
         """Return the line above the table."""
         scope = scope_words(self.patterns)
         return f"Significance, {scope}: {self._tally()}, against {self._against()}"
-
-    def _on_the_question(self) -> list[str]:
-        """Return what a reader must know of the null model."""
-        notes = [self.run["remark"]] if self.run.get("remark") else []
-        if self.patterns.palette.colored or provenance.has_conditions(self.patterns):
-            notes.append(wording.question_note(self.null_model, not self.run.get("is_function")))
-        return notes
 
     def _on_chance(self) -> list[str]:
         """Return what chance and a false discovery rate make of the motifs."""
@@ -100,7 +97,14 @@ class View:
         """Return all that a reader should know, but for what the run has warned of."""
         verdicts = self.columns["verdict"], self.by_the_papers
         differences = wording.disagreement_notes(self.patterns, *verdicts, self.statistic)
-        return [*self._on_the_question(), *self._on_chance(), *differences]
+        question = provenance.question_notes(
+            self.run.get("remark"),
+            self.null_model,
+            self._is_function,
+            self.patterns.palette,
+            self.patterns,
+        )
+        return [*question, *self._on_chance(), *differences]
 
     def notes(self) -> list[str]:
         """Return the remarks, after anything that is wrong with the run."""
@@ -119,7 +123,8 @@ class View:
         title = f"{self._tally()}, {scope_words(self.patterns)}{part}"
         caption = [f"occurrences, against {self._against()}", *self._warnings(), *self._on_chance()]
         labels = list(map(wording.bar_label, shown))
-        return plot_verdicts(ax, title, caption, patterns, columns, labels, legend)
+        bars = Bars(patterns, [pattern.name for pattern in patterns], columns, labels)
+        return plot_verdicts(ax, title, caption, bars, legend)
 
     def _examples(self, count: int) -> list[Any]:
         """Return a table of examples for each of the first rows, with the roles in its header."""

@@ -1,7 +1,7 @@
 """Verdicts as a person reads them: the cells of a table, and the sentences around it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from nx_motifs.core.chosen import Chosen
@@ -83,19 +83,19 @@ def shown_rows(columns: Columns, n_random: int) -> Iterator[dict[str, Any]]:
         if not row["expected"]:
             shown["expected"] = _below(1 / n_random)
             shown["fold"] = Bound(f"> {row['count'] * n_random:.0f}" if row["count"] else "?")
-        if math.isnan(row["disjoint"]):
+        if math.isnan(row.get("disjoint", 0)):
             shown["disjoint"] = Bound("?")
         yield shown
 
 
-def bar_label(row: dict[str, Any]) -> str:
-    """Write a shown row in a few words."""
+def bar_label(row: dict[str, Any], chance: str = "p") -> str:
+    """Write a shown row in a few words, with its p or its q."""
     count, expected, fold, p = (
-        show_number(row[name]) for name in ("count", "expected", "fold", "p")
+        show_number(row[name]) for name in ("count", "expected", "fold", chance)
     )
-    equals = "" if isinstance(row["p"], Bound) else "= "
+    equals = "" if isinstance(row[chance], Bound) else "= "
     verdict = f"{row['verdict']}: " if row["verdict"] else ""
-    return f"{verdict}{count}, expected {expected}\nfold {fold}, p {equals}{p}"
+    return f"{verdict}{count}, expected {expected}\nfold {fold}, {chance} {equals}{p}"
 
 
 def chance_note(family: Family, chance: float, n_random: int) -> str:
@@ -125,12 +125,16 @@ def more_graphs_note(n_tests: int, n_random: int, what: str) -> str:
     )
 
 
-def _named(patterns: Patterns | Chosen) -> str:
-    """List the first names of some patterns, and the number of the others."""
-    *names, last = patterns.take(slice(_MOST_NAMED)).names()
-    if len(patterns) > _MOST_NAMED:
-        names, last = [*names, last], f"{len(patterns) - _MOST_NAMED:,} more"
+def in_a_sentence(first: Sequence[str], in_all: int = 0) -> str:
+    """List a few of some names, and the number of the others."""
+    *names, last = first[:_MOST_NAMED]
+    if (others := max(in_all, len(first)) - _MOST_NAMED) > 0:
+        names, last = [*names, last], f"{others:,} more"
     return f"{', '.join(names)} and {last}" if names else last
+
+
+def _named(patterns: Patterns | Chosen) -> str:
+    return in_a_sentence(patterns.take(slice(_MOST_NAMED)).names(), len(patterns))
 
 
 def contrary_warning(patterns: Patterns | Chosen, sign: int, has_tie: bool) -> str:
@@ -161,16 +165,13 @@ def disagreement_notes(
     ]
 
 
-def question_note(null_model: str, is_own: bool) -> str:
+def question_note(null_model: str, is_function: bool) -> str:
     """Say which question a result with colours or conditions answers, and how to ask the other."""
-    if is_own and null_model == "shuffle":
-        return (
-            "This asks whether the attributes matter, given the wiring; leave null_model= unset to "
-            "ask about the wiring too."
-        )
-    asks = (
-        "This asks about wiring and attributes together"
-        if is_own
-        else ("This asks whatever your null model does")
+    given_the_wiring = "asks whether the attributes matter, given the wiring"
+    if is_function:
+        return f"This asks what your function asks; null_model='shuffle' {given_the_wiring}."
+    if null_model == "shuffle":
+        return f"This {given_the_wiring}; leave null_model= unset to ask about the wiring too."
+    return (
+        f"This asks about wiring and attributes together; null_model='shuffle' {given_the_wiring}."
     )
-    return f"{asks}; null_model='shuffle' asks whether the attributes matter, given the wiring."

@@ -1,6 +1,5 @@
 """Which patterns are motifs."""
 
-import secrets
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,6 +14,7 @@ from nx_motifs.core.checks import (
     check_k_or_motifs,
     check_seed,
     check_share,
+    named_seed,
 )
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.networkx_internals import dispatchable
@@ -36,9 +36,9 @@ from nx_motifs.runtime.forecast import (
     SMALLER_SAMPLE,
 )
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.significance.censuses import Censuses, PatternTally, both_statistics
 from nx_motifs.significance.chosen import score_chosen, subject_of
 from nx_motifs.significance.effort import search_effort
-from nx_motifs.significance.ensemble import Ensemble, Moments, Outcome, both_statistics
 from nx_motifs.significance.family import Family
 from nx_motifs.significance.fitted import Fitted, fit_for_run
 from nx_motifs.significance.null_models import (
@@ -53,7 +53,6 @@ from nx_motifs.significance.rewiring.maker import Maker
 from nx_motifs.significance.sampled import ByFraction, Measured, measure
 from nx_motifs.storage.states import Packing
 
-_DRAWN_SEEDS = 10**9
 _MARKED_NOISE = 0.2  # of the variance, which shrinks a z-score by a tenth
 
 
@@ -96,9 +95,9 @@ def check_for_chosen(statistic: str, fraction: Any = None, error: Any = None) ->
         raise ValueError("chosen patterns are counted exactly; leave error= and fraction= unset")
 
 
-def _is_shrunk(moments: Moments) -> Array:
+def _is_shrunk(tally: PatternTally) -> Array:
     """Tell for each row whether sampling makes a marked part of the spread of its counts."""
-    return moments.noise > _MARKED_NOISE * moments.squares[0]
+    return tally.noise > _MARKED_NOISE * tally.moments.squares[0]
 
 
 def _measure(maker: Maker, k: int, asked: Asked, runner: Runner) -> Measured:
@@ -112,11 +111,10 @@ def _measure(maker: Maker, k: int, asked: Asked, runner: Runner) -> Measured:
         return Measured(estimator(maker.network, k, seed, runner), estimator)
 
 
-def _family(rows: Patterns, counts: Array, outcome: Outcome) -> Family:
-    moments, sightings, _ = outcome
-    frequent = moments.frequent + (counts >= MOST_DISJOINT)
-    sightings.add_rows(rows.canonical().codes, moments.occurring + (counts > 0), frequent)
-    return sightings.family(moments.n + 1)
+def _family(rows: Patterns, counts: Array, tally: PatternTally) -> Family:
+    frequent = tally.frequent + (counts >= MOST_DISJOINT)
+    tally.others.add_rows(rows.canonical().codes, tally.occurring + (counts > 0), frequent)
+    return tally.others.family(tally.moments.n + 1)
 
 
 def _by_role(network: Network, disjoint: Array, rows: Array) -> Array:
@@ -149,14 +147,13 @@ def score(
     observed = both_statistics(
         np.array([counts - margin, counts + margin]), np.full(2, float(census.total))
     )
-    workers = 1 if runner.remote else runner.workers
-    ensemble = Ensemble(maker, rows, observed, estimator, stream, workers)
+    ensemble = Censuses(maker, stream, runner, rows, observed, estimator)
     is_light = estimator is None and k < (4 if rows.palette.typed else 5)
-    outcome = ensemble.run(n_random, runner, is_light=is_light)
+    tally, misses = ensemble.run(n_random, runner, is_light=is_light)
 
-    seen = (counts > 0) | (outcome.moments.occurring > 0)
-    random = {name: values[:, seen] for name, values in outcome.moments.columns().items()}
-    family = _family(rows, counts, outcome)
+    seen = (counts > 0) | (tally.occurring > 0)
+    random = {name: values[:, seen] for name, values in tally.moments.columns().items()}
+    family = _family(rows, counts, tally)
     rows, counts = rows.take(seen), counts[seen]
     result = Significance(
         Census(*census),
@@ -168,8 +165,8 @@ def score(
         n_random,
         family,
         fitted.options.groups,
-        fitted.faults(outcome.misses, n_random),
-        None if estimator is None else _is_shrunk(outcome.moments)[seen],
+        fitted.faults(misses, n_random),
+        None if estimator is None else _is_shrunk(tally)[seen],
     )
     if verdicts:
         steps, may_profile = search_effort(network, rows, n_random, estimator, runner)
@@ -243,7 +240,7 @@ def motif_zscores(
     path3     antimotif   1407         4
     """
     check_k_or_motifs(k, motifs)
-    seed = secrets.randbelow(_DRAWN_SEEDS) if seed is None else seed  # so that a report can name it
+    seed = named_seed(seed)
     asked = check_asked(n_random, statistic, seed, fraction, error)
     colors = node_color, edge_color
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)

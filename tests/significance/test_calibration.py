@@ -3,6 +3,7 @@
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.stats import binom
 
 import nx_motifs
 
@@ -36,3 +37,60 @@ def test_next_to_nothing_is_found_where_there_is_nothing(G, k, options):
     assert sum(bool(scores.motifs(fdr=0.05)) for scores in runs) <= 3
     verdicts = np.concatenate([scores.summary().verdict for scores in runs])
     assert np.mean(verdicts == "motif") < 0.02
+
+
+WIRING = nx.gnm_random_graph(30, 150, 1, directed=True)
+
+
+def with_random(values, seed):
+    G = WIRING.copy()
+    drawn = np.random.default_rng(seed).choice(values, len(G.edges)).tolist()
+    nx.set_edge_attributes(G, dict(zip(G.edges, drawn, strict=True)), "value")
+    return G
+
+
+def random_signs(seed, planted=()):
+    G = with_random(["+", "-"], seed)
+    nx.set_edge_attributes(G, dict.fromkeys(planted, "+"), "value")
+    options = dict(edge_color="value", null_model="shuffle", n_random=200, seed=seed)
+    return nx_motifs.motif_zscores(G, motifs=["C1-FFL", "I2-FFL"], **options).summary()
+
+
+def random_weights(seed, planted=()):
+    G = with_random([1, 2, 5], seed)
+    nx.set_edge_attributes(G, dict.fromkeys(planted, 5), "value")
+    return nx_motifs.weight_zscores(G, motifs="ffl", weight="value", n_random=200, seed=seed)
+
+
+def random_graph(seed, planted=()):
+    G = nx.gnm_random_graph(30, 60, seed)
+    G.add_edges_from(planted)
+    return nx_motifs.motif_zscores(
+        G, 3, null_model="erdos_renyi", n_random=200, seed=seed
+    ).summary()
+
+
+def random_nodes(seed, planted=()):
+    G = nx.gnm_random_graph(20, 40, seed)
+    G.add_edges_from(planted)
+    return nx_motifs.node_zscores(
+        G, motifs="triangle", n_random=400, rewiring="compiled", seed=seed
+    )
+
+
+@pytest.mark.parametrize("run", [random_signs, random_weights, random_graph, random_nodes])
+def test_signs_weights_and_nodes_that_are_random_are_seldom_found(run):
+    n_runs = 10 if run is random_nodes else 2 * RUNS
+    found = sum(len(run(seed).query("q < 0.05 and z > 0")) > 0 for seed in range(n_runs))
+    assert found <= binom.ppf(0.98, n_runs, 0.05)
+
+
+def test_planted_signs_weights_and_nodes_are_found():
+    loops = nx_motifs.occurrence_table(WIRING, "ffl").head(20)
+    ends = ("regulator", "intermediate"), ("regulator", "target"), ("intermediate", "target")
+    arcs = [arc for u, v in ends for arc in zip(loops[u], loops[v], strict=True)]
+    clique = [*nx.complete_graph([0, *range(30, 35)]).edges]
+    assert random_signs(1, arcs).verdict["C1-FFL"] == "motif"
+    assert random_weights(1, arcs).query("q < 0.05 and z > 0").index.tolist() == ["ffl"]
+    assert random_graph(1, clique).query("q < 0.05 and z > 0").index.tolist() == ["triangle"]
+    assert set(random_nodes(1, clique).query("q < 0.05").node) >= set(range(30, 35))

@@ -154,6 +154,12 @@ def _conditions_of(patterns: Iterable[Any]) -> list[tuple[str, Condition]]:
     return list(found.values())
 
 
+def keys_about(attribute: Any, patterns: Iterable[Any]) -> list[Hashable]:
+    """Return the keys in `Marks.edges` of the conditions on one attribute of the edges."""
+    about = (one for owner, one in _conditions_of(patterns) if owner == "edge")
+    return [condition.key for condition in about if condition.attribute == attribute]
+
+
 def _numbered(keys: Array) -> tuple[Array, Array]:
     """Return the distinct values of some small numbers, and the position of each among them."""
     is_used = np.bincount(keys) > 0

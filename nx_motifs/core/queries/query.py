@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 from copy import copy
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import Any, ClassVar, Self
 
@@ -296,4 +297,6 @@ def template_of(pattern: Pattern, induced: bool = True) -> Template:
 
 def sketch_of(pattern: Pattern, palette: Palette | None = None) -> Sketch:
     """Return either kind of pattern in the form that `plot` draws."""
-    return pattern._sketch() if isinstance(pattern, Query) else sketch(pattern, palette)
+    if isinstance(pattern, Query):
+        return replace(pattern._sketch(), is_of_two_sides=bool(palette and palette.two_sided))
+    return sketch(pattern, palette)

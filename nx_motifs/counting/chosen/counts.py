@@ -46,6 +46,7 @@ class ChosenCounter:
         many: bool = False,
         sharers: int = 1,
     ) -> None:
+        self._by, self._orbits = by, orbits
         self.widths = column_widths(patterns, by, orbits)
         self._counters = []
         starts = self.widths.cumsum() - self.widths
@@ -76,6 +77,18 @@ class ChosenCounter:
         rows, columns, amounts = map(np.concatenate, zip(*pieces, strict=True))
         return rows, columns, amounts
 
+    def profile(self, chosen: Chosen, network: Network, runner: Runner) -> ProfileMatrix:
+        """Return a row for each node; or for each of the network's `arcs`, and one of zeros."""
+        from scipy.sparse import coo_array
+
+        rows, columns, amounts = self.credits(Prepared(network), runner)
+        widths = self.widths
+        n_rows = len(network.nodes) if self._by is By.NODE else network.n_arcs() + 1
+        matrix = coo_array((amounts, (rows, columns)), (n_rows, widths.sum())).tocsr()
+        pattern_of = np.arange(len(chosen)).repeat(widths)
+        orbit_of = np.arange(len(pattern_of)) - (widths.cumsum() - widths)[pattern_of]
+        return ProfileMatrix(matrix, chosen, pattern_of, orbit_of if self._orbits else None)
+
 
 def _rows_of_arcs(network: Network, arcs: Arcs) -> Array:
     """Return which of a network's own `arcs` each of the user's is. A self-loop gets the next."""
@@ -94,14 +107,8 @@ def chosen_profile(
     chosen: Chosen, network: Network, orbits: bool, runner: Runner, arcs: Arcs | None = None
 ) -> ProfileMatrix:
     """Return a row for each node or, if they are given, for each of the user's `arcs`."""
-    from scipy.sparse import coo_array
-
     counter = ChosenCounter(chosen.motifs(), By.NODE if arcs is None else By.EDGE, orbits)
-    rows, columns, amounts = counter.credits(Prepared(network), runner)
-    widths = counter.widths
-    shape = len(network.nodes) if arcs is None else network.n_arcs() + 1, widths.sum()
-    matrix = coo_array((amounts, (rows, columns)), shape).tocsr()
-    pattern_of = np.arange(len(chosen)).repeat(widths)
-    orbit_of = np.arange(len(pattern_of)) - (widths.cumsum() - widths)[pattern_of]
-    matrix = matrix if arcs is None else matrix[_rows_of_arcs(network, arcs)]
-    return ProfileMatrix(matrix, chosen, pattern_of, orbit_of if orbits else None)
+    found = counter.profile(chosen, network, runner)
+    if arcs is None:
+        return found
+    return found._replace(matrix=found.matrix[_rows_of_arcs(network, arcs)])

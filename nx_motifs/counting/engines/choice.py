@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from nx_motifs.core.network import Network
+from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.formulas.engine import PlainFormulas
 from nx_motifs.counting.engines.interface import Engine, Request, Run, Unfit
 from nx_motifs.counting.engines.lookup import Lookup
@@ -30,6 +31,7 @@ _WAITING_FOR_MEMORY = (20_000, 300_000), (1, 3)
 _WORTH_A_FORECAST = 1e6  # nanoseconds. The pace of a run that repeats less forecasts it.
 _WORTH_COMPILING = 5e8  # predicted nanoseconds of the censuses that an engine was spared
 Result = TypeVar("Result")
+Found = TypeVar("Found", Counts, Credits)
 _forced: dict[type[Engine], list[Request]] = {}
 _stood_in: dict[type[Engine], float] = {}  # those nanoseconds so far, in this process
 
@@ -161,11 +163,19 @@ class Counter:
         return self._attempt(graph, lambda engine, run: engine.credits(graph, run), runner)
 
 
+def _with_sides(found: Found, network: Network) -> Found:
+    """Let a result's patterns know if their graph is two-sided, which no engine cares about."""
+    if not network.palette.two_sided:
+        return found
+    patterns = found.patterns
+    return found._replace(patterns=Patterns(patterns.k, network.palette, patterns.codes))
+
+
 def count(network: Network, k: int, runner: Runner) -> Counts:
     """Take the exact census."""
-    return Counter(Request(k)).census(Prepared(network), runner).census()
+    return _with_sides(Counter(Request(k)).census(Prepared(network), runner).census(), network)
 
 
 def credit(graph: Prepared, request: Request, runner: Runner) -> Credits:
     """Count by node, edge, pair or component. Of several sizes, ask for the largest first."""
-    return Counter(request).credits(graph, runner)
+    return _with_sides(Counter(request).credits(graph, runner), graph.network)

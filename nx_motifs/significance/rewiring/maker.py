@@ -16,6 +16,7 @@ class Draw(NamedTuple):
     network: Network
     miss: float = 0  # how far it is from what the null model should keep, as a share
     graph: Any = None  # as a user's function returned it
+    sources: Array | None = None  # if only weights were dealt: for each edge, whose weight it has
 
 
 class Maker:

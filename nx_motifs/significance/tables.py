@@ -1,0 +1,125 @@
+"""The tables of tests by node and by weight: DataFrames that explain and draw themselves."""
+
+from dataclasses import replace
+from typing import Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from nx_motifs.core.checks import check_int
+from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.colors import Palette
+from nx_motifs.core.frames import Pictured, sketchbook
+from nx_motifs.plot.charts import Bars, plot_verdicts
+from nx_motifs.plot.drawing import part_shown
+from nx_motifs.plot.sketch import Sketch
+from nx_motifs.significance import wording
+
+
+class Testing(NamedTuple):
+    """How a table's rows were tested."""
+
+    null_model: str  # in a few words
+    n_random: int
+    n_tests: int
+    seed: int | None
+
+
+class ScoreTable(Pictured):
+    """Rows with the columns ``expected`` to ``q``. A part of them is such a table again."""
+
+    _TITLE: ClassVar[str]
+    _MEASURED: ClassVar[str]  # the column that is tested
+    _UNIT: ClassVar[str]
+    _FINDINGS: ClassVar[tuple[str, str]]  # the words for a row above chance, and for one below
+    _OPTIONS: ClassVar = ("top",)
+
+    @property
+    def _constructor(self) -> Any:
+        return type(self)
+
+    def _findings(self) -> Any:
+        """Return each row's word, if it meets the false discovery rate."""
+        is_found = (self["q"] < wording.FDR).to_numpy()
+        z = self["z"].to_numpy()
+        return np.select([is_found & (z > 0), is_found & (z < 0)], self._FINDINGS, "")
+
+    def _against(self) -> str:
+        return f"against {self.attrs['n_random']:,} random graphs ({self.attrs['null_model']})"
+
+    def _describing(
+        self, testing: Testing, notes: list[str], palette: Palette, chosen: Chosen | None
+    ) -> Self:
+        """Put what a reader should know of the whole run into `attrs`, and return the table."""
+        self.attrs.update(testing._asdict(), sketchbook=sketchbook(palette, chosen))
+        findings = self._findings()
+        above, below = (f"{(findings == word).sum():,} {word}" for word in self._FINDINGS)
+        summary = (
+            f"{self._TITLE}, {self._against()}: of {wording.counted(len(self), 'row')} in all, "
+            f"{above} and {below} at a false discovery rate of {wording.FDR:.0%}."
+        )
+        is_beyond_all = self["p"].to_numpy() * (testing.n_random + 1) < 1.5
+        if unsettled := int((is_beyond_all & (findings == "")).sum()):
+            summary += (
+                f" No random graph was as extreme as {wording.counted(unsettled, 'further row')}."
+                + wording.more_graphs_note(testing.n_tests, testing.n_random, "that")
+            )
+        self.attrs["notes"] = [summary, *notes]
+        return self
+
+    def _can_draw(self) -> bool:
+        needed = {self._MEASURED, "expected", "std", "fold", "z", "p", "q"}
+        return "sketchbook" in self.attrs and needed <= set(self.columns)
+
+    def _rows(self) -> tuple[list[Sketch], list[Any]]:
+        """Return each row's picture, and what tells it from the others."""
+        raise NotImplementedError
+
+    def _draw(self, ax: Any, legend: bool, top: int = 15) -> Any:
+        first = self.iloc[: check_int("top", top, 1)]
+        names = "expected", "std", "fold", "p", "q"
+        columns = {name: first[name].to_numpy(float) for name in names}
+        columns |= {"count": first[self._MEASURED].to_numpy(), "verdict": first._findings()}
+        shown = wording.shown_rows(columns, self.attrs["n_random"])
+        sketches, keys = first._rows()
+        bars = Bars(sketches, keys, columns, [wording.bar_label(row, "q") for row in shown])
+        title = self._TITLE + part_shown(len(first), len(self), "rows")
+        rate = f"Rows with q < {wording.FDR} are marked."
+        caption = [f"{self._UNIT}, {self._against()}", rate]
+        return plot_verdicts(
+            ax, title, caption, bars, legend, self._FINDINGS, is_log=self._MEASURED == "count"
+        )
+
+
+class NodeScores(ScoreTable):
+    """What `node_zscores` returns."""
+
+    _TITLE = "Nodes in their roles"
+    _MEASURED = "count"
+    _UNIT = "occurrences"
+    _FINDINGS = "enriched", "depleted"
+
+    def _can_draw(self) -> bool:
+        return super()._can_draw() and {"node", "motif", "orbit", "role"} <= set(self.columns)
+
+    def _rows(self) -> tuple[list[Sketch], list[Any]]:
+        keys = list(zip(self["node"], self["motif"], self["orbit"], strict=True))
+        sketches = []
+        for (node, motif, orbit), role in zip(keys, self["role"], strict=True):
+            whole, orbits = self._sketch(motif), self._orbits(motif)
+            where = f"{role} of {motif}" if len(orbits) > 1 else f"in {motif}"
+            sketches.append(
+                replace(whole, name=str(node), description=where, role=tuple(orbits[orbit]))
+            )
+        return sketches, keys
+
+
+class WeightScores(ScoreTable):
+    """What `weight_zscores` returns."""
+
+    _TITLE = "Weights of patterns"
+    _MEASURED = "intensity"
+    _UNIT = "mean intensity"
+    _FINDINGS = "stronger", "weaker"
+
+    def _rows(self) -> tuple[list[Sketch], list[Any]]:
+        return list(map(self._sketch, self.index)), list(self.index)
