@@ -264,12 +264,13 @@ def directions_found(test, make, G, seed):
 
 def questions():
     header = "test", "data", "runs", "above chance", "below", "either"
-    for title, cases, runs in (
+    for title, cases, most in (
         ("nothing", WITH_NOTHING, 10 * RUNS),
         ("something", WITH_SOMETHING, RUNS),
     ):
         table(f"Runs with any q < 0.05, where there is {title} to find", *header)
         for name, data, *case in cases:
+            runs = min(most, 2 * RUNS) if "node_zscores" in name else most  # Those are slow.
             found = Parallel(-1)(delayed(directions_found)(*case, seed) for seed in range(runs))
             row(name, data, f"{runs:,}", *(f"{share:.1%}" for share in np.mean(found, axis=0)))
 

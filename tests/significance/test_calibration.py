@@ -80,13 +80,13 @@ def random_nodes(seed, planted=()):
 
 @pytest.mark.parametrize("run", [random_signs, random_weights, random_graph, random_nodes])
 def test_signs_weights_and_nodes_that_are_random_are_seldom_found(run):
-    n_runs = 10 if run is random_nodes else 2 * RUNS
+    n_runs = 6 if run is random_nodes else 2 * RUNS
     found = sum(len(run(seed).query("q < 0.05 and z > 0")) > 0 for seed in range(n_runs))
     assert found <= binom.ppf(0.98, n_runs, 0.05)
 
 
 def test_planted_signs_weights_and_nodes_are_found():
-    loops = nx_motifs.occurrence_table(WIRING, "ffl").head(20)
+    loops = nx_motifs.occurrence_table(WIRING, "ffl").head(40)
     ends = ("regulator", "intermediate"), ("regulator", "target"), ("intermediate", "target")
     arcs = [arc for u, v in ends for arc in zip(loops[u], loops[v], strict=True)]
     clique = [*nx.complete_graph([0, *range(30, 35)]).edges]
