@@ -15,9 +15,16 @@ for triad in nx_motifs.all_motifs(3, directed=True):
     (HERE / f"{triad.name}.svg").write_text(triad._repr_svg_() + "\n", encoding="utf-8")
 
 human = nx_motifs.read_network(DATA / "formats/trrust_rawdata.human.tsv", known_signs=True)
+coli = nx_motifs.read_network(DATA / "formats/network_tf_gene.txt")
+loops = dict(motifs="signed-ffl", edge_color="sign", seed=1)
+questions = {
+    name: nx_motifs.motif_zscores(coli, null_model=model, **loops)
+    for name, model in {"wiring": None, "signs": "shuffle"}.items()
+}
 results = {
     "motifs": nx_motifs.motif_zscores(nx.les_miserables_graph(), 4, seed=1),
-    "loops": nx_motifs.motif_zscores(human, motifs="signed-ffl", edge_color="sign", seed=1),
+    "loops": nx_motifs.motif_zscores(human, **loops),
+    "signs": nx_motifs.compare_networks(questions, measure="fold"),
     "families": runpy.run_path(str(HERE.parents[1] / "examples/network_families.py"))["profiles"],
 }
 for name, result in results.items():

@@ -139,8 +139,11 @@ def weight_zscores(
     Examples
     --------
     >>> table = nx_motifs.weight_zscores(nx.les_miserables_graph(), 3, seed=1)
-    >>> table[["count", "intensity", "expected", "q"]].round(2)
-    x
+    >>> table[["count", "intensity", "expected", "q"]].round(3)
+              count  intensity  expected      q
+    name
+    triangle    467      3.321     2.508  0.002
+    path3      1407      2.520     2.654  0.420
     """
     check_k_or_motifs(k, motifs)
     n_random = check_int("n_random", n_random, 2)

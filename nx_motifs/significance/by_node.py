@@ -206,7 +206,8 @@ def node_zscores(
     >>> table = nx_motifs.node_zscores(G, motifs="triangle", seed=1)
     >>> table[["node", "count", "expected", "q"]].head(2).round(3)
           node  count  expected      q
-    0  Feuilly     49    13.000  0.002
+    0  Feuilly     51    13.629  0.002
+    1     Joly     57    15.503  0.002
     """
     check_k_or_motifs(k, motifs)
     n_random = check_int("n_random", n_random, 2)
