@@ -26,6 +26,19 @@ def batches(count: int, size: int) -> Iterator[slice]:
     return (slice(begin, min(begin + size, count)) for begin in range(0, count, size))
 
 
+def sorted_with_positions(keys: Array) -> tuple[Array, Array]:
+    """Return some keys in rising order, and their positions, which rise among equal keys.
+
+    Sorting is quicker than ordering.
+    """
+    bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 63:
+        order = keys.argsort(kind="stable")
+        return keys[order], order
+    both = np.sort(keys << bits | np.arange(len(keys)))
+    return both >> bits, both & (1 << bits) - 1
+
+
 def code_of(layout: Layout, edges: Edges) -> Array:
     """Return the code, as a batch of one, of a graph of `layout.k` nodes."""
     masks = edges.colors.astype(np.int64)

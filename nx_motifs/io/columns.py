@@ -48,9 +48,20 @@ class Column(NamedTuple):
         """Mark the rows whose cell passes a test."""
         return np.fromiter(map(test, self.values), bool, len(self.values))[self.codes]
 
+    def objects(self) -> Array:
+        """Return each row's cell, in an array."""
+        return np.fromiter(self.values, object, len(self.values))[self.codes]
+
     def cells(self) -> list[Any]:
         """Return each row's cell."""
-        return np.fromiter(self.values, object, len(self.values))[self.codes].tolist()
+        return self.objects().tolist()
+
+
+def concatenated(columns: Sequence[Column]) -> Column:
+    """Return some columns one below the other. A value may then have several positions."""
+    starts = np.cumsum([0, *(len(column.values) for column in columns)], dtype=np.int32)
+    codes = [column.codes + start for column, start in zip(columns, starts, strict=False)]
+    return Column([value for column in columns for value in column.values], np.concatenate(codes))
 
 
 class Block(NamedTuple):

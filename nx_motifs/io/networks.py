@@ -157,6 +157,7 @@ def _read(content: Content, out: Collector, options: _Options) -> str:
     sheet = read_sheet(content, options.network, options.decimal)
     of_table = options._replace(format=None if asked == "xlsx" else asked, delimiter="\t")
     format = _read_table([sheet.text], out, of_table)
+    out.link_all()
     sheet.warn_of_dates(out.name, out.graph)
     return format
 
@@ -187,6 +188,8 @@ def read_network(
     network: Choice = None,
     names: Names | None = None,
     known_signs: bool = False,
+    repeats: str | None = None,
+    self_loops: bool = False,
     progress: bool | None = None,
 ) -> Any:
     r"""Read a network file, compressed or not, into a simple networkx graph.
@@ -223,6 +226,12 @@ def read_network(
     known_signs : bool
         Where one record of an edge gives its sign and another says that it is unknown, keep only
         the known one: ``"+"`` in place of ``("+", "?")``, whose name in a pattern is ``+|?``.
+    repeats : {"max", "sum", "mean", "count"}, optional
+        What the rows of one pair give as its ``score``: their highest, their sum, their mean, or
+        their number. With any but the first, `min_score` applies after that. By default it is the
+        highest, with a warning if the scores look like counts.
+    self_loops : bool
+        Keep them, as a `Query` about autoregulation needs.
     decimal : str, optional
         The decimal mark, ``"."`` or ``","``. It is needed only if a message asks for it.
 
@@ -243,7 +252,7 @@ def read_network(
     format = format.lower() if isinstance(format, str) else format
     options = _Options(format, network, columns, header, delimiter, decimal, encoding)
     options.check()
-    out = Collector(source_name(path), directed, min_score, interaction_type)
+    out = Collector(source_name(path), directed, min_score, interaction_type, repeats, self_loops)
     new_names = None if names is None else as_names(names, encoding)
     with open_content(path, progress) as content:
         format = _read(content, out, options)

@@ -53,6 +53,7 @@ def _scored(score: float | None, **data: Any) -> dict[str, Any]:
 
 def _name_nodes(out: Collector, qualifiers: dict[Any, tuple[str, str]]) -> None:
     """Give nodes their short names. Where one is shared, all but the busiest get a qualifier."""
+    out.link_all()
     sharing = defaultdict(list)
     names = {}
     for node in out.graph:
@@ -72,6 +73,7 @@ def read_string(rows: Rows, out: Collector) -> None:
     score = take_columns(rows, is_string, "STRING")["combinedscore"]
     if (
         out.min_score
+        and out.needs_scores
         and out.min_score < 1
         and any((rows.number(row, score) or 0) > 1 for row in rows.sample)
     ):

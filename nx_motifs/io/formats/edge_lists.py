@@ -175,10 +175,12 @@ def read_table(
     if columns is None:
         _check_widths(rows, blocks, names)
     if names or columns is not None:
-        attributes = _attributes(blocks, names, chosen, out.min_score is not None)
+        attributes = _attributes(blocks, names, chosen, out.needs_scores)
     else:
         attributes = _third_column(blocks)
     out.attributes = [name for name in names if name]
+    scores = [one.column for one in attributes if one.name == "score"]
+    out.score_names |= {one.name for one in attributes if one.column in scores}
     direction = _direction_column(out, blocks, names)
     if direction is not None and "directed" in map(str.lower, _values(blocks, direction)):
         out.format_is_directed()

@@ -32,5 +32,6 @@ def read_konect(rows: Rows, out: Collector) -> None:
         scores = block.numbers(2, rows)
         out.add_columns(sources, targets, {"score": scores}, mutual=kind == "sym")
     if kind == "bip":
+        out.link_all()
         for node, data in out.graph.nodes.items():
             data["bipartite"] = int(node.startswith("column"))

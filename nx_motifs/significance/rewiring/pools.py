@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from nx_motifs.core.codes import sorted_with_positions
 from nx_motifs.core.network import Network, pair_up
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.kernels.layout import Array
@@ -9,16 +10,6 @@ from nx_motifs.kernels.rewiring.stubs import Stubs
 from nx_motifs.kernels.rewiring.swaps import EDGE, POOL
 
 _MOST_SMALL_NODES = 12
-
-
-def _sorted(keys: Array) -> tuple[Array, Array]:
-    """Return some keys in rising order, and their positions. Sorting is quicker than ordering."""
-    bits = len(keys).bit_length()
-    if int(keys.max(initial=0)).bit_length() + bits > 63:
-        order = keys.argsort()
-        return keys[order], order
-    both = np.sort(keys << bits | np.arange(len(keys)))
-    return both >> bits, both & (1 << bits) - 1
 
 
 class Pools:
@@ -82,7 +73,9 @@ class Pools:
 
     def in_place(self, edges: Array) -> Array:
         """Tell for each of the graph's own edges whether its pool has it among other `edges`."""
-        (own, own_at), (others, others_at) = (_sorted(self._keys(e)) for e in (self.edges, edges))
+        (own, own_at), (others, others_at) = (
+            sorted_with_positions(self._keys(e)) for e in (self.edges, edges)
+        )
         nearest = others.searchsorted(own).clip(max=len(others) - 1)
         (same,) = (others[nearest] == own).nonzero()
         here, there = own_at[same], others_at[nearest[same]]
