@@ -170,8 +170,9 @@ def _report(what: str, G: Any) -> None:
         f"{n:,} {kind}" for key, kind in DROPPED.items() if (n := G.graph.get(f"dropped_{key}"))
     ]
     edges = "arcs, directed" if G.is_directed() else "edges, undirected"
+    columns = f", columns {G.graph['columns']}" if "columns" in G.graph else ""
     say(
-        f"read {what}: {len(G):,} nodes, {G.number_of_edges():,} {edges}"
+        f"read {what}{columns}: {len(G):,} nodes, {G.number_of_edges():,} {edges}"
         + (f"; dropped {', '.join(dropped)}" if dropped else "")
     )
 

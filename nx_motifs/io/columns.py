@@ -107,10 +107,28 @@ class Block(NamedTuple):
             raise
 
 
-def _block_of(rows: Sequence[Row], width: int) -> Block:
+def block_of(rows: Sequence[Row], width: int) -> Block:
+    """Return some rows by their first columns."""
     columns = [Column.of(row.cell(i) for row in rows).map(sys.intern) for i in range(width)]
     lines = np.array([row.line for row in rows], np.int64)
     return Block(lines, columns, [row for row in rows if len(row.cells) > width])
+
+
+def joined_block(blocks: Sequence[Block]) -> Block:
+    """Return some blocks as one, with the rows in the order of their lines."""
+    lines = np.concatenate([block.lines for block in blocks])
+    order = lines.argsort(kind="stable")
+    columns = []
+    for parts in zip(*(block.columns for block in blocks), strict=True):
+        whole = concatenated(parts)
+        distinct = Column.of(whole.values)
+        columns.append(Column(distinct.values, distinct.codes[whole.codes[order]]))
+    return Block(lines[order], columns, [row for block in blocks for row in block.wider])
+
+
+def cells_in(blocks: Iterable[Block], column: int) -> Iterator[str]:
+    """Yield the filled cells of a column, without most repeats."""
+    return (cell for block in blocks for cell in block.columns[column].values if cell)
 
 
 def _length(pieces: list[Piece]) -> int:
@@ -178,9 +196,9 @@ def read_blocks(rows: Rows, width: int) -> Iterator[Block]:
             yield block
         else:
             for piece in group:
-                yield _block_of(list(rows.parse(piece.numbered_lines())), width)
+                yield block_of(list(rows.parse(piece.numbered_lines())), width)
 
-    yield _block_of(rows.sample, width)
+    yield block_of(rows.sample, width)
     waiting: deque[Iterator[Block]] = deque()
     # pandas lets go of the interpreter, so it splits the next blocks while this one is used.
     with ThreadPoolExecutor(_AHEAD) as pool:

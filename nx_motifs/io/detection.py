@@ -75,7 +75,7 @@ def _counting_format(rows: Rows) -> str | None:
     if len(sample[0].cells) == 1 and len(sample[-1].cells) > 1 and max(widths) <= 3:
         return "kavosh"
     pairs = {tuple(row.cells[:2]) for row in sample}
-    if len(sample) > 5 and 2 * len(pairs) > len(sample) and numbered.fanmod_colors(sample):
+    if len(sample) > 5 and 2 * len(pairs) > len(sample) and numbered.looks_like_fanmod(sample):
         return "fanmod"
     return "orca" if numbered.looks_like_orca(rows) else None
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from nx_motifs.core.docstrings import explained
+from nx_motifs.io.header_evidence import first_row_is_header
 from nx_motifs.io.headers import (
     drop_titles,
     find_name,
-    first_row_is_header,
     take_header,
     usual_width,
 )
@@ -38,7 +38,7 @@ _YES_AND_NO = (
 
 def open_rows(path: Source, delimiter: str | None, encoding: str | None) -> Rows:
     """Return a file's rows, of which there is at least one."""
-    rows = Rows(source_name(path), read_text(path, encoding), delimiter)
+    rows = Rows(source_name(path), read_text(path, encoding, of_table=True), delimiter)
     if not rows.sample:
         raise ValueError(f"{rows.name} is empty")
     return rows

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import dropwhile
 
 from nx_motifs.core.checks import listed
-from nx_motifs.io.rows import MISSING, Row, Rows, is_number, simplified
+from nx_motifs.io.header_evidence import is_stranger
+from nx_motifs.io.rows import Row, Rows, simplified
 
 SEARCHED = 12  # rows in which a header may stand
 
@@ -32,7 +33,11 @@ def take_header(rows: Rows, fits: Callable[[list[str]], bool]) -> list[str] | No
     for row, names in possible_headers(rows):
         if fits(names):
             rows.skip(sum(above.line < row.line for above in rows.sample[:SEARCHED]), title=True)
-            rows.skip(rows.sample[:1] == [row])
+            if rows.sample[:1] == [row]:
+                rows.skip(1)
+            else:
+                rows.take_comment(row.line)
+            rows.top = row.line
             return row.cells
     return None
 
@@ -47,12 +52,6 @@ def take_columns(rows: Rows, fits: Callable[[list[str]], bool], maker: str) -> d
             "check format="
         )
     return {simplified(name): i for i, name in enumerate(names)}
-
-
-def is_stranger(row: Row, body: Sequence[Row], columns: int) -> bool:
-    """Tell whether a row shares no name with others, in the first columns."""
-    names = {cell for other in body for cell in other.cells[:columns]}
-    return not names & set(row.cells[:columns])
 
 
 def _is_phrase(row: Row) -> bool:
@@ -83,35 +82,3 @@ def drop_titles(rows: Rows, columns: int = 1, *, ragged: bool = False) -> None:
         if not _is_title(rows, columns, ragged):
             return
         rows.skip(1, title=True)
-
-
-def _shape(cell: str) -> tuple[bool, bool]:
-    return bool(re.search(r"\d", cell)), bool(re.search("[a-z]", cell))
-
-
-def first_row_is_header(rows: Rows, columns: int, header: bool | None) -> bool:
-    """Judge a first row whose words we do not know, or ask the user to."""
-    if header is not None or len(rows.sample) < 2:
-        return bool(header and rows.sample)
-    first, *body = rows.sample
-    could_be = is_stranger(first, body, columns)
-    for column, cell in enumerate(first.cells if could_be else ()):
-        below = [row.cell(column) for row in body if row.cell(column).lower() not in MISSING]
-        is_word = cell.lower() not in MISSING and not is_number(cell)
-        # Among names, a word above numbers is a header only if it is no exception in its row.
-        telling = column >= columns or (
-            len(below) > 4 and not any(map(is_number, first.cells[:columns]))
-        )
-        if is_word and telling and below and all(map(is_number, below)):
-            return True
-    shapes = {_shape(cell) for row in body for cell in row.cells[:columns]}
-    if (
-        len(body) >= 5
-        and not shapes & set(map(_shape, first.cells[:columns]))
-        and all(_shape(c)[1] for c in first.cells[:columns])
-    ):
-        raise rows.error(
-            first.line,
-            f"{first.cells[:columns]} may be a header or data; set header=True or header=False",
-        )
-    return False

@@ -28,6 +28,7 @@ from nx_motifs.io.formats import (
 from nx_motifs.io.formats.edge_headers import Columns
 from nx_motifs.io.formats.listing import Listing
 from nx_motifs.io.formats.text_matrices import read_matrix
+from nx_motifs.io.long_cells import with_breaks
 from nx_motifs.io.renaming import Names, apply_names, as_names, warn_of_case
 from nx_motifs.io.rows import Rows
 from nx_motifs.io.sources import Content, Source, open_content, source_name
@@ -109,10 +110,13 @@ def _read_table(pieces: Iterable[Piece], out: Collector, options: _Options) -> s
         two_sided = read_matrix(rows, out, options.header, format == "biadjacency")
         format = "biadjacency" if two_sided else "matrix"
     elif format in _PLAIN_TABLES:
-        edge_lists.read_table(rows, out, options.columns, options.header)
+        is_settled = options.format == "mfinder"
+        ends = edge_lists.read_table(rows, out, options.columns, options.header, is_settled)
+        format = format if ends == [0, 1] else "edgelist"
     else:
         _TABLES[format](rows, out)
-    out.dropped["title_lines"] = len(rows.skipped)
+    out.dropped["title_lines"] += len(rows.skipped)
+    out.dropped["comments"] = rows.n_comments
     return format
 
 
@@ -127,7 +131,7 @@ def _read_document(text: str, format: str, out: Collector, options: _Options) ->
 
 
 def _read_text(content: Content, out: Collector, options: _Options) -> str:
-    pieces = read_pieces(content, options.encoding)
+    pieces = read_pieces(content, options.encoding, of_table=True)
     start = list(islice(pieces, 2))  # A last line without a break is a piece of its own.
     format = options.format
     if format is None:
@@ -135,7 +139,7 @@ def _read_text(content: Content, out: Collector, options: _Options) -> str:
     elif format in _MATRICES:  # It may say how to take a Matrix Market file.
         format = "mtx" if detect_document(out.name, joined(start)) == "mtx" else format
     if format in _DOCUMENTS:
-        _read_document(joined(chain(start, pieces)), format, out, options)
+        _read_document(with_breaks(joined(chain(start, pieces))), format, out, options)
         return format
     check_no_choice(out.name, options.network)
     return _read_table(chain(start, pieces), out, options)

@@ -7,6 +7,7 @@ from itertools import chain
 from statistics import median_low
 from typing import Any, NamedTuple
 
+from nx_motifs.io.long_cells import HIDDEN_BREAKS, with_breaks
 from nx_motifs.io.text import Piece, numbered_lines
 
 SAMPLE = 200
@@ -19,7 +20,10 @@ _NUMBER = re.compile(
     r"[-+\u2212]?(\d+([.,]\d*)?|[.,]\d+|\d+(,\d{3})+\.\d+|\d+(\.\d{3})+,\d+)([eE][-+]?\d+)?"
 )
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
-_GUARDED = re.compile(r"'[=+\-@]")
+_DATE = re.compile(r"(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d)([ T:][\d:.+Z-]+)?")
+_GUARDED = re.compile(rf"'+[\s{HIDDEN_BREAKS}]*[=+\-@]|'+[\t{HIDDEN_BREAKS}]")
+_LIKE_A_NAME = re.compile(r'"?[#%][^\s#%]')
+_LEAST_MARKED = 3  # rows, to make a table of their own
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 
 
@@ -37,6 +41,11 @@ class Row(NamedTuple):
 def is_number(cell: str) -> bool:
     """Tell whether a cell is a number, with a decimal point or a decimal comma."""
     return _NUMBER.fullmatch(cell) is not None
+
+
+def is_date(cell: str) -> bool:
+    """Tell whether a cell is a date, a time of day, or both."""
+    return _DATE.fullmatch(cell) is not None
 
 
 def simplified(name: str) -> str:
@@ -67,7 +76,7 @@ def split(line: str, delimiter: str) -> list[str]:
         cells.pop()
     if "'" in line:  # The mark that keeps a spreadsheet from taking a name for a formula.
         cells = [cell[1:] if _GUARDED.match(cell) else cell for cell in cells]
-    return cells
+    return cells if line.isascii() else list(map(with_breaks, cells))
 
 
 def tolerant_split(line: str, delimiter: str) -> list[str]:
@@ -158,6 +167,10 @@ class Rows:
         self.name = name
         self.decimal = decimal
         self.comments: dict[int, str] = {}  # by line: those at the top
+        self.n_comments = 0  # of all lines so far
+        self.top = 0  # the line of the header, or else the one above the first row
+        self._marked: dict[int, str] = {}  # by line: the comments that may be rows
+        self._marks_are_names = False
         self.skipped: list[Row] = []  # titles
         self.empty_rows: list[int] = []  # the lines that hold only delimiters
         self.pieces = iter(pieces)  # what follows the sample
@@ -168,6 +181,8 @@ class Rows:
             raise ValueError(
                 f"delimiter must be one character, 'tab' or 'space', not {delimiter!r}"
             )
+        self._take_table_of_marks(delimiter)
+        self.top = self.first_lines[0][0] - 1 if self.first_lines else 0
         self.is_given = delimiter is not None
         self.is_whole = len(self.first_lines) < SAMPLE  # whether the sample is all there is
         self.split_by(delimiter or _detect_delimiter([line for _, line in self.first_lines]))
@@ -182,6 +197,7 @@ class Rows:
                 if not first and (hint := re.fullmatch(r'"?sep=(.)"?', line.strip(" "))):
                     hinted = hint[1]
                 elif is_comment(line):
+                    self._note_comment(number, line)
                     if len(first) < 4 and len(self.comments) < _MOST_COMMENTS:
                         self.comments[number] = line
                 elif line.strip(_BLANK):
@@ -194,6 +210,36 @@ class Rows:
                     return hinted
         return hinted
 
+    def _note_comment(self, number: int, line: str) -> None:
+        self.n_comments += 1
+        if not line.startswith(("# ", "% ")):
+            self._marked[number] = line
+
+    def _take_table_of_marks(self, delimiter: str | None) -> None:
+        """Take the comments as rows if they are a table, with at most a header beside them."""
+        lines = [pair for pair in self._marked.items() if _LIKE_A_NAME.match(pair[1])]
+        if len(self.first_lines) > 1 or len(lines) < _LEAST_MARKED:
+            return
+        texts = [line for _, line in [*self.first_lines, *lines][:SAMPLE]]
+        delimiter = delimiter or _detect_delimiter(texts)
+        is_below = all(number < lines[0][0] for number, _ in self.first_lines)
+        if is_below and len({len(tolerant_split(text, delimiter)) for text in texts}) == 1:
+            self._marks_are_names = True
+            self.first_lines += lines
+            for number, _ in lines:
+                self.take_comment(number)
+
+    def take_comment(self, line: int) -> None:
+        """Note that a comment at the top is a part of the table."""
+        self.n_comments -= 1
+        self._marked.pop(line, None)
+
+    def marked_rows(self) -> Iterator[tuple[Row, bool]]:
+        """Yield the comments so far as rows, and whether each is quoted, and below the top."""
+        for number, line in self._marked.items():
+            cells = tolerant_split(line, self.delimiter)
+            yield Row(number, cells), line.startswith('"') and number > self.top
+
     def split_by(self, delimiter: str) -> None:
         """Split the sample, and from now on all rows, at a delimiter."""
         self.delimiter = delimiter
@@ -202,10 +248,13 @@ class Rows:
     def parse(self, lines: Iterable[tuple[int, str]]) -> Iterator[Row]:
         """Yield the rows of some numbered lines."""
         for number, line in lines:
-            if not line[:1].isalnum() and (is_comment(line) or not line.strip(_BLANK)):
-                if line.strip(" ") and not is_comment(line):
-                    self.empty_rows.append(number)
-                continue
+            if not line[:1].isalnum():
+                if is_comment(line) and not self._marks_are_names:
+                    self._note_comment(number, line)
+                    continue
+                if not line.strip(_BLANK):
+                    self.empty_rows += [number] * bool(line.strip(" "))
+                    continue
             try:
                 cells = split(line, self.delimiter)
             except csv.Error:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from nx_motifs.core.checks import warn
 from nx_motifs.io.foreign import refuse_binary
 from nx_motifs.io.limits import LONGEST_LINE
+from nx_motifs.io.long_cells import with_whole_cells
 from nx_motifs.io.sources import Content, Source, open_content
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -121,8 +122,8 @@ def normalized(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
-def read_pieces(content: Content, encoding: str | None) -> Iterator[Piece]:
-    """Yield a file's text. Unicode encodings are detected.
+def read_pieces(content: Content, encoding: str | None, of_table: bool = False) -> Iterator[Piece]:
+    """Yield a file's text. Unicode encodings are detected. That `of_table` is for `Rows` to split.
 
     With no `encoding`, bytes that are not UTF-8 are read as Windows-1252, and the first such line
     is named in a warning.
@@ -130,7 +131,9 @@ def read_pieces(content: Content, encoding: str | None) -> Iterator[Piece]:
     refuse_binary(content)
     name = content.name
     warned = False
-    for piece in _cut_at_breaks(_with_plain_breaks(_decode(content, encoding), name), name):
+    chunks = _decode(content, encoding)
+    chunks = with_whole_cells(chunks) if of_table else chunks
+    for piece in _cut_at_breaks(_with_plain_breaks(chunks, name), name):
         text = piece.text
         if not text.isascii() and (undecoded := _UNDECODED.search(text)):
             text = _UNDECODED.sub(_as_windows, text)
@@ -145,10 +148,10 @@ def read_pieces(content: Content, encoding: str | None) -> Iterator[Piece]:
         yield Piece(piece.first_line, normalized(text))
 
 
-def read_text(source: Source, encoding: str | None) -> Iterator[Piece]:
+def read_text(source: Source, encoding: str | None, of_table: bool = False) -> Iterator[Piece]:
     """Open a source, and yield its text."""
     with open_content(source) as content:
-        yield from read_pieces(content, encoding)
+        yield from read_pieces(content, encoding, of_table)
 
 
 def numbered_lines(pieces: Iterable[Piece]) -> Iterator[tuple[int, str]]:

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Sequence
 
-from nx_motifs.core.checks import check_int, listed, some
-from nx_motifs.core.labels import only_counts
+from nx_motifs.core.checks import check_int, listed, some, warn
+from nx_motifs.io.formats.column_evidence import Pair, Verdict, weigh_columns
+from nx_motifs.io.formats.column_values import Values
+from nx_motifs.io.header_evidence import first_row_is_header
 from nx_motifs.io.headers import (
     drop_titles,
     find_name,
-    first_row_is_header,
     take_header,
     usual_width,
 )
-from nx_motifs.io.rows import Rows, is_number, simplified
+from nx_motifs.io.rows import Rows, simplified
+from nx_motifs.plot.drawing import shortened
 
 Columns = Sequence[int | str] | None
 SCORE_NAMES = "score", "combinedscore", "confidence", "weight"
@@ -27,6 +29,7 @@ _TARGET = re.compile(
     rf"|{_THING}{{1,2}}(2|b|to)|gene"
 )
 _LIKE_A_NODE = re.compile(rf"{_THING}[12ab]")  # "node1 node2" is a header, unless node3 follows
+_SHOWN_ROWS, _SHOWN_COLUMNS = 3, 10
 _ROW_NUMBERS = "", "id", "index", "no"
 _NODE_TABLES = {"Gephi": {"id", "label"}, "Cytoscape": {"name", "sharedname", "selected"}}
 
@@ -67,7 +70,7 @@ def take_names(rows: Rows, columns: Columns, header: bool | None) -> list[str]:
         has_corner = header is None and len(first) > 2 and not first[0]
         if not has_corner and not first_row_is_header(rows, 2, header):
             return []
-        names = first
+        names, rows.top = first, rows.sample[0].line
         rows.skip(1)
     numbered = all(
         row.cells[0] == str(i) and len(row.cells) == len(names) + 1
@@ -86,34 +89,56 @@ def _refuse_nodes(rows: Rows, first: list[str]) -> None:
             )
 
 
-def _refuse_row_numbers(rows: Rows) -> None:
-    """Refuse a first column that counts the rows, beside two columns of the same names."""
-    body = rows.sample
-    counts = only_counts([row.cells[0] for row in body])
-    second = {row.cell(1) for row in body}
-    third = {row.cell(2) for row in body}
-    if counts and second & third and not any(map(is_number, second | third)):
-        raise rows.error(
-            body[0].line,
-            "the first column may number the rows, or hold nodes; "
-            "set columns=(1, 2) for the one, or columns=(0, 1) for the other",
-        )
+def _is_series(names: list[str], ends: list[int]) -> bool:
+    """Tell whether two names only begin a series, as V1 and V2 do before V3."""
+    return names[ends[0]].endswith("1") and f"{names[ends[0]][:-1]}3" in names
 
 
-def choose_columns(rows: Rows, names: list[str], columns: Columns) -> list[int]:
-    """Return the columns of the source, the target and perhaps the score."""
+def _beginning(rows: Rows, names: list[str]) -> str:
+    """Show a table's first rows in one line."""
+    shown = [names] * bool(names) + [row.cells for row in rows.sample[:_SHOWN_ROWS]]
+    return " / ".join(listed(map(shortened, cells[:_SHOWN_COLUMNS])) for cells in shown)
+
+
+def _question(rows: Rows, names: list[str], pairs: Sequence[Pair]) -> ValueError:
+    choices = " or ".join(f"columns={pair}" for pair in pairs)
+    return ValueError(
+        f"the values of {rows.name} do not show which two columns hold the nodes; it begins with "
+        f"{_beginning(rows, names)}; set {choices}, or other columns"
+    )
+
+
+def judge_columns(
+    rows: Rows, names: list[str], columns: list[Values], is_settled: bool
+) -> list[int]:
+    """Return the columns of the source and the target: as a header or the values say, or ask."""
     simple = [simplified(name) for name in names]
-    if columns is None:
-        if ends := named_ends(simple):
-            return ends
-        if set(simple[:2]) & set(SCORE_NAMES):
-            raise ValueError(
-                f"{rows.name} begins with a column of scores: it has {listed(names)}; set columns="
-            )
-        if len(simple) > 2 and simple[0] in _ROW_NUMBERS:
-            return [1, 2]
-        _refuse_row_numbers(rows)
-        return [0, 1]
+    named = named_ends(simple)
+    is_named = named is not None and not _is_series(simple, named)
+    usual = (1, 2) if len(simple) > 2 and simple[0] in _ROW_NUMBERS else (0, 1)
+    if named and is_named:
+        usual = named[0], named[1]
+    ends, rivals = Verdict(usual)
+    if not is_settled and columns and len(columns[0].cells) > 1:
+        ends, rivals = weigh_columns(columns, names, usual, is_named)
+    if ends is None:
+        raise _question(rows, names, rivals)
+    if not is_named and {simple[i] for i in ends if i < len(simple)} & set(SCORE_NAMES):
+        raise ValueError(
+            f"{rows.name} begins with a column of scores: it has {listed(names)}; set columns="
+        )
+    if rivals:
+        warn(
+            f"two other columns of {rows.name} could hold the nodes as well; it begins with "
+            f"{_beginning(rows, names)}; set columns={ends} to confirm the ones that were read, "
+            f"or else columns={rivals[0]}"
+        )
+    return list(ends)
+
+
+def given_columns(rows: Rows, names: list[str], columns: Sequence[int | str]) -> list[int]:
+    """Return the positions of the source, the target and perhaps the score that the user names."""
+    simple = [simplified(name) for name in names]
     width = max((len(row.cells) for row in rows.sample), default=1)
     chosen = [
         simple.index(simplified(c)) if isinstance(c, str) else check_int("a column", c, 0)

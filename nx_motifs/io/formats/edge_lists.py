@@ -3,97 +3,33 @@
 import ast
 import re
 from collections import Counter
-from collections.abc import Iterator
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.checks import some, warn
-from nx_motifs.core.signs import sign_of
 from nx_motifs.io.collector import Collector, with_score
-from nx_motifs.io.columns import Block, Column, read_blocks
+from nx_motifs.io.columns import Block, block_of, cells_in, joined_block, read_blocks
+from nx_motifs.io.formats.column_values import sample_columns
+from nx_motifs.io.formats.edge_attributes import (
+    Attribute,
+    attribute_cells,
+    named_attributes,
+    unnamed_attributes,
+    warn_of_counts,
+)
 from nx_motifs.io.formats.edge_headers import (
-    SCORE_NAMES,
     Columns,
-    choose_columns,
+    given_columns,
+    judge_columns,
     named_ends,
     take_names,
 )
+from nx_motifs.io.formats.stated_edges import add_stated, find_statement
 from nx_motifs.io.headers import take_header, usual_width
-from nx_motifs.io.rows import MISSING, Row, Rows, is_number, simplified
+from nx_motifs.io.marked_rows import take_marked_rows
+from nx_motifs.io.rows import Row, Rows, is_number, simplified
 
-_TYPE_NAMES = "interactiontype", "interaction", "type"
-# Numbers that are no scores: ids, dates, and those of which less is better.
-_NO_SCORE = re.compile(r"s?u?id|.*(id|index)|no|year|(adj)?[pqe](adj|val|value)?|fdr|rank|distance")
-_DIRECTIONS = {"directed", "undirected", "mutual"}
+_FEW_ROWS = 100_000
 _CYTOSCAPE_NAME = re.compile(r"(.+?) \((.*)\) (.+)")
-
-
-class _Attribute(NamedTuple):
-    name: str
-    column: int
-    kind: str  # "text", "number" or "sign"
-
-
-def _values(blocks: list[Block], column: int) -> Iterator[str]:
-    """Yield the filled cells of a column, without most repeats."""
-    return (cell for block in blocks for cell in block.columns[column].values if cell)
-
-
-def _kind(blocks: list[Block], column: int, name: str) -> str:
-    if simplified(name) == "sign" and all(map(sign_of, _values(blocks, column))):
-        return "sign"
-    kind = "text"
-    for cell in _values(blocks, column):
-        if cell.lower() not in MISSING:
-            if not is_number(cell) or re.match(r"0\d", cell):
-                return "text"
-            kind = "number"
-    return kind
-
-
-def _third_column(blocks: list[Block]) -> list[_Attribute]:
-    """Return what the third column of a table without a header holds."""
-    first = next((block.columns[2] for block in blocks if any(block.columns[2].values)), None)
-    if first is None:
-        return []
-    if _kind(blocks, 2, "sign") == "sign":
-        return [_Attribute("sign", 2, "sign")]
-    if 2 * first.where(is_number).sum() > first.where(bool).sum():
-        return [_Attribute("score", 2, "number")]
-    return [_Attribute("interaction_type", 2, "text")]
-
-
-def _attributes(
-    blocks: list[Block], names: list[str], chosen: list[int], needs_score: bool
-) -> list[_Attribute]:
-    """Return the named columns beside the ends, and those that are the score and the type."""
-    found = [
-        _Attribute(name, i, _kind(blocks, i, name))
-        for i, name in enumerate(names)
-        if name and i not in chosen[:2]
-    ]
-    at = {simplified(name): i for name, i, _ in found}
-    numeric = [
-        i
-        for name, i, kind in found
-        if kind == "number" and not _NO_SCORE.fullmatch(simplified(name))
-    ]
-    # A confidence of "high" is no score.
-    named = [at[n] for n in SCORE_NAMES if n in at and any(map(is_number, _values(blocks, at[n])))]
-    scores = chosen[2:] or named or (numeric if needs_score and len(numeric) == 1 else [])
-    types = [at[name] for name in _TYPE_NAMES if name in at]
-    found = [attribute for attribute in found if attribute.name != "score"] + [
-        _Attribute("score", i, "number") for i in scores[:1]
-    ]
-    return found + [_Attribute("interaction_type", i, "text") for i in types[:1]]
-
-
-def _cells(rows: Rows, block: Block, attribute: _Attribute) -> Column:
-    if attribute.kind == "number":
-        return block.numbers(attribute.column, rows)
-    column = block.columns[attribute.column]
-    return column.map(sign_of if attribute.kind == "sign" else lambda cell: cell or None)
 
 
 def _check_rows(rows: Rows, blocks: list[Block], ends: list[int]) -> None:
@@ -133,22 +69,6 @@ def _check_widths(rows: Rows, blocks: list[Block], names: list[str]) -> None:
             )
 
 
-def _direction_column(out: Collector, blocks: list[Block], names: list[str]) -> int | None:
-    """Return the column in which Gephi says whether each edge is directed."""
-    for i, name in enumerate(names):
-        words = (
-            {cell.lower() for cell in _values(blocks, i)} if simplified(name) == "type" else set()
-        )
-        if words and words <= _DIRECTIONS:
-            return i
-        if "directed" in words and out.asked_direction is None:
-            warn(
-                f"{out.name} is read as undirected, since its column {name!r} has "
-                f"{some(sorted(words - _DIRECTIONS))} beside directions; mend it, or set directed="
-            )
-    return None
-
-
 def _read_data_dicts(rows: Rows, out: Collector) -> None:
     """Read what networkx's write_edgelist writes."""
     for row in rows:
@@ -161,42 +81,93 @@ def _read_data_dicts(rows: Rows, out: Collector) -> None:
         out.add(row.cells[0], row.cells[1], with_score(data))
 
 
+def _all_blocks(rows: Rows, names: list[str], width: int, out: Collector) -> list[Block]:
+    """Read all rows, but for those that repeat the header."""
+    blocks = []
+    for block in read_blocks(rows, width):
+        blocks.append(block.without(names))
+        out.dropped["title_lines"] += len(block.lines) - len(blocks[-1].lines)
+    return blocks
+
+
+def _with_marked_rows(rows: Rows, blocks: list[Block], ends: list[int], width: int) -> list[Block]:
+    """Add the rows that only look like comments. In a small table they get their own places."""
+    widths = {width, *(len(row.cells) for row in rows.sample)}
+    taken = take_marked_rows(
+        rows,
+        lambda row: len(row.cells) in widths and all(map(row.cell, ends)),
+        ends,
+        lambda: {cell for end in ends for cell in cells_in(blocks, end)},
+    )
+    if not taken:
+        return blocks
+    blocks = [*blocks, block_of(taken, len(blocks[0].columns))]
+    return (
+        [joined_block(blocks)] if sum(len(block.lines) for block in blocks) < _FEW_ROWS else blocks
+    )
+
+
+def _column_words(names: list[str], columns: list[int]) -> list[str]:
+    return [repr(names[i]) if i < len(names) and names[i] else str(i + 1) for i in columns]
+
+
 def read_table(
-    rows: Rows, out: Collector, columns: Columns = None, header: bool | None = None
-) -> None:
-    """Read one edge from each row. Other columns become attributes."""
+    rows: Rows,
+    out: Collector,
+    columns: Columns = None,
+    header: bool | None = None,
+    is_settled: bool = False,
+) -> list[int]:
+    """Read one edge from each row, and return the columns of its ends. Others become attributes.
+
+    If the format `is_settled`, the ends are in the first two columns unless a header names others.
+    """
     names = take_names(rows, columns, header)
-    chosen = choose_columns(rows, names, columns)
     if columns is None and rows.sample and rows.sample[0].cell(2).startswith("{"):
-        return _read_data_dicts(rows, out)
-    width = max(3, len(names), usual_width(rows.sample), max(chosen) + 1)
-    blocks = [block.without(names) for block in read_blocks(rows, width)]
-    _check_rows(rows, blocks, chosen[:2])
-    if columns is None:
+        _read_data_dicts(rows, out)
+        return [0, 1]
+    chosen = [] if columns is None else given_columns(rows, names, columns)
+    width = max(len(names), usual_width(rows.sample))
+    blocks = _all_blocks(rows, names, max(3, width, max(chosen, default=0) + 1), out)
+    sample = sample_columns(blocks)[:width] if width > 2 and not chosen else []
+    if not chosen:
         _check_widths(rows, blocks, names)
-    if names or columns is not None:
-        attributes = _attributes(blocks, names, chosen, out.needs_scores)
-    else:
-        attributes = _third_column(blocks)
+        chosen = judge_columns(rows, names, sample, is_settled)
+    ends = chosen[:2]
+    blocks = _with_marked_rows(rows, blocks, ends, width)
+    _check_rows(rows, blocks, ends)
+    if width > 2:
+        out.columns_read = " and ".join(_column_words(names, ends))
+
+    def attributes_if(needs_score: bool) -> list[Attribute]:
+        if names or columns is not None:
+            return named_attributes(blocks, names, chosen, needs_score)
+        return unnamed_attributes(blocks, sample, ends)
+
+    attributes = attributes_if(out.needs_scores or not out.asked_repeats)
+    scores = [one.column for one in attributes if one.name == "score"]
+    if scores and not out.asked_repeats:
+        warn_of_counts(rows, blocks, ends, scores[0], f"column {_column_words(names, scores)[0]}")
+        attributes = attributes if out.needs_scores else attributes_if(False)
     out.attributes = [name for name in names if name]
     scores = [one.column for one in attributes if one.name == "score"]
-    out.score_names |= {one.name for one in attributes if one.column in scores}
-    direction = _direction_column(out, blocks, names)
-    if direction is not None and "directed" in map(str.lower, _values(blocks, direction)):
+    if out.repeats != "max":
+        out.score_names |= {one.name for one in attributes if one.column in scores}
+    statement = find_statement(out, blocks, names)
+    if statement.is_directed:
         out.format_is_directed()
-    for block in blocks:
-        mutual: Any = direction is not None and block.columns[direction].where(
-            lambda cell: cell.lower() in ("undirected", "mutual")
-        )
-        data = {attribute.name: _cells(rows, block, attribute) for attribute in attributes}
-        out.add_columns(block.columns[chosen[0]], block.columns[chosen[1]], data, mutual=mutual)
+    while blocks:
+        block = blocks.pop(0)
+        data = {one.name: attribute_cells(rows, block, one) for one in attributes}
+        add_stated(out, statement, block, [block.columns[end] for end in ends], data)
+    return ends
 
 
 def read_snap(rows: Rows, out: Collector) -> None:
     """Read SNAP's edge list, which is directed unless a comment says otherwise."""
     if not any("undirected" in line.lower() for line in rows.comments.values()):
         out.format_is_directed()
-    read_table(rows, out)
+    read_table(rows, out, is_settled=True)
 
 
 def is_cytoscape(names: list[str]) -> bool:
@@ -232,3 +203,4 @@ def read_cytoscape(rows: Rows, out: Collector) -> None:
     ]
     rows.sample = [Row(0, ["source", "target", *names]), *body]
     read_table(rows, out, ("source", "target"))
+    out.columns_read = ""  # Those two are our own.

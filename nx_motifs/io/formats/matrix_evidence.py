@@ -4,6 +4,8 @@ The question is always what the table would be as a list. A matrix's cells make 
 zero, fractions, or equal to their neighbour. A verdict of None says that it may be either.
 """
 
+import re
+from itertools import combinations
 from nx_motifs.core.checks import listed
 from nx_motifs.io.formats.edge_headers import SCORE_NAMES, named_ends
 from nx_motifs.io.formats.matrix_layout import (
@@ -37,6 +39,15 @@ def _heads_edges(titles: list[Row], head: Row, body: list[Row]) -> bool:
     return (bool(alike) and len(alike) + 1 >= len(body)) or any(map(_names_edges, [*alike, head]))
 
 
+def _may_follow_ids(layout: Layout, values: list[list[str]]) -> bool:
+    """Tell whether two columns may be the ends of edges, after each edge's id or date."""
+    are_ids = all(re.search(r"\d{4}", row.cells[0]) for row in layout.body)
+    return are_ids and any(
+        all(a != b and (a + b).isdecimal() for a, b in zip(first, second, strict=True))
+        for first, second in combinations(zip(*(row[:_WIDEST_LIST] for row in values), strict=True), 2)
+    ) and len(values[0]) <= _WIDEST_LIST
+
+
 def _judge_labelled(layout: Layout, values: list[list[str]]) -> bool | None:
     """Judge rows of a label and numbers. As edges, they would link each label to a number."""
     if len(values[0]) < 2:
@@ -56,6 +67,8 @@ def _judge_labelled(layout: Layout, values: list[list[str]]) -> bool | None:
         return True
     if len({row.cells[0] for row in layout.body}) < 0.9 * len(values):
         return None if has_fractions and len(values[0]) > 2 else False
+    if is_sparse and _may_follow_ids(layout, values):
+        return None
     is_square = len(values) == len(values[0]) > 2
     if is_sparse or (is_square and not any(rough_value(row[i]) for i, row in enumerate(values))):
         return True

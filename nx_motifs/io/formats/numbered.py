@@ -9,6 +9,7 @@ from nx_motifs.io.limits import check_nodes
 from nx_motifs.io.rows import Row, Rows
 
 _MOST_DIGITS = 20
+_MOST_COLORS = 16  # of nodes, in a file that is taken for FANMOD's without being named so
 
 
 def are_counts(body: Sequence[Row]) -> bool:
@@ -132,6 +133,14 @@ def fanmod_colors(body: Sequence[Row]) -> dict[str, int] | None:
             if colors.setdefault(node, color) != color:
                 return None
     return colors
+
+
+def looks_like_fanmod(body: Sequence[Row]) -> bool:
+    """Tell whether columns 3 and 4 give a few colours to the nodes, many of which come again."""
+    colors = fanmod_colors(body) or {}
+    is_linked = not {row.cells[0] for row in body}.isdisjoint(row.cell(1) for row in body)
+    most_colors = min(0.75 * len(colors), _MOST_COLORS) if is_linked else 2  # one for each side
+    return 0 < len(colors) <= 1.5 * len(body) and len(set(colors.values())) <= most_colors
 
 
 def read_fanmod(rows: Rows, out: Collector) -> None:

@@ -6,7 +6,8 @@ from typing import Any
 from nx_motifs.core.checks import listed
 from nx_motifs.core.signs import SIGNS, sign_of
 from nx_motifs.io.collector import Collector
-from nx_motifs.io.headers import drop_titles, is_stranger, take_header
+from nx_motifs.io.header_evidence import is_stranger
+from nx_motifs.io.headers import drop_titles, take_header
 from nx_motifs.io.rows import Row, Rows, simplified
 
 _REGULONDB = "regulatorname", "regulatedname", "function"

@@ -4,20 +4,39 @@ import re
 
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.formats.edge_headers import named_ends
+from nx_motifs.io.header_evidence import judge_first_row
 from nx_motifs.io.headers import drop_titles, possible_headers, take_header
-from nx_motifs.io.rows import Row, Rows, is_number, tolerant_split
+from nx_motifs.io.marked_rows import take_marked_rows
+from nx_motifs.io.rows import Row, Rows, is_number, simplified, tolerant_split
 from nx_motifs.io.text import Piece, joined
 
 _USUAL_TYPES = {"pp", "pd", "pr", "gl"}
 _INNER_TAB = re.compile(r"\S *\t\s*\S")
 
 
+def _is_wider_table(rows: Rows, linked: list[list[str]]) -> bool:
+    """Tell whether rows of one width have a header, or further columns that are no targets."""
+    width, *other_widths = set(map(len, linked))
+    if other_widths or width < 3 or len(rows.sample) < 2:
+        return False
+    if width == 3:
+        return (
+            not _is_header([*map(simplified, rows.sample[0].cells)])
+            and judge_first_row(rows, 3) is not False
+        )
+    sources, _, *others = map(set, zip(*linked, strict=True))
+    nodes = sources | others[0]
+    return len(rows.sample) > 4 or not all(targets & nodes for targets in others[1:])
+
+
 def looks_like_sif(rows: Rows, body: list[Row]) -> bool:
     """Tell whether the second column holds a few words that are no nodes."""
+    linked = [row.cells for row in body if len(row.cells) > 1]
+    if linked and _is_wider_table(rows, linked):
+        return False
     by_spaces = [cells for _, line in rows.first_lines if len(cells := line.split()) > 1]
     if by_spaces and all(len(cells) > 2 and cells[1] in _USUAL_TYPES for cells in by_spaces):
         return True
-    linked = [row.cells for row in body if len(row.cells) > 1]
     full = [cells for cells in linked if len(cells) > 2]
     types = {cells[1] for cells in full}
     sources = {cells[0] for cells in full}
@@ -58,7 +77,15 @@ def read_sif(rows: Rows, out: Collector) -> None:
         rows.split_by(_delimiter(rows, rest))
     take_header(rows, _is_header)
     drop_titles(rows, ragged=True)
-    for row in rows:
+    body = list(rows)
+    types = {row.cell(1) for row in body}
+    marked = take_marked_rows(
+        rows,
+        lambda row: len(row.cells) > 2 and (row.cells[1] in types or rows.delimiter == "\t"),
+        (0, 2),
+        lambda: {cell for row in body for cell in (row.cells[0], *row.cells[2:])},
+    )
+    for row in sorted(body + marked) if marked else body:
         source, *others = row.cells
         if len(others) == 1 or "" in row.cells:
             raise rows.error(
