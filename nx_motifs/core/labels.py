@@ -1,8 +1,8 @@
 """Names for nodes, from labels that may be missing, repeated, or shared by rows and columns."""
 
 import re
-from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +11,10 @@ from nx_motifs.core.checks import some, warn
 from nx_motifs.kernels.layout import Array
 
 Labels = Sequence[Hashable] | None
+_PLACEHOLDER = re.compile(
+    r"(?i)[\W\d]*|(unidentified|unknown|others?|totals?|sum|na|sp+)\b\W*(\w+\W*){0,2}|sp\d+"
+)
+_FEW_SHARED = 0.05  # of the shorter side's labels
 
 
 def distinct(labels: Sequence[Any], tags: Iterable[Any]) -> list[Any]:
@@ -47,9 +51,12 @@ def as_r_spells(label: Hashable) -> str:
     return text if text[:1].isalpha() else f"X{text}"
 
 
+_SPELLINGS: tuple[Callable[[Any], str], ...] = str, as_r_spells, lambda label: str(label).casefold()
+
+
 def _rows_of_columns(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> Array | None:
     """Return the row with each column's label, or None unless they pair up."""
-    for spelled in (str, as_r_spells, lambda label: str(label).casefold()):
+    for spelled in _SPELLINGS:
         row_texts = list(map(spelled, rows))
         column_texts = list(map(spelled, columns))
         if row_texts == column_texts:
@@ -64,6 +71,53 @@ def _numbered(labels: Sequence[Hashable], first: int) -> list[Any]:
     return distinct(labels, range(first, first + len(labels)))
 
 
+def _shared_labels(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> dict[int, int]:
+    """Return, by column, the row that has its label. Repeated labels pair up in their order."""
+    found: dict[int, int] = {}
+    for spelled in _SPELLINGS:
+        if not found and spelled is _SPELLINGS[-1]:
+            break  # Case alone may be what tells a protein from its gene.
+        taken = set(found.values())
+        waiting: dict[str, list[int]] = defaultdict(list)
+        for row in reversed(range(len(rows))):
+            waiting[spelled(rows[row])] += [row] * (row not in taken)
+        for column, label in enumerate(columns):
+            if column not in found and waiting[spelled(label)]:
+                found[column] = waiting[spelled(label)].pop()
+    return found
+
+
+def _one_kind(
+    name: str, rows: Sequence[Hashable], columns: Sequence[Hashable], first: int
+) -> MatrixNodes:
+    """Return the nodes of the rows, and after them those that only columns have."""
+    of_column = _shared_labels(rows, columns)
+    labels = list(rows)
+    for column, label in enumerate(columns):
+        if column not in of_column:
+            of_column[column] = len(labels)
+            labels.append(label)
+    if repeated := [label for label, uses in Counter(labels).items() if uses > 1]:
+        warn(
+            f"{name} repeats the labels {some(repeated)}; each is a node of its own, and such rows "
+            "and columns pair up in their order"
+        )
+    positions = np.array([of_column[column] for column in range(len(columns))], np.int64)
+    return MatrixNodes(_numbered(labels, first), positions, False)
+
+
+def _are_of_one_kind(name: str, rows: Sequence[Hashable], columns: Sequence[Hashable]) -> bool:
+    """Tell whether rows and columns share a name. A number, or "unidentified", is none."""
+    shared = [str(rows[row]) for row in _shared_labels(rows, columns).values()]
+    names = [label for label in shared if not _PLACEHOLDER.fullmatch(label)]
+    if 0 < len(names) < _FEW_SHARED * min(len(rows), len(columns)):
+        warn(
+            f"the rows and columns of {name} share only {some(names)}, and so are read as one kind "
+            "of node; if they are two kinds, read their file with format='biadjacency'"
+        )
+    return bool(names)
+
+
 def _two_sides(
     name: str, shape: tuple[int, int], rows: Labels, columns: Labels, first: int
 ) -> MatrixNodes:
@@ -76,7 +130,7 @@ def _two_sides(
     if shared := [label for label in sides[1] if label in in_rows]:
         warn(
             f"{name} is read as two-sided, so each label of both a row and a column gives two "
-            f"nodes: {some(shared)}; for one kind of node, give rows and columns the same labels"
+            f"nodes: {some(shared)}; for one kind of node, read their file with format='matrix'"
         )
     names = distinct(sides[0] + sides[1], ["row"] * shape[0] + ["column"] * shape[1])
     return MatrixNodes(names, shape[0] + np.arange(shape[1]), True)
@@ -89,28 +143,36 @@ def matrix_nodes(
     columns: Labels,
     *,
     first: int = 0,
-    two_sided: bool = False,
+    two_sided: bool | None = None,
 ) -> MatrixNodes:
     """Name the nodes of a matrix by its labels, or else by numbers from `first`.
 
-    A matrix is two-sided if it is said to be, is rectangular, or no row has a column's label.
+    Unless `two_sided` says which it is, a matrix has one kind of node if some rows and columns have
+    the same names, or if it is square and only one of the two has names.
     """
-    if two_sided or shape[0] != shape[1]:
+    is_square = shape[0] == shape[1]
+    if two_sided:
         return _two_sides(name, shape, rows, columns, first)
     if rows and columns:
-        if (order := _rows_of_columns(rows, columns)) is not None:
+        if is_square and (order := _rows_of_columns(rows, columns)) is not None:
             return MatrixNodes(_numbered(rows, first), order, False)
-        if not only_counts(rows) and not only_counts(columns):
-            row_texts = set(map(str, rows))
-            column_texts = set(map(str, columns))
-            if {*map(str.casefold, row_texts)}.isdisjoint(map(str.casefold, column_texts)):
-                return _two_sides(name, shape, rows, columns, first)
-            raise ValueError(
-                f"the rows and columns of {name} share some labels, but do not pair up: only rows "
-                f"have {some(sorted(row_texts - column_texts))}, and only columns have "
-                f"{some(sorted(column_texts - row_texts))}; spell them alike and each once, "
-                "or, if they are two kinds of node, read their file with format='biadjacency'"
-            )
+        if not (is_square and (only_counts(rows) or only_counts(columns))):
+            if two_sided is False or _are_of_one_kind(name, rows, columns):
+                return _one_kind(name, rows, columns, first)
+            if is_square and (shared := [rows[i] for i in _shared_labels(rows, columns).values()]):
+                raise ValueError(
+                    f"the rows and columns of {name} share only the labels {some(shared)}; read "
+                    "their file with format='matrix' for one kind of node, or "
+                    "format='biadjacency' for two"
+                )
+            return _two_sides(name, shape, rows, columns, first)
+    if not is_square and two_sided is None:
+        return _two_sides(name, shape, rows, columns, first)
     by_columns = only_counts(rows) and not only_counts(columns, "V" if rows else "")
-    labels = (columns if by_columns else rows or columns) or range(first, first + shape[0])
-    return MatrixNodes(_numbered(labels, first), np.arange(shape[0]), False)
+    labels = (columns if by_columns else rows or columns) or range(first, first + max(shape))
+    if len(labels) < max(shape):
+        raise ValueError(
+            f"{name} has {shape[0]} rows and {shape[1]} columns, and labels for only "
+            f"{len(labels)} nodes; label both, or set format='biadjacency'"
+        )
+    return MatrixNodes(_numbered(labels, first), np.arange(shape[1]), False)

@@ -74,7 +74,9 @@ def _from_frame(frame: Any) -> Arcs:
     nodes = matrix_nodes("G", frame.shape, rows, columns)
     linked = _is_linked(values)
     if not nodes.two_sided:
-        return _from_square(nodes.names, linked[:, np.argsort(nodes.of_column)])
+        square = np.zeros((len(nodes.names),) * 2, bool)
+        square[: len(rows), nodes.of_column] = linked
+        return _from_square(nodes.names, square)
     tails, positions = np.nonzero(linked)
     return Arcs(nodes.names, tails, nodes.of_column[positions], False)
 
@@ -123,4 +125,4 @@ def matrix_arcs(G: Any, directed: bool) -> Arcs:
 
 def matrix_sides(G: Any, count: int) -> Array | None:
     """Return the side of each of `count` nodes, if `G` is a DataFrame with two sides."""
-    return np.arange(count) >= len(G) if _is_frame(G) and count > len(G) else None
+    return np.arange(count) >= len(G) if _is_frame(G) and count == sum(G.shape) else None

@@ -4,7 +4,7 @@ import re
 
 from nx_motifs.io.foreign import refuse_text, refuse_xml
 from nx_motifs.io.formats import databases, edge_lists, konect, numbered, regulation, sif
-from nx_motifs.io.formats.matrix_evidence import is_matrix
+from nx_motifs.io.formats.matrix_evidence import is_matrix, take_off_frame
 from nx_motifs.io.formats.plain_graphs import is_graph6
 from nx_motifs.io.headers import possible_headers
 from nx_motifs.io.rows import Row, Rows
@@ -46,7 +46,7 @@ def detect_document(name: str, text: str) -> str | None:
     return "graph6" if all(map(is_graph6, lines[:3])) else None
 
 
-def _stated_format(rows: Rows) -> str | None:
+def stated_format(rows: Rows) -> str | None:
     """Return the format that a header or a comment gives away."""
     for _, names in possible_headers(rows):
         for format, fits in _HEADERS.items():
@@ -83,8 +83,9 @@ def _counting_format(rows: Rows) -> str | None:
 def detect_table(rows: Rows, header: bool | None) -> str:
     """Return a table's format, judged by what it states and else by its first rows."""
     if header is not None:
-        return "matrix" if rows.sample and is_matrix(rows, header) else "edgelist"
-    if format := _stated_format(rows):
+        is_one = rows.sample and (take_off_frame(rows, header) or is_matrix(rows, header))
+        return "matrix" if is_one else "edgelist"
+    if format := stated_format(rows):
         return format
     if not rows.sample:
         return "edgelist"
@@ -96,7 +97,7 @@ def detect_table(rows: Rows, header: bool | None) -> str:
     are_counts = numbered.are_counts(rows.sample)
     if are_counts and (format := _counting_format(rows)):
         return format
-    verdict = is_matrix(rows, header)
+    verdict = bool(take_off_frame(rows, header)) or is_matrix(rows, header)
     if verdict:
         return "matrix"
     if are_counts:
@@ -104,7 +105,7 @@ def detect_table(rows: Rows, header: bool | None) -> str:
     if verdict is None:
         raise ValueError(
             f"{rows.name} may be a matrix, or a list of edges with more columns; "
-            "set format='matrix' or format='edgelist'"
+            "set format='matrix' or format='edgelist', or for two sides format='biadjacency'"
         )
     if are_counts:
         return "mfinder" if min(len(row.cells) for row in body) == 3 else "edgelist"

@@ -13,7 +13,7 @@ from nx_motifs.io.text import Piece, numbered_lines
 SAMPLE = 200
 _MOST_COMMENTS = 1000
 _MOST_DIGITS = 300  # A longer whole number is no float, and so no score.
-_BLANK = '\t ,;"'
+_BLANK = re.compile(r'[\t ,;]*+(" *"[\t ,;]++)*+(" *"|")?')  # A row whose cells are all empty.
 MISSING = frozenset({"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "."})
 _COMMENT = re.compile(r'\s*"?(#(?!N/A|NAME\?|(?:REF|VALUE|NUM|DIV/0)!)|%|//)')
 _NUMBER = re.compile(
@@ -89,6 +89,9 @@ def tolerant_split(line: str, delimiter: str) -> list[str]:
 
 def _detect_delimiter(lines: list[str]) -> str:
     """Return the first of tab, semicolon or comma, and space, that splits most lines."""
+    is_plain_header = lines and re.fullmatch(r"\w+(,\w+)+", lines[0])
+    if is_plain_header and len({len(tolerant_split(line, ",")) for line in lines}) == 1:
+        return ","  # Any other marks are within the cells.
     widths = {}
     for delimiter in "\t;,":
         rows = [tolerant_split(line, delimiter) for line in lines]
@@ -171,6 +174,7 @@ class Rows:
         self.top = 0  # the line of the header, or else the one above the first row
         self._marked: dict[int, str] = {}  # by line: the comments that may be rows
         self._marks_are_names = False
+        self.trim: Any = None  # if set, its method `inside` gives what is to be read of each row
         self.skipped: list[Row] = []  # titles
         self.empty_rows: list[int] = []  # the lines that hold only delimiters
         self.pieces = iter(pieces)  # what follows the sample
@@ -200,7 +204,7 @@ class Rows:
                     self._note_comment(number, line)
                     if len(first) < 4 and len(self.comments) < _MOST_COMMENTS:
                         self.comments[number] = line
-                elif line.strip(_BLANK):
+                elif not _BLANK.fullmatch(line):
                     first.append((number, line))
                 elif line.strip(" "):
                     self.empty_rows.append(number)
@@ -252,7 +256,7 @@ class Rows:
                 if is_comment(line) and not self._marks_are_names:
                     self._note_comment(number, line)
                     continue
-                if not line.strip(_BLANK):
+                if _BLANK.fullmatch(line):
                     self.empty_rows += [number] * bool(line.strip(" "))
                     continue
             try:
@@ -267,7 +271,8 @@ class Rows:
                 yield Row(number, cells)
 
     def __iter__(self) -> Iterator[Row]:
-        return chain(self.sample, self.parse(numbered_lines(self.pieces)))
+        rest = self.parse(numbered_lines(self.pieces))
+        return chain(self.sample, filter(None, map(self.trim.inside, rest)) if self.trim else rest)
 
     def complete(self, needed: Collection[int]) -> Iterator[Row]:
         """Yield the rows of a download, in which some columns are never empty."""

@@ -2,10 +2,12 @@
 
 import datetime
 import io
+import struct
 import zipfile
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse
@@ -82,16 +84,60 @@ def test_a_direction_that_is_only_likely_is_warned_of():
         assert edges(read(",a,b\na,0,1\nb,5,0\n"), "score") == [("a", "b", 5)]
 
 
-def test_a_row_of_totals_is_warned_of():
+def test_totals_that_add_up_are_left_out_and_others_are_warned_of():
+    plain = edges(read(",x,y\na,1,0\nb,1,3\n"), "score")
+    G = read(",x,y,Sum\na,1,0,1\nb,1,3,4\nTotal,2,3,5\n")
+    assert (edges(G, "score"), G.graph["dropped_margins"]) == (plain, 2)
+    assert "totals" in G.graph["how_read"]
     with pytest.warns(UserWarning, match="'Total' as a node"):
-        read(",x,y\na,1,0\nb,1,1\nTotal,2,1\n")
+        read(",x,y\na,1,0\nb,1,1\nTotal,7,1\n")
+
+
+def test_labels_that_partly_overlap_are_one_kind_of_node():
+    web = ",snail,perch\nalga,1,0\nsnail,0,2\nworm,0,3\n"
+    arcs = [("alga", "snail", 1), ("snail", "perch", 2), ("worm", "perch", 3)]
+    G = read(web)
+    assert (edges(G, "score"), G.is_directed(), G.graph["format"]) == (arcs, True, "matrix")
+    square = read(",a,b,x\na,0,1,0\nb,0,0,1\nc,1,0,0\n")
+    assert edges(square) == [("a", "b"), ("b", "x"), ("c", "a")]
+    apart = ",x,y\na,1,0\nb,1,1\n"
+    assert edges(read(apart, format="matrix")) == [("a", "x"), ("b", "x"), ("b", "y")]
+    assert read(apart, format="matrix").is_directed()
+    assert not read(apart).is_directed()
+
+
+def test_a_web_with_species_called_predator_and_prey_is_still_a_matrix():
+    names = ["predator", "prey", *"abcdefgh"]
+    cells = pd.DataFrame(np.eye(10, k=1, dtype=int), names, names).astype(str).iloc[:-1]
+    cells.iloc[0, 1] = "+"
+    with pytest.raises(ValueError, match=r"line 2: '\+' is not a number, as a matrix's cells"):
+        read(cells.to_csv())
+
+
+def test_a_shared_placeholder_does_not_join_two_sides():
+    with pytest.warns(UserWarning, match="two-sided.*'Unidentified sp1'.*format='matrix'"):
+        G = read(",bee,fly,Unidentified sp1\nrose,1,0,1\nUnidentified sp1,0,1,0\n")
+    assert list(map(len, sides(G))) == [2, 3]
+
+
+def test_banners_and_empty_columns_are_passed_over():
+    framed = (
+        "Chemical synapses,,,,,\n,,1,2,,3\n,,SENSORY,,,MOTOR\n,,a,b,,c\n"
+        "SENSORY,a,,4,,1\n,b,,,,2\n2,c,7,,,\n"
+    )
+    arcs = [("a", "b", 4), ("a", "c", 1), ("b", "c", 2), ("c", "a", 7)]
+    assert edges(read(framed), "score") == arcs
+    again = "".join(map("{},{}\n".format, framed.split("\n"), ["", "", "", "", "a", "B", "c"]))
+    assert edges(read(again + ",,a,b,,C\n"), "score") == arcs
+    turned = framed.replace(",,SENSORY,,,MOTOR", ",,Pre,,,").replace("SENSORY,a", "Post,a")
+    assert edges(read(turned), "score") == sorted((v, u, score) for u, v, score in arcs)
 
 
 def test_two_sides_never_share_a_node():
     G = read(",x,y\na,TRUE,FALSE\nb,TRUE,TRUE\n")
     assert (sides(G), G.is_directed(), len(G.edges)) == ([["a", "b"], ["x", "y"]], False, 3)
     with pytest.warns(UserWarning, match="both a row and a column.*'a'"):
-        G = read(",a,y,z\na,1,0,1\nb,0,1,0\n")
+        G = read(",a,y,z\na,1,0,1\nb,0,1,0\n", format="biadjacency")
     assert sides(G) == [["a (row)", "b"], ["a (column)", "y", "z"]]
     G = read("0 1 1\n1 0 0\n1 0 0\n", format="biadjacency")
     assert (sides(G)[0], len(G), len(G.edges)) == (["row 0", "row 1", "row 2"], 6, 4)
@@ -122,7 +168,7 @@ def test_a_list_of_numbers_stays_a_list(content):
     [
         ("3 5 2 9\n4 1 7 7\n8 2 6 3\n5 9 1 4\n", "format='matrix' or format='edgelist'"),
         ("gene,t1,t2,t3\na,0.5,1.2,3\nb,0.7,2,1\n", "format='matrix' or format='edgelist'"),
-        (",a,b,x\na,0,1,0\nb,0,0,1\nc,1,0,0\n", "only rows have 'c', and only columns have 'x'"),
+        (",other,b,x\nother,0,1,0\ny,0,0,1\nc,1,0,0\n", "share only the labels 'other'"),
         (",a,b,c\na,0,1,0\nb,0,0,l\nc,1,0,0\n", "line 3: 'l' is not a number"),
         (",a,b,c\na,0,1,0\nb,0,0,1\nc,1\n", "line 4: 1 cells in a matrix of 3 columns"),
         (",a,b,c\na,0,1,0\nb,0,0,1,1,1\nc,1,0,0\n", "line 3: 5 cells"),
@@ -255,3 +301,21 @@ def test_limits_on_edges_and_on_what_matlab_unpacks(monkeypatch):
     monkeypatch.setattr(limits, "FREELY_UNPACKED", 10**6)
     with pytest.raises(ValueError, match="unpacks to over 1 MB"):
         read(written(scipy.io.savemat, {"A": np.eye(999)}, do_compression=True))
+
+
+def test_a_matlab_string_or_table_does_not_hide_a_matrix():
+    def element(kind, data):
+        return struct.pack("<II", kind, len(data)) + data + bytes(-len(data) % 8)
+
+    flags = element(6, struct.pack("<II", 17, 0))  # An object has no shape before its name.
+    opaque = element(14, flags + b"".join(element(1, word) for word in (b"s", b"MCOS", b"string")))
+    content = written(scipy.io.savemat, {"A": SQUARE})
+    assert len(read(content[:128] + opaque + content[128:]).edges) == 2
+    with pytest.raises(ValueError, match=r"no matrix of numbers.*writetable"):
+        read(content[:128] + opaque)
+
+
+@pytest.mark.parametrize(("field", "number"), [("real", "1,5"), ("integer", "2.5")])
+def test_a_number_that_scipy_would_cut_short_is_refused(field, number):
+    with pytest.raises(ValueError, match=number):
+        read(f"%%MatrixMarket matrix coordinate {field} general\n3 3 1\n1 2 {number}\n")

@@ -16,8 +16,10 @@ from nx_motifs.io.choosing import Choice, check_no_choice, choose
 from nx_motifs.io.collector import Collector, with_score
 from nx_motifs.io.foreign import refusal
 from nx_motifs.io.formats.matlab import load_matlab
-from nx_motifs.io.formats.matrices import Entries, Matrix, add_matrix
+from nx_motifs.io.formats.matrices import SIDES, Entries, Matrix, add_matrix
 from nx_motifs.io.sources import Content, damaged, parsing
+
+_REAL = r"(?:(?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?|nan|inf(?:inity)?)"
 
 
 def _check_array(name: str, file: IO[bytes], size: float) -> tuple[int, ...]:
@@ -76,12 +78,25 @@ def _load_npz(content: Content, archive: ZipFile, network: Choice) -> Any:
         return np.load(content.whole(), allow_pickle=False)[key]
 
 
+def _with_plain_numbers(name: str, text: str, are_whole: bool) -> str:
+    """Turn Fortran's 1.5D+02 into 1.5E+02. Refuse a number that scipy would read only in part."""
+    if "D" in text or "d" in text:
+        text = re.sub(r"(?<=[\d.])[dD](?=[-+]?\d)", "E", text)
+    number = r"[-+]?\d++(?:\.0*+)?" if are_whole else rf"[-+]?{_REAL}"
+    if wrong := re.search(rf"(?mi)^(?![ \t]*+%|(?:[ \t]*+{number}(?!\S))*+[ \t]*$).*", text):
+        line = text.count("\n", 0, wrong.start()) + 2
+        kind = "whole numbers" if are_whole else "numbers, with a decimal point"
+        raise ValueError(f"{name}, line {line}: expected {kind}, not {wrong[0][:60]!r}; mend it")
+    return text
+
+
 def load_matrix_market(name: str, text: str) -> Any:
     """Return the matrix of a Matrix Market file."""
     import scipy.io
 
     # The Network Repository writes one % where the format has two.
     banner, _, rest = text.lstrip().partition("\n")
+    rest = _with_plain_numbers(name, rest, "integer" in banner.lower())
     data = f"%%MatrixMarket {banner.partition(' ')[2].lower()}\n{rest}\n".encode()
     with parsing(name, "Matrix Market"):
         height, width, count, layout, field, symmetry = scipy.io.mminfo(io.BytesIO(data))
@@ -165,4 +180,4 @@ def add_array(array: Any, out: Collector, first: int, reading: str | None) -> No
                 array.check_format(full_check=True)  # scipy's loops trust the indices.
             cells = array.tocoo()
         entries.add(cells.row, cells.col, cells.data)
-    add_matrix(Matrix(array.shape, entries, first=first, two_sided=reading == "biadjacency"), out)
+    add_matrix(Matrix(array.shape, entries, first=first, two_sided=SIDES.get(reading)), out)

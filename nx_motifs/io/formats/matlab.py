@@ -4,6 +4,7 @@ A file is a series of elements, each a type, a size and data. An array is an ele
 scipy trusts their types and their number, and crashes on a file that has others.
 """
 
+import io
 import re
 import struct
 import zlib
@@ -57,13 +58,26 @@ def _is_whole(array: memoryview, order: str) -> bool:
     )
 
 
-def _check_structure(name: str, data: bytes) -> None:
+def _is_ordinary(array: memoryview, order: str) -> bool:
+    """Tell a variable from an object, such as a string or a table, and from their nameless store.
+
+    scipy cannot list a file that has those.
+    """
+    parts = list(_elements(array, order))
+    if not parts or struct.unpack(f"{order}II", parts[0][1])[0] & 0xFF not in _PARTS:
+        return False
+    return len(parts[2][1]) > 0
+
+
+def _ordinary_variables(name: str, data: bytes) -> bytes:
+    """Check a file's structure, and return a file of just its ordinary variables."""
     order = "<" if data[_HEADER - 2 : _HEADER] == b"IM" else ">"
     unpacked = 0
+    kept = [data[:_HEADER]]
     try:
-        for kind, element in _elements(memoryview(data)[_HEADER:], order):
-            variables = [(kind, element)]
-            if kind == _COMPRESSED:
+        for outer_kind, element in _elements(memoryview(data)[_HEADER:], order):
+            variables = [(outer_kind, element)]
+            if outer_kind == _COMPRESSED:
                 room = limits.most_unpacked(len(data)) - unpacked
                 inner = zlib.decompressobj().decompress(element, room + 1)
                 unpacked += len(inner)
@@ -71,8 +85,11 @@ def _check_structure(name: str, data: bytes) -> None:
                 variables = list(_elements(memoryview(inner), order))
             if not all(kind == _ARRAY and _is_whole(array, order) for kind, array in variables):
                 raise damaged(name)
+            if all(_is_ordinary(array, order) for _, array in variables):
+                kept += [struct.pack(f"{order}II", outer_kind, len(element)), bytes(element)]
     except (struct.error, zlib.error, RecursionError):
         raise damaged(name) from None
+    return b"".join(kept)
 
 
 def _is_matrix(value: Any) -> bool:
@@ -85,8 +102,7 @@ def load_matlab(content: Content, network: Choice) -> Any:
     import scipy.io
 
     name = content.name
-    file = content.whole()
-    _check_structure(name, file.getvalue())
+    file = io.BytesIO(_ordinary_variables(name, content.whole().getvalue()))
 
     def load(variable: str) -> Any:
         with parsing(name, "MATLAB"):
@@ -103,5 +119,10 @@ def load_matlab(content: Content, network: Choice) -> Any:
             for field in record.dtype.names or ():
                 if _is_matrix(value := record[field].item()):
                     found[f"{variable}.{field}"] = value
+    if not found:
+        raise ValueError(
+            f"{name} holds no matrix of numbers; save a graph as adjacency(G), and a table with "
+            "writetable"
+        )
     key = list(found)[choose(name, network, list(found), "matrices")]
     return load(key) if found[key] is None else found[key]

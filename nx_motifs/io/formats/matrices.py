@@ -1,6 +1,5 @@
 """From a matrix to a graph, whatever kind of file held it."""
 
-import re
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,10 +9,11 @@ from nx_motifs.core.labels import Labels, matrix_nodes
 from nx_motifs.io import limits
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.columns import Column
+from nx_motifs.io.formats.matrix_frames import TOTAL
 from nx_motifs.kernels.layout import Array
 
+SIDES: dict[str | None, bool] = {"matrix": False, "biadjacency": True}  # by format: two or not
 _SURELY_HALF = 10  # With so many nodes, an empty triangle is seldom chance.
-_TOTAL = re.compile(r"(?i)(grand |row |column )?(totals?|sum|abundance)\W*|num\W+of hosts sampled")
 _CELLS_AT_ONCE = 1 << 20
 
 
@@ -60,7 +60,8 @@ class Matrix(NamedTuple):
     row_labels: Labels = None
     column_labels: Labels = None
     first: int = 0  # the number of the first row, where there are no labels
-    two_sided: bool = False  # even if it is square
+    two_sided: bool | None = None  # if the user or the file says which it is
+    is_turned: bool = False  # whether its arcs run from the columns to the rows
 
 
 def _symmetry(tails: Array, heads: Array, values: Array) -> tuple[bool, bool]:
@@ -101,16 +102,16 @@ def _scores(values: Array) -> Column:
 
 def add_matrix(matrix: Matrix, out: Collector) -> bool:
     """Add an edge from each entry's row to its column. Return whether there are two sides."""
-    shape, entries, row_labels, column_labels, first, two_sided = matrix
+    shape, entries, row_labels, column_labels, first, two_sided, is_turned = matrix
     tails, columns, values = entries.arrays()
     if not len(values) and out.dropped["low_scores"]:
-        return two_sided  # The collector will say that no score is high enough.
+        return bool(two_sided)  # The collector will say that no score is high enough.
     limits.check_nodes(out.name, max(shape), 2 * len(values) + len(row_labels or ()))
     nodes = matrix_nodes(
         out.name, shape, row_labels, column_labels, first=first, two_sided=two_sided
     )
     names = list(map(str, nodes.names))
-    if totals := [label for label in names if _TOTAL.fullmatch(label)]:
+    if totals := [label for label in names if TOTAL.fullmatch(label)]:
         warn(f"{out.name} has {some(totals)} as a node; if it only holds totals, delete it there")
     heads = nodes.of_column[columns]
     if nodes.two_sided:
@@ -118,9 +119,12 @@ def add_matrix(matrix: Matrix, out: Collector) -> bool:
         out.graph.add_nodes_from(names[: shape[0]], bipartite=0)
         out.graph.add_nodes_from(names[shape[0] :], bipartite=1)
     else:
-        kept = _settle_direction(out, len(names), tails, heads, values)
+        # A food web whose rows and columns differ often fills only one triangle.
+        size = len(names) * (shape == (len(names), len(names)))
+        kept = _settle_direction(out, size, tails, heads, values)
         out.graph.add_nodes_from(names)
     scores = _scores(values[kept])
     ends = Column(names, tails[kept]), Column(names, heads[kept])
-    out.add_columns(*ends, {"weight": scores, "score": scores})
+    sources, targets = reversed(ends) if is_turned else ends
+    out.add_columns(sources, targets, {"weight": scores, "score": scores})
     return nodes.two_sided

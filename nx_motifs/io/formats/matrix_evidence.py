@@ -5,9 +5,11 @@ zero, fractions, or equal to their neighbour. A verdict of None says that it may
 """
 
 import re
-from itertools import combinations
+from itertools import chain, combinations
+
 from nx_motifs.core.checks import listed
 from nx_motifs.io.formats.edge_headers import SCORE_NAMES, named_ends
+from nx_motifs.io.formats.matrix_frames import Frame, find_frame
 from nx_motifs.io.formats.matrix_layout import (
     LOOKED_AT,
     Layout,
@@ -39,13 +41,29 @@ def _heads_edges(titles: list[Row], head: Row, body: list[Row]) -> bool:
     return (bool(alike) and len(alike) + 1 >= len(body)) or any(map(_names_edges, [*alike, head]))
 
 
+def _shares_labels(layout: Layout) -> bool:
+    """Tell whether many columns have the names of rows, or some do and all else fits a matrix."""
+    labels = {row.cells[0] for row in layout.body if not is_value(row.cells[0])}
+    columns = set(layout.head.cells[1:] if layout.head else ())
+    if len(labels & columns) > max(_WIDEST_LIST, len(columns) / 2):
+        return True
+    is_each_once = len(labels) > max(1, 0.9 * len(layout.body))
+    return is_each_once and bool(labels & columns) and all(map(is_value, chain(*layout.values())))
+
+
 def _may_follow_ids(layout: Layout, values: list[list[str]]) -> bool:
     """Tell whether two columns may be the ends of edges, after each edge's id or date."""
     are_ids = all(re.search(r"\d{4}", row.cells[0]) for row in layout.body)
-    return are_ids and any(
-        all(a != b and (a + b).isdecimal() for a, b in zip(first, second, strict=True))
-        for first, second in combinations(zip(*(row[:_WIDEST_LIST] for row in values), strict=True), 2)
-    ) and len(values[0]) <= _WIDEST_LIST
+    return (
+        are_ids
+        and any(
+            all(a != b and (a + b).isdecimal() for a, b in zip(first, second, strict=True))
+            for first, second in combinations(
+                zip(*(row[:_WIDEST_LIST] for row in values), strict=True), 2
+            )
+        )
+        and len(values[0]) <= _WIDEST_LIST
+    )
 
 
 def _judge_labelled(layout: Layout, values: list[list[str]]) -> bool | None:
@@ -141,6 +159,17 @@ def _refuse_text_columns(rows: Rows, layout: Layout) -> None:
         )
 
 
+def take_off_frame(rows: Rows, header: bool | None) -> Frame | None:
+    """If a table is a matrix within a frame, make its rows those of the matrix, and return that."""
+    if rows.trim is None and header is not False and (frame := find_frame(rows)):
+        whole = rows.sample
+        rows.trim, rows.sample = frame, list(filter(None, map(frame.inside, whole)))
+        labels = {row.cells[0] for row in rows.sample if row.line > frame.head.line}
+        if not (frame.side and labels & set(frame.head.cells)) and not is_matrix(rows, header):
+            rows.trim, rows.sample = None, whole
+    return rows.trim
+
+
 def is_matrix(rows: Rows, header: bool | None) -> bool | None:
     """Tell whether a table is a matrix. Return None if it may as well be a list of edges."""
     layout = find_layout(rows, header)
@@ -149,7 +178,7 @@ def is_matrix(rows: Rows, header: bool | None) -> bool | None:
     values = layout.values()
     filled = [cell for row in values for cell in row if cell]
     words = sum(not is_value(cell) for cell in filled)
-    if layout.labels_match:
+    if layout.labels_match or _shares_labels(layout):
         labels = {row.cells[0] for row in layout.body}
         return 2 * words < len(filled) or (len(labels) > 3 and labels.isdisjoint(filled))
     if not filled:

@@ -1,10 +1,14 @@
 """A matrix in text or in a sheet: with or without labels, with zeros or blanks for no edge."""
 
 from bisect import bisect
+from collections import Counter
+from typing import Any
 
 from nx_motifs.io import limits
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.formats.matrices import Entries, Matrix, add_matrix
+from nx_motifs.io.formats.matrix_evidence import take_off_frame
+from nx_motifs.io.formats.matrix_frames import TOTAL, adds_up
 from nx_motifs.io.formats.matrix_layout import TRUTHS, Layout, find_layout
 from nx_motifs.io.rows import Row, Rows, is_number, parse_number
 
@@ -31,6 +35,8 @@ class _Body:
         self.widths: list[int] = []
         self.has_blanks = False
         self.has_zeros = False
+        self.n_totals = 0  # rows that only add up those above them
+        self._sums: Counter[int] = Counter()  # by column
         # Without labels, a row of blanks is one of the matrix. With zeros in use, it is a gap.
         cells = [cell for row in layout.values() for cell in row]
         self.counts_blank_rows = not layout.labelled and "" in cells and "0" not in cells
@@ -47,13 +53,25 @@ class _Body:
             return 0
         return bisect(rows.empty_rows, above) - bisect(rows.empty_rows, self._top)
 
+    def _is_total(self, label: str, values: dict[int, Any]) -> bool:
+        """Tell whether a row holds the columns' totals. If not, add it to them."""
+        if len(self.lines) > 1 and (not label or TOTAL.fullmatch(label)):
+            columns = values.keys() | self._sums.keys()
+            if all(adds_up(values.get(i, 0), self._sums[i]) for i in columns):
+                return True
+        self._sums.update(values)
+        return False
+
     def _add(self, rows: Rows, row: Row, labelled: bool) -> None:
-        if labelled and not row.cells[0]:
-            raise rows.error(row.line, "this row of the matrix has no label; give it one")
         cells = row.cells[labelled:]
         filled = [i for i, cell in enumerate(cells) if cell not in _ZEROS]
-        position = len(self.lines) + self._blank_rows(rows, row.line)
-        self.entries.add(position, filled, [_value(rows, row, cells[i]) for i in filled])
+        values = [_value(rows, row, cells[i]) for i in filled]
+        if labelled and self._is_total(row.cells[0], dict(zip(filled, values, strict=True))):
+            self.n_totals += 1
+            return
+        if labelled and not row.cells[0]:
+            raise rows.error(row.line, "this row of the matrix has no label; give it one")
+        self.entries.add(len(self.lines) + self._blank_rows(rows, row.line), filled, values)
         self.labels += row.cells[:labelled]
         self.lines.append(row.line)
         self.widths.append(len(cells))
@@ -100,8 +118,9 @@ def _bare_shape(rows: Rows, body: _Body, two_sided: bool) -> tuple[int, int]:
     )
 
 
-def read_matrix(rows: Rows, out: Collector, header: bool | None, two_sided: bool) -> bool:
+def read_matrix(rows: Rows, out: Collector, header: bool | None, two_sided: bool | None) -> bool:
     """Read a matrix, and return whether it has two sides."""
+    frame = take_off_frame(rows, header)
     layout = find_layout(rows, header)
     if not layout.body:
         raise ValueError(f"{rows.name} has no rows below its labels; check header= and format=")
@@ -122,7 +141,10 @@ def read_matrix(rows: Rows, out: Collector, header: bool | None, two_sided: bool
             max(*body.widths, 0 if body.has_zeros or rows.delimiter == " " else padded),
         )
     else:
-        shape = _bare_shape(rows, body, two_sided)
+        shape = _bare_shape(rows, body, bool(two_sided))
     body.check_widths(rows, shape[1])
-    matrix = Matrix(shape, body.entries, body.labels or None, labels, two_sided=two_sided)
+    out.dropped["margins"] += body.n_totals + (frame.n_margins if frame else 0)
+    out.dropped["title_lines"] += frame.n_above if frame else 0
+    is_turned = bool(frame and frame.is_turned)
+    matrix = Matrix(shape, body.entries, body.labels or None, labels, 0, two_sided, is_turned)
     return add_matrix(matrix, out)

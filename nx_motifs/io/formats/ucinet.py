@@ -168,4 +168,4 @@ def read_dl(text: str, out: Collector, network: Choice) -> None:
     rows, columns = (labels or None for labels in header.labels)
     # NR and NC may be equal by chance, so the labels decide, if there are any.
     two_sided = header.two_sided and (header.format.endswith("2") or not (rows and columns))
-    add_matrix(Matrix(header.shape, entries, rows, columns, 1, two_sided), out)
+    add_matrix(Matrix(header.shape, entries, rows, columns, 1, two_sided or None), out)
