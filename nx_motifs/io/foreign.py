@@ -7,8 +7,8 @@ from nx_motifs.io.sources import Content
 _CYTOSCAPE = "open it in Cytoscape, and export the network as GraphML"
 _GEPHI = "open it in Gephi, and export it as GEXF"
 _SPREADSHEET = "save it as CSV, or a network as .xlsx"
+_AS_CSV = "only a network or its nodes can be read from it; save it as CSV"
 _UNPACK = "unpack the file to read"
-_BY_PANDAS = "load it with pandas, and write it with to_csv"
 
 _BINARY = {
     rb"\xd0\xcf\x11\xe0": ("an old Excel workbook (.xls), or an encrypted one", _SPREADSHEET),
@@ -23,8 +23,8 @@ _BINARY = {
     rb"MATLAB 7\.3": ("a MATLAB 7.3 file", "save it again with save(..., '-v7')"),
     rb"MATLAB 5|\x93NUMPY": ("an array", "only a network can be read from it; save it as CSV"),
     rb"\x89HDF": ("HDF5", "load the matrix with h5py, and write it with numpy.save"),
-    rb"PAR1\x15": ("Parquet", _BY_PANDAS),
-    rb"ARROW1\0|FEA1\0": ("Feather", _BY_PANDAS),
+    rb"PAR1\x15": ("Parquet", _AS_CSV),
+    rb"ARROW1\0|FEA1\0": ("Feather", _AS_CSV),
     rb"SQLite format 3": ("an SQLite database", "export the table as CSV"),
     rb"\xe2\x9b\xbe gt": ("a graph-tool file", "load it there, and save it as GraphML"),
     rb"%PDF-": ("a PDF", "copy its table into a spreadsheet, and save that as CSV"),

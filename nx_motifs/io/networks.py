@@ -1,6 +1,7 @@
 """Reading a network from a file of any format that we know."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -8,9 +9,10 @@ from nx_motifs.core.checks import check_choice
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.signs import without_unknown
 from nx_motifs.io.account import how_read
+from nx_motifs.io.archives import choose_member
 from nx_motifs.io.choosing import Choice, check_no_choice
 from nx_motifs.io.collector import Collector
-from nx_motifs.io.detection import detect_document, detect_table
+from nx_motifs.io.detection import detect_document, detect_table, stated_format
 from nx_motifs.io.formats import (
     arrays,
     databases,
@@ -25,10 +27,13 @@ from nx_motifs.io.formats import (
     ucinet,
     xml_graphs,
 )
+from nx_motifs.io.formats.arrow_tables import arrow_format, read_arrow_table
 from nx_motifs.io.formats.edge_headers import Columns
 from nx_motifs.io.formats.listing import Listing
+from nx_motifs.io.formats.matrices import SIDES
 from nx_motifs.io.formats.text_matrices import read_matrix
 from nx_motifs.io.long_cells import with_breaks
+from nx_motifs.io.node_tables import add_node_table
 from nx_motifs.io.renaming import Names, apply_names, as_names, warn_of_case
 from nx_motifs.io.rows import Rows
 from nx_motifs.io.sources import Content, Source, open_content, source_name
@@ -61,7 +66,8 @@ _LISTINGS: dict[str, Callable[[str, str, Choice], Listing]] = {
     "graph6": plain_graphs.read_graph6,
 }
 _DOCUMENTS = (*_LISTINGS, "dl", "mtx")
-_BINARY = "xlsx", "npy", "npz", "mat"
+_SHEETS = "xlsx", "parquet", "feather"
+_BINARY = *_SHEETS, "npy", "npz", "mat"
 FORMATS = (*_PLAIN_TABLES, *_MATRICES, *_TABLES, *_DOCUMENTS, *_BINARY)
 
 
@@ -92,22 +98,27 @@ class _Options(NamedTuple):
                 f"columns must be a source, a target and perhaps a score, not {columns!r}"
             )
         if columns is not None or self.header is not None:
-            takers = (None, "xlsx", *_PLAIN_TABLES, *(_MATRICES if columns is None else ()))
+            takers = (None, *_SHEETS, *_PLAIN_TABLES, *(_MATRICES if columns is None else ()))
             if self.format not in takers:
                 raise ValueError(
                     f"columns and header are for plain tables, not for format={self.format!r}"
                 )
 
 
-def _read_table(pieces: Iterable[Piece], out: Collector, options: _Options) -> str:
+def _read_table(
+    pieces: Iterable[Piece], out: Collector, options: _Options, has_header: bool = False
+) -> str:
     rows = Rows(out.name, pieces, options.delimiter, options.decimal)
     format = options.format
+    if has_header:
+        format = format or (stated_format(rows) if options.columns is None else None)
+        options = options._replace(header=True)
     if format is None:
         format = "edgelist" if options.columns is not None else detect_table(rows, options.header)
     if not rows.sample:
         return format
     if format in _MATRICES:
-        two_sided = read_matrix(rows, out, options.header, format == "biadjacency")
+        two_sided = read_matrix(rows, out, options.header, SIDES.get(options.format))
         format = "biadjacency" if two_sided else "matrix"
     elif format in _PLAIN_TABLES:
         is_settled = options.format == "mfinder"
@@ -148,18 +159,25 @@ def _read_text(content: Content, out: Collector, options: _Options) -> str:
 def _read(content: Content, out: Collector, options: _Options) -> str:
     """Pass a file's nodes and edges to the collector, and return its format."""
     asked = options.format
-    binary = "xlsx" if is_workbook(content) else arrays.array_format(content)
+    binary = (
+        "xlsx" if is_workbook(content) else arrow_format(content) or arrays.array_format(content)
+    )
     if binary is None and asked not in _BINARY:
         return _read_text(content, out, options)
-    readings = (*_PLAIN_TABLES, *_TABLES) if binary == "xlsx" else ("edgelist",)
+    readings = (*_PLAIN_TABLES, *_TABLES) if binary in _SHEETS else ("edgelist",)
     if binary is None or asked not in (None, binary, *_MATRICES, *readings):
         raise ValueError(f"{out.name} is {binary or 'no binary file'}, not {asked}; check format=")
-    if binary != "xlsx":
+    if binary not in _SHEETS:
         array = arrays.load_array(content, binary, options.network)
         arrays.add_array(array, out, int(binary == "mat"), asked)
         return binary
+    of_table = options._replace(format=None if asked == binary else asked, delimiter="\t")
+    if binary != "xlsx":
+        check_no_choice(out.name, options.network)
+        if options.header is False or options.decimal == ",":
+            raise ValueError(f"{out.name} names its columns and types; drop header= and decimal=")
+        return _read_table(read_arrow_table(content, binary), out, of_table, has_header=True)
     sheet = read_sheet(content, options.network, options.decimal)
-    of_table = options._replace(format=None if asked == "xlsx" else asked, delimiter="\t")
     format = _read_table([sheet.text], out, of_table)
     out.link_all()
     sheet.warn_of_dates(out.name, out.graph)
@@ -193,6 +211,7 @@ def read_network(
     names: Names | None = None,
     known_signs: bool = False,
     repeats: str | None = None,
+    nodes: Any = None,
     self_loops: bool = False,
     progress: bool | None = None,
 ) -> Any:
@@ -208,22 +227,24 @@ def read_network(
         By default as the file says, and undirected if it does not. A matrix is directed, from row
         to column, unless it is symmetric or two-sided.
     format : str, optional
-        By default it is detected. Tables, in text or in a workbook: ``"edgelist"``, ``"matrix"``,
-        ``"biadjacency"`` (a two-sided matrix), ``"mfinder"``, ``"fanmod"``, ``"kavosh"``,
+        By default it is detected. Tables, in text or in a workbook: ``"edgelist"``, ``"matrix"``
+        (of one kind of node), ``"biadjacency"`` (of two),
+        ``"mfinder"``, ``"fanmod"``, ``"kavosh"``,
         ``"orca"``, ``"snap"``, ``"konect"``, ``"cytoscape"``, ``"sif"``, ``"mitab"``,
         ``"biogrid"``, ``"string"``, ``"regulondb"`` and ``"trrust"``. Others: ``"graphml"``,
         ``"gexf"``, ``"json"``, ``"pajek"``, ``"gml"``, ``"leda"``, ``"graph6"``, ``"dl"``,
-        ``"mtx"``, ``"xlsx"``, ``"npy"``, ``"npz"`` and ``"mat"``.
+        ``"mtx"``, ``"xlsx"``, ``"parquet"``, ``"feather"``, ``"npy"``,
+        ``"npz"`` and ``"mat"``.
     columns : sequence, optional
         The source, the target and perhaps the score: names, or positions from 0. The file is then
-        read as a plain table.
+        read as a plain table. By default a header or the values tell, or else an error asks.
     min_score : float, optional
         Edges that score less are dropped. It is in the file's own units.
     interaction_type : str or strings, optional
         The types to keep, or ``"all"``. For BioGRID the default is ``"physical"``.
     network : str or int, optional
-        Which of the file's sheets, variables or networks to read: its name, a part of its name, or
-        its number from 1. Without it, a file of several gives an error that lists them.
+        Which of the file's sheets, variables or networks to read, or of a zip's files: its name, a
+        part of its name, or its number from 1. Without it, several give an error that lists them.
     names : mapping, path or open file, optional
         New names for the nodes. A file has two columns, old and new, or is STRING's
         ``protein.info``. Nodes without a new name keep theirs, and no two nodes are merged.
@@ -234,6 +255,9 @@ def read_network(
         What the rows of one pair give as its ``score``: their highest, their sum, their mean, or
         their number. With any but the first, `min_score` applies after that. By default it is the
         highest, with a warning if the scores look like counts.
+    nodes : pandas.DataFrame, path or open file, optional
+        A table with a row for each node. The column, or the index, that names the most nodes tells
+        which; the others become their attributes. Rows of other nodes are counted and left out.
     self_loops : bool
         Keep them, as a `Query` about autoregulation needs.
     decimal : str, optional
@@ -258,14 +282,19 @@ def read_network(
     options.check()
     out = Collector(source_name(path), directed, min_score, interaction_type, repeats, self_loops)
     new_names = None if names is None else as_names(names, encoding)
-    with open_content(path, progress) as content:
+    with open_content(path, progress, partial(choose_member, network=network)) as content:
+        if content.name != out.name:  # It is one of an archive's files.
+            out.name, options = content.name, options._replace(network=None)
         format = _read(content, out, options)
     G = out.finish(format)
     if known_signs:
         _drop_unknown_signs(G, out.name)
+    first_names = list(G) if nodes is not None else []
     if new_names is not None:
         apply_names(G, new_names)
+    if nodes is not None:
+        add_node_table(G, nodes, first_names, encoding)
     if format != "biogrid":  # There, ids tell the nodes apart, and case tells the species.
         warn_of_case(G)
-    G.graph["how_read"] = how_read(G, out, options.network, columns, new_names is not None)
+    G.graph["how_read"] = how_read(G, out, network, columns, new_names is not None)
     return G

@@ -12,12 +12,14 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from itertools import chain
+from pathlib import PurePosixPath
 from typing import IO, Any, NamedTuple
 
 from nx_motifs.io import limits
 from nx_motifs.runtime.progress import Progress
 
 Source = str | os.PathLike[str] | IO[Any]
+Picker = Callable[[str, list[str]], int]  # From an archive's name and files, the one to read.
 _CHUNK = 1 << 18
 _ZIP = b"PK\x03\x04"
 _UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
@@ -123,8 +125,8 @@ def _content(name: str, chunks: Iterator[Any]) -> Content:
     return Content(name, next(chunks, b""), chunks)
 
 
-def _unzip(content: Content, packed: _Meter) -> Content:
-    """Return the only file of an archive, or the archive if it is a format of its own."""
+def _unzip(content: Content, packed: _Meter, pick: Picker | None) -> Content:
+    """Return one file of an archive, or the archive if it is a format of its own."""
     name = content.name
     buffer = content.whole()
     try:
@@ -136,21 +138,25 @@ def _unzip(content: Content, packed: _Meter) -> Content:
     is_document = bool({"[Content_Types].xml", "mimetype"} & set(members))
     if is_document or (members and all(member.endswith(".npy") for member in members)):
         return Content(name, buffer.getvalue(), iter(()), archive)
-    if len(members) != 1:
+    chosen = 0
+    if len(members) > 1 and pick is not None:
+        chosen = pick(name, members)
+        name = f"{name}:{PurePosixPath(members[chosen]).name}"
+    elif len(members) != 1:
         raise ValueError(f"{name} is an archive of {len(members)} files; unpack the one to read")
     try:
-        member = archive.open(members[0])
+        member = archive.open(members[chosen])
     except (RuntimeError, zipfile.BadZipFile, ValueError) as error:
         raise ValueError(f"{name} cannot be unpacked ({error}); unpack it yourself") from None
     return _content(name, _unpacked_chunks(name, member, packed))
 
 
-def _unpack_layer(content: Content, packed: _Meter) -> Content:
+def _unpack_layer(content: Content, packed: _Meter, pick: Picker | None) -> Content:
     """Take off one layer of compression, if there is one."""
     if isinstance(content.start, str) or content.archive is not None:
         return content
     if content.start.startswith(_ZIP):
-        return _unzip(content, packed)
+        return _unzip(content, packed, pick)
     for magic, unpacker in _UNPACKERS.items():
         if re.match(magic, content.start):
             stream = unpacker(_Packed(content.chunks()))
@@ -159,7 +165,9 @@ def _unpack_layer(content: Content, packed: _Meter) -> Content:
 
 
 @contextmanager
-def open_content(source: Source, progress: bool | None = False) -> Iterator[Content]:
+def open_content(
+    source: Source, progress: bool | None = False, pick: Picker | None = None
+) -> Iterator[Content]:
     """Open a path, ``"-"`` for standard input, or an open file. A path may get a progress bar."""
     name = source_name(source)
     with ExitStack() as stack:
@@ -178,7 +186,7 @@ def open_content(source: Source, progress: bool | None = False) -> Iterator[Cont
             meter = _Meter(stream, bar)
             content = _content(name, iter(meter))
             for _ in range(_MOST_LAYERS):
-                content = _unpack_layer(content, meter)
+                content = _unpack_layer(content, meter, pick)
             yield content
         except UnicodeError as error:
             raise ValueError(f"{name} cannot be decoded ({error}); set encoding=") from None

@@ -3,18 +3,19 @@
 import networkx as nx
 import pytest
 from graphs import data_file
-from network_files import read, sides
+from network_files import edges, read, sides
 
 from nx_motifs import census, read_network
 
 pytestmark = pytest.mark.versions
 DIRECTED = dict(directed=True)
+SUMMED = dict(directed=True, repeats="sum")
 # The file, the options, and then its format, direction, nodes and edges.
 READINGS = [
     ("formats/M_PL_003.csv", {}, "biadjacency", False, 61, 81),
     ("formats/sample_directed.npy", {}, "npy", True, 95, 2126),
     ("formats/sample_directed.mat", dict(network="CIJall"), "mat", True, 95, 2126),
-    ("formats/witvliet_2020_1.xlsx", DIRECTED, "edgelist", True, 187, 847),
+    ("formats/witvliet_2020_1.xlsx", SUMMED, "edgelist", True, 187, 847),
     ("formats/galFiltered_edge_table.csv", {}, "cytoscape", False, 330, 358),
     ("formats/out.moreno_crime_crime", {}, "konect", False, 1380, 1476),
     ("formats/foodweb-baydry.konect", {}, "konect", True, 128, 2137),
@@ -32,6 +33,9 @@ READINGS = [
         10,
         15,
     ),
+    ("formats/WeddellSea_FW.csv", DIRECTED, "edgelist", True, 437, 1908),
+    ("formats/hippie_test.txt", {}, "edgelist", False, 14, 9),
+    ("formats/omnipath_carnival.tsv", {}, "edgelist", True, 6124, 19805),
     ("recent/collectri.csv", DIRECTED, "edgelist", True, 6956, 42716),
     ("cases/incidence.csv", {}, "biadjacency", False, 10, 12),
     ("cases/adjacency.csv", {}, "matrix", True, 5, 10),
@@ -51,6 +55,13 @@ READINGS = [
     ("cases/scores.mitab", dict(min_score=0.5), "mitab", False, 3, 2),
     ("cases/default.graphml", dict(min_score=0.5), "graphml", False, 3, 2),
     ("cases/nested.graphml", {}, "graphml", False, 4, 3),
+    ("cases/citation_first.csv", {}, "edgelist", False, 4, 4),
+    ("cases/synapse_ids_first.csv", {}, "edgelist", False, 3, 3),
+    ("cases/hashtags.csv", {}, "edgelist", False, 5, 7),
+    ("cases/web_rectangular.csv", {}, "matrix", True, 5, 5),
+    ("cases/web_square.csv", {}, "matrix", True, 4, 4),
+    ("cases/banner_matrix.xlsx", {}, "matrix", True, 4, 4),
+    ("cases/out.dynamic", {}, "konect", False, 3, 2),
 ]
 
 
@@ -67,7 +78,19 @@ def test_the_right_reading_with_and_without_the_name_and_the_format(reading):
 
 
 @pytest.mark.parametrize(
-    "name", ["out.directed", "general.mtx", "gephi.csv", "partition_first.paj"]
+    "name",
+    [
+        "out.directed",
+        "general.mtx",
+        "gephi.csv",
+        "partition_first.paj",
+        "regulator_gene_name.tsv",
+        "web_rectangular.csv",
+        "web_square.csv",
+        "banner_matrix.xlsx",
+        "out.mixed_spaces",
+        "gephi.json",
+    ],
 )
 def test_a_stated_direction_gives_the_feed_forward_loop(name):
     assert census(read_network(data_file(f"cases/{name}")), 3)["030T"] == 1
@@ -91,3 +114,36 @@ def test_two_sides_are_marked_as_networkx_expects(name, sizes):
 def test_a_file_of_several_networks_lists_them(name, listed):
     with pytest.raises(ValueError, match=f"{listed}.*network="):
         read_network(data_file(name))
+
+
+def case(name, **options):
+    return read_network(data_file(f"cases/{name}"), **options)
+
+
+def test_the_times_of_contacts_are_no_nodes():
+    with pytest.raises(ValueError, match=r"'20', '71', '72'.*columns=\(1, 2\)"):
+        case("contacts_time_first.tsv")
+    G = case("contacts_time_first.tsv", columns=(1, 2), repeats="count")
+    assert sorted(score for *_, score in edges(G, "score")) == [1, 1, 1, 3]
+
+
+def test_the_synapses_of_a_pair_add_up_over_regions():
+    G = case("synapses_by_region.csv", min_score=5, **SUMMED)
+    assert [score for *_, score in edges(G, "score")] == [6, 6, 13]
+    with pytest.warns(UserWarning, match="'syn_count' are not added; set repeats='sum'"):
+        assert len(case("synapses_by_region.csv", min_score=5).edges) == 2
+
+
+@pytest.mark.parametrize("name", ["effect_words.csv", "is_directed.tsv"])
+def test_stated_signs_are_obeyed(name):
+    G = case(name)
+    assert G.is_directed()
+    assert [sign for *_, sign in edges(G, "sign")] == ["+", "+", "-"]
+
+
+def test_stated_arrows_numbers_and_names_are_obeyed():
+    assert census(case("arrows_column.tsv"), 3)["030C"] == 1
+    assert case("fortran.mtx").edges["1", "2"]["weight"] == 150
+    assert edges(case("gephi.json"), "weight")[0] == ("QA", "QB", 2)
+    with pytest.warns(UserWarning, match="Cytoscape, which calls every graph directed"):
+        assert list(case("cytoscape_export.graphml")) == ["QA", "QB", "QC"]

@@ -48,7 +48,7 @@ def test_a_packed_file_may_be_packed_again_but_not_cut(pack):
         (pickle.dumps(nx.path_graph(3)), "a pickle"),
         (b"MATLAB 7.3 MAT-file", "MATLAB 7.3.*-v7"),
         (tarred(b"1 2\n"), "a tar archive; unpack"),
-        (zipped("a b\n", "b c\n"), "an archive of 2 files"),
+        (zipped("a b\n", "b c\n"), "2 files, 'file0', 'file1'; pick one with network="),
     ],
     ids=["xls", "rdata", "pickle", "mat73", "tar", "zip"],
 )

@@ -129,7 +129,6 @@ def test_zero_scores_and_names_alike_but_for_case_are_warned_of():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("0,x,y\n1,y,z\n", r"number the rows.*columns=\(1, 2\).*columns=\(0, 1\)"),
         ("Id,Label,Degree\n1,x,2\n", "Gephi's table of nodes, with 'Id', 'Label', 'Degree'"),
         ("SUID,name,selected,shared name\n1,x,false,x\n", "Cytoscape's table of nodes"),
         ("4 4\n2 3\n1 3\n1 2 4\n3\n", "METIS.*networkit"),

@@ -101,7 +101,11 @@ class Reading:
             remarks |= dict.fromkeys(condition.missing_from(values, owner != "node"))
         if any(HAS_LOOP in keys for keys in _keys_of_roles(patterns)) and not self._loops().any():
             dropped = getattr(self._graphs[0], "graph", {}).get("dropped_self_loops")
-            why = ", since read_network has dropped them" if dropped else ""
+            why = (
+                ", since read_network has dropped them; keep them with self_loops=True"
+                if dropped
+                else ""
+            )
             remarks[f"the pattern asks for a self-loop, and the graph has none{why}"] = None
         for remark in remarks:
             warn(remark)

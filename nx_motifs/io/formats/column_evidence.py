@@ -9,9 +9,9 @@ The points were set on generated tables, with the nodes first and with the nodes
 """
 
 import math
-from typing import NamedTuple
 from collections.abc import Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 from nx_motifs.io.formats.column_values import Ends, Values
 from nx_motifs.io.header_evidence import are_twins
@@ -46,7 +46,8 @@ def _first_points(ends: Ends) -> float:
     """Return the points that take no pass over the rows."""
     columns = ends.first, ends.second
     mixed = ends.first.kind != ends.second.kind and not ends.shared
-    return _FOR_SHARING * ends.likeness + sum(map(_column_points, columns)) - mixed
+    flaws = mixed + 2 * ends.has_clock
+    return _FOR_SHARING * ends.likeness + sum(map(_column_points, columns)) - flaws
 
 
 def _points(ends: Ends) -> float:
@@ -60,7 +61,7 @@ def _points(ends: Ends) -> float:
 
 
 def _points_as_tree(ends: Ends) -> float:
-    """Return the least points of the usual pair if it is a tree, whose columns may look like ids."""
+    """Return the least points of the usual pair if it is a tree, whose columns look like ids."""
     columns = ends.first, ends.second
     is_plain = ends.first.kind == ends.second.kind in ("whole", "text")
     is_tree = is_plain and not any(one.has_gaps for one in columns) and ends.is_tree
@@ -74,6 +75,7 @@ def _is_suspect(ends: Ends) -> bool:
     return (
         any(one.has_gaps or one.kind in ("measurements", "dates") for one in columns)
         or (is_mixed and any(one.never_repeats or one.is_constant for one in columns))
+        or ends.has_clock
         or ends.name_the_same
         or ends.n_pairs < 0.8 * ends.n_rows
     )
@@ -86,7 +88,7 @@ def _is_same_graph(one: Ends, other: Ends) -> bool:
 
 def _describes(ends: Ends, nodes: Ends) -> bool:
     """Tell whether two columns only give a class of the nodes in two others."""
-    has_repeats = nodes.likeness > 0.5 and nodes.n_nodes <= 2 * nodes.n_rows - 3
+    has_repeats = nodes.likeness >= 0.5 and nodes.n_nodes <= 2 * nodes.n_rows - 3
     is_coarser = ends.n_nodes <= 0.7 * nodes.n_nodes
     return has_repeats and is_coarser and ends.n_matches(nodes) == nodes.n_nodes
 
@@ -128,7 +130,11 @@ def weigh_columns(
     is_suspect = _is_suspect(own)
     whole = [i for i, values in enumerate(columns) if not values.has_gaps]
     pairs = (pair for pair in combinations(whole, 2) if set(pair) != set(usual))
-    each = ((pair, Ends(columns[pair[0]], columns[pair[1]])) for pair in pairs if not is_named or has_like_names(pair))
+    each = (
+        (pair, Ends(columns[pair[0]], columns[pair[1]]))
+        for pair in pairs
+        if not is_named or has_like_names(pair)
+    )
     possible = [(pair, ends) for pair, ends in each if is_suspect or ends.likeness >= _SOME_SHARING]
     others = dict(sorted(possible, key=lambda item: -_first_points(item[1]))[:_MOST_COMPARED])
     points = {pair: _points(ends) + has_like_names(pair) for pair, ends in others.items()}
@@ -142,5 +148,7 @@ def weigh_columns(
     if margin >= _MARGIN_TO_FOLLOW and points[best] >= 0 and is_firm and is_ahead:
         return Verdict(best)
     if margin >= (_MARGIN_TO_ASK if is_suspect else _MARGIN_TO_FOLLOW + 1 - is_firm):
-        return Verdict(None, [best, second[0] if second and points[second[0]] > by_values else usual])
+        return Verdict(
+            None, [best, second[0] if second and points[second[0]] > by_values else usual]
+        )
     return Verdict(usual, [best])

@@ -1,5 +1,6 @@
 """What a sample of a table's rows shows of one column, and of two as the ends of edges."""
 
+import math
 from collections import Counter
 from functools import cached_property
 from itertools import pairwise
@@ -14,6 +15,8 @@ from nx_motifs.io.rows import MISSING, is_date, is_number
 _FIRST_ROWS = 500
 _SPREAD_ROWS = 1500  # from all over the table, since a sorted one may begin with a single hub
 _FEW = 8  # values, as a column of types has
+_LEAST_TICKS = 4
+_LEAST_STEP = 5
 _LARGE = 1000  # Numbers from here up are seldom weights or counts.
 
 
@@ -59,6 +62,13 @@ class Values:
         """Whether it never falls, like a time, or like the sources of a sorted list."""
         is_varied = self.kind == "whole" and len(self.counts) > 2
         return is_varied and all(a <= b for a, b in pairwise(self.numbers))
+
+    @cached_property
+    def ticks(self) -> bool:
+        """Whether it rises by multiples of one long step, as the times of a sensor do."""
+        if not self.rises or len(self.counts) < _LEAST_TICKS:
+            return False
+        return math.gcd(*(int(b - a) for a, b in pairwise(self.numbers))) >= _LEAST_STEP
 
     @cached_property
     def counts_the_rows(self) -> bool:
@@ -113,6 +123,11 @@ class Ends:
     def n_pairs(self) -> int:
         """The number of distinct edges."""
         return len(set(zip(self.first.cells, self.second.cells, strict=True)))
+
+    @property
+    def has_clock(self) -> bool:
+        """Whether one column ticks like a clock, and the other has none of its values."""
+        return not self.shared and self.first.ticks != self.second.ticks
 
     @property
     def name_the_same(self) -> bool:

@@ -63,16 +63,14 @@ def unnamed_attributes(
         for i, values in enumerate(columns)
         if i not in ends
         and kind_of(blocks, i, "") == "number"
-        and (
-            values.kind == "measurements"
-            or not (values.rises or values.never_repeats or _is_other_name(values, columns, ends))
-        )
+        and (values.kind == "measurements" or not _is_id_or_time(values, columns, ends))
     ]
     return [Attribute("score", i, "number") for i in numeric if len(numeric) == 1]
 
 
-def _is_other_name(values: Values, columns: list[Values], ends: list[int]) -> bool:
-    return any(Ends(values, columns[end]).name_the_same for end in ends)
+def _is_id_or_time(values: Values, columns: list[Values], ends: list[int]) -> bool:
+    names_nodes = any(Ends(values, columns[end]).name_the_same for end in ends)
+    return names_nodes or values.rises or len(values.counts) == len(values.cells)
 
 
 def named_attributes(

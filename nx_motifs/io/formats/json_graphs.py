@@ -1,4 +1,4 @@
-"""Cytoscape's JSON, and the node-link JSON of networkx and D3."""
+"""Cytoscape's JSON, that of Gephi and graphology, and the node-link JSON of networkx and D3."""
 
 import json
 from typing import Any
@@ -69,8 +69,29 @@ def _node_link(document: dict[str, Any], directed: bool) -> Listing:
     return listing
 
 
+def _is_graphology(document: dict[str, Any]) -> bool:
+    nodes = document["nodes"]
+    has_keys = "edges" in document and all(isinstance(n, dict) and "key" in n for n in nodes)
+    return has_keys and ("options" in document or any("attributes" in node for node in nodes))
+
+
+def _graphology(document: dict[str, Any]) -> Listing:
+    """Read Gephi's JSON, in which an edge is directed unless it or its graph says otherwise."""
+    kind = (document.get("options") or {}).get("type", "mixed")
+    listing = Listing(kind == "directed")
+    for node in document["nodes"]:
+        listing.nodes[id := _id(node["key"])] = data = _without(node.get("attributes") or {})
+        listing.labels[id] = data.get("label") or id
+    for edge in document["edges"]:
+        is_arc = kind == "directed" or (kind != "undirected" and not edge.get("undirected"))
+        source, target = (_id(edge[end]) for end in _ENDS)
+        listing.add_edge(source, target, _without(edge.get("attributes") or {}), directed=is_arc)
+    listing.weigh_the_rest()
+    return listing
+
+
 def read_json(name: str, text: str, network: Choice) -> Listing:
-    """Read either layout. A graph is undirected unless it says otherwise."""
+    """Read any of the layouts. But for Gephi's, a graph is undirected unless it says otherwise."""
     check_no_choice(name, network)
     with parsing(name, "JSON"):
         document = json.loads(text)
@@ -80,6 +101,8 @@ def read_json(name: str, text: str, network: Choice) -> Listing:
         directed = keys.get("directed") is True
         if "elements" in keys:
             return _cytoscape(keys, directed)
+        if "nodes" in keys and _is_graphology(keys):
+            return _graphology(keys)
         if "nodes" in keys and ("links" in keys or "edges" in keys):
             return _node_link(keys, directed)
     raise refusal(

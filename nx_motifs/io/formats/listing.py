@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
+from nx_motifs.core.checks import warn
 from nx_motifs.core.labels import distinct
 from nx_motifs.io.collector import Collector, Data, with_score
 
@@ -15,6 +16,7 @@ class Listing:
     directed: bool = False
     nodes: dict[Hashable, Data] = field(default_factory=dict)
     labels: dict[Hashable, Any] = field(default_factory=dict)
+    doubt: str = ""  # about its direction, for a user who has not said which it is
     # The ends, the attributes, and whether the edge goes both ways.
     edges: list[tuple[Hashable, Hashable, Data, bool]] = field(default_factory=list)
 
@@ -23,7 +25,7 @@ class Listing:
         """Return the listing of a networkx graph."""
         mutual = not G.is_directed()
         edges = [(u, v, data, mutual) for u, v, data in G.edges(data=True)]
-        return cls(G.is_directed(), dict(G.nodes.items()), {}, edges)
+        return cls(G.is_directed(), dict(G.nodes.items()), edges=edges)
 
     def add_edge(self, u: Hashable, v: Hashable, data: Data, *, directed: bool) -> None:
         """Add an edge. One arc makes the graph directed."""
@@ -40,6 +42,8 @@ class Listing:
         """Add the nodes and edges to a collector."""
         labels = [str(self.labels.get(node, node)) for node in self.nodes]
         names = dict(zip(self.nodes, distinct(labels, self.nodes), strict=True))
+        if self.doubt and out.asked_direction is None:
+            warn(f"{out.name} {self.doubt}")
         if self.directed:
             out.format_is_directed()
         out.graph.add_nodes_from((names[node], data) for node, data in self.nodes.items())

@@ -1,5 +1,6 @@
 """The signed, directed downloads of TRRUST and RegulonDB."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,7 +14,7 @@ from nx_motifs.io.rows import Row, Rows, simplified
 _REGULONDB = "regulatorname", "regulatedname", "function"
 
 
-def _signed(rows: Rows, columns: list[int]) -> Iterator[tuple[str, str, dict[str, Any]]]:
+def _signed(rows: Rows, columns: list[int]) -> Iterator[tuple[Row, str, str, dict[str, Any]]]:
     for row in rows.complete(columns[:2]):
         source, target, effect = map(row.cell, columns)
         sign = sign_of(effect or "?")
@@ -23,7 +24,7 @@ def _signed(rows: Rows, columns: list[int]) -> Iterator[tuple[str, str, dict[str
                 f"{effect!r} is none of the effects {listed(SIGNS)}; "
                 "mend it, or set format='edgelist'",
             )
-        yield source, target, {"sign": sign}
+        yield row, source, target, {"sign": sign}
 
 
 def _drop_additions(rows: Rows) -> None:
@@ -47,13 +48,17 @@ def read_trrust(rows: Rows, out: Collector) -> None:
     """Read a regulator, a target and the mode of regulation."""
     out.format_is_directed()
     _drop_additions(rows)
-    for record in _signed(rows, [0, 1, 2]):
-        out.add(*record)
+    for _, source, target, data in _signed(rows, [0, 1, 2]):
+        out.add(source, target, data)
+
+
+def _as_current(names: list[str]) -> list[str]:
+    return ["regulatedname" if name == "regulatedgenename" else name for name in names]
 
 
 def is_regulondb(names: list[str]) -> bool:
     """Tell whether simplified names are the header of a RegulonDB file that has one."""
-    return set(_REGULONDB) <= set(names)
+    return set(_REGULONDB) <= set(_as_current(names))
 
 
 def looks_like_regulondb(rows: Rows, body: list[Row]) -> bool:
@@ -63,14 +68,20 @@ def looks_like_regulondb(rows: Rows, body: list[Row]) -> bool:
 
 
 def read_regulondb(rows: Rows, out: Collector) -> None:
-    """Read a factor, a gene and the effect. The factor AcrR takes the name of its gene, acrR."""
+    """Read a factor, a gene and the effect. The factor AcrR takes the name of its gene, acrR.
+
+    Newer files name each factor's genes. A complex of several, or a metabolite, keeps its own name.
+    """
     out.format_is_directed()
-    if names := take_header(rows, is_regulondb):
-        columns = list(map([simplified(name) for name in names].index, _REGULONDB))
-    else:
-        columns = [0, 1, 2]
+    names = _as_current([simplified(name) for name in take_header(rows, is_regulondb) or ()])
+    if not names:
         _drop_additions(rows)
-    records = list(_signed(rows, columns))
+    columns = list(map(names.index, _REGULONDB)) if names else [0, 1, 2]
+    of_genes = names.index("regulatorgenename") if "regulatorgenename" in names else None
+    records = []
+    for row, factor, gene, data in _signed(rows, columns):
+        is_one_gene = re.fullmatch(r"[^;,]+", row.cell(of_genes))
+        records.append((row.cell(of_genes) if is_one_gene else factor, gene, data))
     spelling = {factor.casefold(): factor for factor, _, _ in records}
     spelling |= {gene.casefold(): gene for _, gene, _ in records}
     for factor, gene, data in records:

@@ -6,11 +6,11 @@ from nx_motifs.io.collector import Collector
 from nx_motifs.io.formats.edge_headers import named_ends
 from nx_motifs.io.header_evidence import judge_first_row
 from nx_motifs.io.headers import drop_titles, possible_headers, take_header
-from nx_motifs.io.marked_rows import take_marked_rows
 from nx_motifs.io.rows import Row, Rows, is_number, simplified, tolerant_split
 from nx_motifs.io.text import Piece, joined
 
 _USUAL_TYPES = {"pp", "pd", "pr", "gl"}
+_MARKED_NAME = re.compile(r"[#%/]+[^\s#%/]")
 _INNER_TAB = re.compile(r"\S *\t\s*\S")
 
 
@@ -79,12 +79,18 @@ def read_sif(rows: Rows, out: Collector) -> None:
     drop_titles(rows, ragged=True)
     body = list(rows)
     types = {row.cell(1) for row in body}
-    marked = take_marked_rows(
-        rows,
-        lambda row: len(row.cells) > 2 and (row.cells[1] in types or rows.delimiter == "\t"),
-        (0, 2),
-        lambda: {cell for row in body for cell in (row.cells[0], *row.cells[2:])},
-    )
+    # SIF has no comments of its own, so a marked line is one only if it does not look like an edge.
+    marked = [
+        row
+        for row, _ in rows.marked_rows()
+        if len(row.cells) > 2
+        and (
+            row.cells[1] in types
+            or (rows.delimiter == "\t" and not _is_header([*map(simplified, row.cells)]))
+        )
+        and _MARKED_NAME.match(row.cells[0])
+    ]
+    rows.n_comments -= len(marked)
     for row in sorted(body + marked) if marked else body:
         source, *others = row.cells
         if len(others) == 1 or "" in row.cells:

@@ -15,6 +15,10 @@ from nx_motifs.io.formats.listing import Listing
 from nx_motifs.io.sources import parsing
 
 _GRAPHML = "http://graphml.graphdrawing.org/xmlns"
+_CYTOSCAPES_DIRECTION = (
+    "is from Cytoscape, which calls every graph directed; set directed=False if it is not, as for "
+    "protein interactions, or else directed=True"
+)
 _REQUIRED = {"node": ("id",), "edge": ("source", "target")}
 _GEXF_TYPES: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("integer", "long", "short", "byte", "biginteger"), int),
@@ -72,8 +76,13 @@ def _plain_graph(root: Element, graph: Element) -> Element:
     return plain
 
 
+def _is_cytoscapes(node: Any, data: Data) -> bool:
+    """Tell whether a node's id is only the number that Cytoscape gave it."""
+    return str(data.get("SUID")) == node
+
+
 def read_graphml(name: str, text: str, network: Choice) -> Listing:
-    """Read GraphML. Nodes are named by their ids."""
+    """Read GraphML. Nodes are named by their ids, unless Cytoscape has made those up."""
     with parsing(name, "graphml"):
         root = _parse(text)
     graphs = root.findall("graph")
@@ -88,7 +97,12 @@ def read_graphml(name: str, text: str, network: Choice) -> Listing:
         document.extend([*keys, _plain_graph(root, graph)])
         for key in keys:
             key[:] = []  # The defaults are applied.
-        return Listing.of(nx.parse_graphml(ElementTree.tostring(document, "unicode")))
+        plain = ElementTree.tostring(document, "unicode").replace("\r", "&#13;")
+        listing = Listing.of(nx.parse_graphml(plain))
+    if listing.nodes and all(_is_cytoscapes(*node) for node in listing.nodes.items()):
+        listing.labels = {node: data.get("name") or node for node, data in listing.nodes.items()}
+        listing.doubt = _CYTOSCAPES_DIRECTION * listing.directed
+    return listing
 
 
 def _gexf_attributes(graph: Element, kind: str) -> Callable[[Element], Data]:

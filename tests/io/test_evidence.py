@@ -1,0 +1,102 @@
+"""Which columns hold the nodes, which row is a header, and which lines are comments."""
+
+import warnings
+from collections import Counter
+
+import pytest
+from network_files import edges, read
+from tables import edge_table
+
+SIZES = 30, 80, 300  # In a dozen rows of small numbers, counts can look just like nodes.
+
+
+def outcome(table):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            G = read(table.text, directed=True)
+        except ValueError as error:
+            assert any(cure in str(error) for cure in ("columns=", "header=", "format="))
+            return "asked"
+    is_warned = any("columns=" in str(warning.message) for warning in caught)
+    return ("right" if set(G.edges) == table.edges else "wrong") + ", warned" * is_warned
+
+
+def test_an_edge_list_among_other_columns_is_never_misread_in_silence(record_property):
+    found = Counter(outcome(edge_table(seed, True, SIZES)) for seed in range(400))
+    print(f"of 400 tables: {dict(found)}")  # pytest -rP shows it.
+    record_property("asked", found["asked"] / 400)
+    assert found["wrong"] == 0
+    assert found["right"] >= 320
+
+
+def test_an_edge_list_in_the_first_columns_is_read_as_it_stands():
+    """Trees, stars and two sides are among these, whose columns share few names or none."""
+    found = Counter(outcome(edge_table(seed, False, SIZES)) for seed in range(400))
+    assert found["right"] >= 360
+    assert found["wrong"] + found["wrong, warned"] == 0
+
+
+RING = [(f"p{i}", f"p{(i + step) % 9}") for step in (1, 2, 4) for i in range(9)]
+
+
+def as_text(rows):
+    return "".join(",".join(map(str, row)) + "\n" for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("row", "columns"),
+    [
+        (lambda i, u, v: (i, u, v), "2 and 3"),
+        (lambda i, u, v: (1000 + 20 * (i // 2), u, v, "NUR", "PAT"), "2 and 3"),
+        (lambda i, u, v: ("Smith 1999", u, (i + 1) / 7, v), "2 and 4"),
+        (lambda i, u, v: (u, 70 + int(u[1]), v, 70 + int(v[1]), 0.5), "1 and 3"),
+    ],
+    ids=["row numbers", "times", "a constant", "ids beside names"],
+)
+def test_clear_evidence_is_followed_and_said(row, columns):
+    G = read(as_text(row(i, u, v) for i, (u, v) in enumerate(RING)), directed=True)
+    assert edges(G) == sorted(RING)
+    assert f"nodes from columns {columns}" in G.graph["how_read"]
+
+
+def test_row_numbers_are_no_scores():
+    assert edges(read("0,x,y\n1,y,z\n"), "score") == [("x", "y", None), ("y", "z", None)]
+
+
+def test_a_header_of_unknown_words_is_told_from_the_rows():
+    G = read(as_text([("zorp.one", "zorp.two", "mass"), *((u, v, 0.5) for u, v in RING)]))
+    assert (len(G), G.edges["p0", "p1"]) == (9, {"mass": 0.5})
+
+
+def test_a_marked_line_is_a_row_only_if_it_fits_the_table():
+    G = read("# made in 2020, by us, for you\nann,#tag\n#tag,bob\n%d,ann\nbob,%d\n")
+    assert edges(G) == [("#tag", "ann"), ("#tag", "bob"), ("%d", "ann"), ("%d", "bob")]
+    assert G.graph["dropped_comments"] == 1
+    assert "skipped 1 comment line" in G.graph["how_read"]
+    assert edges(read("# two words\na b\n# more notes\nb c\n")) == [("a", "b"), ("b", "c")]
+
+
+def test_a_quoted_cell_may_span_lines():
+    G = read('source,target,note\na,b,"one\n# two"\nb,c,three\n')
+    assert edges(G, "note") == [("a", "b", "one\n# two"), ("b", "c", "three")]
+
+
+@pytest.mark.parametrize(
+    ("arrow", "arcs"),
+    [
+        ("->", [("a", "b", "+")]),
+        ("|-", [("b", "a", "-")]),
+        ("<-|", [("a", "b", "-"), ("b", "a", "+")]),
+        ("-", [("a", "b", "?"), ("b", "a", "?")]),
+    ],
+)
+def test_reactomes_arrows_give_directions_and_signs(arrow, arcs):
+    G = read(f"Gene1\tGene2\tDirection\na\tb\t{arrow}\nx\ty\t->\n")
+    assert edges(G, "sign") == [*arcs, ("x", "y", "+")]
+
+
+def test_omnipaths_flags_give_directions_and_signs():
+    header = "source\ttarget\tis_directed\tis_stimulation\tis_inhibition\n"
+    G = read(header + "a\tb\tTrue\tTrue\tTrue\nb\tc\tFalse\tFalse\tFalse\n")
+    assert edges(G, "sign") == [("a", "b", ("+", "-")), ("b", "c", "?"), ("c", "b", "?")]
