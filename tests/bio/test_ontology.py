@@ -146,6 +146,13 @@ def test_gpad_and_gene2go_drop_not_and_know_their_evidence(text):
         assert "4932" not in ontology
 
 
+@pytest.mark.parametrize("number", ["0007669", "0000364"])
+def test_newer_automatic_evidence_is_iea(number):
+    text = io.StringIO(ASSOCIATIONS["gpad 2.0"].replace("0000501", number))
+    ontology = nx_motifs.GeneOntology.read(io.StringIO(OBO), text, exclude_evidence=["IEA"])
+    assert ontology.terms("DB:7", ancestors=False) == go(5)
+
+
 def test_evidence_without_a_known_code_is_kept_aloud_or_dropped_by_its_id():
     def terms(*excluded):
         text = io.StringIO(ASSOCIATIONS["gpad 2.0"].replace("0000501", "0009999"))
