@@ -1,11 +1,11 @@
 """The kinds of file that a command's result can be written as."""
 
-import csv
 import json
 import math
 import re
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
+from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any
 
@@ -16,7 +16,9 @@ from nx_motifs.io.files import whole_file
 TABLES = ".tsv", ".csv", ".json", ".html"
 PICTURES = ".png", ".svg", ".pdf"
 GRAPHS = ".graphml", ".sif"
-_FORMULA = re.compile(r"\s*[=+\-@].|[\t\r]", re.DOTALL)
+# A name that begins with our own mark needs one too, or it would lose it.
+_FORMULA = re.compile(r"'*(\s*[=+\-@].|[\t\r\n])|'+\s*[=+\-@]", re.DOTALL)
+_MOST_REMEMBERED = 1 << 18  # cells
 _DOTS_PER_INCH = 300
 # Journals want fonts that are embedded as TrueType, and text that can be edited.
 _EDITABLE = {"pdf.fonttype": 42}
@@ -27,18 +29,28 @@ def suffix_of(path: str | Path) -> str:
     return Path(path).suffix.lower()
 
 
-def _inert(value: Any) -> Any:
-    """Mark text that a spreadsheet would run as a formula. `read_network` removes the mark."""
-    if isinstance(value, str) and _FORMULA.match(value) and not re.fullmatch(r"-[\d.]+", value):
-        return f"'{value}"
-    return "" if value != value else value
+def _cell(value: Any, needs_quotes: Callable[[str], Any]) -> str:
+    """Write a value. Mark text that a spreadsheet would run; `read_network` removes the mark."""
+    if value is None or value != value:
+        return ""
+    text = str(value)
+    if isinstance(value, str) and _FORMULA.match(text) and not re.fullmatch(r"-[\d.]+", text):
+        text = f"'{text}"
+    return '"{}"'.format(text.replace('"', '""')) if needs_quotes(text) else text
 
 
 def write_table(out: Output, file: IO[str], delimiter: str) -> None:
-    """Write all rows as delimited text."""
-    writer = csv.writer(file, delimiter=delimiter, lineterminator="\n")
-    writer.writerow(map(_inert, out.header))
-    writer.writerows(map(_inert, row) for row in out.rows)
+    """Write all rows as delimited text.
+
+    The csv module would leave a carriage return bare, and a name that looks like a comment.
+    """
+    delimiters = "\t" if delimiter == "\t" else "\t,;"  # that a reader might take for this one
+    needs_quotes = re.compile(rf'["\r\n{delimiters}]|\A\s*(#|%|//|[,;]+\Z)').search
+    # Rows of occurrences name the same nodes again and again.
+    cell = lru_cache(_MOST_REMEMBERED)(partial(_cell, needs_quotes=needs_quotes))
+    for row in chain([out.header], out.rows):
+        cells = [cell(value) if type(value) is str else _cell(value, needs_quotes) for value in row]
+        file.write(delimiter.join(cells) + "\n")
 
 
 def _portable(value: Any) -> Any:

@@ -17,7 +17,10 @@ _FOR_FILES = (
     "format",
     "network",
     "names",
+    "nodes",
     "known_signs",
+    "repeats",
+    "self_loops",
     "columns",
     "min_score",
     "header",
@@ -69,7 +72,7 @@ def add_network_options(parser: argparse.ArgumentParser, several: bool) -> None:
         help="ignore the format's direction",
     )
     add("--format", help="default: detected; a wrong name lists the formats")
-    add("--network", metavar="NAME", help="one of the file's sheets, variables or networks")
+    add("--network", metavar="NAME", help="one of the file's sheets, variables, networks or files")
     add("--names", metavar="FILE", help="renames nodes: two columns, or STRING's protein.info")
     add(
         "--known-signs",
@@ -77,6 +80,14 @@ def add_network_options(parser: argparse.ArgumentParser, several: bool) -> None:
         const=True,
         help="keep an edge's known sign where another record calls it unknown: + for +|?",
     )
+    add("--nodes", metavar="FILE", help="a table of nodes, whose columns become their attributes")
+    add(
+        "--repeats",
+        choices=["max", "sum", "mean", "count"],
+        help="the score of a pair that has several rows (default: max); but for max, --min-score "
+        "applies after it",
+    )
+    add("--self-loops", action="store_const", const=True, help="keep them, for patterns that ask")
     add("--columns", type=_columns, metavar="A,B[,SCORE]", help="names, or positions from 1")
     add(
         "--min-score",
@@ -118,9 +129,10 @@ def add_color_options(parser: argparse.ArgumentParser) -> None:
     add("--node-colors", metavar="FILE", help="a node and its colour on each line")
     add(
         "--node-color",
+        "--color-by",
         action=OneOrSeveral,
         metavar="ATTRIBUTE",
-        help="a node attribute of the network file, instead; may be repeated",
+        help="a column of --nodes, or an attribute in the network file; may be repeated",
     )
 
 
@@ -198,7 +210,8 @@ def read_graph(args: argparse.Namespace) -> Any:
         G = getattr(nx, EXAMPLES[args.example])()
         G = nx.relabel_nodes(G.to_directed() if args.directed else G, str)
         G.graph["source"] = f"networkx's {EXAMPLES[args.example]}"
-    _report(args.example or G.graph["format"], G)
+    is_member = not args.example and ":" in G.graph["source"].removeprefix(Path(args.file).name)
+    _report(args.example or f"{G.graph['source']} as " * is_member + G.graph["format"], G)
     return G
 
 

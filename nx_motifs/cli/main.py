@@ -2,10 +2,13 @@
 
 import argparse
 import shlex
+import signal
 import sys
 import warnings
-from collections.abc import Sequence
-from contextlib import ExitStack
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from threading import current_thread, main_thread
 from typing import Any, NoReturn
 
 import nx_motifs
@@ -22,7 +25,7 @@ from nx_motifs.cli import (
     scoring,
 )
 from nx_motifs.cli.compiling import compile_kernels
-from nx_motifs.cli.messages import in_flags, say, write_utf8
+from nx_motifs.cli.messages import discard, harmless_messages, in_flags, say, write_utf8
 
 _JOBS: dict[str, Any] = dict(type=int, dest="n_jobs", metavar="N", help="default: all cores")
 _EXAMPLES = {
@@ -51,6 +54,7 @@ _BEYOND_TABLES: dict[str, tuple[str, ...]] = {
 _FILES = (
     "file",
     "names",
+    "nodes",
     "node_colors",
     "groups",
     "essential",
@@ -143,10 +147,10 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _error_in_flags(error: Exception) -> str:
+def _error_in_flags(error: Exception, typed: list[str]) -> str:
     if isinstance(error, OSError) and error.filename is not None:
         return f"cannot open {error.filename}: {error.strerror}"
-    return in_flags(str(error) or type(error).__name__, getattr(error, "prefix", ""))
+    return in_flags(str(error) or type(error).__name__, getattr(error, "prefix", ""), typed)
 
 
 def _join_cluster(address: str, stack: ExitStack) -> None:
@@ -195,24 +199,60 @@ def _analyse(args: argparse.Namespace) -> None:
         output.write(out, args.output)
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command, and return its exit status."""
-    write_utf8()
-    args = _parser().parse_args(argv)
-    args.command_line = shlex.join(["nx-motifs", *(sys.argv[1:] if argv is None else argv)])
+class _Terminated(BaseException):
+    """A signal has asked the program to end. Its number is the one argument."""
+
+
+@contextmanager
+def _ending_tidily() -> Iterator[None]:
+    """Turn a request to end into an exception, so that no half-written file stays behind."""
+
+    def end(number: int, frame: Any) -> NoReturn:
+        raise _Terminated(number)
+
+    with ExitStack() as stack:
+        for name in ("SIGTERM", "SIGHUP") if current_thread() is main_thread() else ():
+            if (number := getattr(signal, name, None)) and signal.getsignal(
+                number
+            ) is signal.SIG_DFL:
+                stack.callback(signal.signal, number, signal.signal(number, end))
+        yield
+
+
+def _run(arguments: list[str]) -> int:
+    args = _parser().parse_args(arguments)
+    args.command_line = shlex.join(["nx-motifs", *arguments])
+    values = [
+        one
+        for value in vars(args).values()
+        for one in (value if isinstance(value, list) else [value])
+    ]
+    typed = [
+        text for value in values if isinstance(value, str) for text in (value, Path(value).name)
+    ]
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _ending_tidily():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = lambda message, *_, **__: say(
-                f"warning: {in_flags(str(message))}"
+                f"warning: {in_flags(str(message), verbatim=typed)}"
             )
             args.run(args)
     except BrokenPipeError:  # The reader has all that it wants, as `head` does.
-        output.close_stdout()
+        discard(sys.stdout)
     except KeyboardInterrupt:
         say("interrupted")
         return 130
+    except _Terminated as ended:
+        say("terminated")
+        return 128 + ended.args[0]
     except (ValueError, TypeError, OSError, ImportError, OverflowError, MemoryError) as error:
-        say(f"error: {_error_in_flags(error)}")
+        say(f"error: {_error_in_flags(error, typed)}")
         return 2
     return 0
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    write_utf8()
+    with harmless_messages():
+        return _run(list(sys.argv[1:] if argv is None else argv))

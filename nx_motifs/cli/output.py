@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from nx_motifs.cli.formats import PICTURES, suffix_of, with_sketches, write_file, write_table
-from nx_motifs.cli.messages import printable, say
+from nx_motifs.cli.messages import discard, printable, say
 from nx_motifs.cli.results import Output
 from nx_motifs.io.files import check_writable, write_error
 
@@ -67,12 +67,6 @@ def _write_stream(out: Output) -> None:
     sys.stdout.flush()
 
 
-def close_stdout() -> None:
-    """Drop what standard output still holds, so that Python does not fail on it again at exit."""
-    with suppress(OSError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
 def _rescue(out: Output, suffix: str, may_print: bool) -> str:
     """Keep a result in the first place that takes it, and say where that is."""
     name = f"nx-motifs-{secrets.token_hex(4)}{suffix}"
@@ -101,11 +95,13 @@ def _write_one(out: Output, path: str | None) -> None:
         raise
     except OSError as error:
         if path is None:
-            close_stdout()
+            discard(sys.stdout)
         failure = error if path else write_error(target, error)
         suffix = Path(path).suffix if path else ".tsv"
         raise OSError(f"{failure}; {_rescue(out, suffix, path is not None)}") from None
-    except (ValueError, RuntimeError) as error:  # The format cannot hold it, but a table can.
+    except MemoryError:
+        raise
+    except Exception as error:  # noqa: BLE001 (a font or a library may fail in any way; a table will not)
         place = _rescue(out, ".tsv", path is not None)
         raise ValueError(f"cannot write {target}: {error}; {place}") from None
 

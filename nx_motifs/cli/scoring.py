@@ -44,7 +44,7 @@ def add_random_options(parser: argparse.ArgumentParser) -> Any:
         "--group-by",
         action=inputs.OneOrSeveral,
         metavar="ATTRIBUTE",
-        help="a node attribute of the network file, instead; may be repeated",
+        help="a column of --nodes, or an attribute in the network file; may be repeated",
     )
     return group
 

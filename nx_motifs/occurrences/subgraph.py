@@ -1,6 +1,8 @@
 """The part of a graph that lies in occurrences, with each node's and edge's counts."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from numbers import Real
 from typing import Any
 
 import networkx as nx
@@ -8,14 +10,15 @@ import numpy as np
 
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.colors import combine
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.graph_kinds import is_simple
+from nx_motifs.core.graph_kinds import is_igraph, is_simple
 from nx_motifs.core.network import Network, to_networkx
 from nx_motifs.core.selection import Selection, read_selections
 from nx_motifs.counting.chosen.choosing import colorings, distinct_names
 from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.profile import check_dense
-from nx_motifs.io.writing import writable
+from nx_motifs.io.writing import with_one_type_each, writable
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import CHOSEN_CURES
 from nx_motifs.runtime.runner import Runner
@@ -53,12 +56,46 @@ def _attributes(own: dict[Any, Any], names: Sequence[str], counts: Array) -> dic
     return {f"{name} (input)" if name in ours else name: value for name, value in theirs} | ours
 
 
+def _merged(name: Any, values: list[Any]) -> Any:
+    """Return one value for parallel edges. Weights add up, and other values are all kept."""
+    if name == "weight" and all(isinstance(value, Real) for value in values):
+        return sum(values)
+    distinct = list({repr(value): value for value in values}.values())
+    together = combine(distinct) if len(distinct) > 1 else distinct[0]
+    return "|".join(map(str, distinct)) if together is None else together
+
+
+def _with_attributes(G: Any, network: Network, colors: tuple[Any, Any]) -> Any:
+    """Return a simple networkx graph with all attributes that the user's graph has."""
+    if is_simple(G):
+        return G
+    H = to_networkx(network, *colors)
+    nodes = network.nodes
+    if is_igraph(G):
+        H.add_nodes_from(zip(nodes, (vertex.attributes() for vertex in G.vs), strict=True))
+        records = [(nodes[edge.source], nodes[edge.target], edge.attributes()) for edge in G.es]
+    elif isinstance(G, nx.Graph):
+        H.add_nodes_from(G.nodes(data=True))
+        records = G.edges(data=True)
+    else:
+        return H
+    parallel: dict[int, tuple[Any, Any]] = {}  # by edge: its attributes, and those of its copies
+    for u, v, data in records:
+        if u != v:
+            _, values = parallel.setdefault(id(H.edges[u, v]), (H.edges[u, v], defaultdict(list)))
+            for name, value in data.items():
+                values[name] += [value] * (value is not None)
+    for data, values in parallel.values():
+        data.update({name: _merged(name, each) for name, each in values.items() if each})
+    return H
+
+
 def subgraph_of(
     G: Any, network: Network, colors: tuple[Any, Any], selections: list[Selection], runner: Runner
 ) -> Any:
     """Do as `motif_subgraph` does, for a graph that is converted already."""
     names, by_node, by_arc = _credits(network, selections, runner)
-    source = G if is_simple(G) else to_networkx(network, *colors)
+    source = _with_attributes(G, network, colors)
     H = nx.DiGraph() if network.palette.directed else nx.Graph()
     for number in np.flatnonzero(by_node.any(axis=1)).tolist():
         node = network.nodes[number]
@@ -71,6 +108,8 @@ def subgraph_of(
         (u, v, _attributes(source.edges[u, v], names, row))
         for u, v, row in zip(nodes[tails], nodes[heads], rows, strict=True)
     )
+    with_one_type_each(H.nodes.values())
+    with_one_type_each(H.edges.values())
     return H
 
 
@@ -97,7 +136,8 @@ def motif_subgraph(
     networkx.Graph or networkx.DiGraph
         Each node and edge has an attribute for every pattern, by its name, with the number of
         occurrences that hold it; and their sum, ``"occurrences"``. It keeps its own attributes, as
-        text if they are no numbers, so ``nx.write_graphml`` can write all of them.
+        text if they are no numbers, so ``nx.write_graphml`` can write all of them. Parallel
+        edges add up their ``weight``, and join whatever else differs, as in ``"+|-"``.
 
     Examples
     --------

@@ -5,6 +5,7 @@ import statistics
 from collections import Counter
 from itertools import combinations
 
+import igraph
 import naive
 import networkx as nx
 import pytest
@@ -123,3 +124,16 @@ def test_signed_ffl_leaves_out_loops_of_unknown_sign():
     ]
     with pytest.raises(ValueError, match="needs signs"):
         nx_motifs.occurrence_table(G, "signed-ffl")
+
+
+def test_a_subgraph_keeps_the_attributes_of_multigraphs_and_igraphs():
+    M = nx.MultiGraph()
+    M.add_nodes_from("abc", kind="cell")
+    M.add_edges_from(["ab", "bc", "ca"], weight=1, sign="+")
+    M.add_edge("b", "a", weight=2.5, sign="-")
+    of_igraph = igraph.Graph.from_networkx(M, vertex_attr_hashable="name")
+    for G in M, of_igraph:
+        H = nx_motifs.motif_subgraph(G, "triangle")
+        assert dict(H.nodes("kind")) == dict.fromkeys("abc", "cell")
+        assert (H.edges["a", "b"]["weight"], H.edges["a", "b"]["sign"]) == (3.5, "+|-")
+        assert {type(weight) for *_, weight in H.edges(data="weight")} == {float}
