@@ -9,6 +9,7 @@ import numpy as np
 from harness import agree, main, row, table, timed
 
 PROTEINS = 19_500
+NEURONS = 130_000
 HUMAN_LINES = 13_000_000
 MEMORY_CAP = 1 << 30
 
@@ -82,6 +83,47 @@ def edge_lists():
             row(f"{lines:,}", peer, seconds, seconds / peer)
 
 
+def write_synapses(path, pairs):
+    """Write a table like FlyWire's: long ids, and on average two regions for each pair."""
+    import pandas as pd
+
+    rng = np.random.default_rng(1)
+    ids = 720575940600000000 + rng.choice(10**8, NEURONS, replace=False)
+    pre, post = np.divmod(rng.choice(NEURONS * (NEURONS - 1), pairs, replace=False), NEURONS - 1)
+    post += post >= pre
+    rows = np.sort(np.r_[np.arange(pairs), rng.integers(pairs, size=pairs)])
+    rows = rows[np.argsort(pre[rows], kind="stable")]
+    transmitters = rng.choice(["ACH", "GABA", "GLUT", "DA", "SER", "OCT"], NEURONS)
+    columns = {
+        "pre_root_id": ids[pre[rows]],
+        "post_root_id": ids[post[rows]],
+        "neuropil": rng.choice([f"N{i}_{side}" for i in range(39) for side in "LR"], len(rows)),
+        "syn_count": rng.geometric(0.15, len(rows)),
+        "nt_type": transmitters[pre[rows]],
+    }
+    pd.DataFrame(columns).to_csv(path, index=False)
+
+
+def synapses():
+    header = "rows", "pandas and networkx, s", "ours, s", "ratio", "their MB", "our MB", "ratio"
+    table("A connectome with a row for each pair and region", *header)
+    with tempfile.TemporaryDirectory() as folder:
+        path = str(Path(folder, "connections.csv"))
+        ends = "'pre_root_id', 'post_root_id'"
+        summed = f"pandas.read_csv({path!r}).groupby([{ends}], as_index=False).syn_count.sum()"
+        by_hand = f"networkx.from_pandas_edgelist({summed}, {ends}, True, networkx.DiGraph)"
+        by_us = f"read_network({path!r}, directed=True, repeats='sum')"
+        setup = "import networkx, pandas\nfrom nx_motifs import read_network"
+        for pairs in (200_000, 2_000_000):
+            apart(write_synapses, path, pairs)
+            # The check is timed too, on both sides.
+            peer, theirs, expected = timed(setup, f"{by_hand}.size('syn_count')")
+            seconds, megabytes, found = timed(setup, f"{by_us}.size('score')")
+            agree("pandas", found, expected)
+            times = peer, seconds, seconds / peer
+            row(f"{2 * pairs:,}", *times, theirs, megabytes, megabytes / theirs)
+
+
 def repeats():
     table("One pair, with another value on each line", "lines", "s")
     with tempfile.TemporaryDirectory() as folder:
@@ -137,4 +179,4 @@ def limits():
 
 
 if __name__ == "__main__":
-    main(string=string, edge_lists=edge_lists, repeats=repeats, limits=limits)
+    main(string=string, edge_lists=edge_lists, synapses=synapses, repeats=repeats, limits=limits)
