@@ -243,7 +243,7 @@ def test_a_network_is_chosen_and_renamed_by_flags(run, tmp_path):
 @pytest.mark.parametrize(
     ("content", "advice"),
     [
-        ("0,x,y\n1,y,z\n", "--columns 2,3 for the one, or --columns 1,2"),
+        ("".join(f"{i},a{i % 7},b{i % 11}\n" for i in range(40)), "set --columns 2,3 or --columns"),
         ("3 5 2 9\n4 1 7 7\n8 2 6 3\n5 9 1 4\n", "--format 'matrix' or --format 'edgelist'"),
         (
             ",a,b,c\na,0,1,1\nb,5,0,0\nc,1,0,0\n",

@@ -50,12 +50,16 @@ def test_a_frame_of_edges_gets_advice_that_keeps_its_direction():
         (np.array([[0, 1], [1, 2], [2, 3]]), r"square.*nx\.DiGraph"),
         (np.array([["a", "b"], ["b", "c"]]), "real numbers"),
         (pd.DataFrame([["a", "b"], ["b", "c"]]), "from_pandas_edgelist"),
-        (pd.DataFrame(np.eye(2), ["a", "b"], ["a", "c"]), "only rows have 'b'"),
     ],
 )
 def test_what_is_no_adjacency_matrix_is_refused(G, message):
     with pytest.raises((TypeError, ValueError), match=message):
         nx_motifs.census(G, 3)
+
+
+def test_a_frame_whose_labels_partly_overlap_has_one_kind_of_node():
+    web = pd.DataFrame([[1, 1], [0, 1]], ["grass", "vole"], ["vole", "owl"])
+    assert nx_motifs.census(web, 3) == {nx_motifs.Motif.from_name("omnivory"): 1}
 
 
 def test_features_take_a_list_or_a_stack_of_arrays():

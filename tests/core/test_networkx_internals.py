@@ -42,7 +42,8 @@ def test_without_a_graphs_dicts_files_read_the_same(directed, change, tmp_path, 
     )
 
     def read():
-        G = nx_motifs.read_network(path, directed=directed, names=dict(a="b", b="x", c="y"))
+        names = dict(a="b", b="x", c="y")
+        G = nx_motifs.read_network(path, directed=directed, names=names, repeats="max")
         return (
             list(G),
             list(G.edges(data=True)),

@@ -121,10 +121,10 @@ def test_e_coli_leads_with_its_loop_and_not_with_its_commonest_triad():
 
 
 def test_a_result_says_how_many_graphs_would_settle_its_motifs():
-    scores = motif_zscores(network("ecoli_transcription"), 3, n_random=100, seed=1)
+    scores = motif_zscores(network("electronic"), 4, n_random=100, seed=1)
     needed = 20 * scores._family.size
     assert (
-        f"5% leaves 0 of 1 motif. Run {needed} random graphs (n_random={needed}) to settle that."
+        f"5% leaves 0 of 5 motifs. Run {needed} random graphs (n_random={needed}) to settle that."
     ) in " ".join(repr(scores).split())
 
 
