@@ -6,7 +6,7 @@ raises `FORMAT` and adds a step here, so that no class needs to know of an earli
 Pickles of format 0 name our modules, so these must stay where they are, or be found there:
 each public class; ``Patterns``, ``Palette`` and ``Family``; ``Scores``; and the tables
 ``Comparison``, ``Profiles`` and ``Distances``. pandas names the module of every table, so the same
-holds for ``NodeScores`` and ``WeightScores``.
+holds for ``NodeScores`` and ``WeightScores``, and for the dict ``ByPattern``.
 """
 
 from collections.abc import Callable
@@ -17,10 +17,11 @@ import numpy as np
 from nx_motifs.core.chosen import PATTERNS
 from nx_motifs.core.motif import in_one_palette
 from nx_motifs.core.patterns import small_catalogue
+from nx_motifs.core.sparse import SPARSE
 from nx_motifs.counting.assembly import columns_in_one_palette
 from nx_motifs.significance.family import FAMILY
 from nx_motifs.significance.verdicts import q_values
-from nx_motifs.storage.states import SPARSE, State
+from nx_motifs.storage.states import State
 
 _MOTIF_FIELDS = "k", "directed", "id", "node_colors", "edge_colors"
 _WITHOUT_DISJOINT = (

@@ -9,6 +9,7 @@ import numpy as np
 from nx_motifs.bio.measures import PAPERS_CUTOFF, Measure, make_measures
 from nx_motifs.bio.ontology import GeneOntology
 from nx_motifs.bio.reduction import Reduction
+from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_k, check_share, some
 from nx_motifs.core.codes import are_connected
 from nx_motifs.core.docstrings import explained
@@ -97,14 +98,14 @@ class Evaluation(Shown):
         Examples
         --------
         >>> found = nx_motifs.evaluate_motifs(nx.path_graph(6), 3, complexes=[{0, 1, 2, 3}])
-        >>> found.by_pattern[nx_motifs.Motif.from_name("path3")].in_complex
+        >>> found.by_pattern["path3"].in_complex
         0.5
         """
         means = self._means_by_pattern()
-        return {
-            motif: _scores(total, {name: values[row] for name, values in means.items()})
+        return ByPattern(
+            (motif, _scores(total, {name: values[row] for name, values in means.items()}))
             for row, (motif, total) in enumerate(self._census.items())
-        }
+        )
 
     def to_pandas(self) -> "pd.DataFrame":
         """Return the census's table, with ``in_complex``, ``in_module``, ``go_BP`` and so on.

@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_motifs.bio.evaluation import EVERYTHING, evaluate_sample, graph_of
 from nx_motifs.bio.identifiers import in_set
+from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_k, some
 from nx_motifs.core.codes import are_connected
 from nx_motifs.core.docstrings import explained
@@ -60,7 +61,7 @@ def module_recall(
     with Runner(n_jobs, progress, (SMALLER_K, CLUSTER)) as runner:
         measures: list[Any] = [_StillConnected(left, k)]
         found = evaluate_sample(within, k, EVERYTHING, measures, runner)
-    return dict(zip(found.by_pattern, found._means_by_pattern()["recall"], strict=True))
+    return ByPattern(zip(found.by_pattern, found._means_by_pattern()["recall"], strict=True))
 
 
 class _StillConnected:

@@ -58,6 +58,10 @@ class Chosen:
         """Return the names that the user gave."""
         return self._names.copy()
 
+    def by_name(self) -> dict[str, Pattern]:
+        """Return the patterns under those names."""
+        return dict(zip(self._names, self._patterns, strict=True))
+
     def row_keys(self) -> list[bytes]:
         """Return what tells each pattern from the others."""
         return [name.encode() for name in self._names]

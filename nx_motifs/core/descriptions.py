@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from nx_motifs.core.signs import sign_of_color
+from nx_motifs.core.trails import colors_in_order
 
 Edges = Sequence[tuple[int, int]]
 # By a shape's name: its description, and the role of each node if the field has words for them.
 _WORDS = {
+    "node": ("node", ""),
     "edge": ("edge", ""),
     "path3": ("path of 3 nodes", "end1 end2 middle"),
     "triangle": ("triangle", ""),
@@ -74,12 +76,24 @@ def _signed_loop(shape: str, signs: list[str]) -> str:
     return f"{kind} {words}, type {number}"
 
 
-def describe(shape: str, k: int, directed: bool, edges: Edges, colors: Sequence[Any]) -> str:
-    """Describe a pattern, given the name of its shape and its edges' colours."""
-    signs = list(map(sign_of_color, colors))
-    if shape in ("030T", "030C") and signs and all(signs):
-        return _signed_loop(shape, signs)
-    return _WORDS[shape][0] if shape in _WORDS else _by_size(k, directed, edges)
+def describe(
+    shape: str,
+    k: int,
+    directed: bool,
+    edges: Edges,
+    node_colors: Sequence[Any],
+    edge_colors: Sequence[Any],
+) -> str:
+    """Describe a pattern, given the name of its shape and its colours, if it has any."""
+    signs = list(map(sign_of_color, edge_colors))
+    is_signed_loop = shape in ("030T", "030C") and bool(signs) and all(signs)
+    if is_signed_loop:
+        words = _signed_loop(shape, signs)
+    else:
+        words = _WORDS[shape][0] if shape in _WORDS else _by_size(k, directed, edges)
+    if node_colors or (edge_colors and not is_signed_loop):
+        return f"{words}: {colors_in_order(k, directed, edges, node_colors, edge_colors)}"
+    return words
 
 
 def numbered_roles(k: int) -> tuple[str, ...]:

@@ -42,8 +42,13 @@ class PatternError(KeyError, ValueError):
 class Motif(Stored):
     """A pattern: a connected graph of 2 to 16 nodes, up to isomorphism.
 
-    Make one with `from_graph`, `from_id`, `from_label` or `from_name`. It is immutable and
-    hashable, and sorts by size, direction and id.
+    It is immutable and hashable, and sorts by size, direction and id. A single node, such as
+    ``"node[n=C]"``, is a pattern only among the columns of ``MotifFeatures(k=1)``.
+
+    Parameters
+    ----------
+    name : str
+        A name, an alias or a graph6 label. `from_graph` and `from_id` take the other forms.
 
     Attributes
     ----------
@@ -58,7 +63,7 @@ class Motif(Stored):
 
     Examples
     --------
-    >>> ffl = nx_motifs.Motif.from_name("ffl")
+    >>> ffl = nx_motifs.Motif("ffl")
     >>> ffl.id, ffl.name, ffl.edges
     (38, '030T', ((1, 0), (2, 0), (2, 1)))
     """
@@ -72,8 +77,13 @@ class Motif(Stored):
     node_colors: tuple[Color, ...] | None
     edge_colors: tuple[Color, ...] | None
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        raise TypeError("make a Motif with Motif.from_graph, from_id, from_label or from_name")
+    def __init__(self, name: str) -> None:
+        if not isinstance(name, str):
+            raise TypeError(
+                f"Motif takes a name, such as 'paw', not {name!r}; use Motif.from_graph for a "
+                "graph, and Motif.from_id for an id"
+            )
+        self._adopt(_from_text(name)._attributes())
 
     @classmethod
     def from_graph(cls, H: Any, *, node_color: Any = None, edge_color: Any = None) -> "Motif":
@@ -139,6 +149,12 @@ class Motif(Stored):
         """
         text = _SIGNED_ALIASES.get(names.simplified_name(str(name)), str(name))
         colored = _COLORED_NAME.fullmatch(text)
+        if text == names.NODE:
+            return node_motif(None)
+        if colored and colored[1] == names.NODE and colored[3] is None:
+            colors = read_colors(colored[2] or "")
+            if len(colors) == 1:
+                return node_motif(colors[0])
         shape = names.read_name(colored[1] if colored else text)
         if shape is None or not 2 <= shape[0] <= MAX_K:
             raise PatternError(
@@ -173,14 +189,17 @@ class Motif(Stored):
 
     @property
     def description(self) -> str:
-        """The pattern in plain words.
+        """The pattern in plain words, followed by its colours in order along its edges.
 
         Examples
         --------
         >>> nx_motifs.Motif.from_name("I1-FFL").description
         'incoherent feed-forward loop, type 1'
+        >>> nx_motifs.Motif("path3[n=C,O,C]").description
+        'path of 3 nodes: C-C-O'
         """
-        return describe(self._shape, self.k, self.directed, self.edges, self.edge_colors or ())
+        colors = self.node_colors or (), self.edge_colors or ()
+        return describe(self._shape, self.k, self.directed, self.edges, *colors)
 
     @property
     def roles(self) -> tuple[str, ...]:
@@ -226,6 +245,8 @@ class Motif(Stored):
         >>> nx_motifs.Motif.from_name("paw").orbits
         ((0,), (1, 2), (3,))
         """
+        if self.k == 1:
+            return ((0,),)
         network = motif_network(self)
         layout = network.palette.layout(self.k)
         least = codes.canonical(layout, codes.code_of(layout, network.edges), True)[2][0]
@@ -240,6 +261,8 @@ class Motif(Stored):
         >>> nx_motifs.Motif.from_name("paw").edge_orbits
         (((0, 3),), ((1, 2),), ((1, 3), (2, 3)))
         """
+        if self.k == 1:
+            return ()
         network = motif_network(self)
         layout = network.palette.layout(self.k)
         least = codes.pair_orbits(layout, codes.code_of(layout, network.edges)).reshape(self.k, -1)
@@ -316,6 +339,11 @@ def make_motif(
     if palette is not None:
         put(motif, "_palette", palette)
     return motif
+
+
+def node_motif(color: Color | None) -> Motif:
+    """Return the pattern of a single node, which may have a colour."""
+    return make_motif(1, False, 0, None if color is None else (color,))
 
 
 def in_palette(motif: Motif, palette: Palette) -> Motif:
@@ -418,6 +446,8 @@ def as_motif(thing: Any, k: int | None = None, palette: Palette | None = None) -
         raise TypeError(
             f"a pattern is a Motif, a name, a label or a networkx graph, not {thing!r}{cure}"
         )
+    if motif.k == 1:
+        raise PatternError(f"{motif.name} is a single node; MotifFeatures(k=1) counts those")
     if k is not None and motif.k != k:
         raise PatternError(f"pattern {motif.name} has {motif.k} nodes, but here k is {k}")
     if palette is not None:

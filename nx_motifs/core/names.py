@@ -9,6 +9,7 @@ from nx_motifs.core.checks import MAX_K
 
 Shape = tuple[int, bool, int]  # k, directed, id
 
+NODE = "node"  # the name of the shape of one node, which has no edge and no direction
 _TRIADS = {
     "021D": 6, "021C": 12, "111U": 14, "021U": 36, "030T": 38, "120U": 46, "111D": 74,
     "201": 78, "030C": 98, "120C": 102, "120D": 108, "210": 110, "300": 238,
@@ -27,7 +28,7 @@ _SHAPES: dict[str, Shape] = {
     "biparallel": (4, True, 904),
     **{name: (3, True, number) for name, number in _TRIADS.items()},
 }
-_NAMES = {shape: name for name, shape in _SHAPES.items()}
+_NAMES = {(1, False, 0): NODE} | {shape: name for name, shape in _SHAPES.items()}
 _ALIASES = {
     **dict.fromkeys(("ffl", "feedforward", "feedforwardloop"), "030T"),
     **dict.fromkeys(("fbl", "feedback", "feedbackloop"), "030C"),

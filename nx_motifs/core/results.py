@@ -1,6 +1,7 @@
 """What all results share: a table for people, in a terminal and in a notebook."""
 
 import shutil
+import sys
 from collections.abc import ItemsView, Iterator, Mapping, ValuesView
 from contextlib import suppress
 from functools import cached_property
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 
+from nx_motifs.core.by_pattern import warn_of_default
 from nx_motifs.core.chosen import PATTERNS, Chosen
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.patterns import Patterns
@@ -89,6 +91,10 @@ class OfPatterns(Shown):
         return isinstance(self._patterns, Chosen)
 
     @property
+    def _chosen_by_name(self) -> dict[str, Any] | None:
+        return self._patterns.by_name() if self._is_chosen else None
+
+    @property
     def _scope(self) -> str:
         """The patterns' sizes for a title and, if they were chosen, whether they are induced."""
         return scope_words(self._patterns)
@@ -123,6 +129,16 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
     """A mapping from patterns to numbers, greatest first and ties by id, that is kept in arrays."""
 
     _values: Array
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        """Pass for a dict, but only to pandas.
+
+        In ``DataFrame({"a": mapping})`` it takes any other mapping for a list of its keys. A real
+        dict would need an object for each of millions of patterns.
+        """
+        is_pandas = sys._getframe(1).f_globals.get("__name__", "").startswith("pandas.core.")
+        return dict if is_pandas else type(self)
 
     def _columns(self, rows: Array) -> dict[str, Array]:
         """Return the columns of the table, but for the id, at some rows."""
@@ -164,13 +180,24 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
     def get(self, pattern: Any, default: Any = None) -> Any:
         """Return a pattern's value, or `default` if it has no row.
 
+        It warns of a pattern that could have none: a misspelt one, or one of another size.
+
         Examples
         --------
         >>> counts = nx_motifs.census(nx.path_graph(4), 3)
         >>> counts.get("path3"), counts.get("triangle", "absent")
         (2, 'absent')
         """
-        return self[pattern] if pattern in self else default  # noqa: SIM401
+        try:
+            if self._patterns.find(pattern) >= 0:
+                return self[pattern]
+            if self._is_chosen:
+                raise self._patterns.not_chosen(pattern)
+        except PatternError as reason:
+            warn_of_default(pattern, default, reason)
+        except TypeError:  # It is no pattern at all.
+            pass
+        return default
 
     def items(self) -> ItemsView[Motif, Value]:
         """Return the patterns with their values, the greatest first.
@@ -191,6 +218,16 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
         [393, 45]
         """
         return _Values(self)
+
+    def to_dict(self) -> dict[str, Value]:
+        """Return the mapping with names for keys and plain numbers, ready for JSON.
+
+        Examples
+        --------
+        >>> nx_motifs.census(nx.karate_club_graph(), 3).to_dict()
+        {'path3': 393, 'triangle': 45}
+        """
+        return dict(zip(self._patterns.take(self._order).names(), self.values(), strict=True))
 
     def _named(self, rows: Array, columns: dict[str, Array]) -> Columns:
         """Return some rows' columns, after the names and ids of their patterns."""

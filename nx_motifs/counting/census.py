@@ -14,6 +14,7 @@ from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import PatternMap
 from nx_motifs.core.selection import selected, warn_of_absent_colors
+from nx_motifs.counting.adding import added
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.non_induced import count_copies
@@ -34,6 +35,9 @@ class Census(PatternMap[int]):
     `to_pandas` has the columns ``id``, ``count``, ``concentration`` and, for an estimate,
     ``stderr``, which is infinite where a count rests on too few sightings to tell its error.
 
+    Censuses of one kind can be added, with ``+`` or `sum`. Estimates then need different seeds,
+    since their errors are taken to be independent.
+
     Examples
     --------
     >>> counts = nx_motifs.census(nx.karate_club_graph(), 4)
@@ -48,6 +52,24 @@ class Census(PatternMap[int]):
         self._whole: Census | None = None  # what `select` took this from
         self._induced = True
 
+    @property
+    def _counts(self) -> Counts:
+        return Counts(self._patterns, self._values, self._stderr)
+
+    def __add__(self, other: "Census") -> "Census":
+        if not isinstance(other, Census):
+            return NotImplemented
+        if self._whole is not None or other._whole is not None:
+            raise ValueError("a selection lacks some counts; add the censuses, and then select()")
+        if self._induced != other._induced:
+            raise ValueError("only one census is of copies; add them, and then call non_induced()")
+        both = Census(*added(self._counts, other._counts))
+        both._induced = self._induced
+        return both
+
+    def __radd__(self, other: Any) -> "Census":
+        return self if isinstance(other, int) and other == 0 else NotImplemented  # for `sum`
+
     @cached_property
     def total(self) -> int:
         """The number of all occurrences; after `select`, of those selected.
@@ -57,7 +79,7 @@ class Census(PatternMap[int]):
         >>> nx_motifs.census(nx.karate_club_graph(), 3).total
         438
         """
-        return Counts(self._patterns, self._values, self._stderr).total
+        return self._counts.total
 
     def __getitem__(self, pattern: Any) -> int:
         row = self._patterns.find(pattern)
@@ -120,7 +142,7 @@ class Census(PatternMap[int]):
             return self
         if self._whole is not None:
             raise ValueError("copies lie in other shapes too; call non_induced() before select()")
-        copies = Census(*count_copies(Counts(self._patterns, self._values, self._stderr)))
+        copies = Census(*count_copies(self._counts))
         copies._induced = False
         return copies
 

@@ -10,26 +10,29 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 from scipy.sparse import csr_array, hstack
 
+from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_int, some
 from nx_motifs.core.chosen import PATTERNS
+from nx_motifs.core.column_names import column_name
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.core.queries.query import Pattern, Query, sketch_of
+from nx_motifs.core.queries.query import Pattern, sketch_of
 from nx_motifs.core.results import OfPatterns
+from nx_motifs.core.sparse import SPARSE, with_short_indices
 from nx_motifs.counting.assembly import ProfileMatrix
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import MOST_COLUMNS, plot_heat_map
 from nx_motifs.plot.drawing import part_shown
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.runtime.memory import Budget, show_bytes
-from nx_motifs.storage.states import SPARSE
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _SHOWN_ROWS, _SHOWN_COLUMNS = 8, 6
+_WORDS_PER_ITEM = 8  # An item of a dict takes about as much memory as so many cells of an array.
 
 
 def fingerprint(network: Network, order: Array | None = None) -> str:
@@ -84,6 +87,7 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
 
     def __init__(self, found: ProfileMatrix) -> None:
         self.matrix, self._patterns, self._pattern_of, self._orbit_of = found
+        with_short_indices(self.matrix)
 
     @property
     def _keys(self) -> list[Any]:
@@ -142,13 +146,34 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         cells = slice(*self.matrix.indptr[row : row + 2])
         columns = self.matrix.indices[cells].tolist()
         counts = self.matrix.data[cells].tolist()
-        return {self.columns[column]: n for column, n in zip(columns, counts, strict=True)}
+        items = zip(map(self.columns.__getitem__, columns), counts, strict=True)
+        return ByPattern(items, self._chosen_columns, self._ROW)
+
+    @cached_property
+    def _chosen_columns(self) -> dict[str, Any] | None:
+        return dict(zip(self._names(), self.columns, strict=True)) if self._is_chosen else None
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         """Give numpy the dense `matrix`, and not the keys as any other mapping would."""
         if copy is False:
             raise ValueError("a profile is sparse, so an array of it is a copy; use .matrix")
         return dense(self.matrix, "use the sparse .matrix").astype(dtype or np.int64, copy=False)
+
+    def to_dict(self) -> dict[Any, dict[str, int]]:
+        """Return each row as a dict from the columns' names to counts, the zeros too.
+
+        It suits ``nx.set_node_attributes``, or for edges ``nx.set_edge_attributes``.
+
+        Examples
+        --------
+        >>> nx_motifs.subgraph_profile(nx.lollipop_graph(3, 1), 3).to_dict()[3]
+        {'path3': 2, 'triangle': 0}
+        """
+        names = self._names()
+        check_dense((len(self), _WORDS_PER_ITEM * len(names)), "use the sparse .matrix")
+        keys = (key.item() if isinstance(key, np.generic) else key for key in self._keys)
+        rows = zip(keys, np.asarray(self), strict=True)
+        return {key: dict(zip(names, row.tolist(), strict=True)) for key, row in rows}
 
     def to_pandas(self) -> "pd.DataFrame":
         """Return a dense table with columns named ``"paw"``, or ``"paw:2"`` for an orbit.
@@ -202,8 +227,8 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
 class Profile(ProfileBase):
     """For each node, how many occurrences of each pattern, or of each orbit, hold it.
 
-    ``profile[node]`` is a dict from column to count, without the zeros. ``np.asarray(profile)`` is
-    the dense `matrix`.
+    ``profile[node]`` is a dict from column to count, without the zeros. A name or an alias is a key
+    too, as in ``profile[node].get("paw", 0)``. ``np.asarray(profile)`` is the dense `matrix`.
 
     Attributes
     ----------
@@ -346,18 +371,3 @@ class EdgeProfile(ProfileBase):
 
     def _label(self, row: int) -> str:
         return (" -> " if self.directed else " -- ").join(map(str, self.edges[row]))
-
-
-def column_name(column: Any, name: str | None = None, by: str = "node") -> str:
-    """Return the name of a pattern, or of a pair of a pattern and an orbit.
-
-    A query's orbit goes by its first role or, `by` edge, by its first edge.
-    """
-    if not isinstance(column, tuple):
-        return name or column.name
-    pattern, orbit = column
-    if isinstance(pattern, Query):
-        orbit = pattern._owner_text(
-            (pattern.orbits if by == "node" else pattern.edge_orbits)[orbit][0]
-        )
-    return f"{name or pattern.name}:{orbit}"

@@ -10,6 +10,7 @@ from sklearn.utils.validation import check_is_fitted
 from nx_motifs.core.checks import check_choice
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import Palette
+from nx_motifs.core.column_names import column_name
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.assembly import (
@@ -27,7 +28,7 @@ from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import ROWS, By
 from nx_motifs.counting.orca import orbit_table
-from nx_motifs.counting.profile import check_dense, column_name
+from nx_motifs.counting.profile import check_dense
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches
 from nx_motifs.ml.transformer import USUAL_SIZES, ObjectTransformer, check_sizes

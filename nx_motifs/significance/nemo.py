@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator
 from copy import copy
 from typing import Any
 
+from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_k, check_k_or_motifs, some
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.docstrings import explained
@@ -165,4 +166,5 @@ def nemo_collect(
         yield from find_instances(network.among(member), motif, runner)
 
     runner = Runner(n_jobs, progress, SEARCH_CURES)
-    return {motif: collect(motif, copy(runner)) for motif in chosen}
+    found = {motif: collect(motif, copy(runner)) for motif in chosen}
+    return ByPattern(found, profile._chosen_by_name)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
+from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_choice, check_int, check_number, check_share, warn
 from nx_motifs.core.chosen import PATTERNS, Chosen
 from nx_motifs.core.docstrings import explained
@@ -401,7 +402,8 @@ class Significance(PatternMap[float]):
         {'triangle': 0.71, 'path3': -0.71}
         """
         z = self._finite()[1][self._order]
-        return dict(zip(self, (z / (np.linalg.norm(z) or 1)).tolist(), strict=True))
+        scaled = (z / (np.linalg.norm(z) or 1)).tolist()
+        return ByPattern(zip(self, scaled, strict=True), self._chosen_by_name)
 
     @cached_property
     def _view(self) -> View:

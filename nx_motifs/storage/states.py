@@ -20,19 +20,6 @@ class Packing(NamedTuple):
     unpack: Callable[[Any], Any]
 
 
-def _pack_sparse(matrix: Any) -> State:
-    return {name: getattr(matrix, name) for name in ("data", "indices", "indptr", "shape")}
-
-
-def _unpack_sparse(packed: State) -> Any:
-    from scipy.sparse import csr_array
-
-    return csr_array((packed["data"], packed["indices"], packed["indptr"]), packed["shape"])
-
-
-SPARSE = Packing(_pack_sparse, _unpack_sparse)
-
-
 def blank(name: str) -> Any:
     """Return an object of a public class that awaits its state. Pickles name this function."""
     return object.__new__(getattr(import_module("nx_motifs"), name))

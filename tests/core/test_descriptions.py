@@ -1,9 +1,13 @@
 """Patterns in plain words, their roles, and the names by which they are asked for."""
 
-from itertools import product
+import re
+from itertools import pairwise, product
 
 import networkx as nx
 import pytest
+from graphs import small_graphs
+from hypothesis import given
+from hypothesis import strategies as st
 
 import nx_motifs
 from nx_motifs import Motif
@@ -35,7 +39,7 @@ def test_a_feedback_loops_sign_is_the_product_and_doubt_is_said():
         word = "negative" if signs.count("-") % 2 else "positive"
         assert the_pattern(["XY", "YZ", "ZX"], signs).description == f"{word} feedback loop"
     assert "unknown sign" in the_pattern(["XY", "YZ", "XZ"], "++?").description
-    assert the_pattern(["XY", "YZ", "XZ"], "abc").description == "feed-forward loop"
+    assert the_pattern(["XY", "YZ", "XZ"], "abc").description.startswith("feed-forward loop: ")
 
 
 @pytest.mark.parametrize(
@@ -86,3 +90,47 @@ def test_names_are_read_in_any_case(name, graph, description):
 def test_no_alias_hides_a_label():
     for alias in names._ALIASES:
         assert not any(map(names.read_label, {alias, alias.upper(), alias.title()}))
+
+
+@pytest.mark.parametrize(
+    ("name", "description"),
+    [
+        ("node[n=C]", "node: C"),
+        ("path3[n=C,O,C]", "path of 3 nodes: C-C-O"),
+        ("path3[n=C,C,O]", "path of 3 nodes: C-O-C"),
+        ("path3[n=C,O,C;e=1,2]", "path of 3 nodes: C-[1]-C-[2]-O"),
+        ("triangle[n=C,C,O]", "triangle: C¹-C-O-C¹"),
+        ("star4[n=H,H,O,C]", "star of 4 nodes: H-C¹-H, C¹-O"),
+        ("021C[n=gene,tf,mirna]", "cascade: tf->mirna->gene"),
+        ("021C[e=+,-]", "cascade: •-[+]->•-[-]->•"),
+        ("edge[n=-1,a]", "edge: -1 - a"),
+    ],
+)
+def test_colours_read_in_order_along_the_pattern(name, description):
+    assert Motif(name).description == description
+
+
+def read_back(text, directed):
+    """Return the coloured graph that a description draws."""
+    H = nx.DiGraph() if directed else nx.Graph()
+    for t, trail in enumerate(text.split(", ")):
+        words = re.split(r"(<?-\[.*?\]->?)", trail)
+        nodes = [word if len(word) > 1 else (t, i) for i, word in enumerate(words[::2])]
+        H.add_nodes_from(
+            (node, {"color": word[0]}) for node, word in zip(nodes, words[::2], strict=True)
+        )
+        for (u, v), link in zip(pairwise(nodes), words[1::2], strict=True):
+            colors = link.strip("<>-[]").split("/")
+            if link.endswith(">") or not directed:
+                H.add_edge(u, v, color=colors[0])
+            if link.startswith("<"):
+                H.add_edge(v, u, color=colors[-1])
+    return H
+
+
+@given(G=small_graphs(node_colors="CNO", edge_colors="sd"), k=st.integers(2, 6))
+def test_a_description_tells_the_whole_coloured_pattern(G, k):
+    colors = dict(node_color="color", edge_color="color")
+    for motif in list(nx_motifs.census(G, k, **colors))[:8]:
+        H = read_back(motif.description.partition(": ")[2], motif.directed)
+        assert Motif.from_graph(H, **colors) == motif
