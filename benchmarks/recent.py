@@ -1,12 +1,13 @@
 """Networks of 100,000 edges and more: alone, and beside SCOPE and NetworKit.
 
-python benchmarks/recent.py [jobs] [hubs] [six] [rewiring]
+python benchmarks/recent.py [jobs] [hubs] [pairs] [six] [rewiring]
 
 SCOPE_QUERIES names the folder of SCOPE's 407 queries of six nodes. A peer that is absent leaves its
 cells empty.
 """
 
 import os
+import random
 import runpy
 from itertools import pairwise
 
@@ -76,6 +77,29 @@ def hubs():
             row(job, *times, max(later / earlier for earlier, later in pairwise(times)))
 
 
+def some_pairs(G, kind, count=1000):
+    """Return pairs of any nodes, or the ends of random paths, which favour the hubs."""
+    draw, edges = random.Random(1), list(G.edges)
+    if kind == "any two nodes":
+        return [tuple(draw.sample(list(G), 2)) for _ in range(count)]
+    chosen = draw.sample(edges, count)
+    return chosen if kind == "edges" else [(u, draw.choice(list(G[v]))) for u, v in chosen]
+
+
+def pairs():
+    header = "pairs", "all edges, s", "the pairs, s", "ratio", "MB"
+    table("edge_profile of 1,000 pairs of HuRI at k = 4, beside that of all its edges", *header)
+    G = graph("HuRI")
+    for kind in "any two nodes", "two steps apart", "edges":
+        chosen = some_pairs(G, kind)
+        whole, of_edges = best(lambda: nx_motifs.edge_profile(G, 4), 7)
+        seconds, found = best(lambda: nx_motifs.edge_profile(G, 4, pairs=chosen), 7)
+        linked = [pair for pair in chosen if G.has_edge(*pair)]
+        agree("the whole profile", [found[e] for e in linked], [of_edges[e] for e in linked])
+        call = f"edge_profile(G, 4, pairs=recent.some_pairs(G, {kind!r})).matrix.nnz"
+        row(kind, whole, seconds, seconds / whole, in_a_process("HuRI", call)[1])
+
+
 def six():
     table("HuRI, k = 6", "job", "SCOPE, s", "ours, s", "ratio", "MB")
     theirs = peers.scope(graph("HuRI"), os.environ.get("SCOPE_QUERIES"))
@@ -112,4 +136,4 @@ def rewiring():
 
 
 if __name__ == "__main__":
-    main(jobs=jobs, hubs=hubs, six=six, rewiring=rewiring)
+    main(jobs=jobs, hubs=hubs, pairs=pairs, six=six, rewiring=rewiring)

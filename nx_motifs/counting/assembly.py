@@ -1,9 +1,10 @@
 """From an engine's credits to a profile's matrix: columns in order, and a row for each twin."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array, vstack
+from scipy.sparse import coo_array, csr_array, hstack, vstack
 
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.codes import canonical, link_matrices, pair_orbits
@@ -119,19 +120,34 @@ def _matrix(credits: Credits, triples: Triples, moved: Array, n_columns: int) ->
     return matrix
 
 
-def _columns(credits: Credits, triples: Triples, orbits: bool) -> tuple[Array, ProfileMatrix]:
-    """Return where each column of the credits goes, by pattern and place; and the new columns."""
-    width = credits.patterns.k**credits.by.roots if orbits else 1
-    order = _in_census_order(credits, triples, width)
-    patterns = credits.patterns.take(order)
-    orbit = orbit_numbers(patterns, credits.by) if orbits else np.zeros((len(order), 1), np.int64)
+def place_columns(
+    patterns: Patterns, order: Array, by: By, orbits: bool
+) -> tuple[Array, ProfileMatrix]:
+    """Return the column of each pattern and place, and those columns, for patterns in an order."""
+    moved = np.zeros((len(patterns), patterns.k**by.roots if orbits else 1), np.int32)
+    patterns = patterns.take(order)
+    orbit = orbit_numbers(patterns, by) if orbits else np.zeros((len(order), 1), np.int64)
     sizes = orbit.max(axis=1) + 1
     starts = sizes.cumsum() - sizes
-    moved = np.zeros((len(credits.patterns), width), np.int32)
     moved[order] = np.where(orbit < 0, -1, starts[:, None] + orbit)
     pattern_of = np.arange(len(order)).repeat(sizes)
     orbit_of = np.arange(len(pattern_of)) - starts[pattern_of] if orbits else None
     return moved, ProfileMatrix(None, patterns, pattern_of, orbit_of)
+
+
+def _columns(credits: Credits, triples: Triples, orbits: bool) -> tuple[Array, ProfileMatrix]:
+    """Place the columns of the patterns that occur, the commonest first."""
+    order = _in_census_order(
+        credits, triples, credits.patterns.k**credits.by.roots if orbits else 1
+    )
+    return place_columns(credits.patterns, order, credits.by, orbits)
+
+
+def columns_at(matrix: Any, found: Sequence[Any], wanted: Iterable[Any]) -> Any:
+    """Return the `wanted` columns of a matrix that has those `found`. Any other gets zeros."""
+    position = {column: i for i, column in enumerate(found)}
+    padded = hstack([matrix, csr_array((matrix.shape[0], 1), dtype=np.int64)], format="csr")
+    return padded[:, [position.get(column, -1) for column in wanted]].sorted_indices()
 
 
 def _with_twins(matrix: Any, rows: Array, budget: Budget) -> Any:

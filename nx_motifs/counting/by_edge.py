@@ -13,8 +13,11 @@ from nx_motifs.counting.engines.choice import credit
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
+from nx_motifs.counting.pairs.chosen import profile_of_chosen
+from nx_motifs.counting.pairs.proposals import read_proposals
+from nx_motifs.counting.pairs.walking import profile_by_walking
 from nx_motifs.counting.profile import EdgeProfile
-from nx_motifs.runtime.forecast import CHOSEN_CURES, PROFILE_CURES
+from nx_motifs.runtime.forecast import CHOSEN_CURES, PROFILE_CURES, SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 
@@ -24,6 +27,7 @@ def edge_profile(
     k: int | None = None,
     *,
     motifs: Any = None,
+    pairs: Any = None,
     orbits: bool = False,
     max_memory: int | None = None,
     node_color: Any = None,
@@ -35,6 +39,11 @@ def edge_profile(
 
     Parameters
     ----------
+    pairs : list of pairs of nodes, optional
+        Give a row to these in place of the edges, as for predicting links. Each is counted as if
+        that one edge were there; in a directed graph, ``(u, v)`` is the arc u -> v. For colours or
+        conditions, give the edge's attributes too: ``(u, v, {"sign": "+"})``. They replace those of
+        an edge that is there already.
     orbits : bool
         Tell the edge's roles apart: column ``(motif, i)`` is the role of the edges
         ``motif.edge_orbits[i]``.
@@ -43,7 +52,9 @@ def edge_profile(
     -------
     EdgeProfile
         With a row for each edge in the order of `G`; in a directed graph, for each arc. The columns
-        are the patterns that occur, in the census's order.
+        are the patterns that occur, in the census's order. With `pairs` they are in order of id,
+        and are all patterns of the size if those are under 1,000 and have no colours, so that every
+        call gives the same columns.
 
     Examples
     --------
@@ -51,8 +62,18 @@ def edge_profile(
     {Motif('path3'): 9, Motif('triangle'): 7}
     >>> nx_motifs.edge_profile(nx.path_graph(4), 4, orbits=True).matrix.toarray().tolist()
     [[1, 0], [0, 1], [1, 0]]
+    >>> nx_motifs.edge_profile(nx.path_graph(4), 3, pairs=[(0, 2)])[0, 2]
+    {Motif('path3'): 1, Motif('triangle'): 1}
     """
     check_k_or_motifs(k, motifs)
+    if pairs is not None:
+        with Runner(n_jobs, progress, (SMALLER_K, "give fewer pairs"), max_memory) as runner:
+            proposals = read_proposals(G, (node_color, edge_color), pairs, motifs, k, runner)
+            if proposals.chosen is None:
+                found = profile_by_walking(proposals, check_k(k), bool(orbits), runner)
+            else:
+                found = profile_of_chosen(proposals, proposals.chosen, bool(orbits), runner)
+        return EdgeProfile(proposals.arcs.ends(), found)
     if motifs is not None:
         with Runner(n_jobs, progress, CHOSEN_CURES, max_memory) as runner:
             chosen, reading, network = ask([G], (node_color, edge_color), motifs, k, runner)

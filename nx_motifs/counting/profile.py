@@ -8,7 +8,6 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
-from scipy.sparse import csr_array, hstack
 
 from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_int, some
@@ -21,7 +20,7 @@ from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.query import Pattern, sketch_of
 from nx_motifs.core.results import OfPatterns
 from nx_motifs.core.sparse import SPARSE, with_short_indices
-from nx_motifs.counting.assembly import ProfileMatrix
+from nx_motifs.counting.assembly import ProfileMatrix, columns_at
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import MOST_COLUMNS, plot_heat_map
 from nx_motifs.plot.drawing import part_shown
@@ -281,14 +280,11 @@ class Profile(ProfileBase):
         columns = np.flatnonzero(self._pattern_of == self._pattern_numbers[motif])
         return self._by_column[:, columns].sum(axis=1) > 0
 
-    def _columns_at(self, positions: Any) -> Any:
-        """Return some columns of the matrix, with zeros for the position -1."""
-        padded = hstack([self.matrix, csr_array((len(self), 1), dtype=np.int64)], format="csr")
-        return padded[:, positions].sorted_indices()
-
     def _with_columns(self, patterns: Patterns) -> "Profile":
         """Return the profile of some patterns alone. One that does not occur gets zeros."""
-        matrix = self._columns_at(self._patterns.positions(patterns))
+        matrix = columns_at(
+            self.matrix, range(len(self._patterns)), self._patterns.positions(patterns)
+        )
         return Profile(
             self.nodes,
             ProfileMatrix(matrix, patterns, np.arange(len(patterns)), None),
@@ -329,7 +325,8 @@ class EdgeProfile(ProfileBase):
     ----------
     edges : list of pairs
         All edges in the graph's order: that of ``G.edges()``, or the columns of ``edge_index``.
-        A self-loop has a row of zeros, and parallel edges have equal rows.
+        A self-loop has a row of zeros, and parallel edges have equal rows. With ``pairs=``, these
+        are the pairs.
     columns : list
         A `Motif` each; for orbits a pair of a `Motif` and a position in its `edge_orbits`.
     matrix : scipy.sparse.csr_array of int64

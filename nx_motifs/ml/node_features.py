@@ -16,6 +16,7 @@ from nx_motifs.core.network import as_network
 from nx_motifs.core.networkx_internals import plain
 from nx_motifs.core.queries.marks import Reading
 from nx_motifs.core.selection import as_list, as_pattern, size_of
+from nx_motifs.counting.assembly import columns_at
 from nx_motifs.counting.by_node import orbit_profile, subgraph_profile
 from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.profile import Profile, dense
@@ -145,8 +146,7 @@ class NodeMotifFeatures(ObjectTransformer):
             return dense(rows.matrix, "choose fewer motifs")
         count = orbit_profile if self.kind == "orbit" else subgraph_profile
         found = count(network, fitted.k, n_jobs=effective_n_jobs(self.n_jobs), progress=False)
-        position = {column: i for i, column in enumerate(found.columns)}
-        return dense(found._columns_at([position.get(c, -1) for c in fitted.columns]), "lower k")
+        return dense(columns_at(found.matrix, found.columns, fitted.columns), "lower k")
 
     def transform(self, X: Any) -> Array:
         """Return a row for each node of a list, or of a table of one column.

@@ -72,6 +72,11 @@ class Reading:
                 known[name] = values
         return arcs
 
+    @property
+    def edge_attributes(self) -> list[Any]:
+        """The attributes of the edges that have been read, for colours or conditions."""
+        return list(self._values[True])
+
     def _values_of(self, attribute: Any, of_edges: bool) -> list[Any]:
         if attribute not in self._values[of_edges]:
             self._read(*((None, attribute) if of_edges else (attribute, None)))

@@ -82,12 +82,20 @@ class ChosenCounter:
         from scipy.sparse import coo_array
 
         rows, columns, amounts = self.credits(Prepared(network), runner)
-        widths = self.widths
         n_rows = len(network.nodes) if self._by is By.NODE else network.n_arcs() + 1
-        matrix = coo_array((amounts, (rows, columns)), (n_rows, widths.sum())).tocsr()
-        pattern_of = np.arange(len(chosen)).repeat(widths)
-        orbit_of = np.arange(len(pattern_of)) - (widths.cumsum() - widths)[pattern_of]
-        return ProfileMatrix(matrix, chosen, pattern_of, orbit_of if self._orbits else None)
+        matrix = coo_array((amounts, (rows, columns)), (n_rows, self.widths.sum())).tocsr()
+        return _with_widths(chosen, self.widths, self._orbits)._replace(matrix=matrix)
+
+
+def _with_widths(chosen: Chosen, widths: Array, orbits: bool) -> ProfileMatrix:
+    pattern_of = np.arange(len(chosen)).repeat(widths)
+    orbit_of = np.arange(len(pattern_of)) - (widths.cumsum() - widths)[pattern_of]
+    return ProfileMatrix(None, chosen, pattern_of, orbit_of if orbits else None)
+
+
+def chosen_columns(chosen: Chosen, by: By, orbits: bool) -> ProfileMatrix:
+    """Return the columns of a profile of chosen patterns, without its matrix."""
+    return _with_widths(chosen, column_widths(chosen.motifs(), by, orbits), orbits)
 
 
 def _rows_of_arcs(network: Network, arcs: Arcs) -> Array:

@@ -1,0 +1,1 @@
+"""Profiles of pairs of nodes, each counted as if its edge were there."""

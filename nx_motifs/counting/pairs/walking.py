@@ -1,0 +1,98 @@
+"""All patterns of one size around each of some pairs, by a walk from the pair."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array
+
+from nx_motifs.core.codes import batches, canonical
+from nx_motifs.core.patterns import Patterns, distinct_patterns, row_numbers, small_catalogue
+from nx_motifs.counting.assembly import ProfileMatrix, place_columns
+from nx_motifs.counting.findings import By, Triples
+from nx_motifs.counting.pairs.proposals import Proposals
+from nx_motifs.kernels.graph import Graph, build_graph
+from nx_motifs.kernels.layout import Array, Layout, code_words, pack_all
+from nx_motifs.kernels.table import filled, make_table
+from nx_motifs.kernels.walk.around import count_around, make_surroundings
+from nx_motifs.kernels.walk.esu import DONE, PAUSED
+from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.runner import Runner
+
+_PAIRS_PER_TASK = {3: 4096, 4: 256, 5: 16}  # by k. At a larger one, each pair is a task.
+_SPARE_ROWS = 1 << 15  # of a task's table, beyond those that one step of the kernel may need
+_BYTES_PER_AMOUNT = 48  # with the copies that building the matrix makes
+
+
+class _Piece(NamedTuple):
+    """Amounts by pair and column. A column is the number of a code, and the pair's two places."""
+
+    codes: Array  # canonical, and not all distinct
+    amounts: Triples
+
+
+def _classified(layout: Layout, rows: Array, codes: Array, amounts: Array) -> _Piece:
+    """Take amounts by codes in which the pair's nodes come first."""
+    k = layout.k
+    spellings, spelling = row_numbers(make_table(codes.shape[1], 0, 0), codes)
+    forms, places, _ = canonical(layout, filled(spellings), True)
+    patterns, pattern = row_numbers(make_table(codes.shape[1], 0, 0), forms)
+    columns = ((pattern * k + places[:, 0]) * k + places[:, 1])[spelling]
+    shape = rows.max(initial=0) + 1, columns.max(initial=0) + 1
+    sums = coo_array((amounts, (rows, columns)), shape)
+    sums.sum_duplicates()
+    return _Piece(filled(patterns).copy(), (sums.row, sums.col, sums.data))
+
+
+def _walk(shared: tuple[Graph, Layout, Array], some: slice, control: Control) -> list[_Piece]:
+    graph, layout, pairs = shared
+    n, words = len(graph.colors), code_words(layout)
+    near = make_surroundings(layout, n)
+    pieces: list[_Piece] = []
+    status = PAUSED
+    while status != DONE:
+        table, status = make_table(words + 1, 1, 3 * n + _SPARE_ROWS), PAUSED
+        while status == PAUSED:
+            status = count_around(graph, layout, pairs[some], near, table)
+            control.check()
+        found = filled(table)[filled(table)[:, -1] != 0]
+        rows = found[:, words] + some.start
+        pieces.append(_classified(layout, rows, found[:, :words], found[:, -1]))
+    return pieces
+
+
+def _pieces(proposals: Proposals, k: int, proper: Array, runner: Runner) -> list[_Piece]:
+    """Count around the `proper` pairs, which are numbered from 0 in the result."""
+    network, arcs, links, _ = proposals
+    layout = network.palette.layout(k)
+    tails, heads, links = arcs.tails[proper], arcs.heads[proper], links[proper]
+    if k == 2:
+        colors = network.edges.colors.astype(np.int64)
+        masks = np.column_stack([colors[tails], colors[heads] | links << layout.color_bits])
+        rows = np.arange(len(proper))
+        return [_classified(layout, rows, pack_all(layout, masks), np.ones_like(rows))]
+    graph, number = build_graph(network.edges, layout.reverse)
+    pairs = np.column_stack([number[tails], number[heads], links]).astype(np.int64)
+    tasks = list(batches(len(pairs), _PAIRS_PER_TASK.get(k, 1)))
+    budget, pieces = runner.budget(), []
+    for found in runner.map_with_bar(f"pairs, k = {k}", _walk, (graph, layout, pairs), tasks):
+        budget.take(_BYTES_PER_AMOUNT * sum(len(piece.amounts[0]) for piece in found))
+        pieces += found
+    return pieces
+
+
+def profile_by_walking(proposals: Proposals, k: int, orbits: bool, runner: Runner) -> ProfileMatrix:
+    """Return a row for each pair. The columns are in order of id, and all there are if few."""
+    palette = proposals.network.palette
+    proper = np.flatnonzero(proposals.arcs.proper())
+    pieces = _pieces(proposals, k, proper, runner)
+    whole = None if palette.colored else small_catalogue(k, palette)
+    lists = [Patterns(k, palette, piece.codes) for piece in pieces]
+    patterns, numbers = distinct_patterns([*lists, (whole or Patterns(k, palette)).canonical()])
+    moved, found = place_columns(patterns, patterns.order(), By.EDGE, orbits)
+    cells = [(np.zeros(0, np.int64),) * 3]
+    for (_, (rows, columns, amounts)), number in zip(pieces, numbers, strict=False):
+        code, place = np.divmod(columns, k * k)
+        cells.append((proper[rows], moved[number[code], place * orbits], amounts))
+    rows, columns, amounts = map(np.concatenate, zip(*cells, strict=True))
+    shape = len(proposals.links), len(found.pattern_of)
+    return found._replace(matrix=coo_array((amounts, (rows, columns)), shape).tocsr())
