@@ -103,6 +103,16 @@ def _one_by_one(runs: _Runs) -> Array:
     return merged
 
 
+def _shared_tuples(values: Array, by_place: Array) -> Array:
+    """Return a tuple of values for each column of positions. Equal ones are one object."""
+    order = np.lexsort(by_place)
+    is_new = np.diff(by_place[:, order], prepend=-1).any(axis=0)
+    distinct = zip(*values[by_place[:, order[is_new]]].tolist(), strict=True)
+    tuples = np.empty(len(order), object)
+    tuples[order] = np.fromiter(distinct, object)[is_new.cumsum() - 1]
+    return tuples
+
+
 def _combined(runs: _Runs) -> Array:
     """Return each run's value or, if it has several, the sorted tuple that is their colour."""
     cleaned = list(map(clean, runs.column.values))
@@ -114,14 +124,13 @@ def _combined(runs: _Runs) -> Array:
     ranks = np.array([rank[text] for text in texts])[runs.column.codes]
     keys = np.sort(np.arange(len(runs.starts)).repeat(runs.sizes) * len(rank) + ranks)
     run_of, members = np.divmod(keys[np.diff(keys, prepend=-1) > 0], len(rank))
-    distinct = Column(list(by_text.values()), members).objects()
+    values = np.fromiter(by_text.values(), object, len(by_text))
     sizes = np.bincount(run_of)
     starts = sizes.cumsum() - sizes
     merged = runs.objects(runs.column.codes[runs.starts])
     for size in np.flatnonzero(np.bincount(sizes)[2:]) + 2:
         (alike,) = (sizes == size).nonzero()
-        by_place = distinct[starts[alike] + np.arange(size)[:, None]]
-        merged[alike] = np.fromiter(zip(*by_place.tolist(), strict=True), object, len(alike))
+        merged[alike] = _shared_tuples(values, members[starts[alike] + np.arange(size)[:, None]])
     return merged
 
 
