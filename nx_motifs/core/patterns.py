@@ -10,7 +10,7 @@ from nx_motifs.core import codes
 from nx_motifs.core.checks import check_k
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.motif import Motif, as_motif, make_motif, motif_edges, sketch
+from nx_motifs.core.motif import Motif, as_motif, make_motif, motif_edges, node_motif, sketch
 from nx_motifs.core.names import shape_name
 from nx_motifs.kernels.layout import Array, code_words, pack_all, unpack_all
 from nx_motifs.kernels.table import Table, filled, make_table, number_keys, resized
@@ -85,6 +85,8 @@ class Patterns:
     def motifs(self) -> list[Motif]:
         """Return the patterns as objects."""
         k = self.k
+        if k == 1:  # A code is then the number of a colour.
+            return [node_motif((self.palette.nodes or [None])[i]) for i in self.codes[:, 0]]
         directed = self.palette.directed
         ids = self.ids().tolist()
         if self.palette.colored:

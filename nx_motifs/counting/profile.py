@@ -16,8 +16,9 @@ from nx_motifs.core.column_names import column_name
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
+from nx_motifs.core.node_columns import node_index, pair_index
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.core.queries.query import Pattern, sketch_of
+from nx_motifs.core.queries.query import column_sketch
 from nx_motifs.core.results import OfPatterns
 from nx_motifs.core.sparse import SPARSE, with_short_indices
 from nx_motifs.counting.assembly import ProfileMatrix, columns_at
@@ -44,24 +45,6 @@ def fingerprint(network: Network, order: Array | None = None) -> str:
     return hashlib.sha256(
         keys.tobytes() + network.edges.colors[np.argsort(order)].tobytes()
     ).hexdigest()
-
-
-def node_index(nodes: Sequence[Hashable]) -> "pd.Index":
-    """Return an index of nodes in which tuples stay whole, and 1 and 1.5 keep their types."""
-    import pandas as pd
-
-    uniform = len(set(map(type, nodes))) == 1
-    return pd.Index(list(nodes), None if uniform else object, name="node", tupleize_cols=False)
-
-
-def pair_index(nodes: Sequence[Hashable], ends: Array) -> "pd.MultiIndex":
-    """Return an index with the levels ``source`` and ``target``, for rows of two nodes' numbers."""
-    import pandas as pd
-
-    # Levels are given, since pandas would sort them, which nodes of mixed types do not allow.
-    codes, used = pd.factorize(ends.ravel())
-    levels = [node_index([nodes[number] for number in used.tolist()])] * 2
-    return pd.MultiIndex(levels, [codes[::2], codes[1::2]], names=["source", "target"])
 
 
 def check_dense(shape: tuple[int, int], cure: str) -> None:
@@ -94,10 +77,6 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         raise NotImplementedError
 
     def _index(self) -> "pd.Index":
-        raise NotImplementedError
-
-    def _with_role(self, motif: Pattern, orbit: int) -> Sketch:
-        """Return a pattern with one of its orbits brought out."""
         raise NotImplementedError
 
     def _label(self, row: int) -> str:
@@ -207,12 +186,11 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         return plot_heat_map(ax, title, label, self._ROW, names, columns, counts, legend)
 
     def _sketches(self, chosen: slice) -> list[Sketch]:
-        palette = self._patterns.palette
-        drawn = (
-            sketch_of(column, palette) if self._orbit_of is None else self._with_role(*column)
-            for column in self._some_columns(chosen)
-        )
-        return [replace(one, name=n) for one, n in zip(drawn, self._names(chosen), strict=True)]
+        pictures = []
+        for column, name in zip(self._some_columns(chosen), self._names(chosen), strict=True):
+            picture = column_sketch(column, self._ROW, self._patterns.palette)
+            pictures.append(replace(picture, name=name))
+        return pictures
 
     def _preview(self) -> tuple[str, list[Any], list[list[Any]], int]:
         what = "patterns" if self._orbit_of is None else "orbits"
@@ -263,9 +241,6 @@ class Profile(ProfileBase):
 
     def _index(self) -> "pd.Index":
         return node_index(self.nodes)
-
-    def _with_role(self, motif: Pattern, orbit: int) -> Sketch:
-        return replace(sketch_of(motif, self._patterns.palette), role=motif.orbits[orbit])
 
     @cached_property
     def _pattern_numbers(self) -> dict[Motif, int]:
@@ -360,11 +335,6 @@ class EdgeProfile(ProfileBase):
         number: dict[Hashable, int] = {}
         ends = [number.setdefault(node, len(number)) for node in chain.from_iterable(self.edges)]
         return pair_index(list(number), np.array(ends, np.int64))
-
-    def _with_role(self, motif: Pattern, orbit: int) -> Sketch:
-        return replace(
-            sketch_of(motif, self._patterns.palette), role_edges=motif.edge_orbits[orbit]
-        )
 
     def _label(self, row: int) -> str:
         return (" -> " if self.directed else " -- ").join(map(str, self.edges[row]))

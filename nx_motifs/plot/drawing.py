@@ -165,7 +165,7 @@ class Chart:
         elif self.is_narrow or self.fitter.pitch(side) < 20:
             self.name_rows([pattern.name for pattern in patterns])
         else:
-            lines = (dict.fromkeys([p.brief, shortened(p.name)]) for p in patterns)
+            lines = (dict.fromkeys([shortened(p.brief, 48), shortened(p.name)]) for p in patterns)
             self.label_rows(list(map("\n".join, lines)))
         placed = zip(patterns, self.places[side], strict=True)
         glyphs = [Glyph(figure_of(pattern, self._key), i, side) for pattern, i in placed]
@@ -207,9 +207,10 @@ def draw_pattern(pattern: Sketch, ax: Any, legend: bool) -> Any:
     figure = figure_of(pattern, key, small_nodes=pattern.k < 8)
     for patch in patches(figure, 1, 0):
         ax.add_patch(patch)
-    style = {"color": "white", "ha": "center", "va": "center_baseline"}
+    style = {"ha": "center", "va": "center_baseline"}
     for number, (z, _) in enumerate(figure.nodes):
         label = pattern.labels[number] if pattern.labels else str(number)
+        style["color"] = "black" if pattern.role and number not in pattern.role else "white"
         if len(label) <= 2:
             ax.text(z.real, z.imag, label, size=min(9, 75 / pattern.k), parse_math=False, **style)
         else:  # It would not fit inside its node.

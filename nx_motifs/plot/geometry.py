@@ -48,6 +48,8 @@ def _clearance(at: Points, edges: list[tuple[int, int]]) -> float:
 @lru_cache(maxsize=4096)
 def _positions(k: int, directed: bool, arcs: tuple[tuple[int, int], ...]) -> Points:
     """Use springs where they leave room, and else a circle in the order that crosses least."""
+    if k == 1:
+        return np.zeros(1, complex)
     H = nx.empty_graph(k)
     H.add_edges_from(arcs)
     edges = list(H.edges)

@@ -300,3 +300,13 @@ def sketch_of(pattern: Pattern, palette: Palette | None = None) -> Sketch:
     if isinstance(pattern, Query):
         return replace(pattern._sketch(), is_of_two_sides=bool(palette and palette.two_sided))
     return sketch(pattern, palette)
+
+
+def column_sketch(column: Any, by: str, palette: Palette | None = None) -> Sketch:
+    """Return the picture of a pattern, or of a pattern with one orbit of nodes or edges marked."""
+    if not isinstance(column, tuple):
+        return sketch_of(column, palette)
+    pattern, orbit = column
+    if by == "node":
+        return replace(sketch_of(pattern, palette), role=pattern.orbits[orbit])
+    return replace(sketch_of(pattern, palette), role_edges=pattern.edge_orbits[orbit])
