@@ -8,11 +8,11 @@ import numpy as np
 
 from nx_motifs.bio.measures import PAPERS_CUTOFF, Measure, make_measures
 from nx_motifs.bio.ontology import GeneOntology
-from nx_motifs.bio.reduction import Reduction
 from nx_motifs.core.by_pattern import ByPattern
-from nx_motifs.core.checks import check_k, check_share, some
+from nx_motifs.core.checks import check_int, check_k, check_share, some
 from nx_motifs.core.codes import are_connected
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
@@ -25,6 +25,8 @@ from nx_motifs.counting.sampling.count import Sampling, make_sampler
 from nx_motifs.counting.sampling.pool import Sampler
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.plot.drawing import part_shown
+from nx_motifs.plot.filters import plot_pattern_scores
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.forecast import CLUSTER, SMALLER_K
 from nx_motifs.runtime.memory import Budget
@@ -119,6 +121,25 @@ class Evaluation(Shown):
         path3  78      4            1.0         0.5
         """
         return self._census.to_pandas().assign(**self._means_by_pattern())
+
+    @explained
+    def plot(self, ax: Any = None, *, top: int = 15) -> Any:
+        """Draw the measures of the `top` commonest patterns, and return the matplotlib axes.
+
+        Examples
+        --------
+        >>> found = nx_motifs.evaluate_motifs(nx.lollipop_graph(3, 1), 3, complexes=[{0, 1, 2}])
+        >>> [cell.get_text() for cell in found.plot().texts]
+        ['0.000', '1.000']
+        """
+        if not self._sums or not self.total:
+            cause = "give complexes, modules or an ontology" if self.total else "use a smaller k"
+            raise ValueError(f"there are no scores to draw; {cause}")
+        table = self.to_pandas()[: check_int("top", top, 1)]
+        title = f"Evaluation, k = {self._census.k}"
+        title += part_shown(len(table), len(self._census), "patterns")
+        patterns = self._census._sketches(self._census._first(len(table)))
+        return plot_pattern_scores(ax, title, table, patterns)
 
     def _preview(self) -> tuple[str, list[Any], list[list[Any]], int]:
         means = self._means_by_pattern()
@@ -225,8 +246,6 @@ def evaluate_motifs(
         An occurrence's p-value is the least, over its nodes' terms, of the hypergeometric tail,
         with the nodes of `G` as the population. The score is the mean of ``1 - min(p, cutoff) /
         cutoff``.
-    G : graph or Reduction
-        The network, or what a filter left of it.
     ontology : GeneOntology, optional
         The terms, and the genes that have them.
 
@@ -247,14 +266,9 @@ def evaluate_motifs(
     """
     k = check_k(k)
     cutoff = check_share("cutoff", cutoff)
-    network = graph_of(G)
+    network = as_network(graph_in(G))
     with Runner(n_jobs, progress, (SMALLER_K, CLUSTER)) as runner:
         measures = make_measures(network.nodes, k, complexes, modules, ontology, cutoff)
         if subgraphs is None:
             return evaluate_sample(network, k, EVERYTHING, measures, runner)
         return _collect(network, k, measures, _score_given(network, k, subgraphs, measures))
-
-
-def graph_of(G: Any) -> Network:
-    """Convert a graph, or that of a reduction."""
-    return as_network(G.graph if isinstance(G, Reduction) else G)

@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nx_motifs.bio.evaluation import graph_of, node_numbers
+from nx_motifs.bio.evaluation import node_numbers
 from nx_motifs.bio.measures import Measure, make_measures
 from nx_motifs.bio.ontology import GeneOntology
 from nx_motifs.core.checks import check_k
 from nx_motifs.core.descriptions import numbered_roles
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.network import Network
+from nx_motifs.core.graph_kinds import graph_in
+from nx_motifs.core.network import Network, as_network
+from nx_motifs.core.node_columns import with_narrow_types
 from nx_motifs.core.results import Columns
 from nx_motifs.kernels.layout import Array
 from nx_motifs.occurrences.table import check_rows
@@ -71,9 +73,9 @@ def _as_table(occurrences: Any) -> pd.DataFrame:
     if len(sizes := set(map(len, rows))) > 1:
         raise ValueError(f"occurrences must be of one size, not of {sorted(sizes)} nodes")
     columns = zip(numbered_roles(max(sizes, default=0)), zip(*rows, strict=True), strict=True)
-    return pd.DataFrame(
-        {role: np.fromiter(nodes, object) for role, nodes in columns}
-    ).infer_objects()
+    return with_narrow_types(
+        pd.DataFrame({role: np.fromiter(nodes, object) for role, nodes in columns})
+    )
 
 
 @explained
@@ -109,7 +111,7 @@ def evaluate_occurrences(
     >>> found.dropna().values.tolist()
     [['path3', 'path of 3 nodes', 2, 4, 3, 'stick']]
     """
-    network = graph_of(G)
+    network = as_network(graph_in(G))
     table = occurrences if isinstance(occurrences, pd.DataFrame) else _as_table(occurrences)
     roles = [name for name in table.columns if name not in _NO_ROLES]
     k = check_k(len(roles)) if len(table) else 2

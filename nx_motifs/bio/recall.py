@@ -1,19 +1,21 @@
-"""How much of a functional module survives a filter."""
+"""How much of a functional module survives a filter, or is found by a sampler."""
 
 from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
 
-from nx_motifs.bio.evaluation import EVERYTHING, evaluate_sample, graph_of
+from nx_motifs.bio.evaluation import EVERYTHING, evaluate_sample
 from nx_motifs.bio.identifiers import in_set
 from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_k, some
 from nx_motifs.core.codes import are_connected
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network, as_network, plain_network
 from nx_motifs.counting.engines.walk.classify import codes_of_sets
+from nx_motifs.counting.sampling.count import Sampling, make_sampler
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import CLUSTER, SMALLER_K
@@ -48,20 +50,63 @@ def module_recall(
     {Motif('path3'): 0.5}
     """
     k = check_k(k)
-    network = as_network(G)
-    smaller = graph_of(reduced)
-    position = {node: i for i, node in enumerate(network.nodes)}
-    if strangers := [node for node in smaller.nodes if node not in position]:
-        raise ValueError(f"reduced must be a part of G, which lacks its nodes {some(strangers)}")
-    moved = np.array([position[node] for node in smaller.nodes], np.int64)
-    left = plain_network(
-        network.nodes, moved[smaller.edges.first], moved[smaller.edges.second], False
-    )
-    within = network.among(in_set(network.nodes, module, "the module"))
+    network = as_network(graph_in(G))
+    left = as_network(graph_in(reduced))
     with Runner(n_jobs, progress, (SMALLER_K, CLUSTER)) as runner:
-        measures: list[Any] = [_StillConnected(left, k)]
-        found = evaluate_sample(within, k, EVERYTHING, measures, runner)
-    return ByPattern(zip(found.by_pattern, found._means_by_pattern()["recall"], strict=True))
+        return Module(network, module, k, runner).recall_of_filter(left)
+
+
+class Module:
+    """The occurrences within a set of nodes, by which filters and samplers are judged."""
+
+    def __init__(self, network: Network, members: Any, k: int, runner: Runner) -> None:
+        self._network, self._k, self._runner = network, k, runner
+        self._is_member = in_set(network.nodes, members, "the module")
+
+    def _recall(self, measure: Any) -> dict[Motif, float]:
+        within = self._network.among(self._is_member)
+        found = evaluate_sample(within, self._k, EVERYTHING, [measure], self._runner)
+        return ByPattern(zip(found.by_pattern, found._means_by_pattern()["recall"], strict=True))
+
+    def recall_of_filter(self, left: Network) -> dict[Motif, float]:
+        """Return the share of each pattern's occurrences that are connected in what is `left`."""
+        nodes = self._network.nodes
+        position = {node: i for i, node in enumerate(nodes)}
+        if strangers := [node for node in left.nodes if node not in position]:
+            raise ValueError(
+                f"reduced must be a part of G, which lacks its nodes {some(strangers)}"
+            )
+        moved = np.array([position[node] for node in left.nodes], np.int64)
+        same_nodes = plain_network(nodes, moved[left.edges.first], moved[left.edges.second], False)
+        return self._recall(_StillConnected(same_nodes, self._k))
+
+    def recall_of_sample(self, asked: Sampling) -> dict[Motif, float]:
+        """Return the share of each pattern's occurrences that a sample of the network holds."""
+        sampler, number = make_sampler(self._network, self._k, asked, self._runner)
+        original = np.argsort(number)
+        sampled: set[bytes] = set()
+        for part in range(sampler.parts):
+            for numbers, _ in sampler.sets(part, self._runner):
+                nodes = original[numbers]
+                sampled.update(_keys(nodes[self._is_member[nodes].all(axis=1)]))
+        return self._recall(_WasSampled(sampled))
+
+
+def _keys(nodes: Array) -> list[bytes]:
+    """Return a key for each row of node numbers, which does not depend on their order."""
+    return [row.tobytes() for row in np.sort(nodes, axis=1).astype(np.uint32)]
+
+
+class _WasSampled:
+    """A measure: whether an occurrence is among some. Edge sampling may draw one many times."""
+
+    name = "recall"
+
+    def __init__(self, sampled: set[bytes]) -> None:
+        self._sampled = sampled
+
+    def score(self, nodes: Array) -> Array:
+        return np.array([key in self._sampled for key in _keys(nodes)], bool)
 
 
 class _StillConnected:

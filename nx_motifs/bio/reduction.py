@@ -9,11 +9,17 @@ import networkx as nx
 import numpy as np
 
 from nx_motifs.core.checks import check_int, check_k, check_one_of, check_share, warn
-from nx_motifs.core.graph_kinds import is_igraph
-from nx_motifs.core.network import as_network, to_networkx
+from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import HoldsGraph, graph_in, is_igraph
+from nx_motifs.core.network import as_network, plain_network, to_networkx
+from nx_motifs.core.node_columns import with_narrow_types
+from nx_motifs.core.patterns import distinct_patterns
 from nx_motifs.core.results import SHOWN_ROWS, Shown
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.kernels.layout import Array
+from nx_motifs.plot.drawing import part_shown
+from nx_motifs.plot.filters import plot_kept
+from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.storage.sealed import sealing
 
@@ -27,8 +33,8 @@ _FAR = 0.25  # of `keep`: a share that is further from it gets a warning
 
 @sealing("graph")
 @dataclass(repr=False, eq=False)
-class Reduction(Shown):
-    """A network with fewer edges.
+class Reduction(Shown, HoldsGraph):
+    """A network with fewer edges. It will do wherever a graph is expected.
 
     Attributes
     ----------
@@ -67,7 +73,35 @@ class Reduction(Shown):
         """
         import pandas as pd
 
-        return pd.DataFrame(self.removed_edges, columns=["source", "target"])
+        table = pd.DataFrame(self.removed_edges, columns=["source", "target"], dtype=object)
+        return with_narrow_types(table)
+
+    @explained
+    def plot(self, ax: Any = None, *, top: int = 15, legend: bool = True) -> Any:
+        """Draw the commonest patterns' counts before and after the filter, and return the axes.
+
+        It takes two censuses. A pattern can become commoner, as when a triangle loses an edge.
+
+        Examples
+        --------
+        >>> reduction = nx_motifs.edge_betweenness_filter(nx.barbell_graph(4, 0), 1, k=3)
+        >>> [int(bar.get_width()) for bar in reduction.plot().patches]
+        [8, 6, 8, 0]
+        """
+        top = check_int("top", top, 1)
+        after = as_network(self.graph)
+        number = {node: i for i, node in enumerate(after.nodes)}
+        removed = np.array([[number[u], number[v]] for u, v in self.removed_edges], np.int64)
+        ends = np.concatenate([np.column_stack(after.arcs()[:2]), removed.reshape(-1, 2)])
+        before = plain_network(after.nodes, ends[:, 0], ends[:, 1], after.palette.directed)
+        k = self.parameters["k"]
+        with Runner(cures=[SMALLER_K]) as runner:
+            old, new = (count(network, k, runner) for network in (before, after))
+        patterns = distinct_patterns([old.patterns.canonical(), new.patterns.canonical()])[0]
+        shown = patterns.take(patterns.order(-np.maximum(old.at(patterns), new.at(patterns)))[:top])
+        title = f"What the {self.parameters['filter']} filter keeps, k = {k}"
+        title += part_shown(len(shown), len(patterns), "patterns")
+        return plot_kept(ax, title, shown.sketches(), old.at(shown), new.at(shown), legend)
 
     def _preview(self) -> tuple[str, list[Any], list[list[Any]], int]:
         title = (
@@ -84,7 +118,7 @@ class Filtering:
     def __init__(self, G: Any, k: int, keep: Any, runner: Runner, **parameter: Any) -> None:
         check_one_of(**parameter, keep=keep)
         (self._parameter,) = parameter
-        self.G = G
+        self.G = G = graph_in(G)
         self.k = check_k(k)
         self.runner = runner
         self.keep = None if keep is None else check_share("keep", keep)

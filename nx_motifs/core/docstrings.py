@@ -15,8 +15,8 @@ _SHARED = {
         "graph",
         "A networkx graph, an ``igraph.Graph``, an adjacency matrix (sparse, a numpy array or a "
         "DataFrame), or an object with ``edge_index`` and ``num_nodes``, as in PyTorch Geometric. "
-        "The last two are undirected if every arc has its reverse. Self-loops are ignored, and "
-        "parallel edges count once.",
+        "The last two are undirected if every arc has its reverse. A filter's `Reduction` will do "
+        "too. Self-loops are ignored, and parallel edges count once.",
     ),
     "graphs": (
         "mapping from name to graph, or list of graphs",
@@ -113,6 +113,15 @@ _SHARED = {
         "bool, optional",
         "Whether to show a bar. By default one appears after two seconds, in a terminal or a "
         "notebook.",
+    ),
+    "sparse_output": (
+        "bool",
+        "Return scipy CSR arrays. Coloured patterns make many columns, most of which are 0.",
+    ),
+    "safe_names": (
+        "bool",
+        "Name the columns with letters, digits and underscores alone, as XGBoost and LightGBM "
+        "demand. `draw_motif` takes those names too.",
     ),
     "ax": ("matplotlib axes, optional", "Where to draw. By default a new figure is made."),
     "top": ("int", "How many rows to draw."),

@@ -60,6 +60,7 @@ def attribute_values(G: Any, argument: str, name: Any, count: int, owner: str) -
         values = list(stored)
     else:
         array = np.atleast_1d(_as_array(stored))
+        array = array[:, 0] if array.shape[1:] == (1,) else array
         values = array.tolist() if array.ndim == 1 else list(map(tuple, array.tolist()))
     if len(values) != count:
         raise ValueError(

@@ -18,6 +18,17 @@ from nx_motifs.core.networkx_internals import rows_to_read
 from nx_motifs.kernels.layout import Array
 
 
+class HoldsGraph:
+    """A result that will do wherever a graph is expected."""
+
+    graph: Any
+
+
+def graph_in(G: Any) -> Any:
+    """Return a graph itself, or the one that a result holds. Each public function begins so."""
+    return G.graph if isinstance(G, HoldsGraph) else G
+
+
 def is_igraph(G: Any) -> bool:
     """Tell whether a graph is igraph's."""
     return "igraph" in sys.modules and isinstance(G, sys.modules["igraph"].Graph)

@@ -5,19 +5,43 @@ from contextlib import contextmanager
 from typing import Any
 
 from nx_motifs.core.checks import SUBJECT
-from nx_motifs.core.graph_kinds import is_graph, read_arcs, states_direction
+from nx_motifs.core.graph_kinds import graph_in, is_graph, read_arcs, states_direction
+
+
+def is_collection(things: Any) -> bool:
+    """Tell whether an object holds several. PyTorch's data sets have only a length and items."""
+    is_indexed = hasattr(things, "__len__") and hasattr(things, "__getitem__")
+    return not isinstance(things, str) and (
+        isinstance(things, Iterable) or is_indexed or is_batch(things)
+    )
+
+
+def is_batch(graphs: Any) -> bool:
+    """Tell whether an object is a ``Batch`` of PyTorch Geometric: many graphs, held as one."""
+    return callable(getattr(graphs, "to_data_list", None))
+
+
+def graphs_in(graphs: Any) -> list[Any]:
+    """Return the graphs of any collection."""
+    if is_batch(graphs):
+        return graphs.to_data_list()
+    each = graphs if isinstance(graphs, Iterable) else map(graphs.__getitem__, range(len(graphs)))
+    return list(map(graph_in, each))
 
 
 def named_graphs(graphs: Any) -> dict[Hashable, Any]:
     """Return the graphs of a mapping by name, and those of a list by position."""
-    if is_graph(graphs) or isinstance(graphs, str) or not isinstance(graphs, Iterable):
+    if (is_graph(graphs) and not is_batch(graphs)) or not is_collection(graphs):
         raise TypeError(
             "graphs must be a list of graphs or a mapping from name to graph, not one "
             f"{type(graphs).__name__}"
         )
     if hasattr(graphs, "n_random"):
         raise TypeError("graphs must be a list or a mapping, not one result; pass [scores]")
-    named = dict(graphs.items() if hasattr(graphs, "items") else enumerate(graphs))
+    if hasattr(graphs, "items") and not is_batch(graphs):
+        named = {name: graph_in(G) for name, G in graphs.items()}
+    else:
+        named = dict(enumerate(graphs_in(graphs)))
     if not named:
         raise ValueError("graphs is empty; give the networks that are to be compared")
     return named

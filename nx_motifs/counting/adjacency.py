@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns, from_motifs
 from nx_motifs.core.queries.query import Pattern, Query
@@ -187,6 +188,7 @@ def motif_adjacency(
     >>> nx_motifs.motif_adjacency(nx.diamond_graph(), "triangle").toarray().tolist()
     [[0, 1, 1, 0], [1, 0, 2, 1], [1, 2, 0, 1], [0, 1, 1, 0]]
     """
+    G = graph_in(G)
     network, pattern = one_pattern(G, (node_color, edge_color), motif)
     with Runner(n_jobs, progress, PROFILE_CURES) as runner:
         matrix = _adjacency(network, pattern, runner)

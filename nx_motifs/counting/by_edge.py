@@ -4,7 +4,7 @@ from typing import Any
 
 from nx_motifs.core.checks import check_k, check_k_or_motifs
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.graph_kinds import read_arcs
+from nx_motifs.core.graph_kinds import graph_in, read_arcs
 from nx_motifs.core.network import network_of
 from nx_motifs.counting.assembly import matrix_by_edge
 from nx_motifs.counting.chosen.choosing import ask
@@ -65,6 +65,7 @@ def edge_profile(
     >>> nx_motifs.edge_profile(nx.path_graph(4), 3, pairs=[(0, 2)])[0, 2]
     {Motif('path3'): 1, Motif('triangle'): 1}
     """
+    G = graph_in(G)
     check_k_or_motifs(k, motifs)
     if pairs is not None:
         with Runner(n_jobs, progress, (SMALLER_K, "give fewer pairs"), max_memory) as runner:

@@ -4,6 +4,7 @@ from typing import Any
 
 from nx_motifs.core.checks import check_k, check_k_or_motifs
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.assembly import matrix_by_node
 from nx_motifs.counting.chosen.choosing import ask
@@ -20,6 +21,7 @@ from nx_motifs.runtime.runner import Runner
 def _profile(
     G: Any, k: int | None, motifs: Any, orbits: bool, colors: tuple[Any, Any], runner: Runner
 ) -> Profile:
+    G = graph_in(G)
     check_k_or_motifs(k, motifs)
     with runner:
         if motifs is None:

@@ -8,6 +8,7 @@ import numpy as np
 from nx_motifs.core.checks import check_int, check_k, check_k_or_motifs
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif, PatternError, as_motif
 from nx_motifs.core.network import as_network
 from nx_motifs.core.networkx_internals import dispatchable
@@ -241,6 +242,7 @@ def motif_census(
     >>> counts["triangle"], counts.total
     (45, 438)
     """
+    G = graph_in(G)
     check_k_or_motifs(k, motifs)
     if motifs is not None:
         # Importing these takes longer than a small census.

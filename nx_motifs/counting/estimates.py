@@ -14,6 +14,7 @@ from nx_motifs.core.checks import (
     check_share,
 )
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.engines.walk.listing import as_tuples, nodes_by_number
@@ -72,6 +73,7 @@ def estimate_census(
     >>> 3e9 < sample.total < 5e9
     True
     """
+    G = graph_in(G)
     k = check_k(k)
     check_one_of(error=error, fraction=fraction, n_samples=n_samples)
     if error is None:
@@ -116,6 +118,7 @@ def sample_subgraphs(
     >>> sorted(map(sorted, nx_motifs.sample_subgraphs(nx.path_graph(4), 3, fraction=1)))
     [[0, 1, 2], [1, 2, 3]]
     """
+    G = graph_in(G)
     k = check_k(k)
     asked = _check(method, fraction, n_samples, seed)
     network = as_network(G)

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import PatternError
 from nx_motifs.core.network import Network
 from nx_motifs.core.queries.query import Pattern, Query
@@ -55,6 +56,7 @@ def instances(
     >>> len(list(nx_motifs.instances(nx.complete_graph(3), "path3", induced=False)))
     3
     """
+    G = graph_in(G)
     colors = node_color, edge_color
     if not induced and isinstance(motif, Query) and motif.induced:
         raise PatternError(f"the query {motif} is induced; give induced=False to Query instead")

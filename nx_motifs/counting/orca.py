@@ -11,8 +11,9 @@ from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.checks import check_choice, check_int
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.graph_kinds import read_arcs
+from nx_motifs.core.graph_kinds import graph_in, read_arcs
 from nx_motifs.core.network import Network, network_of
+from nx_motifs.core.node_columns import node_index, pair_index
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.assembly import Column, orbit_numbers
 from nx_motifs.counting.engines.choice import credit
@@ -24,7 +25,7 @@ from nx_motifs.counting.engines.formulas.graphlets import (
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import ROWS, By, Credits, Dense, add_triples
-from nx_motifs.counting.profile import check_dense, node_index, pair_index
+from nx_motifs.counting.profile import check_dense
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.matrices import copy_cells
 from nx_motifs.runtime.forecast import PROFILE_CURES
@@ -163,6 +164,7 @@ def graphlet_degrees(
     """
     import pandas as pd
 
+    G = graph_in(G)
     k = check_int("k", k, 3, LARGEST_GRAPHLET)
     check_choice("by", by, ROWS)
     arcs = read_arcs(G)

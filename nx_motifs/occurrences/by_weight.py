@@ -16,6 +16,7 @@ from nx_motifs.core.checks import (
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.marks import keys_about
@@ -145,6 +146,7 @@ def weight_zscores(
     triangle    467      3.321     2.508  0.002
     path3      1407      2.520     2.654  0.420
     """
+    G = graph_in(G)
     check_k_or_motifs(k, motifs)
     n_random = check_int("n_random", n_random, 2)
     seed = named_seed(seed)

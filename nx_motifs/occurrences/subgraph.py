@@ -12,7 +12,7 @@ from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import combine
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.graph_kinds import is_igraph, is_simple
+from nx_motifs.core.graph_kinds import graph_in, is_igraph, is_simple
 from nx_motifs.core.network import Network, to_networkx
 from nx_motifs.core.selection import Selection, read_selections
 from nx_motifs.counting.chosen.choosing import colorings, distinct_names
@@ -145,6 +145,7 @@ def motif_subgraph(
     >>> list(H), H.nodes[0], H.edges[0, 1]
     ([0, 1, 2, 3], {'occurrences': 3, 'triangle': 3}, {'occurrences': 2, 'triangle': 2})
     """
+    G = graph_in(G)
     colors = node_color, edge_color
     network, selections = read_selections(G, colors, motifs)
     with Runner(n_jobs, progress, CHOSEN_CURES) as runner:

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network
+from nx_motifs.core.node_columns import with_narrow_types
 from nx_motifs.core.queries.query import Pattern
 from nx_motifs.core.results import Columns
 from nx_motifs.core.selection import Selection, read_selections
@@ -121,6 +123,7 @@ def occurrence_table(
     """
     import pandas as pd
 
+    G = graph_in(G)
     network, (selection,) = read_selections(G, (node_color, edge_color), [motif])
     shape = selection.motif
     check_roles(shape.roles)
@@ -128,4 +131,5 @@ def occurrence_table(
     weights = None if weight is None else Weights(G, weight)
     with Runner(n_jobs, progress, SEARCH_CURES) as runner:
         found = in_order(cast(_all_rows(network, selection, runner)))
-    return pd.DataFrame(table_columns(network, found, shape, shape.roles, weights)).infer_objects()
+    columns = table_columns(network, found, shape, shape.roles, weights)
+    return with_narrow_types(pd.DataFrame(columns))

@@ -1,4 +1,4 @@
-"""Pictures that compare the biological filters: their scores, and their patterns' shares."""
+"""Pictures of the biological filters: what they keep, its scores, and its patterns' shares."""
 
 from collections.abc import Collection
 from typing import Any
@@ -20,11 +20,11 @@ MEASURES = {
 _OF_METHODS = [INK, GREY, PALE, BLUE, RED, GREEN, ORANGE, PINK]
 
 
-def plot_scores(ax: Any, table: Any, unfiltered: Collection[str]) -> Any:
-    """Draw methods by measures, darker where better, and frame each measure's best filter."""
+def _score_chart(ax: Any, table: Any, row_height: float, is_candidate: Any) -> Chart:
+    """Draw rows by measures, darker where better, and frame each measure's best candidate."""
     names = [name for name in MEASURES if name in table]
     scores = table[names].to_numpy(float)
-    chart = Chart(ax, max(5.0, 3.2 + 0.95 * len(names)), 1.8 + 0.4 * len(table))
+    chart = Chart(ax, max(5.0, 3.2 + 0.95 * len(names)), 1.8 + row_height * len(table))
     from matplotlib.patches import Rectangle
 
     chart.place_in_order(list(table.index), "left")
@@ -32,8 +32,8 @@ def plot_scores(ax: Any, table: Any, unfiltered: Collection[str]) -> Any:
     known = np.ma.masked_invalid(scores)
     shades = (known - known.min(axis=0)) / np.ma.maximum(np.ma.ptp(known, axis=0), 1e-12)
     chart.ax.imshow(shades, "Blues", vmin=0, vmax=1.15, aspect="auto")
-    of_filters = np.ma.masked_where(table.index.isin(unfiltered)[:, None] | known.mask, known)
-    is_best = (of_filters == of_filters.max(axis=0)).filled(False)
+    of_candidates = np.ma.masked_where(~is_candidate[:, None] | known.mask, known)
+    is_best = (of_candidates == of_candidates.max(axis=0)).filled(False)
     for (row, column), score in np.ndenumerate(scores):
         weight = "bold" if is_best[row, column] else "normal"
         is_dark = shades.filled(0)[row, column] > 0.65
@@ -43,11 +43,50 @@ def plot_scores(ax: Any, table: Any, unfiltered: Collection[str]) -> Any:
                 (column - 0.46, row - 0.44), 0.92, 0.88, fill=False, ec=ORANGE, lw=2.5
             )
             chart.ax.add_patch(frame)
+    chart.label_columns([MEASURES[name] for name in names])
+    return chart
+
+
+def plot_scores(ax: Any, table: Any, unfiltered: Collection[str]) -> Any:
+    """Draw methods by measures, and frame each measure's best filter."""
+    chart = _score_chart(ax, table, 0.4, ~table.index.isin(unfiltered))
     chart.name_rows(list(table.index))
     chart.annotate_rows([f"keeps {share:.0%}" for share in table["kept"]])
-    chart.label_columns([MEASURES[name] for name in names])
     chart.caption("Higher is better. The best filter in each column is framed.")
     return chart.finish("Scores of the occurrences that each method keeps", False)
+
+
+def plot_pattern_scores(ax: Any, title: str, table: Any, patterns: list[Sketch]) -> Any:
+    """Draw patterns by measures, each with its number of occurrences."""
+    chart = _score_chart(ax, table, 0.55, np.zeros(len(table), bool))
+    chart.annotate_rows([f"{count:,}" for count in table["count"]])
+    chart.caption("Higher is better. The occurrences are counted on the right.")
+    chart.add_patterns(patterns, "left")
+    return chart.finish(title, False)
+
+
+def plot_kept(
+    ax: Any, title: str, patterns: list[Sketch], before: Any, after: Any, legend: bool
+) -> Any:
+    """Draw each pattern's count after a filter over its count before."""
+    chart = Chart(ax, 7.5, 1.4 + 0.58 * max(len(patterns), 2))
+    places = np.array(chart.place([pattern.name for pattern in patterns], "left"))
+    bars = [
+        chart.ax.barh(places + shift, counts.astype(float), 0.36, color=paint, label=label)
+        for counts, shift, paint, label in (
+            (before, -0.18, GREY, "before"),
+            (after, 0.18, BLUE, "after"),
+        )
+    ]
+    chart.ax.set_ylim(max(chart.n_places("left"), 1) - 0.5, -0.5)
+    chart.ax.spines[["top", "right", "left"]].set_visible(False)
+    chart.ax.tick_params(axis="x", labelsize=chart.size)
+    chart.ax.locator_params("x", nbins=2 if chart.is_narrow else 5)
+    counts = zip(before.tolist(), after.tolist(), strict=True)
+    chart.annotate_rows([f"{new / old:.0%}" if old else "new" for old, new in counts])
+    chart.caption("occurrences")
+    chart.add_patterns(patterns, "left")
+    return chart.finish(title, legend, bars)
 
 
 def plot_shares(ax: Any, table: Any, patterns: list[Sketch], legend: bool) -> Any:

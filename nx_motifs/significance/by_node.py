@@ -16,7 +16,9 @@ from nx_motifs.core.checks import (
     some,
 )
 from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network, as_network
+from nx_motifs.core.node_columns import node_index
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.counting.assembly import matrix_by_node
@@ -26,7 +28,6 @@ from nx_motifs.counting.engines.choice import Counter
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.profile import node_index
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import CHOSEN_CURES, FEWER_GRAPHS, PROFILE_CURES
 from nx_motifs.runtime.memory import Budget, show_bytes
@@ -209,6 +210,7 @@ def node_zscores(
     0  Feuilly     51    13.629  0.002
     1     Joly     57    15.503  0.002
     """
+    G = graph_in(G)
     check_k_or_motifs(k, motifs)
     n_random = check_int("n_random", n_random, 2)
     seed = named_seed(seed)

@@ -8,6 +8,7 @@ from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_k, check_k_or_motifs, some
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif, PatternError, motif_edges
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.networkx_internals import dispatchable, plain
@@ -89,6 +90,7 @@ def nemo_profile(
     >>> nx_motifs.nemo_profile(nx.les_miserables_graph(), 3, n_random=100, seed=1)["Valjean"]
     {Motif('triangle'): 76}
     """
+    G = graph_in(G)
     options = dict(node_color=node_color, edge_color=edge_color, n_jobs=n_jobs, progress=progress)
     check_k_or_motifs(k, motifs)
     significance = None
@@ -144,6 +146,7 @@ def nemo_collect(
     >>> {m.name: [set(s) for s in found] for m, found in nx_motifs.nemo_collect(G, profile).items()}
     {'triangle': [{1, 2, 3}]}
     """
+    G = graph_in(G)
     if not isinstance(profile, Profile):
         raise TypeError(f"profile must come from nemo_profile, not be a {type(profile).__name__}")
     network, rows = profile._match_graph(G)

@@ -9,6 +9,7 @@ import networkx as nx
 from nx_motifs.core.checks import Seed, check_int, check_seed, warn
 from nx_motifs.core.codes import batches
 from nx_motifs.core.colors import attribute_list
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network, as_network, to_networkx
 from nx_motifs.core.sides import side_attribute
 from nx_motifs.runtime.control import Control
@@ -74,6 +75,7 @@ def random_graphs(
     >>> [dict(R.degree) == dict(G.degree) for R in nx_motifs.random_graphs(G, 2, seed=1)]
     [True, True]
     """
+    G = graph_in(G)
     n = check_int("n", n, 0)
     colors = (node_color, edge_color)
     runner = Runner(n_jobs, progress)

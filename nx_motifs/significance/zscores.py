@@ -16,6 +16,7 @@ from nx_motifs.core.checks import (
     check_share,
     named_seed,
 )
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.core.patterns import Patterns, small_catalogue
@@ -239,6 +240,7 @@ def motif_zscores(
     triangle      motif    467         4
     path3     antimotif   1407         4
     """
+    G = graph_in(G)
     check_k_or_motifs(k, motifs)
     seed = named_seed(seed)
     asked = check_asked(n_random, statistic, seed, fraction, error)
