@@ -1,8 +1,8 @@
 from .bio.betweenness import edge_betweenness_filter as edge_betweenness_filter
 from .bio.comparison import compare_filters as compare_filters
 from .bio.edge_go import edge_go_filter as edge_go_filter
-from .bio.essential import EssentialityReport as EssentialityReport
 from .bio.essential import predict_essential as predict_essential
+from .bio.essential_report import EssentialityReport as EssentialityReport
 from .bio.evaluation import Evaluation as Evaluation
 from .bio.evaluation import evaluate_motifs as evaluate_motifs
 from .bio.nmf import nmf_filter as nmf_filter

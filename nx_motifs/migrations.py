@@ -54,6 +54,11 @@ _UNSAID: dict[str, State] = {
         "_is_statistic_named": False,
     },
 }
+_NEW_IN_FORMAT_2: dict[str, State] = {
+    "EssentialityReport": {"unlabelled": frozenset(), "_degrees": None},
+    "MotifFeatures": {"safe_names": False, "progress": None},
+    "OrbitFeatures": {"safe_names": False, "progress": None, "sparse_output": False},
+}
 _FOREIGN = {
     "EssentialityReport": "model",
     "MotifFeatures": "null_model",
@@ -109,7 +114,12 @@ def _from_format_0(kind: str, state: Any) -> State:
     return state
 
 
-_STEPS: list[Callable[[str, Any], State]] = [_from_format_0]
+def _from_format_1(kind: str, state: State) -> State:
+    """Transformers had fewer options, and a report had labels for all nodes and no degrees."""
+    return _NEW_IN_FORMAT_2.get(kind, {}) | state
+
+
+_STEPS: list[Callable[[str, Any], State]] = [_from_format_0, _from_format_1]
 
 
 def migrate(kind: type, stored_format: int, state: Any) -> State:

@@ -7,6 +7,7 @@ from os import PathLike
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy.sparse import csr_array
 
 from nx_motifs.core.checks import some, warn
@@ -136,3 +137,27 @@ def in_set(nodes: Sequence[Hashable], ids: Any, what: str) -> Any:
             f"like {some(nodes)}; relabel one side if they are different kinds of id"
         )
     return chosen
+
+
+def _is_missing(value: Any) -> bool:
+    return bool(pd.api.types.is_scalar(value) and pd.isna(value))
+
+
+def labels_of(nodes: Sequence[Hashable], labels: Any, what: str) -> tuple[Any, Any]:
+    """Return for each node whether it is a member, and whether that is known.
+
+    It is unknown if a mapping or a Series of flags gives it NaN, or has both flags and lacks it.
+    """
+    is_mapping = isinstance(labels, Mapping) and not isinstance(labels, Set)
+    has_values = is_mapping or (isinstance(labels, pd.Series) and len(labels) > 2)
+    items = list(labels.items()) if has_values else []
+    flagged = [(key, value) for key, value in items if not _is_missing(value)]
+    if not flagged or not all(_is_flag(value) for _, value in flagged):
+        return in_set(nodes, labels, what), np.ones(len(nodes), bool)
+    is_member = in_set(nodes, dict.fromkeys((key for key, value in flagged if value), True), what)
+    has_both = not all(value for _, value in flagged)
+    is_known = np.full(len(nodes), not has_both)
+    find = _finder(nodes)
+    is_known[[i for key, value in items if _is_missing(value) for i in find(key)]] = False
+    is_known[[i for key, _ in flagged for i in find(key)]] = True
+    return is_member, is_known

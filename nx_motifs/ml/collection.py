@@ -7,8 +7,15 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from nx_motifs.core.arcs import Arcs, Sizes
+from nx_motifs.core.checks import warn
 from nx_motifs.core.graph_kinds import is_graph, node_count
-from nx_motifs.core.graph_lists import blamed_on, common_direction
+from nx_motifs.core.graph_lists import (
+    blamed_on,
+    common_direction,
+    graphs_in,
+    is_batch,
+    is_collection,
+)
 from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.network import Network
 from nx_motifs.core.queries.marks import Reading
@@ -47,20 +54,21 @@ def _is_one_graph(X: Any) -> bool:
     """Tell one graph from many, which may be an array of objects or a stack of matrices."""
     if is_matrix(X):
         return X.ndim == 2 and X.shape[1] != 1
-    return is_graph(X)
+    return is_graph(X) and not is_batch(X)
 
 
 def as_collection(X: Any, colors: tuple[Any, Any], fitted: bool | None = None) -> Collection:
-    """Take the graphs of a list, a Series, an array or a table of one column.
+    """Take the graphs of a list, a Series, an array, a table of one column or a data set.
 
     `fitted` is the direction that `fit` saw. If there is none yet, `X` must not be empty.
     """
-    if _is_one_graph(X) or isinstance(X, str) or not isinstance(X, Iterable):
+    if _is_one_graph(X) or not is_collection(X):
         raise TypeError(
             f"X must be a list of graphs, not one {type(X).__name__}; pass [G] for one graph"
         )
-    table: Any = X
-    graphs = list(np.asarray(table)[:, 0] if getattr(table, "shape", ())[1:] == (1,) else table)
+    graphs = graphs_in(np.asarray(X)[:, 0] if getattr(X, "shape", ())[1:] == (1,) else X)
+    if graphs and is_batch(graphs[0]):
+        warn("X holds batches, and each counts as one graph; pass a loader's dataset in its place")
     if fitted is None and not graphs:
         raise ValueError("X is empty; fit needs at least one graph")
     directed = common_direction(graphs, "X", range(len(graphs)), fitted)

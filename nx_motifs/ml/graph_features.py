@@ -12,11 +12,13 @@ from sklearn.utils.validation import check_is_fitted
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_seed
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.codes import batches
+from nx_motifs.core.column_names import safe_names
 from nx_motifs.core.graph_lists import blamed_on
 from nx_motifs.core.motif import Motif, in_one_palette
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns, distinct_patterns
 from nx_motifs.core.queries.marks import Reading
+from nx_motifs.core.sparse import with_short_indices
 from nx_motifs.counting.chosen.choosing import Question
 from nx_motifs.counting.chosen.counts import ChosenCounter
 from nx_motifs.counting.engines.choice import count, credit
@@ -53,7 +55,7 @@ _MOST_REMEMBERED_EDGES = 1 << 23
 Block = tuple[Patterns, Triples]  # some graphs' values for some patterns
 
 
-class _Values(NamedTuple):
+class _OfOneSize(NamedTuple):
     """All graphs' values for the patterns of one size. A pattern may have several columns."""
 
     motifs: list[Motif]
@@ -68,11 +70,21 @@ def _from_row(first: int, block: Block) -> Block:
     return patterns.take(occurs), (rows + first, kept[columns], values)
 
 
+def _count_nodes(batch: Batch) -> Block:
+    """Count each graph's nodes by their colours."""
+    palette, sizes = batch.network.palette, batch.sizes.nodes
+    counts = np.zeros((len(sizes), len(palette.nodes or [0])), np.int64)
+    np.add.at(counts, (np.arange(len(sizes)).repeat(sizes), batch.network.edges.colors), 1)
+    return Patterns(1, palette, np.arange(counts.shape[1])[:, None]), as_triples(counts)
+
+
 def _count(sizes: list[int], batch: Batch, runner: Runner) -> list[Block]:
     blocks = {}
     union = Prepared(batch.network, batch.sizes.nodes)
     for k in reversed(sizes):
-        if union.n_graphs == 1:  # It may be large, and has more engines to choose from.
+        if k == 1:
+            blocks[k] = _count_nodes(batch)
+        elif union.n_graphs == 1:  # It may be large, and has more engines to choose from.
             census = count(batch.network, k, runner)
             blocks[k] = census.patterns, as_triples(census.values[None])
         else:
@@ -129,7 +141,7 @@ def _score_chosen(features: "MotifFeatures", one: Collection, control: Control) 
     return rows + one.first, columns, z
 
 
-def _joined(blocks: Iterable[Block]) -> _Values:
+def _joined(blocks: Iterable[Block]) -> _OfOneSize:
     """Join blocks of one size. Those with the same colours share their patterns' objects."""
     by_palette = defaultdict(list)
     for block in blocks:
@@ -141,7 +153,7 @@ def _joined(blocks: Iterable[Block]) -> _Values:
         for (_, triples), number in zip(alike, numbers, strict=True):
             pieces.append((len(motifs) + number, triples))
         motifs += patterns.motifs()
-    return _Values(motifs, pieces)
+    return _OfOneSize(motifs, pieces)
 
 
 def _as_shares(triples: Triples) -> Triples:
@@ -155,7 +167,7 @@ def _as_shares(triples: Triples) -> Triples:
     return block.row + first, block.col, block.data / block.sum(axis=1)[block.row]
 
 
-def _by_size(sizes: list[int], found: Iterable[list[Block]]) -> dict[int, _Values]:
+def _by_size(sizes: list[int], found: Iterable[list[Block]]) -> dict[int, _OfOneSize]:
     parts = list(found)
     return {k: _joined(part[i] for part in parts) for i, k in enumerate(sizes)}
 
@@ -175,10 +187,9 @@ class MotifFeatures(ObjectTransformer):
         plus or minus the square root of `n_random`.
     statistic : {"concentration", "count"}
         What z-scores are of. By concentration, a pattern can score high from the total alone.
-    sparse_output : bool
-        Return a scipy CSR array. Coloured patterns make many columns, most of which are 0.
     k : int or sequence of int
         The number of nodes in a pattern. Several sizes give their columns one after another.
+        Size 1 counts the nodes of each colour, and size 2 the edges.
 
     Attributes
     ----------
@@ -209,8 +220,10 @@ class MotifFeatures(ObjectTransformer):
         null_model: Any = None,
         statistic: str = USUAL_STATISTIC,
         sparse_output: bool = False,
+        safe_names: bool = False,
         seed: Seed = None,
         n_jobs: int | None = None,
+        progress: bool | None = None,
     ) -> None:
         self.k = k
         self.kind = kind
@@ -221,10 +234,12 @@ class MotifFeatures(ObjectTransformer):
         self.null_model = null_model
         self.statistic = statistic
         self.sparse_output = sparse_output
+        self.safe_names = safe_names
         self.seed = seed
         self.n_jobs = n_jobs
+        self.progress = progress
 
-    def _counts(self, collection: Collection, sizes: list[int]) -> dict[int, _Values]:
+    def _counts(self, collection: Collection, sizes: list[int]) -> dict[int, _OfOneSize]:
         if not sizes:
             return {}
         with self._runner() as runner:
@@ -246,7 +261,7 @@ class MotifFeatures(ObjectTransformer):
         with self._runner() as runner:
             return list(in_batches(partial(_count_chosen, self.motifs_), marked, runner))
 
-    def _fit(self, X: Any) -> tuple[Collection, dict[int, _Values]]:
+    def _fit(self, X: Any) -> tuple[Collection, dict[int, _OfOneSize]]:
         """Fix the columns. Return the graphs, and the counts that this took."""
         check_choice("kind", self.kind, ("count", "concentration", "zscore"))
         check_choice("statistic", self.statistic, STATISTICS)
@@ -260,7 +275,11 @@ class MotifFeatures(ObjectTransformer):
             self._names: list[str] | None = chosen.names()
             self.directed_, self.seed_ = collection.directed, seed
             return collection, {}
-        sizes = check_sizes(self.k)
+        sizes = check_sizes(self.k, least=1)
+        if self.kind == "zscore" and 1 in sizes:
+            raise ValueError(
+                "single nodes have no z-scores, since random graphs keep them; drop k=1"
+            )
         catalogues = {k: self._catalogue(k, collection.directed) for k in sizes}
         counts = self._counts(collection, [k for k in sizes if catalogues[k] is None])
         motifs = [motif for whole in filter(None, catalogues.values()) for motif in whole.motifs()]
@@ -271,7 +290,7 @@ class MotifFeatures(ObjectTransformer):
         self.directed_, self.seed_ = collection.directed, seed
         return collection, counts
 
-    def _cells(self, values: Iterable[_Values]) -> Iterator[Triples]:
+    def _cells(self, values: Iterable[_OfOneSize]) -> Iterator[Triples]:
         """Yield the values of the fitted columns, block by block. A cell may repeat."""
         column_of = {motif._key(): i for i, motif in enumerate(self.motifs_)}
         for motifs, pieces in values:
@@ -283,24 +302,26 @@ class MotifFeatures(ObjectTransformer):
                 kept = columns >= 0 if columns.min(initial=0) < 0 else slice(None)
                 yield rows[kept], columns[kept], amounts[kept]
 
-    def _all_cells(self, collection: Collection, counts: dict[int, _Values]) -> Iterable[Triples]:
+    def _all_cells(
+        self, collection: Collection, counts: dict[int, _OfOneSize]
+    ) -> Iterable[Triples]:
         if self._names is not None:
             return self._chosen_cells(collection)
-        sizes = check_sizes(self.k)
+        sizes = check_sizes(self.k, least=1)
         if self.kind == "zscore":
             values = _by_size(sizes, self._scored(_score, collection))
         else:
             values = counts | self._counts(collection, [k for k in sizes if k not in counts])
         return self._cells(values.values())
 
-    def _transform(self, collection: Collection, counts: dict[int, _Values]) -> Any:
+    def _transform(self, collection: Collection, counts: dict[int, _OfOneSize]) -> Any:
         cells = self._all_cells(collection, counts)
         shape = len(collection.graphs), len(self.motifs_)
         dtype = np.int64 if self.kind == "count" else float
         if self.sparse_output:
             none = as_triples(np.zeros((0, 0), dtype))
             rows, columns, amounts = map(np.concatenate, zip(none, *cells, strict=True))
-            return coo_array((amounts, (rows, columns)), shape).tocsr()
+            return with_short_indices(coo_array((amounts, (rows, columns)), shape).tocsr())
         check_dense(shape, "set sparse_output=True")
         matrix = np.zeros(shape, dtype)
         for triples in cells:
@@ -350,4 +371,5 @@ class MotifFeatures(ObjectTransformer):
         ['path3', 'triangle']
         """
         check_is_fitted(self)
-        return np.array(self._names or [motif.name for motif in self.motifs_], object)
+        names = self._names or [motif.name for motif in self.motifs_]
+        return np.array(safe_names(names, self.motifs_) if self.safe_names else names, object)

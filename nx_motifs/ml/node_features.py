@@ -1,6 +1,7 @@
 """A transformer from the nodes of one graph to rows of motif features."""
 
 from collections.abc import Iterable
+from itertools import compress
 from typing import Any, Self
 
 import numpy as np
@@ -10,46 +11,46 @@ from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import Seed, check_choice
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.graph_kinds import is_graph
+from nx_motifs.core.graph_kinds import graph_in, is_graph
+from nx_motifs.core.graph_lists import is_collection
 from nx_motifs.core.matrices import is_matrix
-from nx_motifs.core.network import as_network
-from nx_motifs.core.networkx_internals import plain
 from nx_motifs.core.queries.marks import Reading
 from nx_motifs.core.selection import as_list, as_pattern, size_of
-from nx_motifs.counting.assembly import columns_at
-from nx_motifs.counting.by_node import orbit_profile, subgraph_profile
 from nx_motifs.counting.chosen.counts import chosen_profile
-from nx_motifs.counting.profile import Profile, dense
+from nx_motifs.counting.profile import dense
 from nx_motifs.kernels.layout import Array
-from nx_motifs.ml.transformer import ObjectTransformer
-from nx_motifs.significance.nemo import nemo_profile
+from nx_motifs.ml.node_rows import KINDS, feature_profile, network_like, rows_in_columns
+from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
 from nx_motifs.storage.sealed import sealing
 
 _USUAL_SIZE = 4
-KINDS = "nemo", "subgraph", "orbit"
 
 
-def feature_profile(
-    G: Any, k: int | None, kind: str, motifs: Any, n_random: int, seed: Seed, **options: Any
-) -> Profile:
-    """Return the profile of one of the `KINDS`. It has at least one column."""
-    if kind != "nemo":
-        profile = (subgraph_profile if kind == "subgraph" else orbit_profile)(
-            G, k, motifs=motifs, **options
-        )
-    elif motifs is not None:
-        profile = plain(nemo_profile)(G, k, motifs=motifs, **options)
-    else:
-        # These are the paper's features. A pattern that is rarer than expected serves as well.
-        options |= {"statistic": "concentration", "rewiring": "compiled"}
-        profile = plain(nemo_profile)(G, k, n_random=n_random, seed=seed, **options)
-    if not profile.matrix.shape[1]:
-        cure = "use 'subgraph' features, or another k" if kind == "nemo" else "use a smaller k"
+def _as_node(row: Any) -> Any:
+    """Return the node in a row of a table, or in a tensor. A row of several cells is a tuple."""
+    row = row.tolist() if hasattr(row, "detach") else row
+    return (row[0] if len(row) == 1 else tuple(row)) if isinstance(row, list) else row
+
+
+def _nodes_in(X: Any, known: list[Any]) -> list[Any]:
+    """Return the nodes that `X` lists or, if it is a mask over the `known` ones, marks."""
+    if not is_collection(X):
+        raise TypeError(f"X must be a list of nodes, not {X!r}")
+    if hasattr(X, "detach"):
+        X = X.tolist()
+    is_table = len(getattr(X, "shape", ())) == 2
+    nodes = list(map(_as_node, np.asarray(X).tolist() if is_table else X))
+    are_flags = [isinstance(one, bool | np.bool_) for one in (*nodes, *known[:1])]
+    if not nodes or are_flags != [True] * len(nodes) + [False]:
+        return nodes
+    if hasattr(X, "iloc"):  # A Series says which node each flag is of.
+        return list(compress(X.index, nodes))
+    if len(nodes) != len(known):
         raise ValueError(
-            "there are no features: the graph has no "
-            f"{'motif' if kind == 'nemo' else 'occurrence'} of {k} nodes; {cure}"
+            f"X is a mask of {len(nodes):,} values, but the graph has {len(known):,} nodes; "
+            "give one for each node in the graph's order, or list the nodes"
         )
-    return profile
+    return list(compress(known, nodes))
 
 
 @sealing("graph")
@@ -66,6 +67,8 @@ class NodeMotifFeatures(ObjectTransformer):
         Which of `nemo_profile`, `subgraph_profile` and `orbit_profile` gives the columns.
     graph : graph
         The network whose nodes are the samples.
+    k : int or sequence of int
+        The number of nodes in a pattern. Several sizes give their columns one after another.
     motifs : list of patterns, optional
         The patterns or queries to count. By default ``"nemo"`` takes those that `motif_zscores`
         finds too common against `n_random` random graphs, with compiled rewiring.
@@ -84,7 +87,7 @@ class NodeMotifFeatures(ObjectTransformer):
     def __init__(
         self,
         graph: Any,
-        k: int | None = _USUAL_SIZE,
+        k: int | Iterable[int] | None = _USUAL_SIZE,
         kind: str = "nemo",
         *,
         motifs: Any = None,
@@ -98,12 +101,18 @@ class NodeMotifFeatures(ObjectTransformer):
         self.n_random, self.seed, self.n_jobs = n_random, seed, n_jobs
         self.node_color, self.edge_color = node_color, edge_color
 
-    def _size(self) -> int | None:
-        """Return `k`, unless it is the usual one and the chosen patterns have other sizes."""
-        if self.motifs is None or self.k != _USUAL_SIZE:
-            return self.k
-        named = (as_pattern(thing, self._colors) for thing in as_list(self.motifs))
-        return self.k if set(map(size_of, named)) <= {self.k, None} else None
+    def _sizes(self) -> list[Any]:
+        """Return the `k` of each profile to compute. Chosen patterns make one, whose k is None."""
+        if self.motifs is None:
+            return [None] if self.k is None else check_sizes(self.k)
+        if self.k is None:
+            return [None]
+        sizes = check_sizes(self.k)
+        named = {size_of(as_pattern(thing, self._colors)) for thing in as_list(self.motifs)}
+        if len(sizes) > 1 and named != set(sizes):
+            raise ValueError(f"k is {self.k}, but the motifs have other sizes; leave k unset")
+        is_unset = sizes == [_USUAL_SIZE] and not named <= {_USUAL_SIZE, None}
+        return [None] if is_unset or len(sizes) > 1 else sizes
 
     def fit(self, X: Any = None, y: Any = None) -> Self:
         """Compute the graph's profile, which fixes the columns. `X` and `y` are ignored.
@@ -115,8 +124,8 @@ class NodeMotifFeatures(ObjectTransformer):
         [Motif('path3'), Motif('triangle')]
         """
         self.profile_ = feature_profile(
-            self.graph,
-            self._size(),
+            graph_in(self.graph),
+            self._sizes(),
             check_choice("kind", self.kind, KINDS),
             self.motifs,
             self.n_random,
@@ -131,26 +140,20 @@ class NodeMotifFeatures(ObjectTransformer):
     def _of_graph(self, G: Any) -> Array:
         """Return the rows of a whole graph, in the fitted columns."""
         fitted = self.profile_
-        network = as_network(G, *self._colors, directed=fitted.directed)
-        if network.palette.directed != fitted.directed:
-            kinds = "undirected", "directed"
-            raise ValueError(
-                f"X is {kinds[not fitted.directed]}, but the graph that fit saw is "
-                f"{kinds[fitted.directed]}; convert X with to_{kinds[fitted.directed]}()"
-            )
-        if fitted._is_chosen:
+        network = network_like(G, "X", fitted.directed, self._colors)
+        if fitted._is_chosen and self.motifs is not None:
             patterns = fitted._patterns.motifs()
             marked = Reading([G], self._colors, patterns, fitted.directed).marked(patterns)
             with self._runner() as runner:
                 rows = chosen_profile(fitted._patterns, marked, self.kind == "orbit", runner)
             return dense(rows.matrix, "choose fewer motifs")
-        count = orbit_profile if self.kind == "orbit" else subgraph_profile
-        found = count(network, fitted.k, n_jobs=effective_n_jobs(self.n_jobs), progress=False)
-        return dense(columns_at(found.matrix, found.columns, fitted.columns), "lower k")
+        n_jobs = effective_n_jobs(self.n_jobs)
+        return rows_in_columns(network, fitted.columns, n_jobs=n_jobs, progress=False)
 
     def transform(self, X: Any) -> Array:
-        """Return a row for each node of a list, or of a table of one column.
+        """Return a row for each node of a list, a tensor or a table of one column.
 
+        `X` may also be a mask: True or False for each node, in the graph's order.
         If `X` is a graph, the rows are its own nodes', counted in it, with the fitted columns.
 
         Examples
@@ -162,17 +165,10 @@ class NodeMotifFeatures(ObjectTransformer):
         [[1, 0], [1, 0], [1, 0]]
         """
         check_is_fitted(self)
+        X = graph_in(X)
         if issparse(X) or (is_graph(X) and not is_matrix(X)):  # A dense table holds nodes.
             return self._of_graph(X)
-        if isinstance(X, str) or not isinstance(X, Iterable):
-            raise TypeError(f"X must be a list of nodes, not {X!r}")
-        given: Any = X
-        rows = np.asarray(given).tolist() if len(getattr(given, "shape", ())) == 2 else given
-        nodes = [
-            (row[0] if len(row) == 1 else tuple(row)) if isinstance(row, list) else row
-            for row in rows
-        ]
-        return self.profile_._dense_rows(nodes)
+        return self.profile_._dense_rows(_nodes_in(X, self.profile_.nodes))
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return the columns' names.

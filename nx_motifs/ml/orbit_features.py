@@ -1,18 +1,21 @@
 """A transformer from graphs to a matrix each, with a row for every node or edge."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
 import numpy as np
+from scipy.sparse import coo_array
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import check_choice
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import Palette
-from nx_motifs.core.column_names import column_name
+from nx_motifs.core.column_names import column_name, safe_names
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.core.sparse import with_short_indices
 from nx_motifs.counting.assembly import (
     Column,
     columns_in_one_palette,
@@ -26,7 +29,7 @@ from nx_motifs.counting.engines.choice import credit
 from nx_motifs.counting.engines.formulas.graphlets import LARGEST_GRAPHLET
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import ROWS, By
+from nx_motifs.counting.findings import ROWS, By, Triples
 from nx_motifs.counting.orca import orbit_table
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.kernels.layout import Array
@@ -67,23 +70,31 @@ def _count_chosen(chosen: Chosen, by: By, batch: Batch, runner: Runner) -> _Coun
     return _Counted(rows, [(found.columns(), found.matrix)])
 
 
-def _in_columns(counted: _Counted, column_of: dict[Column, int]) -> list[Array]:
-    """Return an array for each graph of a batch."""
-    shape = counted.rows.sum(), len(column_of)
-    fitted = list(column_of)
-    columns, matrix = counted.blocks[0]
-    if isinstance(matrix, np.ndarray) and columns == fitted:
-        return np.split(matrix, counted.rows.cumsum()[:-1])
-    out = np.zeros(shape, np.int64)
+def _cells(counted: _Counted, column_of: dict[Column, int]) -> Iterator[Triples]:
+    """Yield a batch's counts in the fitted columns, block by block."""
     for columns, matrix in counted.blocks:
         moved = np.array([column_of.get(column, -1) for column in columns], np.int64)
-        if isinstance(matrix, np.ndarray):
-            out[:, moved[moved >= 0]] = matrix[:, moved >= 0]
-        else:
-            cells = matrix.tocoo()
-            kept = moved[cells.col] >= 0
-            out[cells.row[kept], moved[cells.col[kept]]] = cells.data[kept]
-    return np.split(out, counted.rows.cumsum()[:-1])
+        cells = coo_array(matrix)
+        kept = moved[cells.col] >= 0
+        yield cells.row[kept], moved[cells.col[kept]], cells.data[kept]
+
+
+def _dense_arrays(counted: _Counted, column_of: dict[Column, int]) -> list[Array]:
+    """Return an array for each graph of a batch."""
+    columns, matrix = counted.blocks[0]
+    if not (isinstance(matrix, np.ndarray) and columns == list(column_of)):
+        matrix = np.zeros((counted.rows.sum(), len(column_of)), np.int64)
+        for rows, places, amounts in _cells(counted, column_of):
+            matrix[rows, places] = amounts
+    return np.split(matrix, counted.rows.cumsum()[:-1])
+
+
+def _sparse_arrays(counted: _Counted, column_of: dict[Column, int]) -> list[Any]:
+    """Return a CSR array for each graph of a batch."""
+    rows, columns, amounts = map(np.concatenate, zip(*_cells(counted, column_of), strict=True))
+    matrix = coo_array((amounts, (rows, columns)), (counted.rows.sum(), len(column_of))).tocsr()
+    bounds = pairwise([0, *counted.rows.cumsum().tolist()])
+    return [with_short_indices(matrix[first:stop]) for first, stop in bounds]
 
 
 def _all_orbits(patterns: Patterns, by: By) -> list[Column]:
@@ -137,14 +148,20 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         motifs: Any = None,
         node_color: Any = None,
         edge_color: Any = None,
+        sparse_output: bool = False,
+        safe_names: bool = False,
         n_jobs: int | None = None,
+        progress: bool | None = None,
     ) -> None:
         self.k = k
         self.by = by
         self.motifs = motifs
         self.node_color = node_color
         self.edge_color = edge_color
+        self.sparse_output = sparse_output
+        self.safe_names = safe_names
         self.n_jobs = n_jobs
+        self.progress = progress
 
     def _counts(self, collection: Collection, sizes: list[int]) -> list[_Counted]:
         by = ROWS[self.by]
@@ -193,9 +210,11 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
 
     def _arrays(self, counts: list[_Counted]) -> list[Array]:
         rows = sum(int(counted.rows.sum()) for counted in counts)
-        check_dense((rows, len(self.columns_)), "use fewer graphs at once, or a smaller k")
+        if not self.sparse_output:
+            check_dense((rows, len(self.columns_)), "set sparse_output=True")
+        split = _sparse_arrays if self.sparse_output else _dense_arrays
         column_of = {column: i for i, column in enumerate(self.columns_)}
-        return [array for counted in counts for array in _in_columns(counted, column_of)]
+        return [array for counted in counts for array in split(counted, column_of)]
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Fix the columns from `X`, a list of graphs, and return the transformer. `y` is ignored.
@@ -243,4 +262,5 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         ['path3:0', 'path3:1', 'triangle:0']
         """
         check_is_fitted(self)
-        return np.array(self._names or list(map(column_name, self.columns_)), object)
+        names = self._names or list(map(column_name, self.columns_))
+        return np.array(safe_names(names, self.columns_) if self.safe_names else names, object)

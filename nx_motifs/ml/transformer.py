@@ -8,7 +8,7 @@ import numpy as np
 from joblib import effective_n_jobs
 from sklearn.base import BaseEstimator, TransformerMixin
 
-from nx_motifs.core.checks import check_k
+from nx_motifs.core.checks import MAX_K, check_int
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.patterns import Patterns, small_catalogue
@@ -35,12 +35,13 @@ class ObjectTransformer(Stored, TransformerMixin, BaseEstimator):
         return self.node_color, self.edge_color
 
     def _runner(self, *cures: str) -> Runner:
-        return Runner(effective_n_jobs(self.n_jobs), False, (SMALLER_K, "set n_jobs=-1", *cures))
+        progress = getattr(self, "progress", False)
+        return Runner(effective_n_jobs(self.n_jobs), progress, (SMALLER_K, "set n_jobs=-1", *cures))
 
     def _catalogue(self, k: int, directed: bool) -> Patterns | None:
         """Return all patterns of a size, unless they have colours or are too many for columns."""
         is_plain = self._colors == (None, None)
-        return small_catalogue(k, Palette(directed)) if is_plain else None
+        return small_catalogue(k, Palette(directed)) if is_plain and k > 1 else None
 
     def _choose(self, collection: Collection, k: Any, colors_matter: bool = False) -> Chosen:
         """Return the columns that `motifs` asks for. A `k` that is not the usual must agree."""
@@ -79,9 +80,9 @@ class ObjectTransformer(Stored, TransformerMixin, BaseEstimator):
         return tags
 
 
-def check_sizes(k: Any) -> list[int]:
+def check_sizes(k: Any, least: int = 2) -> list[int]:
     """Return one size or several as a sorted list."""
     given: Any = [k] if isinstance(k, numbers.Number | str | None) else k
-    if not (sizes := sorted(set(map(check_k, given)))):
+    if not (sizes := sorted({check_int("k", size, least, MAX_K) for size in given})):
         raise ValueError("k must hold at least one size, such as (3, 4)")
     return sizes

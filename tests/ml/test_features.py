@@ -128,7 +128,7 @@ def test_node_features_in_cross_validation():
         (lambda: MotifFeatures().fit([KARATE, 3]), TypeError, r"X\[1\] is a int"),
         (lambda: MotifFeatures().fit([]), ValueError, "empty"),
         (lambda: MotifFeatures(kind="z").fit([KARATE]), ValueError, "'zscore'"),
-        (lambda: MotifFeatures(k=(3, 20)).fit([KARATE]), ValueError, "from 2 to 16"),
+        (lambda: MotifFeatures(k=(3, 20)).fit([KARATE]), ValueError, "from 1 to 16"),
         (
             lambda: NodeMotifFeatures(KARATE, kind="orbit").fit_transform(["0"]),
             ValueError,
