@@ -2,7 +2,7 @@
 
 import time
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -14,6 +14,7 @@ from nx_motifs.bio.edge_go import edge_go_filter
 from nx_motifs.bio.evaluation import EVERYTHING, evaluate_sample
 from nx_motifs.bio.measures import PAPERS_CUTOFF, make_measures
 from nx_motifs.bio.nmf import nmf_filter, nmf_go_filter
+from nx_motifs.bio.recall import Module
 from nx_motifs.bio.reduction import PAPERS_SHARE, Reduction
 from nx_motifs.bio.voltage import voltage_filter
 from nx_motifs.core.checks import (
@@ -27,6 +28,7 @@ from nx_motifs.core.checks import (
 )
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.frames import Pictured, Plotter
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif, PatternError, sketch
 from nx_motifs.core.network import as_network
 from nx_motifs.core.networkx_internals import plain
@@ -46,6 +48,7 @@ METHODS = (
     "NMF-GO",
     "VOLTAGE",
 )
+RECALL = "recall_"  # what the name of such a column begins with
 _CHOSEN = "depth", "n_remove", "n_clusters"
 
 
@@ -73,6 +76,103 @@ class _Plotter(Plotter):
         return plot_shares(ax, self._table, patterns, legend)
 
 
+def _methods_to_run(methods: Iterable[str] | None, has_ontology: bool) -> list[str]:
+    given = [methods] if isinstance(methods, str) else methods or ()
+    asked = [check_choice("methods", name, METHODS) for name in given]
+    possible = [name for name in METHODS if has_ontology or not name.endswith("GO")]
+    if not set(asked) <= set(possible):
+        raise ValueError("the methods EDGE GO and NMF-GO need an ontology")
+    return [name for name in possible if name in asked or not asked]
+
+
+def _filters(ontology: Any, batch: int, seed: int) -> dict[str, Callable[..., Reduction]]:
+    return {
+        "EDGE GO": partial(plain(edge_go_filter), ontology=ontology),
+        "EDGE BETWEENNESS": partial(plain(edge_betweenness_filter), batch=batch),
+        "NMF": partial(plain(nmf_filter), seed=seed),
+        "NMF-GO": partial(plain(nmf_go_filter), ontology=ontology, seed=seed),
+        "VOLTAGE": partial(plain(voltage_filter), seed=seed),
+    }
+
+
+def _as_table(rows: dict[str, Any], shares: dict[str, Any], removed: dict[str, Any]) -> Comparison:
+    table = Comparison(pd.DataFrame.from_dict(rows, orient="index"))
+    if shares:
+        table = Comparison(table.join(pd.concat(shares, axis=1, sort=False).fillna(0).T))
+    table.index.name, table.attrs["removed_edges"] = "method", removed.copy()
+    return table
+
+
+def growing_comparison(
+    G: Any,
+    k: int,
+    *,
+    keep: float = PAPERS_SHARE,
+    complexes: Any = None,
+    modules: Any = None,
+    ontology: Any = None,
+    recall_of: Any = None,
+    seed: Seed = None,
+    methods: Iterable[str] | None = None,
+    batch: int = 1,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> Iterator[Comparison]:
+    """Yield the table of `compare_filters` without rows, and again each time that it gains one."""
+    k = check_k(k)
+    keep = check_share("keep", keep)
+    stream = check_seed(seed)
+    network = as_network(graph_in(G))
+    names = _methods_to_run(methods, ontology is not None)
+    filters = _filters(ontology, check_int("batch", batch, 1), stream)
+    samples = {
+        "RAND-ESU": Sampling("rand_esu", keep, None, stream),
+        "edge sampling": Sampling("edge", keep, None, stream),
+    }
+    rows: dict[str, Any] = {}
+    shares: dict[str, Any] = {}
+    removed: dict[str, Any] = {}
+    with Runner(n_jobs, progress, [SMALLER_K]) as runner:
+        measures = make_measures(network.nodes, k, complexes, modules, ontology, PAPERS_CUTOFF)
+        module = None if recall_of is None else Module(network, recall_of, k, runner)
+        if module and not module.recall_of_filter(network):
+            raise ValueError(f"the module holds no occurrence of {k} nodes; choose a larger one")
+        total = count(network, k, runner).total
+        yield _as_table(rows, shares, removed)
+        for name in names:
+            began = time.perf_counter()
+            left, parameters = network, {}
+            if name in filters:
+                try:
+                    with warnings.catch_warnings():
+                        warnings.filterwarnings("ignore", "only .* of the nodes")  # It was said.
+                        reduction = filters[name](
+                            network, keep=keep, k=k, n_jobs=n_jobs, progress=progress
+                        )
+                except MemoryError as error:
+                    warn(f"{name} is left out: {error}")
+                    continue
+                left, parameters = as_network(reduction.graph), reduction.parameters
+                removed[name] = reduction.removed_edges
+            found = evaluate_sample(left, k, samples.get(name, EVERYTHING), measures, runner)
+            rows[name] = {
+                "subgraphs": found.total,
+                "kept": found.total / (total or 1),
+                "parameter": ", ".join(f"{p}={parameters[p]}" for p in _CHOSEN if p in parameters),
+                "seconds": time.perf_counter() - began,
+                **found._means(),
+            }
+            if module:
+                recall = (
+                    module.recall_of_sample(samples[name])
+                    if name in samples
+                    else module.recall_of_filter(left)
+                )
+                rows[name] |= {RECALL + motif.name: share for motif, share in recall.items()}
+            shares[name] = found.to_pandas()["concentration"]
+            yield _as_table(rows, shares, removed)
+
+
 @explained
 def compare_filters(
     G: Any,
@@ -82,6 +182,7 @@ def compare_filters(
     complexes: Any = None,
     modules: Any = None,
     ontology: Any = None,
+    recall_of: Iterable[Hashable] | None = None,
     seed: Seed = None,
     methods: Iterable[str] | None = None,
     batch: int = 1,
@@ -99,6 +200,9 @@ def compare_filters(
         The share of the occurrences that each method should keep.
     ontology : GeneOntology, optional
         Without it, the two filters and the three scores that need it are left out.
+    recall_of : set of nodes, optional
+        A module. Each pattern then gets a column such as ``recall_paw``: the share of its
+        occurrences within the module that a method keeps, as in `module_recall`.
     batch : int
         How many edges the betweenness filter, which takes most of the time, removes at once.
 
@@ -116,71 +220,18 @@ def compare_filters(
     >>> nx_motifs.compare_filters(nx.karate_club_graph(), 4, seed=1).index.tolist()
     ['ESU', 'RAND-ESU', 'edge sampling', 'EDGE BETWEENNESS', 'NMF', 'VOLTAGE']
     """
-    k = check_k(k)
-    keep = check_share("keep", keep)
-    stream = check_seed(seed)
-    network = as_network(G)
-    asked = [
-        check_choice("methods", m, METHODS)
-        for m in ([methods] if isinstance(methods, str) else methods or ())
-    ]
-    samples = {
-        "ESU": EVERYTHING,
-        "RAND-ESU": Sampling("rand_esu", keep, None, stream),
-        "edge sampling": Sampling("edge", keep, None, stream),
-    }
-    filters: dict[str, Callable[..., Reduction]] = {
-        "EDGE GO": partial(plain(edge_go_filter), ontology=ontology),
-        "EDGE BETWEENNESS": partial(
-            plain(edge_betweenness_filter), batch=check_int("batch", batch, 1)
-        ),
-        "NMF": partial(plain(nmf_filter), seed=stream),
-        "NMF-GO": partial(plain(nmf_go_filter), ontology=ontology, seed=stream),
-        "VOLTAGE": partial(plain(voltage_filter), seed=stream),
-    }
-    if ontology is None and any(name.endswith("GO") for name in asked):
-        raise ValueError("the methods EDGE GO and NMF-GO need an ontology")
-    names = [
-        m
-        for m in METHODS
-        if (m in asked if asked else ontology is not None or not m.endswith("GO"))
-    ]
-    rows, shares, removed = {}, {}, {}
-    with Runner(n_jobs, progress, [SMALLER_K]) as runner:
-        measures = make_measures(network.nodes, k, complexes, modules, ontology, PAPERS_CUTOFF)
-        total = count(network, k, runner).total
-        for name in names:
-            began = time.perf_counter()
-            left = network
-            parameter = ""
-            if name in filters:
-                try:
-                    with warnings.catch_warnings():
-                        warnings.filterwarnings("ignore", "only .* of the nodes")  # It was said.
-                        reduction = filters[name](
-                            network, keep=keep, k=k, n_jobs=n_jobs, progress=progress
-                        )
-                except MemoryError as error:
-                    warn(f"{name} is left out: {error}")
-                    continue
-                left, removed[name] = as_network(reduction.graph), reduction.removed_edges
-                parameter = ", ".join(
-                    f"{key}={reduction.parameters[key]}"
-                    for key in _CHOSEN
-                    if key in reduction.parameters
-                )
-            found = evaluate_sample(left, k, samples.get(name, EVERYTHING), measures, runner)
-            rows[name] = {
-                "subgraphs": found.total,
-                "kept": found.total / (total or 1),
-                "parameter": parameter,
-            }
-            rows[name] |= {"seconds": time.perf_counter() - began, **found._means()}
-            shares[name] = found.to_pandas()["concentration"]
-    table = Comparison(
-        pd.DataFrame.from_dict(rows, orient="index").join(
-            pd.concat(shares, axis=1, sort=False).fillna(0).T
-        )
+    *_, table = growing_comparison(
+        G,
+        k,
+        keep=keep,
+        complexes=complexes,
+        modules=modules,
+        ontology=ontology,
+        recall_of=recall_of,
+        seed=seed,
+        methods=methods,
+        batch=batch,
+        n_jobs=n_jobs,
+        progress=progress,
     )
-    table.index.name, table.attrs["removed_edges"] = "method", removed
     return table

@@ -1,4 +1,4 @@
-"""The commands that use biological knowledge: essential, filter, evaluate and compare."""
+"""The commands that use biological knowledge: essential, filter and evaluate."""
 
 import argparse
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from typing import Any
 import nx_motifs
 from nx_motifs.cli import inputs
 from nx_motifs.cli.collecting import common_roles
-from nx_motifs.cli.formats import GRAPHS, suffix_of
+from nx_motifs.cli.formats import GRAPHS, PICTURES, suffix_of
 from nx_motifs.cli.inputs import OptionError, given
 from nx_motifs.cli.messages import say
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns
@@ -60,9 +60,8 @@ def essential(args: argparse.Namespace, G: Any) -> Output:
         f"accuracy {report.accuracy:.3f} (one answer for all: {report.baseline_accuracy:.3f})"
     )
     say(f"{len(report.essential):,} of the {len(genes):,} listed genes are nodes; {title}")
-    return from_frame(
-        title, report.to_pandas().sort_values("score", ascending=False, kind="stable")
-    )
+    table = report.to_pandas().sort_values("score", ascending=False, kind="stable")
+    return from_frame(title, table, plot=report.plot)
 
 
 def filter_options(parser: argparse.ArgumentParser) -> None:
@@ -114,7 +113,13 @@ def filter(args: argparse.Namespace, G: Any) -> Output:
     edges = reduction.graph.edges(data=True)
     names = list(dict.fromkeys(name for _, _, data in edges for name in data))
     rows = Rows(lambda: ((u, v, *(spelled(data.get(n)) for n in names)) for u, v, data in edges))
-    return Output(title, ["source", "target", *names], rows, graph=lambda: reduction.graph)
+    return Output(
+        title,
+        ["source", "target", *names],
+        rows,
+        plot=reduction.plot,
+        graph=lambda: reduction.graph,
+    )
 
 
 def evaluate_options(parser: argparse.ArgumentParser) -> None:
@@ -180,6 +185,8 @@ def evaluate(args: argparse.Namespace, G: Any) -> Output:
         raise ValueError(
             "there is nothing to score by; give --complexes, --modules, or --obo and --annotations"
         )
+    if args.occurrences and any(suffix_of(path) in PICTURES for path in args.output):
+        raise ValueError("--occurrences makes a table, and no picture; drop one of the two")
     if args.occurrences:
         return _list_occurrences(args, G)
     if args.motif:
@@ -187,27 +194,7 @@ def evaluate(args: argparse.Namespace, G: Any) -> Output:
     found = nx_motifs.evaluate_motifs(
         G, args.k, **inputs.knowledge(args), **given(args, "cutoff", "n_jobs", "progress")
     )
-    out = from_frame(f"Evaluation, k = {args.k}", found.to_pandas())
+    out = from_frame(
+        f"Evaluation, k = {args.k}", found.to_pandas(), plot=lambda legend: found.plot()
+    )
     return out._replace(rows=[("all", None, found.total, 1.0, *found._means().values()), *out.rows])
-
-
-def compare_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options of ``compare``."""
-    parser.add_argument(
-        "--keep", type=float, metavar="SHARE", help="of the k-node subgraphs (default: 0.3)"
-    )
-    parser.add_argument(
-        "--batch", type=int, metavar="N", help="betweenness: edges removed at a time (default: 1)"
-    )
-    inputs.add_knowledge_options(parser, sets=True)
-
-
-def compare(args: argparse.Namespace, G: Any) -> Output:
-    """Compare all subgraphs, two samplers and the five filters."""
-    table = nx_motifs.compare_filters(
-        G,
-        args.k,
-        **inputs.knowledge(args),
-        **given(args, "keep", "batch", "seed", "n_jobs", "progress"),
-    )
-    return from_frame(f"Filters compared, k = {args.k}", table, plot=table.plot, wide=True)

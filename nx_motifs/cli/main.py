@@ -15,6 +15,7 @@ import nx_motifs
 from nx_motifs.cli import (
     biology,
     collecting,
+    compare_filters,
     comparing,
     counting,
     formats,
@@ -48,8 +49,11 @@ _SIZES = {
 _OF_ANY_SIZES = "census", "node-zscores", "weight-zscores", "profile", "compare-networks"
 _WITH_MOTIF = *_OF_ANY_SIZES, "zscores", "collect", "evaluate"
 _BEYOND_TABLES: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys([*_OF_ANY_SIZES, "zscores", "compare"], formats.PICTURES),
-    **dict.fromkeys(["collect", "filter"], formats.GRAPHS),
+    **dict.fromkeys(
+        [*_OF_ANY_SIZES, "zscores", "essential", "evaluate", "compare"], formats.PICTURES
+    ),
+    "collect": formats.GRAPHS,
+    "filter": formats.GRAPHS + formats.PICTURES,
 }
 _FILES = (
     "file",
@@ -77,7 +81,7 @@ def _suffixes(command: str) -> tuple[str, ...]:
 
 def _add_command(commands: Any, name: str) -> None:
     function = name.replace("-", "_")
-    modules = counting, scoring, questions, collecting, biology, comparing
+    modules = counting, scoring, questions, collecting, biology, compare_filters, comparing
     module = next(module for module in modules if hasattr(module, f"{function}_options"))
     run = getattr(module, function)
     several = module is comparing
@@ -197,6 +201,8 @@ def _analyse(args: argparse.Namespace) -> None:
             legend=getattr(args, "legend", True),
         )
         output.write(out, args.output)
+    if out.is_interrupted:
+        raise KeyboardInterrupt
 
 
 class _Terminated(BaseException):

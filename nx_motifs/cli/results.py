@@ -53,6 +53,7 @@ class Output(NamedTuple):
     sketches: Sequence[Any] = ()  # of those of them whose names alone do not say what they are
     unbounded: bool = False  # whether there can be billions of rows
     wide: bool = False  # whether there can be more columns than a terminal holds
+    is_interrupted: bool = False  # whether these are the rows that were done before Ctrl-C
     # What the command was asked, which `main` adds.
     command: str = ""
     edge_color: Any = None
