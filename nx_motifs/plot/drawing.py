@@ -165,7 +165,7 @@ class Chart:
         elif self.is_narrow or self.fitter.pitch(side) < 20:
             self.name_rows([pattern.name for pattern in patterns])
         else:
-            lines = (dict.fromkeys([shortened(p.brief, 48), shortened(p.name)]) for p in patterns)
+            lines = (dict.fromkeys([p.brief, shortened(p.name)]) for p in patterns)
             self.label_rows(list(map("\n".join, lines)))
         placed = zip(patterns, self.places[side], strict=True)
         glyphs = [Glyph(figure_of(pattern, self._key), i, side) for pattern, i in placed]
@@ -200,7 +200,7 @@ def draw_pattern(pattern: Sketch, ax: Any, legend: bool) -> Any:
     """Draw one pattern with its nodes numbered, and return the axes."""
     key = Key([pattern])
     handles_wanted = legend and bool(key.paints)
-    ax = axes(ax, 4.6 if handles_wanted else 2.6, 3.0)
+    ax = axes(ax, 4.6 if handles_wanted else 2.6, 3.3)
     from nx_motifs.plot.fitting import Fitter
     from nx_motifs.plot.glyphs import patches
 

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from nx_motifs.plot.paints import INK, PALE, Key
+from nx_motifs.plot.paints import INK, Key, faded
 from nx_motifs.plot.sketch import Sketch
 
 Points = NDArray[np.complex128]
@@ -143,10 +143,10 @@ def figure_of(pattern: Sketch, key: Key, *, small_nodes: bool = False) -> Figure
         edges
     )
     if pattern.role:
-        node_paints = [p if i in pattern.role else PALE for i, p in enumerate(node_paints)]
+        node_paints = [p if i in pattern.role else faded(p) for i, p in enumerate(node_paints)]
     if pattern.role_edges:
         paired = zip(edges, edge_paints, strict=True)
-        edge_paints = [p if edge in pattern.role_edges else PALE for edge, p in paired]
+        edge_paints = [p if edge in pattern.role_edges else faded(p) for edge, p in paired]
     figure = Figure(radius, list(zip(at, node_paints, strict=True)), [], [])
     represses = [key.signs.get(("edge", c)) == "-" for c in pattern.edge_colors] or [False] * len(
         edges

@@ -28,6 +28,13 @@ _MEANINGS = {
 _TOLS = ["#332288", "#882255", "#999933", "#44aa99"]
 
 
+def faded(paint: str) -> str:
+    """Return a paint that is mixed with so much white that it recedes, and still can be told."""
+    if paint == INK:
+        return PALE
+    return "#" + "".join(f"{(part + 2 * 255) // 3:02x}" for part in bytes.fromhex(paint[1:]))
+
+
 def _free_paints(taken: set[str]) -> Iterator[str]:
     """Yield the safe paints, and then others that are at least distinct."""
     yield from (p for p in (GREEN, ORANGE, PINK, SKY, BLUE, RED, *_TOLS) if p not in taken)

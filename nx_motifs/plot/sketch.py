@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+_LONGEST_LABEL = 40  # characters
+
 
 @dataclass(frozen=True)
 class Sketch:
@@ -24,8 +26,14 @@ class Sketch:
 
     @property
     def brief(self) -> str:
-        """The description, or of a query just its last part, which says whether it is induced."""
-        return self.description.rpartition("; ")[2] if self.labels else self.description
+        """The description as it fits beside a bar.
+
+        A query keeps only whether it is induced, and a long list of colours is left out.
+        """
+        if self.labels:
+            return self.description.rpartition("; ")[2]
+        is_short = len(self.description) <= _LONGEST_LABEL
+        return self.description if is_short else self.description.partition(": ")[0]
 
     def __str__(self) -> str:
         return self.name
