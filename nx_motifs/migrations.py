@@ -115,7 +115,7 @@ def _from_format_0(kind: str, state: Any) -> State:
 
 
 def _from_format_1(kind: str, state: State) -> State:
-    """Transformers had fewer options, and a report had labels for all nodes and no degrees."""
+    """Add the transformers' later options, and what a report now keeps of its nodes."""
     return _NEW_IN_FORMAT_2.get(kind, {}) | state
 
 

@@ -1,175 +1,44 @@
 """A transformer from graphs to rows of motif features."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from scipy.sparse import coo_array
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_seed
-from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.codes import batches
 from nx_motifs.core.column_names import safe_names
-from nx_motifs.core.graph_lists import blamed_on
-from nx_motifs.core.motif import Motif, in_one_palette
-from nx_motifs.core.network import as_network
-from nx_motifs.core.patterns import Patterns, distinct_patterns
-from nx_motifs.core.queries.marks import Reading
+from nx_motifs.core.motif import in_one_palette
 from nx_motifs.core.sparse import with_short_indices
-from nx_motifs.counting.chosen.choosing import Question
-from nx_motifs.counting.chosen.counts import ChosenCounter
-from nx_motifs.counting.engines.choice import count, credit
-from nx_motifs.counting.engines.interface import Request
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import By, Triples, add_triples, as_triples
+from nx_motifs.counting.findings import Triples, add_triples, as_triples
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.kernels.layout import Array
-from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches, in_parts
+from nx_motifs.ml.collection import Collection, as_collection, in_batches, in_parts
+from nx_motifs.ml.graph_rows import (
+    OfOneSize,
+    as_shares,
+    count_batch,
+    count_chosen_in_batch,
+    joined_by_size,
+    score_chosen_in_graph,
+    score_graph,
+)
 from nx_motifs.ml.transformer import USUAL_SIZES, ObjectTransformer, check_sizes
-from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.forecast import FEWER_GRAPHS
-from nx_motifs.runtime.runner import InlineRunner, Runner
-from nx_motifs.significance.chosen import score_chosen, subject_of
-from nx_motifs.significance.fitted import Fitted, fit
 from nx_motifs.significance.null_models import (
-    NullOptions,
-    Subject,
     as_model,
     explained_with_models,
 )
 from nx_motifs.significance.result import STATISTICS
-from nx_motifs.significance.rewiring.maker import Remembering
 from nx_motifs.significance.zscores import (
     STATISTIC,
     USUAL_STATISTIC,
-    check_asked,
     check_for_chosen,
-    score,
 )
 from nx_motifs.storage.sealed import sealing
-
-_MOST_REMEMBERED_EDGES = 1 << 23
-Block = tuple[Patterns, Triples]  # some graphs' values for some patterns
-
-
-class _OfOneSize(NamedTuple):
-    """All graphs' values for the patterns of one size. A pattern may have several columns."""
-
-    motifs: list[Motif]
-    pieces: list[tuple[Array, Triples]]  # each block, with its patterns' positions in `motifs`
-
-
-def _from_row(first: int, block: Block) -> Block:
-    """Move a block down to its first graph's row, and drop the patterns that have no value."""
-    patterns, (rows, columns, values) = block
-    occurs = np.bincount(columns, minlength=len(patterns)) > 0
-    kept = (occurs.cumsum() - 1).astype(np.int32)
-    return patterns.take(occurs), (rows + first, kept[columns], values)
-
-
-def _count_nodes(batch: Batch) -> Block:
-    """Count each graph's nodes by their colours."""
-    palette, sizes = batch.network.palette, batch.sizes.nodes
-    counts = np.zeros((len(sizes), len(palette.nodes or [0])), np.int64)
-    np.add.at(counts, (np.arange(len(sizes)).repeat(sizes), batch.network.edges.colors), 1)
-    return Patterns(1, palette, np.arange(counts.shape[1])[:, None]), as_triples(counts)
-
-
-def _count(sizes: list[int], batch: Batch, runner: Runner) -> list[Block]:
-    blocks = {}
-    union = Prepared(batch.network, batch.sizes.nodes)
-    for k in reversed(sizes):
-        if k == 1:
-            blocks[k] = _count_nodes(batch)
-        elif union.n_graphs == 1:  # It may be large, and has more engines to choose from.
-            census = count(batch.network, k, runner)
-            blocks[k] = census.patterns, as_triples(census.values[None])
-        else:
-            credits = credit(union, Request(k, By.COMPONENT), runner)
-            blocks[k] = credits.patterns, credits.triples()
-    return [_from_row(batch.first, blocks[k]) for k in sizes]
-
-
-def _fitted(features: "MotifFeatures", subject: Subject, n_sizes: int, runner: Runner) -> Fitted:
-    model = as_model(features.null_model, subject.network.palette.directed)
-    options = NullOptions(features.null_model, rewiring=model.quickest_rewiring)
-    # A graph that cannot be rewired has z-scores of 0, and needs no warning.
-    fitted = fit(subject._replace(is_one_of_many=True), options, runner)
-    edges_in_all = len(subject.network.edges.links) * features.n_random
-    if n_sizes > 1 and edges_in_all <= _MOST_REMEMBERED_EDGES and not fitted.maker.is_serial:
-        return fitted._replace(maker=Remembering(fitted.maker))
-    return fitted
-
-
-def _score(features: "MotifFeatures", one: Collection, control: Control) -> list[Block]:
-    asked = check_asked(features.n_random, features.statistic, features.seed_, None, None)
-    (G,) = one.graphs
-    runner = InlineRunner(control, one.share)
-    sizes = check_sizes(features.k)
-    with blamed_on("X", one.first):
-        network = as_network(G, *one.colors, directed=one.directed)
-        fitted = _fitted(features, Subject(G, network, one.colors), len(sizes), runner)
-        scores = [score(fitted, k, asked, runner, verdicts=False)._finite() for k in sizes]
-    return [_from_row(one.first, (patterns, as_triples(z[None]))) for patterns, z in scores]
-
-
-def _count_chosen(patterns: list[Any], batch: Batch, runner: Runner) -> Triples:
-    if len(batch.sizes.nodes) == 1:
-        found = as_triples(ChosenCounter(patterns).totals([batch.network], runner))
-    else:
-        union = Prepared(batch.network, batch.sizes.nodes)
-        found = ChosenCounter(patterns, By.COMPONENT).credits(union, runner)
-    return found[0] + batch.first, found[1], found[2]
-
-
-def _score_chosen(features: "MotifFeatures", one: Collection, control: Control) -> Triples:
-    (G,) = one.graphs
-    runner = InlineRunner(control, one.share)
-    patterns = features.motifs_
-    with blamed_on("X", one.first):
-        reading = Reading([G], one.colors, patterns, one.directed)
-        chosen = Chosen(patterns, features._names or [], reading.network.palette, len(patterns))
-        question = Question(chosen, reading, reading.marked(patterns))
-        subject = subject_of(G, question, NullOptions(features.null_model))
-        fitted = _fitted(features, subject, 1, runner)
-        asked = features.n_random, features.seed_
-        scores = score_chosen(fitted, question, *asked, runner, verdicts=False)
-    rows, columns, z = as_triples(scores._finite()[1][None])
-    return rows + one.first, columns, z
-
-
-def _joined(blocks: Iterable[Block]) -> _OfOneSize:
-    """Join blocks of one size. Those with the same colours share their patterns' objects."""
-    by_palette = defaultdict(list)
-    for block in blocks:
-        by_palette[repr(block[0].palette)].append(block)
-    motifs: list[Motif] = []
-    pieces = []
-    for alike in by_palette.values():
-        patterns, numbers = distinct_patterns([patterns for patterns, _ in alike])
-        for (_, triples), number in zip(alike, numbers, strict=True):
-            pieces.append((len(motifs) + number, triples))
-        motifs += patterns.motifs()
-    return _OfOneSize(motifs, pieces)
-
-
-def _as_shares(triples: Triples) -> Triples:
-    """Divide each count by its graph's total."""
-    rows, columns, counts = triples
-    if not len(rows):
-        return triples
-    first = rows.min()
-    block = coo_array((counts, (rows - first, columns)), dtype=float)
-    block.sum_duplicates()
-    return block.row + first, block.col, block.data / block.sum(axis=1)[block.row]
-
-
-def _by_size(sizes: list[int], found: Iterable[list[Block]]) -> dict[int, _OfOneSize]:
-    parts = list(found)
-    return {k: _joined(part[i] for part in parts) for i, k in enumerate(sizes)}
 
 
 @sealing("null_model")
@@ -239,11 +108,13 @@ class MotifFeatures(ObjectTransformer):
         self.n_jobs = n_jobs
         self.progress = progress
 
-    def _counts(self, collection: Collection, sizes: list[int]) -> dict[int, _OfOneSize]:
+    def _counts(self, collection: Collection, sizes: list[int]) -> dict[int, OfOneSize]:
         if not sizes:
             return {}
         with self._runner() as runner:
-            return _by_size(sizes, in_batches(partial(_count, sizes), collection, runner))
+            return joined_by_size(
+                sizes, in_batches(partial(count_batch, sizes), collection, runner)
+            )
 
     def _scored(self, work: Any, collection: Collection) -> list[Any]:
         """Return what some work on random graphs gives for each graph."""
@@ -256,12 +127,12 @@ class MotifFeatures(ObjectTransformer):
 
     def _chosen_cells(self, collection: Collection) -> list[Triples]:
         if self.kind == "zscore":
-            return self._scored(_score_chosen, collection)
+            return self._scored(score_chosen_in_graph, collection)
         marked = collection._replace(patterns=self.motifs_)
         with self._runner() as runner:
-            return list(in_batches(partial(_count_chosen, self.motifs_), marked, runner))
+            return list(in_batches(partial(count_chosen_in_batch, self.motifs_), marked, runner))
 
-    def _fit(self, X: Any) -> tuple[Collection, dict[int, _OfOneSize]]:
+    def _fit(self, X: Any) -> tuple[Collection, dict[int, OfOneSize]]:
         """Fix the columns. Return the graphs, and the counts that this took."""
         check_choice("kind", self.kind, ("count", "concentration", "zscore"))
         check_choice("statistic", self.statistic, STATISTICS)
@@ -290,31 +161,29 @@ class MotifFeatures(ObjectTransformer):
         self.directed_, self.seed_ = collection.directed, seed
         return collection, counts
 
-    def _cells(self, values: Iterable[_OfOneSize]) -> Iterator[Triples]:
+    def _cells(self, values: Iterable[OfOneSize]) -> Iterator[Triples]:
         """Yield the values of the fitted columns, block by block. A cell may repeat."""
         column_of = {motif._key(): i for i, motif in enumerate(self.motifs_)}
         for motifs, pieces in values:
             fitted = np.array([column_of.get(motif._key(), -1) for motif in motifs], np.int32)
             for positions, triples in pieces:
                 is_share = self.kind == "concentration"
-                rows, columns, amounts = _as_shares(triples) if is_share else triples
+                rows, columns, amounts = as_shares(triples) if is_share else triples
                 columns = fitted[positions][columns]
                 kept = columns >= 0 if columns.min(initial=0) < 0 else slice(None)
                 yield rows[kept], columns[kept], amounts[kept]
 
-    def _all_cells(
-        self, collection: Collection, counts: dict[int, _OfOneSize]
-    ) -> Iterable[Triples]:
+    def _all_cells(self, collection: Collection, counts: dict[int, OfOneSize]) -> Iterable[Triples]:
         if self._names is not None:
             return self._chosen_cells(collection)
         sizes = check_sizes(self.k, least=1)
         if self.kind == "zscore":
-            values = _by_size(sizes, self._scored(_score, collection))
+            values = joined_by_size(sizes, self._scored(score_graph, collection))
         else:
             values = counts | self._counts(collection, [k for k in sizes if k not in counts])
         return self._cells(values.values())
 
-    def _transform(self, collection: Collection, counts: dict[int, _OfOneSize]) -> Any:
+    def _transform(self, collection: Collection, counts: dict[int, OfOneSize]) -> Any:
         cells = self._all_cells(collection, counts)
         shape = len(collection.graphs), len(self.motifs_)
         dtype = np.int64 if self.kind == "count" else float
