@@ -1,8 +1,11 @@
 """The package as a whole: its names, and a light import."""
 
 import os
+import re
 import subprocess
 import sys
+from collections import Counter
+from pathlib import Path
 
 import nx_motifs
 
@@ -48,3 +51,12 @@ def test_a_small_command_loads_only_what_it_needs():
     python(run)  # Compiling loads more.
     output = python(f"import sys; {run}; print(*sorted({libraries} & set(sys.modules)))").stdout
     assert output.splitlines()[-1] == ""
+
+
+def test_no_two_classes_share_a_name():
+    sources = (
+        path.read_text(encoding="utf-8") for path in Path(nx_motifs.__file__).parent.rglob("*.py")
+    )
+    names = Counter(name for text in sources for name in re.findall(r"(?m)^class (\w+)", text))
+    assert len(names) > 100
+    assert [name for name, times in names.items() if times > 1] == []

@@ -19,7 +19,7 @@ from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import Shown
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.engines.walk.classify import codes_of_sets, sum_by_pattern
-from nx_motifs.counting.engines.walk.merging import Sums
+from nx_motifs.counting.engines.walk.merging import PatternSums
 from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.counting.sampling.count import Sampling, make_sampler
 from nx_motifs.counting.sampling.pool import Sampler
@@ -162,7 +162,7 @@ def _score_batch(layout: Layout, measures: list[Measure], nodes: Array, codes: A
 
 def _score_part(shared: tuple[Sampler, Array, list[Measure]], part: int, control: Control) -> Found:
     sampler, original, measures = shared
-    sums = Sums(sampler.layout, Budget(), 1 + len(measures))
+    sums = PatternSums(sampler.layout, Budget(), 1 + len(measures))
     for nodes, codes in sampler.sets(part, control):
         sums.add(_score_batch(sampler.layout, measures, original[nodes], codes))
     return Found(sums.table, sums.result()[1])
@@ -171,7 +171,7 @@ def _score_part(shared: tuple[Sampler, Array, list[Measure]], part: int, control
 def _collect(
     network: Network, k: int, measures: list[Measure], found: Iterable[Found]
 ) -> Evaluation:
-    sums = Sums(network.palette.layout(k), Budget(), 1 + len(measures))
+    sums = PatternSums(network.palette.layout(k), Budget(), 1 + len(measures))
     for part in found:
         sums.add(part)
     codes, values = sums.result()

@@ -12,7 +12,7 @@ from nx_motifs.cli.formats import GRAPHS, PICTURES, suffix_of
 from nx_motifs.cli.inputs import OptionError, given
 from nx_motifs.cli.messages import say
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns
-from nx_motifs.cli.results import FoundRows, Output, Rows, from_frame, rows_of
+from nx_motifs.cli.results import FoundRows, Output, RemadeRows, from_frame, rows_of
 
 # Each filter's function, and the options that it takes. The first is its own parameter.
 _FILTERS = {
@@ -112,7 +112,9 @@ def filter(args: argparse.Namespace, G: Any) -> Output:
         )
     edges = reduction.graph.edges(data=True)
     names = list(dict.fromkeys(name for _, _, data in edges for name in data))
-    rows = Rows(lambda: ((u, v, *(spelled(data.get(n)) for n in names)) for u, v, data in edges))
+    rows = RemadeRows(
+        lambda: ((u, v, *(spelled(data.get(n)) for n in names)) for u, v, data in edges)
+    )
     return Output(
         title,
         ["source", "target", *names],

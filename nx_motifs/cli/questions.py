@@ -8,7 +8,7 @@ from nx_motifs.cli import inputs, scoring
 from nx_motifs.cli.inputs import common_options, given
 from nx_motifs.cli.messages import in_flags, say
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns
-from nx_motifs.cli.results import Output, Rows, from_frame
+from nx_motifs.cli.results import Output, RemadeRows, from_frame
 
 _ONLY_THESE = "default: all patterns of K nodes"
 
@@ -36,7 +36,7 @@ def node_zscores(args: argparse.Namespace, G: Any) -> Output:
     """Find the nodes that are in more occurrences than their degree explains."""
     table = nx_motifs.node_zscores(G, args.k, **_options(args, G))
     _say_notes(table)
-    rows = Rows(lambda: table.itertuples(index=False, name=None))
+    rows = RemadeRows(lambda: table.itertuples(index=False, name=None))
     return Output(table._TITLE, list(table.columns), rows, plot=table.plot)
 
 

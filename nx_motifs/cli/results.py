@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 _MOST_KEPT_ROWS = 100_000
 
 
-class Rows:
+class RemadeRows:
     """Rows that are made as they are read, and anew for each file."""
 
     def __init__(self, make: Callable[[], Iterable[Iterable[Any]]]) -> None:
@@ -68,9 +68,9 @@ def rows_of(columns: dict[str, Any]) -> Iterator[tuple[Any, ...]]:
 def from_frame(title: str, frame: Any, **extras: Any) -> Output:
     """Return a DataFrame, with its index for a first column."""
     header = [frame.index.name, *map(str, frame.columns)]
-    return Output(title, header, Rows(lambda: frame.itertuples(name=None)), **extras)
+    return Output(title, header, RemadeRows(lambda: frame.itertuples(name=None)), **extras)
 
 
 def from_columns(title: str, columns: dict[str, Any], **extras: Any) -> Output:
     """Return a table of named arrays."""
-    return Output(title, list(columns), Rows(lambda: rows_of(columns)), **extras)
+    return Output(title, list(columns), RemadeRows(lambda: rows_of(columns)), **extras)

@@ -14,7 +14,7 @@ from nx_motifs.core.checks import check_choice, check_number, listed, some, warn
 from nx_motifs.core.networkx_internals import rename
 from nx_motifs.io.columns import Column
 from nx_motifs.io.linking import add_ends, link
-from nx_motifs.io.merging import REPEATS, Edges, Records, is_numeric, joined_records, merge
+from nx_motifs.io.merging import REPEATS, MergedEdges, Records, is_numeric, joined_records, merge
 from nx_motifs.kernels.layout import Array
 
 Data = dict[str, Any]
@@ -188,7 +188,7 @@ class Collector:
         }
         return joined_records([*parts, Records(tails, heads, attributes)])
 
-    def _merged(self) -> Edges:
+    def _merged(self) -> MergedEdges:
         records = self._take_records()
         scores = records.attributes.get("score") or Column([None], np.zeros(0, np.int32))
         if self.repeats in ("sum", "mean") and len(records.tails) and {*scores.values} <= {None}:

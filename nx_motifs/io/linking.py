@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_motifs.core.codes import batches
 from nx_motifs.core.networkx_internals import rows_to_fill
-from nx_motifs.io.merging import Edges
+from nx_motifs.io.merging import MergedEdges
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.waiting import collector_paused
 
@@ -42,7 +42,7 @@ def _dicts(template: dict[Any, Any], cells: dict[str, Array], size: int) -> list
     return dicts
 
 
-def _in_order_of_appearance(edges: Edges, n_nodes: int) -> Array:
+def _in_order_of_appearance(edges: MergedEdges, n_nodes: int) -> Array:
     never = 2 * len(edges.tails)
     first_seen = np.full(n_nodes, never)
     for side, ends in enumerate(edges[:2]):
@@ -50,12 +50,12 @@ def _in_order_of_appearance(edges: Edges, n_nodes: int) -> Array:
     return first_seen.argsort()[: np.count_nonzero(first_seen < never)]
 
 
-def add_ends(G: Any, names: Array, edges: Edges) -> None:
+def add_ends(G: Any, names: Array, edges: MergedEdges) -> None:
     """Add the nodes of some edges, which are positions among `names`."""
     G.add_nodes_from(names[_in_order_of_appearance(edges, len(names))].tolist())
 
 
-def link(G: Any, names: Array, edges: Edges) -> None:
+def link(G: Any, names: Array, edges: MergedEdges) -> None:
     """Add edges between nodes that the graph has already."""
     template = _compact_dict(list(edges.cells))
     rows = rows_to_fill(G)

@@ -45,7 +45,7 @@ def joined_records(parts: Sequence[Records]) -> Records:
     )
 
 
-class Edges(NamedTuple):
+class MergedEdges(NamedTuple):
     """Distinct pairs in the order of their first records, each with a value for each attribute."""
 
     tails: Array
@@ -54,10 +54,10 @@ class Edges(NamedTuple):
     n_records: Array
     is_opposed: Array  # whether its records have weights of both signs
 
-    def take(self, rows: Array) -> "Edges":
+    def take(self, rows: Array) -> "MergedEdges":
         """Return some of the edges."""
         cells = {name: values[rows] for name, values in self.cells.items()}
-        return Edges(
+        return MergedEdges(
             self.tails[rows], self.heads[rows], cells, self.n_records[rows], self.is_opposed[rows]
         )
 
@@ -150,7 +150,7 @@ def _group(records: Records, directed: bool) -> tuple[Array, Array, Array, Array
     return firsts, sizes[by_first], rows, edge_of[is_repeated].repeat(sizes[is_repeated])
 
 
-def merge(records: Records, directed: bool, repeats: str, scores: Collection[str]) -> Edges:
+def merge(records: Records, directed: bool, repeats: str, scores: Collection[str]) -> MergedEdges:
     """Merge each pair's records. The attributes `scores` follow `repeats`, and others combine."""
     firsts, n_records, rows, edge_of = _group(records, directed)
     is_opposed = np.zeros(len(firsts), bool)
@@ -170,4 +170,4 @@ def merge(records: Records, directed: bool, repeats: str, scores: Collection[str
                 is_opposed[runs.edges] = (least < 0) & (merged[runs.edges] > 0)
     if repeats == "count":
         cells["score"] = n_records.astype(object)
-    return Edges(records.tails[firsts], records.heads[firsts], cells, n_records, is_opposed)
+    return MergedEdges(records.tails[firsts], records.heads[firsts], cells, n_records, is_opposed)

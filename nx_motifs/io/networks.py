@@ -29,7 +29,7 @@ from nx_motifs.io.formats import (
 )
 from nx_motifs.io.formats.arrow_tables import arrow_format, read_arrow_table
 from nx_motifs.io.formats.edge_headers import Columns
-from nx_motifs.io.formats.listing import Listing
+from nx_motifs.io.formats.listing import GraphListing
 from nx_motifs.io.formats.matrices import SIDES
 from nx_motifs.io.formats.text_matrices import read_matrix
 from nx_motifs.io.long_cells import with_breaks
@@ -56,7 +56,7 @@ _TABLES: dict[str, Callable[[Rows, Collector], None]] = {
     "regulondb": regulation.read_regulondb,
     "trrust": regulation.read_trrust,
 }
-_LISTINGS: dict[str, Callable[[str, str, Choice], Listing]] = {
+_LISTINGS: dict[str, Callable[[str, str, Choice], GraphListing]] = {
     "graphml": xml_graphs.read_graphml,
     "gexf": xml_graphs.read_gexf,
     "json": json_graphs.read_json,

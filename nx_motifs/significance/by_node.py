@@ -33,7 +33,7 @@ from nx_motifs.runtime.forecast import CHOSEN_CURES, FEWER_GRAPHS, PROFILE_CURES
 from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import provenance
-from nx_motifs.significance.cells import Cells, CellTally, cells_of
+from nx_motifs.significance.cells import CellTally, NodeCells, cells_of
 from nx_motifs.significance.chosen import Marker, subject_of
 from nx_motifs.significance.ensemble import Draws, Ensemble
 from nx_motifs.significance.fitted import fit_for_run
@@ -137,7 +137,7 @@ def _role_of(pattern: Pattern, orbit: int) -> str:
     return "any" if len(orbits) == 1 else ", ".join(roles) if others or stem == "node" else stem
 
 
-def _describe(cells: Cells, patterns: int | Chosen, network: Network) -> dict[str, Any]:
+def _describe(cells: NodeCells, patterns: int | Chosen, network: Network) -> dict[str, Any]:
     """Return the columns that say what each cell counts."""
     words, orbits = cells.labels[:, :-1], cells.labels[:, -1]
     rows: Patterns | Chosen
@@ -154,7 +154,7 @@ def _describe(cells: Cells, patterns: int | Chosen, network: Network) -> dict[st
     }
 
 
-def _n_tests(cells: Cells, patterns: int | Chosen, n_nodes: int) -> int:
+def _n_tests(cells: NodeCells, patterns: int | Chosen, n_nodes: int) -> int:
     """Return the rows, and a bound on those of colourings that were asked for and not counted."""
     if not isinstance(patterns, Chosen):
         return len(cells.keys)

@@ -14,7 +14,7 @@ from nx_motifs.significance.moments import Moments
 _NODE_BITS = 32
 
 
-class Cells(NamedTuple):
+class NodeCells(NamedTuple):
     """Some cells of a table that has a row for each node."""
 
     labels: Array  # A row of words tells each column from the others. They are in sorted order.
@@ -34,7 +34,7 @@ class Cells(NamedTuple):
         """Return the keys once the columns have moved to some positions, which rise."""
         return positions[self.columns] << _NODE_BITS | self.nodes
 
-    def union(self, other: "Cells") -> tuple["Cells", Array, Array]:
+    def union(self, other: "NodeCells") -> tuple["NodeCells", Array, Array]:
         """Return the cells of both, and where those of each are among them."""
         labels, mine, theirs = self.labels, self.keys, other.keys
         if not np.array_equal(labels, other.labels):
@@ -47,15 +47,15 @@ class Cells(NamedTuple):
         is_first = np.diff(keys[order], prepend=-1) > 0
         places = np.empty(len(keys), np.int64)
         places[order] = is_first.cumsum() - 1
-        return Cells(labels, keys[order[is_first]]), places[: len(mine)], places[len(mine) :]
+        return NodeCells(labels, keys[order[is_first]]), places[: len(mine)], places[len(mine) :]
 
 
-def cells_of(matrix: Any, labels: Array) -> tuple[Cells, Array]:
+def cells_of(matrix: Any, labels: Array) -> tuple[NodeCells, Array]:
     """Return the filled cells of a sparse matrix whose columns have labels, and their values."""
     order = np.lexsort(labels.T[::-1])
     by_column = matrix.tocsc()[:, order].sorted_indices()
     columns = np.arange(len(order)).repeat(np.diff(by_column.indptr))
-    return Cells(labels[order], columns << _NODE_BITS | by_column.indices), by_column.data
+    return NodeCells(labels[order], columns << _NODE_BITS | by_column.indices), by_column.data
 
 
 def _spread(values: Array, places: Array, size: int, others: float = 0) -> Array:
@@ -70,7 +70,7 @@ def _spread(values: Array, places: Array, size: int, others: float = 0) -> Array
 class CellTally(NamedTuple):
     """The graph's own value in each cell, and the moments of the random graphs so far."""
 
-    cells: Cells
+    cells: NodeCells
     observed: Array
     moments: Moments | None = None
 
@@ -81,7 +81,7 @@ class CellTally(NamedTuple):
         hits = (_spread(each, places, size, n) for each in (above, below))
         return Moments(n, *(_spread(each, places, size) for each in values), *hits)
 
-    def add(self, cells: Cells, values: Array) -> "CellTally":
+    def add(self, cells: NodeCells, values: Array) -> "CellTally":
         """Return the tally with one more graph."""
         cells, mine, theirs = self.cells.union(cells)
         size = len(cells.keys)

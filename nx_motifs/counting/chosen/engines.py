@@ -18,7 +18,7 @@ from nx_motifs.core.queries.query import template_of
 from nx_motifs.core.queries.template import Pair, Template, edge_orbits, node_orbits
 from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node
 from nx_motifs.counting.chosen import pivoting, searching
-from nx_motifs.counting.chosen.planning import NS_PER_STEP, Plan, plan_search
+from nx_motifs.counting.chosen.planning import NS_PER_STEP, SearchPlan, plan_search
 from nx_motifs.counting.engines.choice import Counter
 from nx_motifs.counting.engines.interface import A_UNIONS_EDGES, Engine, Run
 from nx_motifs.counting.engines.many import Series
@@ -101,7 +101,7 @@ class Search(_OneByOne):
 
     def _new_plans(
         self, template: Template, graph: Prepared, control: Control
-    ) -> list[tuple[Plan, list[int]]]:
+    ) -> list[tuple[SearchPlan, list[int]]]:
         """Return plans, each with the orbits that it credits."""
         times = _TIMES_FOR_MANY if self.request.many else 1
         if not self.request.by.roots:
@@ -117,7 +117,7 @@ class Search(_OneByOne):
 
     def _plans(
         self, template: Template, graph: Prepared, control: Control
-    ) -> list[tuple[Plan, list[int]]]:
+    ) -> list[tuple[SearchPlan, list[int]]]:
         kept = self._kept_plans if self.request.many else graph.kept
         if (key := (template, self.request.by)) not in kept:
             kept[key] = self._new_plans(template, graph, control)

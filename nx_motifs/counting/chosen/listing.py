@@ -6,7 +6,7 @@ import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.queries.query import Pattern, template_of
-from nx_motifs.counting.chosen.planning import Plan, plan_search
+from nx_motifs.counting.chosen.planning import SearchPlan, plan_search
 from nx_motifs.counting.chosen.routes import Start, start_of
 from nx_motifs.counting.chosen.searching import NO_OUTPUTS
 from nx_motifs.counting.engines.prepared import Prepared
@@ -44,7 +44,9 @@ def _rounds(start: Start, runner: Runner) -> Iterator[Array]:
         batches = list(runner.map(_next_batch, (start, capacity), searchers, local=True))
 
 
-def plan_listing(graph: Prepared, pattern: Pattern, control: Control, induced: bool = True) -> Plan:
+def plan_listing(
+    graph: Prepared, pattern: Pattern, control: Control, induced: bool = True
+) -> SearchPlan:
     """Return a plan that meets each occurrence once."""
     return plan_search(template_of(pattern, induced), graph, frozenset(range(pattern.k)), control)
 

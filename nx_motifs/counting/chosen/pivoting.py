@@ -16,7 +16,7 @@ from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.sweeps import Sweep
 from nx_motifs.counting.findings import overflow_error
 from nx_motifs.kernels.chosen.cliques import (
-    Pivoting,
+    PivotRoom,
     count_cliques_by_pivots,
     make_pivoting,
     probe_pivots,
@@ -62,7 +62,7 @@ def _most_candidates(rows: Graph) -> int:
     return int(np.minimum(np.diff(rows.offsets), np.arange(len(rows.colors))).max(initial=0))
 
 
-def _room(rows: Graph, k: int, by_node: bool) -> Pivoting:
+def _room(rows: Graph, k: int, by_node: bool) -> PivotRoom:
     return make_pivoting(rows, k, binomials(_most_candidates(rows), k), by_node)
 
 
@@ -94,7 +94,7 @@ def _at_once(rows: Graph, k: int, by_node: bool) -> list[tuple[Array, Array]]:
 def _in_parts(rows: Graph, k: int, by_node: bool, run: Run) -> list[tuple[Array, Array]]:
     cost = _cost(rows, k, run.runner)
     by_cost = cost // _NS_PER_PART
-    parts = int(min(by_cost, _PARTS_PER_WORKER * run.runner.workers)) if by_cost else 1
+    parts = run.n_parts(by_cost, _PARTS_PER_WORKER)
     found: list[Any] = []
     run.runner.expect(cost)
     run.runner.begin("cliques", parts)

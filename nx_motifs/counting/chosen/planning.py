@@ -27,7 +27,7 @@ _STEPS_PER_PROBE = 500  # at least, about
 _WAYS_OF_AN_ORBIT = 3  # that are probed for a ranked search
 
 
-class Plan(NamedTuple):
+class SearchPlan(NamedTuple):
     """Itineraries that between them find every occurrence, and their predicted steps."""
 
     ways: tuple[Itinerary, ...]
@@ -71,24 +71,24 @@ class _Planner:
         # The probes that meet a hub must leave time for the others.
         longest_row = int(degrees(graph.rows()[0]).max(initial=0))
         self.least_effort = max(_LEAST_PROBED, _LEAST_HUBS_PROBED * longest_row)
-        self.best = Plan((), np.inf)
+        self.best = SearchPlan((), np.inf)
 
     @property
     def may_go_on(self) -> bool:
         return self._spent < _SHARE_TO_PLAN * self._times * self.best.steps
 
-    def probe(self, way: Itinerary) -> Plan:
+    def probe(self, way: Itinerary) -> SearchPlan:
         self._control.check()
         known = self._times * self.best.steps if self.best.ways else 0
         effort = min(max(known / 500, self.least_effort), _MOST_PROBED)
         self._spent += effort + _SETUP + _SETUP_BY_NODE * self._graph.n_nodes
-        return Plan((way,), predicted_steps(way, self._graph, effort))
+        return SearchPlan((way,), predicted_steps(way, self._graph, effort))
 
-    def consider(self, plan: Plan) -> None:
+    def consider(self, plan: SearchPlan) -> None:
         self.best = plan if plan.steps < self.best.steps else self.best
 
     def consider_ranked(self, by_orbit: list[Iterator[Itinerary]]) -> None:
-        plan = Plan((), 0)
+        plan = SearchPlan((), 0)
         for ways in by_orbit:
             tried = []
             for way in ways:
@@ -96,7 +96,7 @@ class _Planner:
                 if len(tried) == _WAYS_OF_AN_ORBIT or not self.may_go_on:
                     break
             best = min(tried, key=lambda one: one.steps)
-            plan = Plan(plan.ways + best.ways, plan.steps + best.steps + _SETUP / 3)
+            plan = SearchPlan(plan.ways + best.ways, plan.steps + best.steps + _SETUP / 3)
             if plan.steps > self.best.steps:
                 return
         self.consider(plan)
@@ -104,7 +104,7 @@ class _Planner:
 
 def plan_search(
     template: Template, graph: Prepared, needed: frozenset[int], control: Control, times: float = 1
-) -> Plan:
+) -> SearchPlan:
     """Return a quick plan whose cores hold the `needed` roles. It will be run so many `times`."""
     planner = _Planner(graph, times, control)
     ways = itineraries(template, needed, _roots_by_promise(template, graph))

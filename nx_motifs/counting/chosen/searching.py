@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_motifs.core.queries.template import Pair
 from nx_motifs.counting.chosen.itineraries import Itinerary
-from nx_motifs.counting.chosen.planning import NS_PER_STEP, Plan
+from nx_motifs.counting.chosen.planning import NS_PER_STEP, SearchPlan
 from nx_motifs.counting.chosen.routes import Start, start_of
 from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.engines.prepared import Prepared
@@ -26,7 +26,7 @@ _NONE = np.zeros((0, 0), np.int64)
 NO_OUTPUTS = Outputs(_NONE, _NONE, _NONE, np.zeros((0, 0), np.uint32))
 
 
-class Tally(NamedTuple):
+class SearchCounts(NamedTuple):
     """What some searches have counted, with each occurrence as often as they meet it."""
 
     total: int
@@ -58,19 +58,19 @@ class _Searching(Worker):
         return ()
 
     def finish(self, control: Control) -> Iterable[Any]:
-        return [Tally(self._total, self._credits)]
+        return [SearchCounts(self._total, self._credits)]
 
 
 def _follow(
     way: Itinerary, steps: float, graph: Prepared, run: Run, columns: Array, shape: tuple[int, int]
-) -> Tally:
+) -> SearchCounts:
     """Run one itinerary on all workers."""
     start = start_of(way, graph)
     # No credit passes the total, since a node or an arc has one role in an occurrence.
     most = (2**63 - 1) * (1 if len(columns) else way.repeats)
     by_cost = steps // max(_STEPS_PER_PART, 20 * graph.n_edges)  # Each part marks every root's row.
-    parts = int(min(by_cost, _PARTS_PER_WORKER * run.runner.workers)) if by_cost else 1
-    found: list[Tally] = []
+    parts = run.n_parts(by_cost, _PARTS_PER_WORKER)
+    found: list[SearchCounts] = []
     run.runner.begin("search", parts, lambda: steps, NS_PER_STEP)
     run.afresh().share(
         partial(_Searching, start, columns, shape, most),
@@ -81,14 +81,14 @@ def _follow(
     )
     if (total := sum(tally.total for tally in found)) > most:
         raise overflow_error()
-    return Tally(total, sum((tally.credits for tally in found[1:]), found[0].credits))
+    return SearchCounts(total, sum((tally.credits for tally in found[1:]), found[0].credits))
 
 
-def _each(plan: Plan) -> Iterator[tuple[Itinerary, float]]:
+def _each(plan: SearchPlan) -> Iterator[tuple[Itinerary, float]]:
     return ((way, plan.steps / len(plan.ways)) for way in plan.ways)
 
 
-def count_by_search(plan: Plan, graph: Prepared, run: Run) -> int:
+def count_by_search(plan: SearchPlan, graph: Prepared, run: Run) -> int:
     """Return the number of occurrences."""
     tallies = ((way, _follow(way, steps, graph, run, _NONE, (0, 0))) for way, steps in _each(plan))
     if (total := sum(tally.total // way.repeats for way, tally in tallies)) >= 2**63:
@@ -96,7 +96,7 @@ def count_by_search(plan: Plan, graph: Prepared, run: Run) -> int:
     return total
 
 
-def count_by_component(plan: Plan, graph: Prepared, run: Run) -> Array:
+def count_by_component(plan: SearchPlan, graph: Prepared, run: Run) -> Array:
     """Return the number of occurrences in each graph of a union."""
     counts = np.zeros(graph.n_graphs, np.int64)
     total = 0
@@ -113,13 +113,13 @@ def count_by_component(plan: Plan, graph: Prepared, run: Run) -> Array:
     return counts
 
 
-def is_credited(plan: Plan, orbit: Sequence[Pair]) -> bool:
+def is_credited(plan: SearchPlan, orbit: Sequence[Pair]) -> bool:
     """Tell whether a plan can credit an orbit. A role is written as a pair with itself."""
     return all(any({*pair} <= {*way.core} for pair in orbit) for way in plan.ways)
 
 
 def credit_by_search(
-    plan: Plan, orbits: Sequence[Sequence[Pair]], graph: Prepared, run: Run, arcs: Array
+    plan: SearchPlan, orbits: Sequence[Sequence[Pair]], graph: Prepared, run: Run, arcs: Array
 ) -> Array:
     """Return a column for each of some orbits, by the graph's rows if they are of roles.
 

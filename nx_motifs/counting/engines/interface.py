@@ -40,6 +40,10 @@ class Run(NamedTuple):
         """Return the run with its whole budget, for a step after which all its tables are freed."""
         return Run(self.runner, self.budget.unused())
 
+    def n_parts(self, worth: float, most_per_worker: int) -> int:
+        """Return into how many parts to cut a job that is `worth` so many."""
+        return int(min(worth, most_per_worker * self.runner.workers)) if worth else 1
+
     def share(
         self,
         start: Callable[[], Worker],

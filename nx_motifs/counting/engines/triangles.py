@@ -42,7 +42,7 @@ def on_both_arcs(graph: Prepared, on_one: Array) -> Array:
     return on_one.astype(np.int64) + on_one.take(mirrors(graph), axis=0)
 
 
-def triangle_lists(graph: Prepared, run: Run, by_arc: Array | None = None) -> wedges.Triangles:
+def triangle_lists(graph: Prepared, run: Run, by_arc: Array | None = None) -> wedges.ArcTriangles:
     """Return the common neighbours of the ends of each arc, whose numbers may be known."""
     rows, _ = graph.rows()
     if by_arc is None:
@@ -50,7 +50,7 @@ def triangle_lists(graph: Prepared, run: Run, by_arc: Array | None = None) -> we
         by_arc = on_both_arcs(graph, count_cliques(rows, 3, cliques.IN_ALL, run).triangles)
     offsets = np.concatenate([[0], np.cumsum(by_arc)])
     run.budget.take(8 * int(offsets[-1]))
-    lists = wedges.Triangles(offsets, *np.empty((2, offsets[-1]), np.uint32))
+    lists = wedges.ArcTriangles(offsets, *np.empty((2, offsets[-1]), np.uint32))
     mirror = mirrors(graph)
 
     def start() -> Sweep:

@@ -12,7 +12,7 @@ import numpy as np
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.walk.drawing import Drawer
-from nx_motifs.counting.engines.walk.merging import Sums
+from nx_motifs.counting.engines.walk.merging import PatternSums
 from nx_motifs.counting.engines.walk.plan import level_sizes
 from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.counting.findings import Counts
@@ -52,7 +52,7 @@ def _sum_part(sampler: Sampler, part: int, control: Control) -> list[Found]:
 
 def estimate_by(sampler: Sampler, runner: Runner) -> Found:
     """Return the columns of an `Estimate`. Parts are added in order, whatever the threads."""
-    sums = Sums(sampler.layout, runner.budget(), columns=2)
+    sums = PatternSums(sampler.layout, runner.budget(), columns=2)
     for part in runner.map_in_stage(_sum_part, sampler, range(sampler.parts)):
         for found in part:
             sums.add(found)
@@ -73,7 +73,9 @@ class Pool:
         self.size = Size()
         self._runner = runner
         self._seeds = np.random.default_rng(seed)
-        self._sums = Sums(self.layout, runner.budget(), columns=6)  # an `Estimate` of each method
+        self._sums = PatternSums(
+            self.layout, runner.budget(), columns=6
+        )  # an `Estimate` of each method
 
     @classmethod
     def of(cls, network: Network, k: int, seed: int, runner: Runner) -> "Pool":

@@ -6,7 +6,7 @@ from typing import Any
 from nx_motifs.core.checks import listed
 from nx_motifs.io.choosing import Choice, check_no_choice
 from nx_motifs.io.foreign import refusal
-from nx_motifs.io.formats.listing import Listing
+from nx_motifs.io.formats.listing import GraphListing
 from nx_motifs.io.sources import parsing
 
 _ENDS = "source", "target"
@@ -23,7 +23,9 @@ def _id(value: Any) -> str:
     return str(tuple(value) if isinstance(value, list) else value)
 
 
-def _add_links(listing: Listing, links: list[Any], directed: bool, ids: list[str] | None) -> None:
+def _add_links(
+    listing: GraphListing, links: list[Any], directed: bool, ids: list[str] | None
+) -> None:
     """Add edges whose ends are ids, or else positions among `ids`."""
     listing.directed = directed
     for link in links:
@@ -34,7 +36,7 @@ def _add_links(listing: Listing, links: list[Any], directed: bool, ids: list[str
         listing.add_edge(ends[0], ends[1], data, directed=link.get("directed", directed) is True)
 
 
-def _cytoscape(document: dict[str, Any], directed: bool) -> Listing:
+def _cytoscape(document: dict[str, Any], directed: bool) -> GraphListing:
     elements = document["elements"]
     if isinstance(elements, dict):
         nodes = [node["data"] for node in elements.get("nodes", ())]
@@ -42,7 +44,7 @@ def _cytoscape(document: dict[str, Any], directed: bool) -> Listing:
     else:
         nodes = [part["data"] for part in elements if "source" not in part["data"]]
         links = [part["data"] for part in elements if "source" in part["data"]]
-    listing = Listing()
+    listing = GraphListing()
     for node in nodes:
         listing.nodes[_id(node)] = _without(node, "id")
         listing.labels[_id(node)] = node.get("name") or _id(node)
@@ -50,7 +52,7 @@ def _cytoscape(document: dict[str, Any], directed: bool) -> Listing:
     return listing
 
 
-def _node_link(document: dict[str, Any], directed: bool) -> Listing:
+def _node_link(document: dict[str, Any], directed: bool) -> GraphListing:
     nodes = [node if isinstance(node, dict) else {"id": node} for node in document["nodes"]]
     links = document["links" if "links" in document else "edges"]
     key = next((key for key in ("id", "key", "name") if all(key in node for node in nodes)), "")
@@ -60,7 +62,7 @@ def _node_link(document: dict[str, Any], directed: bool) -> Listing:
         key == "name" or not set(map(str, ends)) <= set(names)
     )
     ids = list(map(str, range(len(nodes)))) if are_positions else names
-    listing = Listing()
+    listing = GraphListing()
     listing.nodes = {id: _without(node, key) for id, node in zip(ids, nodes, strict=True)}
     listing.labels = dict(zip(ids, names, strict=True))
     if len(listing.nodes) < len(nodes):
@@ -75,10 +77,10 @@ def _is_graphology(document: dict[str, Any]) -> bool:
     return has_keys and ("options" in document or any("attributes" in node for node in nodes))
 
 
-def _graphology(document: dict[str, Any]) -> Listing:
+def _graphology(document: dict[str, Any]) -> GraphListing:
     """Read Gephi's JSON, in which an edge is directed unless it or its graph says otherwise."""
     kind = (document.get("options") or {}).get("type", "mixed")
-    listing = Listing(kind == "directed")
+    listing = GraphListing(kind == "directed")
     for node in document["nodes"]:
         listing.nodes[id := _id(node["key"])] = data = _without(node.get("attributes") or {})
         listing.labels[id] = data.get("label") or id
@@ -90,7 +92,7 @@ def _graphology(document: dict[str, Any]) -> Listing:
     return listing
 
 
-def read_json(name: str, text: str, network: Choice) -> Listing:
+def read_json(name: str, text: str, network: Choice) -> GraphListing:
     """Read any of the layouts. But for Gephi's, a graph is undirected unless it says otherwise."""
     check_no_choice(name, network)
     with parsing(name, "JSON"):

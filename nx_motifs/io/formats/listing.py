@@ -10,7 +10,7 @@ from nx_motifs.io.collector import Collector, Data, with_score
 
 
 @dataclass
-class Listing:
+class GraphListing:
     """Nodes and edges, with their attributes. A node without a label is named by its id."""
 
     directed: bool = False
@@ -21,7 +21,7 @@ class Listing:
     edges: list[tuple[Hashable, Hashable, Data, bool]] = field(default_factory=list)
 
     @classmethod
-    def of(cls, G: Any) -> "Listing":
+    def of(cls, G: Any) -> "GraphListing":
         """Return the listing of a networkx graph."""
         mutual = not G.is_directed()
         edges = [(u, v, data, mutual) for u, v, data in G.edges(data=True)]

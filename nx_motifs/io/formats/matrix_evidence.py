@@ -12,7 +12,7 @@ from nx_motifs.io.formats.edge_headers import SCORE_NAMES, named_ends
 from nx_motifs.io.formats.matrix_frames import Frame, find_frame
 from nx_motifs.io.formats.matrix_layout import (
     LOOKED_AT,
-    Layout,
+    MatrixLayout,
     find_layout,
     has_numbered_columns,
     is_value,
@@ -41,7 +41,7 @@ def _heads_edges(titles: list[Row], head: Row, body: list[Row]) -> bool:
     return (bool(alike) and len(alike) + 1 >= len(body)) or any(map(_names_edges, [*alike, head]))
 
 
-def _shares_labels(layout: Layout) -> bool:
+def _shares_labels(layout: MatrixLayout) -> bool:
     """Tell whether many columns have the names of rows, or some do and all else fits a matrix."""
     labels = {row.cells[0] for row in layout.body if not is_value(row.cells[0])}
     columns = set(layout.head.cells[1:] if layout.head else ())
@@ -51,7 +51,7 @@ def _shares_labels(layout: Layout) -> bool:
     return is_each_once and bool(labels & columns) and all(map(is_value, chain(*layout.values())))
 
 
-def _may_follow_ids(layout: Layout, values: list[list[str]]) -> bool:
+def _may_follow_ids(layout: MatrixLayout, values: list[list[str]]) -> bool:
     """Tell whether two columns may be the ends of edges, after each edge's id or date."""
     are_ids = all(re.search(r"\d{4}", row.cells[0]) for row in layout.body)
     return (
@@ -66,7 +66,7 @@ def _may_follow_ids(layout: Layout, values: list[list[str]]) -> bool:
     )
 
 
-def _judge_labelled(layout: Layout, values: list[list[str]]) -> bool | None:
+def _judge_labelled(layout: MatrixLayout, values: list[list[str]]) -> bool | None:
     """Judge rows of a label and numbers. As edges, they would link each label to a number."""
     if len(values[0]) < 2:
         return False
@@ -131,7 +131,7 @@ def _judge_bare(values: list[list[str]], is_square: bool) -> bool | None:
     return None if (is_square or width > _WIDEST_LIST) and _are_alike(sizes) else False
 
 
-def _refuse_text_columns(rows: Rows, layout: Layout) -> None:
+def _refuse_text_columns(rows: Rows, layout: MatrixLayout) -> None:
     """Refuse a sparse matrix with columns of text other than a first one of labels."""
     width = min(layout.width(), LOOKED_AT)
     columns = [[row.cell(i) for row in layout.body] for i in range(width)]

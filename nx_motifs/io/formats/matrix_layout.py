@@ -10,7 +10,7 @@ TRUTHS = {"true": 1, "false": 0}
 LOOKED_AT = 200  # cells of a row
 
 
-class Layout(NamedTuple):
+class MatrixLayout(NamedTuple):
     """Where the parts of a table would be, if it is a matrix."""
 
     titles: int  # rows at the top
@@ -141,13 +141,13 @@ def has_numbered_columns(head: Row) -> bool:
     return not is_number(head.cells[0]) and all(map(is_number, head.cells[1:]))
 
 
-def find_layout(rows: Rows, header: bool | None) -> Layout:
+def find_layout(rows: Rows, header: bool | None) -> MatrixLayout:
     """Return how a table that has rows is laid out, on the assumption that it is a matrix."""
     titles, head, body = _split_off_head(rows, header)
     firsts = [row.cells[0] for row in body]
     if head is None:
         are_words = share([not is_value(cell) for cell in firsts]) > 0.5
-        return Layout(titles, head, body, labelled=are_words)
+        return MatrixLayout(titles, head, body, labelled=are_words)
     match = _labels_match(head, body, rows.is_whole)
     width = max((len(row.cells) for row in body), default=0)
     is_square = rows.is_whole and len(head.cells) == len(body) == width
@@ -158,4 +158,4 @@ def find_layout(rows: Rows, header: bool | None) -> Layout:
         or width == len(head.cells) + 1
         or ((match or _run_on(firsts)) and not is_square)
     )
-    return Layout(titles, head, body, labelled, match and labelled)
+    return MatrixLayout(titles, head, body, labelled, match and labelled)

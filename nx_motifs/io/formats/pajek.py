@@ -8,7 +8,7 @@ from typing import Any
 from nx_motifs.io import limits
 from nx_motifs.io.choosing import Choice, choose
 from nx_motifs.io.collector import Data
-from nx_motifs.io.formats.listing import Listing
+from nx_motifs.io.formats.listing import GraphListing
 from nx_motifs.io.rows import is_number
 
 # A quote ends a label only before a space, so labels may hold quotes. Times stand in brackets.
@@ -69,7 +69,7 @@ class _Reader:
 
     def __init__(self, name: str, sections: list[_Section]) -> None:
         self._name = name
-        self.listing = Listing()
+        self.listing = GraphListing()
         self._relations: dict[str, str] = {}
         self._numbers: list[int] = []
         self._first_mode = 0  # the number of vertices on the first side, if there are two
@@ -183,7 +183,7 @@ class _Reader:
                 self.listing.add_edge(rows[row], columns[column], data, directed=is_square)
 
 
-def read_pajek(name: str, text: str, network: Choice) -> Listing:
+def read_pajek(name: str, text: str, network: Choice) -> GraphListing:
     """Read a network, or one of a project's. Partitions and vectors are passed over."""
     networks = _networks(text)
     _, sections = networks[choose(name, network, [title for title, _ in networks])]

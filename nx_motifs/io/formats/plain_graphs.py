@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_motifs.io import limits
 from nx_motifs.io.choosing import Choice, check_no_choice, choose
-from nx_motifs.io.formats.listing import Listing
+from nx_motifs.io.formats.listing import GraphListing
 from nx_motifs.io.sources import parsing
 
 _LEDA_EDGE = re.compile(r"(\d+)\s+(\d+)\s+\d+\s*(?:\|\{(.*)\}\|)?")
@@ -15,7 +15,7 @@ _GRAPH6 = re.compile(r"(?:>>(?:graph|sparse|digraph)6<<)?([:&]?)([?-~]+)")
 _FIRST_LETTER = 63  # In graph6, each letter from "?" on holds six bits.
 
 
-def read_gml(name: str, text: str, network: Choice) -> Listing:
+def read_gml(name: str, text: str, network: Choice) -> GraphListing:
     """Read GML with networkx. Nodes are named by their labels, unless two share one."""
     check_no_choice(name, network)
     # Repeated edges are ours to merge, and networkx takes them only from a multigraph.
@@ -23,21 +23,21 @@ def read_gml(name: str, text: str, network: Choice) -> Listing:
     if not re.search(r"\[\s*(directed\s+[01]\s+)?multigraph\s+1", text):
         text = re.sub(r"(?m)^\s*graph\s*\[", r"\g<0> multigraph 1 ", text, count=1)
     with parsing(name, "gml"):
-        listing = Listing.of(nx.parse_gml(text, label="id"))
+        listing = GraphListing.of(nx.parse_gml(text, label="id"))
     labels = {node: str(data.get("label", node)) for node, data in listing.nodes.items()}
     if len(set(labels.values())) == len(labels):
         listing.labels = labels
     return listing
 
 
-def read_leda(name: str, text: str, network: Choice) -> Listing:
+def read_leda(name: str, text: str, network: Choice) -> GraphListing:
     """Read LEDA's native format, in which a label is all that stands in ``|{`` and ``}|``."""
     check_no_choice(name, network)
     stripped = map(str.strip, text.split("\n"))
     lines = [line for line in stripped if line and not line.startswith("#")][3:]
     with parsing(name, "leda"):
         # Old files have no line for the direction, and are directed.
-        listing = Listing(directed=lines.pop(0) != "-2" if lines[0].startswith("-") else True)
+        listing = GraphListing(directed=lines.pop(0) != "-2" if lines[0].startswith("-") else True)
         count = int(lines[0])
         for number, line in enumerate(lines[1 : count + 1], 1):
             if not (line.startswith("|{") and line.endswith("}|")):
@@ -74,7 +74,7 @@ def is_graph6(line: str) -> bool:
     return match[1] == ":" or len(letters) == -(-bits // 6)
 
 
-def read_graph6(name: str, text: str, network: Choice) -> Listing:
+def read_graph6(name: str, text: str, network: Choice) -> GraphListing:
     """Read one of the graphs of a file, which has one on each line. Nodes count from 0."""
     lines = text.split()
     line = lines[choose(name, network, [str(i + 1) for i in range(len(lines))], "graphs")]
@@ -87,9 +87,9 @@ def read_graph6(name: str, text: str, network: Choice) -> Listing:
     with parsing(name, "graph6"):
         if mark != "&":
             parse = nx.from_sparse6_bytes if mark else nx.from_graph6_bytes
-            return Listing.of(parse((mark + code).encode()))
+            return GraphListing.of(parse((mark + code).encode()))
     sixes = np.frombuffer(letters.encode(), np.uint8) - _FIRST_LETTER
     bits = np.unpackbits(sixes[:, None], axis=1)[:, 2:].ravel()[: count * count]
-    return Listing.of(
+    return GraphListing.of(
         nx.from_numpy_array(bits.reshape(count, count), create_using=nx.DiGraph, edge_attr=None)
     )

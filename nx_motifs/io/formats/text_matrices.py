@@ -9,7 +9,7 @@ from nx_motifs.io.collector import Collector
 from nx_motifs.io.formats.matrices import Entries, Matrix, add_matrix
 from nx_motifs.io.formats.matrix_evidence import take_off_frame
 from nx_motifs.io.formats.matrix_frames import TOTAL, adds_up
-from nx_motifs.io.formats.matrix_layout import TRUTHS, Layout, find_layout
+from nx_motifs.io.formats.matrix_layout import TRUTHS, MatrixLayout, find_layout
 from nx_motifs.io.rows import Row, Rows, is_number, parse_number
 
 _ZEROS = frozenset({"0", "", "0.0", "0.000000000000000000e+00"})  # the commonest, to save time
@@ -28,7 +28,7 @@ def _value(rows: Rows, row: Row, cell: str) -> float:
 class _Body:
     """The rows below the head: their entries, and what is needed to check their shape."""
 
-    def __init__(self, rows: Rows, layout: Layout, out: Collector) -> None:
+    def __init__(self, rows: Rows, layout: MatrixLayout, out: Collector) -> None:
         self.entries = Entries(out)
         self.labels: list[str] = []
         self.lines: list[int] = []
@@ -91,7 +91,7 @@ class _Body:
             )
 
 
-def _column_labels(rows: Rows, layout: Layout, body: _Body) -> list[str] | None:
+def _column_labels(rows: Rows, layout: MatrixLayout, body: _Body) -> list[str] | None:
     if layout.head is None:
         return None
     cells = layout.head.cells

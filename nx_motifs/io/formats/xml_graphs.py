@@ -11,7 +11,7 @@ import networkx as nx
 
 from nx_motifs.io.choosing import Choice, check_no_choice, choose
 from nx_motifs.io.collector import Data
-from nx_motifs.io.formats.listing import Listing
+from nx_motifs.io.formats.listing import GraphListing
 from nx_motifs.io.sources import parsing
 
 _GRAPHML = "http://graphml.graphdrawing.org/xmlns"
@@ -81,7 +81,7 @@ def _is_cytoscapes(node: Any, data: Data) -> bool:
     return str(data.get("SUID")) == node
 
 
-def read_graphml(name: str, text: str, network: Choice) -> Listing:
+def read_graphml(name: str, text: str, network: Choice) -> GraphListing:
     """Read GraphML. Nodes are named by their ids, unless Cytoscape has made those up."""
     with parsing(name, "graphml"):
         root = _parse(text)
@@ -98,7 +98,7 @@ def read_graphml(name: str, text: str, network: Choice) -> Listing:
         for key in keys:
             key[:] = []  # The defaults are applied.
         plain = ElementTree.tostring(document, "unicode").replace("\r", "&#13;")
-        listing = Listing.of(nx.parse_graphml(plain))
+        listing = GraphListing.of(nx.parse_graphml(plain))
     if listing.nodes and all(_is_cytoscapes(*node) for node in listing.nodes.items()):
         listing.labels = {node: data.get("name") or node for node, data in listing.nodes.items()}
         listing.doubt = _CYTOSCAPES_DIRECTION * listing.directed
@@ -129,10 +129,10 @@ def _gexf_attributes(graph: Element, kind: str) -> Callable[[Element], Data]:
     return read
 
 
-def read_gexf(name: str, text: str, network: Choice) -> Listing:
+def read_gexf(name: str, text: str, network: Choice) -> GraphListing:
     """Read GEXF 1.0 to 1.3. Nodes are named by their labels, and times are ignored."""
     check_no_choice(name, network)
-    listing = Listing()
+    listing = GraphListing()
     with parsing(name, "gexf"):
         graph = _parse(text).find("graph")
         if graph is None:

@@ -20,7 +20,7 @@ _LEVEL = record("held", "pivot", "node")  # `node` is the branch that is being f
 _STATE = record("depth", "root", "words")
 
 
-class Pivoting(NamedTuple):
+class PivotRoom(NamedTuple):
     """One thread's room. Its results are `leaves` and, unless that is empty, `by_node`."""
 
     k: int
@@ -40,13 +40,13 @@ def room_bytes(graph: Graph, most: int) -> int:
     return 24 * (most + 2) * (most // 64 + 1) + 12 * len(graph.colors)
 
 
-def make_pivoting(graph: Graph, k: int, binomials: Array, by_node: bool) -> Pivoting:
+def make_pivoting(graph: Graph, k: int, binomials: Array, by_node: bool) -> PivotRoom:
     """Return the room. `binomials` has a row for each number of candidates that a root can have."""
     n, most = len(graph.colors), len(binomials)
     rows, candidates, branches = np.zeros((3, (most + 1) * (most // 64 + 1)), np.int64)
     state = np.zeros(1, _STATE)
     state["depth"] = -1
-    return Pivoting(
+    return PivotRoom(
         k,
         np.zeros(n, np.uint32),
         rows,
@@ -61,7 +61,7 @@ def make_pivoting(graph: Graph, k: int, binomials: Array, by_node: bool) -> Pivo
 
 
 @step
-def _take_root(graph: Graph, room: Pivoting, root: int, size: int) -> int:
+def _take_root(graph: Graph, room: PivotRoom, root: int, size: int) -> int:
     """Write the links among the first so many of a root's neighbours. Return the steps."""
     state = room.state[0]
     state.root = root
@@ -89,7 +89,7 @@ def _take_root(graph: Graph, room: Pivoting, root: int, size: int) -> int:
 
 
 @step
-def _credit_leaf(graph: Graph, room: Pivoting, depth: int, held: int) -> None:
+def _credit_leaf(graph: Graph, room: PivotRoom, depth: int, held: int) -> None:
     pivots, missing = depth + 1 - held, room.k - held
     root = room.state[0].root
     with_held = room.binomials[pivots, missing]
@@ -101,7 +101,7 @@ def _credit_leaf(graph: Graph, room: Pivoting, depth: int, held: int) -> None:
 
 
 @step
-def _enter(graph: Graph, room: Pivoting, depth: int, words: int) -> int:
+def _enter(graph: Graph, room: PivotRoom, depth: int, words: int) -> int:
     """Count a leaf, and return 0; or choose a level's branches, and return the steps."""
     level = room.levels[depth]
     here = np.uint64(depth * words)
@@ -145,7 +145,7 @@ def _enter(graph: Graph, room: Pivoting, depth: int, words: int) -> int:
 
 
 @step
-def _branch(room: Pivoting, depth: int, words: int) -> bool:
+def _branch(room: PivotRoom, depth: int, words: int) -> bool:
     """Fill the next level from one of a level's branches, if it has any left."""
     here = np.uint64(depth * words)
     for word in range(np.uint64(words)):
@@ -166,7 +166,7 @@ def _branch(room: Pivoting, depth: int, words: int) -> bool:
 
 
 @step
-def _descend(graph: Graph, room: Pivoting, words: int, steps: int) -> int:
+def _descend(graph: Graph, room: PivotRoom, words: int, steps: int) -> int:
     """Go on with a root's tree, until it is done or the steps are enough for one turn."""
     depth = room.state[0].depth
     while depth >= 0 and steps < SLICE:
@@ -181,7 +181,7 @@ def _descend(graph: Graph, room: Pivoting, words: int, steps: int) -> int:
 
 
 @kernel
-def count_cliques_by_pivots(graph: Graph, room: Pivoting, cursor: Array, stride: int) -> None:
+def count_cliques_by_pivots(graph: Graph, room: PivotRoom, cursor: Array, stride: int) -> None:
     """Go on for a while from every `stride`-th root. The cursor moves on when a root is done."""
     state = room.state[0]
     steps = 0
@@ -201,7 +201,7 @@ def count_cliques_by_pivots(graph: Graph, room: Pivoting, cursor: Array, stride:
 
 
 @kernel
-def probe_pivots(graph: Graph, room: Pivoting, root: int, probes: int) -> float:
+def probe_pivots(graph: Graph, room: PivotRoom, root: int, probes: int) -> float:
     """Estimate a root's steps. A probe takes one branch of each level for all (Knuth, 1975)."""
     size = first_arc_from(graph, root, root) - np.int64(graph.offsets[root])
     if size < room.k - 1:

@@ -19,7 +19,7 @@ from nx_motifs.kernels.machine import LANES, count_bits, lowest_bit
 _UNSET = (1 << 63) - 1
 
 
-class Search(NamedTuple):
+class OrderSearch(NamedTuple):
     """Scratch space. Sets of nodes are bits."""
 
     form: Form
@@ -32,15 +32,15 @@ class Search(NamedTuple):
     order: Array  # position -> node
 
 
-def make_search() -> Search:
+def make_search() -> OrderSearch:
     """Return scratch space for one thread."""
     out, into, position, choices, least, order = np.zeros((6, LANES + 1), np.int64)
     cells = np.zeros((LANES + 1, LANES), np.int64)
-    return Search(make_form(), out, into, cells, position, choices, least, order)
+    return OrderSearch(make_form(), out, into, cells, position, choices, least, order)
 
 
 @step
-def _read(layout: Layout, search: Search, code: Array) -> None:
+def _read(layout: Layout, search: OrderSearch, code: Array) -> None:
     form = search.form
     unpack(layout, code, layout.k, form.masks)
     read_edges(layout, form, np.int64(0), layout.k)
@@ -77,7 +77,7 @@ def _least_row(cells: Array, k: int, neighbours: int) -> int:
 
 
 @step
-def _best_choices(search: Search, k: int, depth: int) -> int:
+def _best_choices(search: OrderSearch, k: int, depth: int) -> int:
     rest, least, choices = search.cells[depth, search.position[depth]], _UNSET, 0
     while rest:
         node = lowest_bit(rest)
@@ -90,7 +90,7 @@ def _best_choices(search: Search, k: int, depth: int) -> int:
 
 
 @step
-def _take_group(search: Search, k: int, depth: int) -> int:
+def _take_group(search: OrderSearch, k: int, depth: int) -> int:
     """Remove a node from the choices, with its like. Return those with its out-neighbours."""
     node = np.int64(lowest_bit(search.choices[depth]))
     group = 0
@@ -107,7 +107,7 @@ def _take_group(search: Search, k: int, depth: int) -> int:
 
 
 @step
-def _split(search: Search, k: int, depth: int, group: int) -> None:
+def _split(search: OrderSearch, k: int, depth: int, group: int) -> None:
     """Write the next partition: the group first in its cell, and its neighbours last in theirs."""
     neighbours = search.out[lowest_bit(group)]
     position = 0
@@ -121,7 +121,7 @@ def _split(search: Search, k: int, depth: int, group: int) -> None:
 
 
 @step
-def _order_shape(search: Search, k: int, places: Array) -> None:
+def _order_shape(search: OrderSearch, k: int, places: Array) -> None:
     search.cells[0, 0], search.position[0] = (1 << k) - 1, 0
     depth = np.int64(0)
     fresh = True
@@ -147,7 +147,9 @@ def _order_shape(search: Search, k: int, places: Array) -> None:
 
 
 @kernel
-def order_shapes(layout: Layout, search: Search, codes: Array, rows: Array, places: Array) -> None:
+def order_shapes(
+    layout: Layout, search: OrderSearch, codes: Array, rows: Array, places: Array
+) -> None:
     """Write each pattern's least adjacency rows, and where its nodes go to spell them."""
     for i in range(len(codes)):
         _read(layout, search, codes[i])
@@ -157,7 +159,7 @@ def order_shapes(layout: Layout, search: Search, codes: Array, rows: Array, plac
 
 
 @step
-def _mask_at(layout: Layout, search: Search, rows: Array, position: int, node: int) -> int:
+def _mask_at(layout: Layout, search: OrderSearch, rows: Array, position: int, node: int) -> int:
     """Return the mask that a node would have at a position, or -1 if it would change the shape."""
     k = layout.k
     mask = color_of(layout, search.form.rows[node])
@@ -185,7 +187,9 @@ def _is_worse(trial: Array, least: Array, size: int) -> bool:
 
 
 @kernel
-def order_colors(layout: Layout, search: Search, codes: Array, rows: Array, places: Array) -> None:
+def order_colors(
+    layout: Layout, search: OrderSearch, codes: Array, rows: Array, places: Array
+) -> None:
     """Of the orders that spell `rows`, write the one with the least masks."""
     k, form = layout.k, search.form
     for i in range(len(codes)):

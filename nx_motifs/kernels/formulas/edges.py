@@ -16,7 +16,7 @@ import numpy as np
 
 from nx_motifs.kernels.formulas.cliques import CYCLES, FIVES, FOURS
 from nx_motifs.kernels.formulas.solving import System, solve_one
-from nx_motifs.kernels.formulas.wedges import Triangles
+from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.layout import Array
@@ -50,12 +50,12 @@ class Given(NamedTuple):
     by_node: Array  # the pieces `OF_A_NODE`, as far as they are needed
     triangles: Array  # by arc
     by_arc: Array  # as in `Cliques`, but with each edge's whole counts on both arcs
-    lists: Triangles
+    lists: ArcTriangles
     mirror: Array
     edge_of: Array  # by arc: its row of the results
 
 
-class Scan(NamedTuple):
+class EdgeScan(NamedTuple):
     """One thread's scratch space, by node. All but `touched` is 0 between nodes."""
 
     far: Array
@@ -64,13 +64,13 @@ class Scan(NamedTuple):
     arc_to: Array  # for a neighbour of u, plus one
 
 
-def make_scan(n: int) -> Scan:
+def make_scan(n: int) -> EdgeScan:
     """Return scratch space for a graph of `n` nodes."""
-    return Scan(np.zeros(n, _FAR), *np.zeros((3, n + 1), np.uint32))
+    return EdgeScan(np.zeros(n, _FAR), *np.zeros((3, n + 1), np.uint32))
 
 
 @step
-def _listed(lists: Triangles, arc: int) -> range:
+def _listed(lists: ArcTriangles, arc: int) -> range:
     """Return where the apexes of an arc are."""
     at = np.uint64(arc)
     return range(np.uint64(lists.offsets[at]), np.uint64(lists.offsets[at + np.uint64(1)]))
@@ -93,7 +93,7 @@ def _add(out: Array, side: tuple[int, int], piece: int, amount: int) -> None:
 
 
 @step
-def _spread(graph: Graph, given: Given, scan: Scan, u: int) -> int:
+def _spread(graph: Graph, given: Given, scan: EdgeScan, u: int) -> int:
     """Count the paths of two steps from a node by their ends. Return the number of ends."""
     touched = 0
     for arc in _row(graph, u):
@@ -108,7 +108,7 @@ def _spread(graph: Graph, given: Given, scan: Scan, u: int) -> int:
 
 
 @step
-def _at_apexes(graph: Graph, given: Given, scan: Scan, u: int, arc: int, out: Array) -> int:
+def _at_apexes(graph: Graph, given: Given, scan: EdgeScan, u: int, arc: int, out: Array) -> int:
     """Count `shared` for the neighbours of v, and the pieces that hang from an apex.
 
     Return the steps taken.
@@ -161,7 +161,7 @@ def _at_apexes(graph: Graph, given: Given, scan: Scan, u: int, arc: int, out: Ar
 
 @step
 def _at_head(
-    graph: Graph, given: Given, scan: Scan, v: int, out: Array, side: tuple[int, int]
+    graph: Graph, given: Given, scan: EdgeScan, v: int, out: Array, side: tuple[int, int]
 ) -> None:
     """Count the pieces that hang from a neighbour y of v, and set `shared` back to 0."""
     a = b = c = d = e = f = g = roofs = 0
@@ -183,7 +183,7 @@ def _at_head(
 
 
 @step
-def _apex_pairs(graph: Graph, given: Given, scan: Scan, arc: int) -> tuple[int, int]:
+def _apex_pairs(graph: Graph, given: Given, scan: EdgeScan, arc: int) -> tuple[int, int]:
     """Count the pairs of apexes with each of their common neighbours. Return that, and steps."""
     pairs = steps = 0
     for i in _listed(given.lists, arc):
@@ -198,7 +198,7 @@ def _apex_pairs(graph: Graph, given: Given, scan: Scan, arc: int) -> tuple[int, 
 
 
 @step
-def _close(graph: Graph, scan: Scan, u: int, v: int, out: Array, side: tuple[int, int]) -> int:
+def _close(graph: Graph, scan: EdgeScan, u: int, v: int, out: Array, side: tuple[int, int]) -> int:
     """Count the pieces that need all of u's diamonds or longer paths. Return the steps taken."""
     diamonds = cycles = steps = 0
     for onward in _row(graph, v):
@@ -219,7 +219,7 @@ def _close(graph: Graph, scan: Scan, u: int, v: int, out: Array, side: tuple[int
 
 @kernel
 def scan_edges(
-    graph: Graph, given: Given, scan: Scan, out: Array, cursor: Array, stride: int
+    graph: Graph, given: Given, scan: EdgeScan, out: Array, cursor: Array, stride: int
 ) -> None:
     """Write the pieces of three nodes into the rows of the results, which must be 0."""
     work = 0

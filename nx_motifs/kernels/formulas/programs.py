@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.formulas.wedges import Triangles
+from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.layout import Array, Record
@@ -55,7 +55,7 @@ class Machine(NamedTuple):
 
 @step
 def _source(
-    graph: Graph, triangles: Triangles, machine: Machine, order: Record
+    graph: Graph, triangles: ArcTriangles, machine: Machine, order: Record
 ) -> tuple[Array, Array, int, int]:
     """Return nodes, the arcs that lead to them if there are any, and where both begin and end."""
     if order.source == LISTED:
@@ -156,7 +156,7 @@ def _sweep(machine: Machine, order: Record, weight: int, source: Any) -> None:
 
 @kernel
 def run_program(
-    graph: Graph, triangles: Triangles, machine: Machine, cursor: Array, stride: int
+    graph: Graph, triangles: ArcTriangles, machine: Machine, cursor: Array, stride: int
 ) -> None:
     """Go on for a while. The instructions are the body of the outermost loop."""
     counter = machine.counter[0]

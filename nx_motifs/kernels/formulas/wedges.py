@@ -39,7 +39,7 @@ _FAR = record(
 )
 
 
-class Triangles(NamedTuple):
+class ArcTriangles(NamedTuple):
     """For each arc (u, v), the common neighbours w of its ends."""
 
     offsets: Array
@@ -47,7 +47,7 @@ class Triangles(NamedTuple):
     onward: Array  # the arc (v, w)
 
 
-class Scan(NamedTuple):
+class WedgeScan(NamedTuple):
     """One thread's scratch space. All but `spindle_tip` is 0 between nodes."""
 
     far: Array  # by node
@@ -57,10 +57,10 @@ class Scan(NamedTuple):
     spindle_tip: Array  # by node: a result
 
 
-def make_scan(n: int) -> Scan:
+def make_scan(n: int) -> WedgeScan:
     """Return scratch space for a graph of `n` nodes."""
     touched, shared, near = np.zeros((3, n + 1), np.uint32)
-    return Scan(np.zeros(n, _FAR), touched, shared, near, np.zeros(n, np.int64))
+    return WedgeScan(np.zeros(n, _FAR), touched, shared, near, np.zeros(n, np.int64))
 
 
 @kernel
@@ -83,7 +83,7 @@ def sum_segments(offsets: Array, index: Array, values: Array, sums: Array) -> No
 
 @kernel
 def list_triangles(
-    graph: Graph, mirror: Array, lists: Triangles, marks: Array, cursor: Array, stride: int
+    graph: Graph, mirror: Array, lists: ArcTriangles, marks: Array, cursor: Array, stride: int
 ) -> None:
     """Fill the lists of both arcs of each edge, by scanning the shorter of its ends' rows."""
     work = 0
@@ -108,12 +108,12 @@ def list_triangles(
 
 
 @step
-def _size(lists: Triangles, arc: int) -> int:
+def _size(lists: ArcTriangles, arc: int) -> int:
     return lists.offsets[np.uint64(arc + 1)] - lists.offsets[np.uint64(arc)]
 
 
 @step
-def _spread(graph: Graph, lists: Triangles, scan: Scan, node: int) -> int:
+def _spread(graph: Graph, lists: ArcTriangles, scan: WedgeScan, node: int) -> int:
     """Count the two-step paths from a node by their ends. Return the number of ends."""
     touched = 0
     for middle in graph.targets[graph.offsets[node] : graph.offsets[node + 1]]:
@@ -129,7 +129,13 @@ def _spread(graph: Graph, lists: Triangles, scan: Scan, node: int) -> int:
 
 @step
 def _fan_out(
-    graph: Graph, lists: Triangles, scan: Scan, node: int, arc: int, of_node: Record, out: Record
+    graph: Graph,
+    lists: ArcTriangles,
+    scan: WedgeScan,
+    node: int,
+    arc: int,
+    of_node: Record,
+    out: Record,
 ) -> int:
     """Count what is built on the triangles next to those of one arc. Return the steps taken."""
     hub = np.int64(graph.targets[arc])
@@ -161,7 +167,7 @@ def _fan_out(
 
 
 @step
-def _close_arc(graph: Graph, scan: Scan, middle: int, out: Record) -> None:
+def _close_arc(graph: Graph, scan: WedgeScan, middle: int, out: Record) -> None:
     cycles = thetas = crowns = 0
     for end in graph.targets[graph.offsets[middle] : graph.offsets[middle + 1]]:
         far = scan.far[end]
@@ -171,7 +177,7 @@ def _close_arc(graph: Graph, scan: Scan, middle: int, out: Record) -> None:
 
 
 @step
-def _close_node(graph: Graph, scan: Scan, upper: Array, touched: int, of_node: Record) -> None:
+def _close_node(graph: Graph, scan: WedgeScan, upper: Array, touched: int, of_node: Record) -> None:
     for end in scan.touched[:touched]:
         far, beyond = scan.far[end], 0
         for arc in range(graph.offsets[end], upper[end]):
@@ -189,9 +195,9 @@ def _close_node(graph: Graph, scan: Scan, upper: Array, touched: int, of_node: R
 def scan_wedges(
     graph: Graph,
     upper: Array,
-    lists: Triangles,
+    lists: ArcTriangles,
     results: tuple[Array, Array],
-    scan: Scan,
+    scan: WedgeScan,
     cursor: Array,
     stride: int,
 ) -> None:

@@ -32,7 +32,7 @@ class Sought(NamedTuple):
     after: Array  # position -> an earlier one whose node must be greater, or -1
 
 
-class Packing(NamedTuple):
+class DisjointRoom(NamedTuple):
     """Room for the search. `at`, `stop` and `nodes` are by copy and position."""
 
     at: Array  # candidates are read from here down
@@ -43,12 +43,12 @@ class Packing(NamedTuple):
     with_degree: Array  # d -> how many nodes have at least d neighbours
 
 
-def make_packing(graph: Graph, k: int, most: int) -> Packing:
+def make_packing(graph: Graph, k: int, most: int) -> DisjointRoom:
     """Return the room for so many copies of `k` nodes."""
     at, stop, nodes = np.zeros((3, most, k), np.int64)
     with_degree = np.searchsorted(-degrees(graph), -np.arange(k), "right")
     n = len(graph.colors)
-    return Packing(at, stop, nodes, np.zeros(n, np.bool_), np.zeros(n, np.uint16), with_degree)
+    return DisjointRoom(at, stop, nodes, np.zeros(n, np.bool_), np.zeros(n, np.uint16), with_degree)
 
 
 @step
@@ -65,7 +65,7 @@ def _fits(graph: Graph, query: Sought, nodes: Array, depth: int, node: int) -> b
 
 
 @step
-def _open_level(graph: Graph, query: Sought, room: Packing, copy: int, depth: int) -> None:
+def _open_level(graph: Graph, query: Sought, room: DisjointRoom, copy: int, depth: int) -> None:
     nodes = room.nodes[copy]
     anchor = -1  # the node with the shortest row among those that the next must be linked to
     for earlier in range(depth):
@@ -80,7 +80,7 @@ def _open_level(graph: Graph, query: Sought, room: Packing, copy: int, depth: in
 
 @step
 def _search(
-    graph: Graph, query: Sought, members: Array, room: Packing, task: Record, mark: int
+    graph: Graph, query: Sought, members: Array, room: DisjointRoom, task: Record, mark: int
 ) -> None:
     k = len(query.colors)
     copy = depth = 0
@@ -118,7 +118,7 @@ def _search(
 
 @kernel
 def find_disjoint(
-    graph: Graph, queries: Sought, members: Array, tasks: Array, room: Packing, last: Array
+    graph: Graph, queries: Sought, members: Array, tasks: Array, room: DisjointRoom, last: Array
 ) -> None:
     """Do a task for each of under 65,536 queries. A task's members must be in rising order.
 

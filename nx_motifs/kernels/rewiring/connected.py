@@ -15,7 +15,7 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.rewiring.stubs import Stubs, can_swap, draw_stubs, ends_of, swap
 
 
-class Search(NamedTuple):
+class TwoEndedSearch(NamedTuple):
     """Room for a search from two ends."""
 
     marks: Array  # node -> twice the number of the last search that reached it, plus the end
@@ -24,15 +24,15 @@ class Search(NamedTuple):
     tally: Array  # the searches so far, and those that found a path
 
 
-def make_search(n: int) -> Search:
+def make_search(n: int) -> TwoEndedSearch:
     """Return the room for a graph of `n` nodes."""
     marks = np.zeros(n, np.int64)
     queues = np.zeros((2, n), np.uint32)
-    return Search(marks, queues, np.zeros((2, 2), np.int64), np.zeros(2, np.int64))
+    return TwoEndedSearch(marks, queues, np.zeros((2, 2), np.int64), np.zeros(2, np.int64))
 
 
 @step
-def _has_path(graph: Stubs, search: Search, ends: tuple[int, int]) -> tuple[bool, int]:
+def _has_path(graph: Stubs, search: TwoEndedSearch, ends: tuple[int, int]) -> tuple[bool, int]:
     """Tell whether a path joins two nodes, and how many stubs it took to find out."""
     search.tally[0] += 1
     mark = 2 * search.tally[0]
@@ -59,7 +59,7 @@ def _has_path(graph: Stubs, search: Search, ends: tuple[int, int]) -> tuple[bool
 
 
 @kernel
-def try_connected_swaps(graph: Stubs, search: Search, trials: int) -> int:
+def try_connected_swaps(graph: Stubs, search: TwoEndedSearch, trials: int) -> int:
     """Make trials for a while, and return how many are left."""
     work = 0
     while trials and work < SLICE:

@@ -34,7 +34,7 @@ PROGRESS = record(
 )
 
 
-class Triangles(NamedTuple):
+class KeptTriangles(NamedTuple):
     """The triangles of a graph that is being rewired."""
 
     kinds: Array  # a hash table from spellings to kinds. Kind 0 is every one that has no target.
@@ -57,7 +57,11 @@ def list_spellings(keys: Array, kinds: Array, table: Array) -> None:
 
 @step
 def _tally(
-    graph: Stubs, triangles: Triangles, edge: tuple[int, int, int], gone: tuple[int, int], sign: int
+    graph: Stubs,
+    triangles: KeptTriangles,
+    edge: tuple[int, int, int],
+    gone: tuple[int, int],
+    sign: int,
 ) -> int:
     """Add or take the triangles on an edge, but for those with two nodes. Return the energy's rise.
 
@@ -88,7 +92,7 @@ def _tally(
 
 
 @kernel
-def add_triangles(graph: Stubs, triangles: Triangles, first: int) -> int:
+def add_triangles(graph: Stubs, triangles: KeptTriangles, first: int) -> int:
     """Add the triangles on the edges of the stubs from `first` on, for a while. Return the next."""
     progress = triangles.progress[0]
     progress.work = 0
@@ -124,7 +128,7 @@ def _closing_stubs(graph: Stubs, drawn: int, moves: bool) -> tuple[int, int]:
 
 
 @kernel
-def anneal(graph: Stubs, triangles: Triangles, trials: int, heat: float, closing: bool) -> int:
+def anneal(graph: Stubs, triangles: KeptTriangles, trials: int, heat: float, closing: bool) -> int:
     """Make trials for a while, or until the energy is 0. Return how many are left.
 
     With `closing`, every other trial aims at a new triangle, which chance alone seldom makes.

@@ -148,7 +148,7 @@ class Terms(NamedTuple):
     weights: Array
 
 
-class Sums(NamedTuple):
+class SparseSums(NamedTuple):
     """Sums by key, most of which stay 0."""
 
     values: Array
@@ -156,9 +156,11 @@ class Sums(NamedTuple):
     seen: Array  # the keys that were added to
 
 
-def make_sums(keys: int) -> Sums:
+def make_sums(keys: int) -> SparseSums:
     """Return empty sums."""
-    return Sums(np.zeros(keys, np.int64), np.zeros(keys, np.uint8), np.empty(keys + 1, np.uint32))
+    return SparseSums(
+        np.zeros(keys, np.int64), np.zeros(keys, np.uint8), np.empty(keys + 1, np.uint32)
+    )
 
 
 @step
@@ -174,7 +176,7 @@ def list_once(listed: Array, is_listed: Array, n_listed: int, key: int) -> int:
 
 
 @step
-def _take_from(sums: Sums, key: int) -> int:
+def _take_from(sums: SparseSums, key: int) -> int:
     value = sums.values[key]
     sums.values[key] = sums.is_seen[key] = 0
     return value
@@ -182,7 +184,12 @@ def _take_from(sums: Sums, key: int) -> int:
 
 @kernel
 def apply_terms(
-    terms: Terms, listed: Array, spans: Array, by_kind: Sums, by_column: Sums, out: Array
+    terms: Terms,
+    listed: Array,
+    spans: Array,
+    by_kind: SparseSums,
+    by_column: SparseSums,
+    out: Array,
 ) -> int:
     """Turn the entries of cells into entries of columns, and return how many there are.
 

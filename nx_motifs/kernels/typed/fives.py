@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.formulas.wedges import Triangles
+from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph, degree, degrees, first_arc_from
 from nx_motifs.kernels.jit import SLICE, kernel, step
 from nx_motifs.kernels.layout import Array
@@ -132,7 +132,7 @@ def _link_from_root(graph: Graph, types: Types, work: Work, root: int, node: int
 
 
 @step
-def _spread(graph: Graph, types: Types, lists: Triangles, work: Work, root: int) -> int:
+def _spread(graph: Graph, types: Types, lists: ArcTriangles, work: Work, root: int) -> int:
     """Mark a root's neighbours, count its paths and apexes, and return the number of ends."""
     begin = np.int64(graph.offsets[root])
     n_ends = 0
@@ -190,7 +190,7 @@ def _close_ends(graph: Graph, types: Types, work: Work, root: int, n_ends: int) 
 
 @step
 def _add_cliques(
-    types: Types, lists: Triangles, work: Work, first: int, begin: int, end: int
+    types: Types, lists: ArcTriangles, work: Work, first: int, begin: int, end: int
 ) -> int:
     """Count the linked pairs among the nodes of part of a list that have `fourth`, and unset it."""
     steps = 0
@@ -212,7 +212,9 @@ def _add_cliques(
 
 
 @step
-def _fan_out(graph: Graph, types: Types, lists: Triangles, work: Work, root: int, arc: int) -> int:
+def _fan_out(
+    graph: Graph, types: Types, lists: ArcTriangles, work: Work, root: int, arc: int
+) -> int:
     """Go from each apex of an arc to the apexes beside it. Return the steps taken."""
     links, width = types.links, types.of_apexes
     v = np.int64(graph.targets[arc])
@@ -334,7 +336,7 @@ def _close_root(graph: Graph, types: Types, work: Work, root: int, n_ends: int) 
 
 @kernel
 def count_fives(
-    graph: Graph, types: Types, lists: Triangles, work: Work, cursor: Array, stride: int
+    graph: Graph, types: Types, lists: ArcTriangles, work: Work, cursor: Array, stride: int
 ) -> None:
     """Visit every `stride`-th node from ``cursor[0]``, for a while."""
     steps = 0

@@ -14,7 +14,7 @@ _SLOTS_PER_KEY = 2
 BYTES_PER_KEY = ENTRY.itemsize * _SLOTS_PER_KEY + 4
 
 
-class Sums(NamedTuple):
+class HashedSums(NamedTuple):
     """Open addressing. No key is 0."""
 
     entries: Array
@@ -23,20 +23,20 @@ class Sums(NamedTuple):
     capacity: int
 
 
-def make_sums(capacity: int) -> Sums:
+def make_sums(capacity: int) -> HashedSums:
     """Return an empty table for so many keys."""
     entries = np.zeros(_SLOTS_PER_KEY * capacity, ENTRY)
-    return Sums(entries, np.zeros(capacity + 1, np.uint32), np.zeros(1, np.int64), capacity)
+    return HashedSums(entries, np.zeros(capacity + 1, np.uint32), np.zeros(1, np.int64), capacity)
 
 
 @step
-def spare(sums: Sums) -> int:
+def spare(sums: HashedSums) -> int:
     """Return how many more keys fit."""
     return sums.capacity - sums.used[0]
 
 
 @step
-def add_items(sums: Sums, items: Array, begin: int, end: int) -> int:
+def add_items(sums: HashedSums, items: Array, begin: int, end: int) -> int:
     """Add some keys' amounts, for which there is room. Return all amounts and sums, or-ed."""
     entries, used = sums.entries, sums.used[0]
     bits = 0
@@ -55,13 +55,13 @@ def add_items(sums: Sums, items: Array, begin: int, end: int) -> int:
 
 
 @kernel
-def add_all(sums: Sums, items: Array) -> None:
+def add_all(sums: HashedSums, items: Array) -> None:
     """Add the amounts of keys for which there is room."""
     add_items(sums, items, np.int64(0), len(items))
 
 
 @kernel
-def take_all(sums: Sums, items: Array) -> int:
+def take_all(sums: HashedSums, items: Array) -> int:
     """Empty the table into a list of the sums that are not 0, and return their number."""
     taken = 0
     last = sums.used[0] - 1

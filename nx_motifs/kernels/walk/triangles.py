@@ -17,7 +17,7 @@ CORNER = np.dtype(
 )
 
 
-class Triangles(NamedTuple):
+class NodeTriangles(NamedTuple):
     """Compressed rows. Each triangle is in the rows of its three nodes."""
 
     offsets: Array
@@ -31,7 +31,7 @@ def spell_links(layout: Layout, to_second: int, to_third: int, between: int) -> 
 
 
 @step
-def _place(triangles: Triangles, first: int, second: int, third: int, links: int) -> None:
+def _place(triangles: NodeTriangles, first: int, second: int, third: int, links: int) -> None:
     if len(triangles.corners):
         corner = triangles.corners[triangles.offsets[first + 1]]
         corner.second, corner.third, corner.links = second, third, links
@@ -40,7 +40,7 @@ def _place(triangles: Triangles, first: int, second: int, third: int, links: int
 
 @kernel
 def list_triangles(
-    graph: Graph, layout: Layout, triangles: Triangles, marks: Array, cursor: Array
+    graph: Graph, layout: Layout, triangles: NodeTriangles, marks: Array, cursor: Array
 ) -> None:
     """Find triangles from their nodes of least degree, for a while, from the node ``cursor[0]``.
 

@@ -22,7 +22,7 @@ from nx_motifs.kernels.machine import times
 from nx_motifs.kernels.table import room
 from nx_motifs.kernels.walk.cache import Cache, key_base
 from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, PAUSED, Walk, advance, dead, effort
-from nx_motifs.kernels.walk.sums import Sums, add_items, make_sums, spare
+from nx_motifs.kernels.walk.sums import HashedSums, add_items, make_sums, spare
 from nx_motifs.kernels.walk.tally import (
     Tally,
     close_tally,
@@ -32,7 +32,7 @@ from nx_motifs.kernels.walk.tally import (
     sort_candidates,
     tally_steps,
 )
-from nx_motifs.kernels.walk.triangles import Triangles, spell_links
+from nx_motifs.kernels.walk.triangles import NodeTriangles, spell_links
 
 FIXED = 1 << 62
 SUM_BITS = 58  # A key's sum may have so many, so that those of all its orders add up to a count.
@@ -48,17 +48,17 @@ class Triples(NamedTuple):
     """What `count_triples` needs beside the walk. Its scratch space is 0 between prefixes."""
 
     tally: Tally
-    triangles: Triangles
+    triangles: NodeTriangles
     edges: Array  # by cell: the linked pairs of the kind at hand
     linked: Array  # the cells of `edges` that are not 0
     frontier: Array  # the outer neighbours of the candidates
     in_frontier: Array  # by node
     queue: Array  # of keys and amounts
-    sums: Sums
+    sums: HashedSums
     state: Array
 
 
-def make_triples(tally: Tally, triangles: Triangles) -> Triples:
+def make_triples(tally: Tally, triangles: NodeTriangles) -> Triples:
     """Return the scratch space, with no sums yet."""
     n = len(tally.following)
     return Triples(

@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_motifs.core.checks import warn
 from nx_motifs.core.network import Network, plain_network
-from nx_motifs.kernels.rewiring.connected import Search, make_search, try_connected_swaps
+from nx_motifs.kernels.rewiring.connected import TwoEndedSearch, make_search, try_connected_swaps
 from nx_motifs.kernels.rewiring.stubs import Stubs
 from nx_motifs.runtime.control import Control
 from nx_motifs.significance.rewiring.by_igraph import IgraphRewirer
@@ -55,7 +55,7 @@ class ConnectedRewirer(Maker):
         share = max(kept / max(searches, 1), _LOWEST_SHARE)
         self._trials = math.ceil(swaps.table["trials"].sum() / share)
 
-    def _run(self, trials: int, seed: int, control: Control) -> tuple[Stubs, Search]:
+    def _run(self, trials: int, seed: int, control: Control) -> tuple[Stubs, TwoEndedSearch]:
         graph = self._swaps.stubs(self._swaps.pools.edges, seed)
         search = make_search(len(self.network.nodes))
         while trials := try_connected_swaps(graph, search, trials):

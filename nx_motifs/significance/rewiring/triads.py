@@ -72,9 +72,9 @@ class TriadRewirer(Maker):
             np.clip(_EDGES_TO_ATTEMPT // len(swaps.pools.edges), 1, _MOST_ATTEMPTS)
         )
 
-    def _triangles(self, graph: Stubs, control: Control) -> triads.Triangles:
+    def _triangles(self, graph: Stubs, control: Control) -> triads.KeptTriangles:
         targets = self._kinds.counts
-        triangles = triads.Triangles(
+        triangles = triads.KeptTriangles(
             kinds=self._kinds.table,
             gaps=np.zeros_like(targets),
             weights=np.ones_like(targets),
@@ -89,7 +89,7 @@ class TriadRewirer(Maker):
         triangles.gaps[:] = triangles.gaps // 3 - targets  # Each was met on three edges.
         return triangles
 
-    def _focus(self, graph: Stubs, triangles: triads.Triangles) -> None:
+    def _focus(self, graph: Stubs, triangles: triads.KeptTriangles) -> None:
         """Turn to the kinds that are off."""
         off = triangles.gaps != 0
         triangles.weights[off] += 1

@@ -12,12 +12,12 @@ from nx_motifs.counting.engines.sweeps import Sweep, parts_by_arcs, sweep
 from nx_motifs.counting.engines.triangles import count_cliques, on_both_arcs
 from nx_motifs.kernels.formulas import cliques, edges
 from nx_motifs.kernels.formulas.solving import System
-from nx_motifs.kernels.formulas.wedges import Triangles
+from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import pair_numbers
 from nx_motifs.kernels.layout import Array
 
 _SIZES = 0, *edges.OF_A_SIDE, *edges.OF_A_SIDE, *edges.OF_BOTH  # of each piece; the first is 1
-_NO_LISTS = Triangles(np.zeros(0, np.int64), *np.zeros((2, 0), np.uint32))
+_NO_LISTS = ArcTriangles(np.zeros(0, np.int64), *np.zeros((2, 0), np.uint32))
 
 
 def _mirrored(piece: int) -> int:

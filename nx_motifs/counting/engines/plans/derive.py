@@ -3,12 +3,12 @@
 from nx_motifs.counting.engines.plans.equations import derive_equations
 from nx_motifs.counting.engines.plans.plan import PLANNED_SIZES, Plan, plan_path, save_plan
 from nx_motifs.counting.engines.plans.program import write_program
-from nx_motifs.counting.engines.plans.search import Search
-from nx_motifs.counting.engines.plans.tables import Catalogue, Table
+from nx_motifs.counting.engines.plans.search import RuleSearch
+from nx_motifs.counting.engines.plans.tables import Catalogue, RuleTable
 from nx_motifs.counting.findings import By
 
 
-def _cheapest_table(search: Search, by: By, catalogue: Catalogue) -> Table:
+def _cheapest_table(search: RuleSearch, by: By, catalogue: Catalogue) -> RuleTable:
     if by is By.GRAPH:
         return search.total()
     if by is By.NODE:
@@ -23,7 +23,7 @@ def derive_plan(k: int, by: By) -> Plan:
     catalogue = Catalogue()
     results = []
     for shape in shapes:
-        search = Search([frozenset(row.nonzero()[0].tolist()) for row in shape], catalogue)
+        search = RuleSearch([frozenset(row.nonzero()[0].tolist()) for row in shape], catalogue)
         results.append(_cheapest_table(search, by, catalogue))
         catalogue.choose(results[-1])
     return Plan(write_program(results), equations)

@@ -15,7 +15,7 @@ from nx_motifs.counting.engines.sweeps import Sweep
 from nx_motifs.counting.engines.triangles import triangle_lists
 from nx_motifs.counting.findings import By, Credits, Dense, Totals, credits_of_graph
 from nx_motifs.kernels.formulas import programs as code
-from nx_motifs.kernels.formulas.wedges import Triangles
+from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph, pair_numbers
 from nx_motifs.kernels.jit import is_compiled
 from nx_motifs.kernels.layout import Array
@@ -31,7 +31,7 @@ _WORTH_A_CLUSTER = 700  # parts
 
 def _start(
     graph: Graph,
-    triangles: Triangles,
+    triangles: ArcTriangles,
     body: tuple[Array, Array],
     known: Array,
     filled: int,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.counting.engines.plans.tables import ARC_NUMBERS, Source, Table
+from nx_motifs.counting.engines.plans.tables import ARC_NUMBERS, RuleTable, Source
 from nx_motifs.kernels.formulas import programs as code
 from nx_motifs.kernels.layout import Array
 
@@ -43,7 +43,7 @@ class Program(NamedTuple):
     results: Array  # places
 
 
-def _reads(table: Table, depth: int) -> Iterator[Table]:
+def _reads(table: RuleTable, depth: int) -> Iterator[RuleTable]:
     """Yield the tables of one depth that a table reads, itself or through deeper ones."""
     for read in table.rule.inputs():
         if read.depth > depth:
@@ -52,7 +52,7 @@ def _reads(table: Table, depth: int) -> Iterator[Table]:
             yield read
 
 
-def _stages(wanted: Iterable[Table], depth: int) -> list[list[Table]]:
+def _stages(wanted: Iterable[RuleTable], depth: int) -> list[list[RuleTable]]:
     """Return the tables of one depth in stages, each of whose loops reads only earlier stages."""
     lead = dict.fromkeys(wanted, 0)  # the stages that must follow a table's own
     waiting = list(lead)
@@ -68,7 +68,7 @@ def _stages(wanted: Iterable[Table], depth: int) -> list[list[Table]]:
 
 
 class _Writer:
-    def __init__(self, lasting: list[Table]) -> None:
+    def __init__(self, lasting: list[RuleTable]) -> None:
         self.sizes = ["none"] * code.MOST_LOOPS + [table.rule.key for table in lasting]
         self.place = {table: code.MOST_LOOPS + i for i, table in enumerate(lasting)}
         self.list_of: dict[int, int] = {}  # by place
@@ -76,7 +76,7 @@ class _Writer:
         self._instructions: list[dict[str, int]] = []
         self._factors: list[tuple[int, int]] = []
 
-    def _allot(self, table: Table) -> None:
+    def _allot(self, table: RuleTable) -> None:
         key = table.rule.key
         if not self._free[key]:
             self._free[key].append(len(self.sizes))
@@ -93,11 +93,11 @@ class _Writer:
             "operand": self.list_of[operand] if is_list else operand,
         }
 
-    def _target(self, table: Table, clears: bool) -> dict[str, int]:
+    def _target(self, table: RuleTable, clears: bool) -> dict[str, int]:
         place = self.place[table]
         return {"target": place, "target_list": self.list_of.get(place, -1), "clears": clears}
 
-    def _add(self, table: Table) -> None:
+    def _add(self, table: RuleTable) -> None:
         rule = table.rule
         by_node = code.ADD_TO_LISTED if table.depth else code.ADD_TO_NODES
         action = {"none": code.ADD_TO_NUMBER, "node": by_node, "arc": code.ADD_TO_ARCS}[rule.key]
@@ -116,7 +116,7 @@ class _Writer:
         factors += [(self.place[read], 0) for read in rule.by_arc]
         self._instructions.append(fields | {"end": len(factors)})
 
-    def _loop(self, source: Source, tables: list[Table], depth: int) -> None:
+    def _loop(self, source: Source, tables: list[RuleTable], depth: int) -> None:
         for table in tables:
             self._instructions.append({"action": code.NOTHING, **self._target(table, True)})
         begin = len(self._instructions)
@@ -126,7 +126,7 @@ class _Writer:
         self._instructions[begin]["jump"] = len(self._instructions)
         self._instructions.append({"action": code.REPEAT, "jump": begin, **fields})
 
-    def _body(self, outer: list[Table], depth: int) -> None:
+    def _body(self, outer: list[RuleTable], depth: int) -> None:
         """Write the inside of a loop that adds to some `outer` tables."""
         stages = _stages((read for table in outer for read in _reads(table, depth)), depth)
         for stage in stages:
@@ -145,7 +145,7 @@ class _Writer:
         for table in (table for stage in stages for table in stage):
             self._free[table.rule.key].append(self.place.pop(table))
 
-    def write_pass(self, tables: list[Table]) -> Pass:
+    def write_pass(self, tables: list[RuleTable]) -> Pass:
         """Write the loop that fills some lasting tables."""
         self._instructions = []
         self._factors = []
@@ -157,7 +157,7 @@ class _Writer:
         return Pass(np.array(rows, code.INSTRUCTION), factors, fills)
 
 
-def write_program(results: list[Table]) -> Program:
+def write_program(results: list[RuleTable]) -> Program:
     """Return the program that fills some tables that belong to no loop."""
     stages = _stages(results, 0)
     writer = _Writer([ARC_NUMBERS, *(table for stage in stages for table in stage)])

@@ -19,8 +19,8 @@ from nx_motifs.counting.engines.plans.tables import (
     ARC_NUMBERS,
     Catalogue,
     Rule,
+    RuleTable,
     Source,
-    Table,
     Weight,
 )
 
@@ -44,16 +44,16 @@ class Prefix(NamedTuple):
         return Prefix(nodes, self.scope[:count], tuple(p for p in self.distant if p[1] in nodes))
 
 
-class Sweep(NamedTuple):
+class RuleEnd(NamedTuple):
     """The last part of a rule, and the number of nodes that it sweeps in all."""
 
     source: Source
-    by_node: tuple[Table, ...]
-    by_arc: tuple[Table, ...]
+    by_node: tuple[RuleTable, ...]
+    by_arc: tuple[RuleTable, ...]
     steps: float
 
 
-class Search:
+class RuleSearch:
     """The search for one pattern, whose nodes are given with their neighbours."""
 
     def __init__(self, neighbours: list[Nodes], catalogue: Catalogue) -> None:
@@ -62,20 +62,20 @@ class Search:
         for name in "_pieces", "_size", "_slots", "_mask", "_sum", "_weight", "_vector", "_factor":
             setattr(self, name, cache(getattr(self, name)))
 
-    def total(self) -> Table:
+    def total(self) -> RuleTable:
         """Return the table of the number of homomorphisms."""
         table = self._sum(Prefix(), frozenset(range(len(self._near))))
         assert table is not None
         return table
 
-    def by_node(self, root: int) -> Table:
+    def by_node(self, root: int) -> RuleTable:
         """Return the table of their number by the image of one node."""
         pieces = self._pieces(frozenset(range(len(self._near))) - {root})
         table = self._looping(Prefix(), "node", root, pieces, self._fix(Prefix(), root, ALL))
         assert table is not None
         return table
 
-    def by_arc(self, tail: int, head: int) -> Table | None:
+    def by_arc(self, tail: int, head: int) -> RuleTable | None:
         """Return the table of their number by the image of one arc, if there is a way to it."""
         prefix = self._fix(Prefix(), tail, ALL)
         pieces = self._pieces(frozenset(range(len(self._near))) - {tail, head})
@@ -124,12 +124,12 @@ class Search:
         by_chance = prod(_MOMENTS[degree] for degree in degrees) / _MOMENTS[1] ** len(edges)
         return by_chance * _CLUSTERING ** max(0, len(edges) - len(nodes) + 1)
 
-    def _cheapest(self, tables: Iterable[Table | None]) -> Table | None:
+    def _cheapest(self, tables: Iterable[RuleTable | None]) -> RuleTable | None:
         return min(filter(None, tables), key=self._catalogue.price, default=None)
 
     def _table(
-        self, outer: Prefix, inner: Prefix, key: Any, weights: Iterable[Weight], sweep: Sweep
-    ) -> Table:
+        self, outer: Prefix, inner: Prefix, key: Any, weights: Iterable[Weight], sweep: RuleEnd
+    ) -> RuleTable:
         """Return the table that belongs to `outer`, and is added to for each `inner` prefix."""
         source, by_node, by_arc, steps = sweep
         rule = Rule(
@@ -145,13 +145,13 @@ class Search:
         cost = self._size(inner) * (_INSTRUCTION + len(rule.weights)) + steps * each
         return self._catalogue.table(rule, round(cost))
 
-    def _arc(self, prefix: Prefix, tail: int, head: int) -> Table:
+    def _arc(self, prefix: Prefix, tail: int, head: int) -> RuleTable:
         """Return the number of the arc between two slots."""
         outer = prefix.first(tail)
-        sweep = Sweep(Source("neighbours", tail), (), (ARC_NUMBERS,), self._size(outer, (tail,)))
+        sweep = RuleEnd(Source("neighbours", tail), (), (ARC_NUMBERS,), self._size(outer, (tail,)))
         numbers = self._table(outer, outer, "node", (), sweep)
         inner = prefix.first(head)
-        at_node = Sweep(Source("node", head), (), (), 0)
+        at_node = RuleEnd(Source("node", head), (), (), 0)
         return self._table(inner, inner, "none", [Weight(numbers, head)], at_node)
 
     def _are_linked(self, prefix: Prefix, slots: tuple[int, ...]) -> bool:
@@ -169,15 +169,15 @@ class Search:
         for slot in slots:
             yield Source("neighbours", slot), (slot,)
 
-    def _masks(self, prefix: Prefix, slots: Iterable[int]) -> tuple[Table, ...]:
+    def _masks(self, prefix: Prefix, slots: Iterable[int]) -> tuple[RuleTable, ...]:
         """Return what to look up to keep only the nodes that are linked to some slots."""
         slots = tuple(slots)
         return (self._mask(prefix.first(slots[-1]), slots),) if slots else ()
 
-    def _mask(self, prefix: Prefix, slots: tuple[int, ...]) -> Table:
+    def _mask(self, prefix: Prefix, slots: tuple[int, ...]) -> RuleTable:
         """Return the table that is 1 for the nodes that are linked to some slots."""
         sweeps = (
-            Sweep(
+            RuleEnd(
                 source,
                 self._masks(prefix, (s for s in slots if s not in done)),
                 (),
@@ -207,20 +207,20 @@ class Search:
                 (*prefix.nodes, min(piece & self._near[prefix.nodes[0]])),
                 (ALL, Source("neighbours", 1)),
             )
-            sweep = Sweep(Source("neighbours", 2), (), (), self._size(middle, (2,)))
+            sweep = RuleEnd(Source("neighbours", 2), (), (), self._size(middle, (2,)))
             two_steps = self._table(prefix, middle, "node", (), sweep)
             yield self._fix(prefix, node, Source("listed", 0, two_steps), prefix.nodes[0])
 
-    def _piece_by_arc(self, tail: int, head: int, piece: Nodes) -> Table | None:
+    def _piece_by_arc(self, tail: int, head: int, piece: Nodes) -> RuleTable | None:
         """Return a piece's counts by arc, if it hangs from just the two ends of an edge."""
         prefix = self._fix(Prefix(), tail, ALL)
         counts = self._vector(prefix, head, piece, True)
-        sweep = counts and Sweep(Source("neighbours", 1), (counts,), (), _MOMENTS[1])
+        sweep = counts and RuleEnd(Source("neighbours", 1), (counts,), (), _MOMENTS[1])
         return sweep and self._table(Prefix(), prefix, "arc", (), sweep)
 
     def _factor(
         self, prefix: Prefix, node: int, piece: Nodes
-    ) -> tuple[Table, tuple[int, ...]] | None:
+    ) -> tuple[RuleTable, tuple[int, ...]] | None:
         """Return a piece's counts by one node, and the slots to which they say it is linked."""
         least = max(self._slots(prefix.nodes, piece), default=0)
         slots = self._slots(prefix.nodes, frozenset([node]))
@@ -233,7 +233,7 @@ class Search:
 
     def _sweeps(
         self, prefix: Prefix, node: int, slots: tuple[int, ...], pieces: list[Nodes]
-    ) -> Iterator[Sweep]:
+    ) -> Iterator[RuleEnd]:
         """Yield ways to sweep a node that is linked to some slots, and has pieces hanging on it."""
         factors = [self._factor(prefix, node, piece) for piece in pieces]
         sources = [
@@ -265,13 +265,13 @@ class Search:
                     break
             else:
                 masks = self._masks(prefix, (slot for slot in slots if slot not in implied))
-                yield Sweep(source, (*by_node, *masks), tuple(by_arc), steps)
+                yield RuleEnd(source, (*by_node, *masks), tuple(by_arc), steps)
 
     def _weight(self, prefix: Prefix, piece: Nodes) -> Weight | None:
         """Return a piece's count, for a prefix that holds all that it is linked to."""
         slots = self._slots(prefix.nodes, piece)
         last = slots[-1]
-        options: dict[Table | None, Weight] = {}
+        options: dict[RuleTable | None, Weight] = {}
         nodes = [prefix.nodes[slot - 1] for slot in slots]
         # Counts by the last node are worth trying if they can leave a loop, or are simple.
         is_worth = len(slots) == 1 or slots[-2] < last - 1 or len(piece) < 3
@@ -287,24 +287,24 @@ class Search:
 
     def _looping(
         self, prefix: Prefix, key: str, node: int, pieces: Iterable[Nodes], inner: Prefix
-    ) -> Table | None:
+    ) -> RuleTable | None:
         """Return the table that adds up the pieces' counts, in a loop over a node."""
         weights = [self._weight(inner, piece) for piece in pieces]
-        at_node = Sweep(Source("node", len(inner.nodes)), (), (), 0)
+        at_node = RuleEnd(Source("node", len(inner.nodes)), (), (), 0)
         return (
             self._table(prefix, inner, key, filter(None, weights), at_node)
             if all(weights)
             else None
         )
 
-    def _is_worth(self, inner: Prefix, found: list[Table | None]) -> bool:
+    def _is_worth(self, inner: Prefix, found: list[RuleTable | None]) -> bool:
         """Tell whether a loop may yet beat what was found."""
         best = self._cheapest(found)
         return best is None or 2 * _INSTRUCTION * self._size(inner) < self._catalogue.price(best)
 
-    def _sum(self, prefix: Prefix, piece: Nodes) -> Table | None:
+    def _sum(self, prefix: Prefix, piece: Nodes) -> RuleTable | None:
         """Return the table of a piece's one count."""
-        found: list[Table | None] = []
+        found: list[RuleTable | None] = []
         for node in sorted(piece) if prefix.nodes else ():
             slots = self._slots(prefix.nodes, frozenset([node]))
             sweeps = self._sweeps(prefix, node, slots, list(self._pieces(piece - {node})))
@@ -317,9 +317,9 @@ class Search:
                     )
         return self._cheapest(found)
 
-    def _vector(self, prefix: Prefix, node: int, piece: Nodes, masked: bool) -> Table | None:
+    def _vector(self, prefix: Prefix, node: int, piece: Nodes, masked: bool) -> RuleTable | None:
         """Return a piece's counts by one node. If `masked`, its links to the prefix must hold."""
-        found: list[Table | None] = []
+        found: list[RuleTable | None] = []
         own = self._slots(prefix.nodes, frozenset([node]))
         for other in sorted(piece):
             for inner in self._loops(prefix, other, piece):
@@ -333,6 +333,6 @@ class Search:
                     found.append(self._table(prefix, inner, "node", filter(None, weights), sweep))
         for inner in self._loops(prefix, node, piece) if masked or not own else ():
             if self._is_worth(inner, found) and (count := self._sum(inner, piece)):
-                at_node = Sweep(Source("node", len(inner.nodes)), (), (), 0)
+                at_node = RuleEnd(Source("node", len(inner.nodes)), (), (), 0)
                 found.append(self._table(prefix, inner, "node", [Weight(count)], at_node))
         return self._cheapest(found)

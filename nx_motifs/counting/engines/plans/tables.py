@@ -14,15 +14,15 @@ class Source(NamedTuple):
 
     kind: Literal["all", "node", "neighbours", "apexes", "listed"]
     slot: int = 0  # of that node, of those neighbours, or of the arc's head
-    table: "Table | None" = None  # the arc's number, or the table whose list it is
+    table: "RuleTable | None" = None  # the arc's number, or the table whose list it is
 
 
 class Weight(NamedTuple):
     """One cell of a table: its only one, that of a slot's node, or that of an arc."""
 
-    table: "Table"
+    table: "RuleTable"
     slot: int = 0
-    arc: "Table | None" = None
+    arc: "RuleTable | None" = None
 
 
 class Rule(NamedTuple):
@@ -33,10 +33,10 @@ class Rule(NamedTuple):
     loop: Source | None
     weights: tuple[Weight, ...]
     source: Source
-    by_node: tuple["Table", ...] = ()
-    by_arc: tuple["Table", ...] = ()
+    by_node: tuple["RuleTable", ...] = ()
+    by_arc: tuple["RuleTable", ...] = ()
 
-    def inputs(self) -> list["Table"]:
+    def inputs(self) -> list["RuleTable"]:
         """Return the tables that it reads."""
         sources = [self.source, *([self.loop] if self.loop else [])]
         found = [*self.by_node, *self.by_arc, *(source.table for source in sources)]
@@ -45,13 +45,13 @@ class Rule(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class RuleTable:
     """A rule and its cost. There is one for each rule, and its inputs have lower numbers."""
 
     rule: Rule
     number: int
     cost: float
-    needs: frozenset["Table"]  # all that it reads, directly or not
+    needs: frozenset["RuleTable"]  # all that it reads, directly or not
 
     @property
     def depth(self) -> int:
@@ -60,32 +60,32 @@ class Table:
 
 
 ALL = Source("all")
-ARC_NUMBERS = Table(Rule((), "arc", None, (), ALL), 0, 0, frozenset())  # from 1; it is given
+ARC_NUMBERS = RuleTable(Rule((), "arc", None, (), ALL), 0, 0, frozenset())  # from 1; it is given
 
 
 class Catalogue:
     """All tables that were thought of, and those that the plan has taken up."""
 
     def __init__(self) -> None:
-        self._by_rule: dict[Rule, Table] = {}
-        self.chosen: set[Table] = set()
+        self._by_rule: dict[Rule, RuleTable] = {}
+        self.chosen: set[RuleTable] = set()
 
-    def table(self, rule: Rule, cost: float) -> Table:
+    def table(self, rule: Rule, cost: float) -> RuleTable:
         """Return the table of a rule."""
         table = self._by_rule.get(rule)
         if table is None:
             inputs = rule.inputs()
             needs = frozenset(inputs).union(*(read.needs for read in inputs))
-            table = self._by_rule[rule] = Table(rule, len(self._by_rule) + 1, cost, needs)
+            table = self._by_rule[rule] = RuleTable(rule, len(self._by_rule) + 1, cost, needs)
         return table
 
-    def price(self, table: Table) -> float:
+    def price(self, table: RuleTable) -> float:
         """Return what taking up a table would add to the plan's cost."""
         if table in self.chosen:
             return 0
         # Whole numbers, whose sum does not depend on a set's order.
         return table.cost + sum(read.cost for read in table.needs - self.chosen)
 
-    def choose(self, table: Table) -> None:
+    def choose(self, table: RuleTable) -> None:
         """Take up a table."""
         self.chosen |= {table, *table.needs}

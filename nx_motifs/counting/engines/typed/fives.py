@@ -13,7 +13,7 @@ from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.sweeps import Sweep
 from nx_motifs.counting.engines.triangles import triangle_lists
 from nx_motifs.counting.findings import By, Totals
-from nx_motifs.kernels.formulas.wedges import Triangles
+from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import is_compiled
 from nx_motifs.kernels.layout import Array, Layout, make_layout
@@ -81,7 +81,7 @@ def _solver(directed: bool, edge_colors: int) -> _Solver:
     )
 
 
-def _start(graph: Graph, types: Types, lists: Triangles, starts: Array) -> Sweep:
+def _start(graph: Graph, types: Types, lists: ArcTriangles, starts: Array) -> Sweep:
     work = fives.make_work(graph, types, starts)
     return Sweep(fives.count_fives, graph, types, lists, work, result=work.counts)
 

@@ -12,7 +12,7 @@ from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.walk import triples
 from nx_motifs.counting.engines.walk.classify import classify, codes_of_sets
 from nx_motifs.counting.engines.walk.credit import credits_by_walking
-from nx_motifs.counting.engines.walk.merging import Sums
+from nx_motifs.counting.engines.walk.merging import PatternSums
 from nx_motifs.counting.engines.walk.pairs import PairTables
 from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.counting.engines.walk.workers import share_walk
@@ -74,7 +74,7 @@ class _Walk(Engine):
         (occurring,) = (counts > 0).nonzero()
         found = tables.cache.patterns.rows[occurring], counts[occurring]
         if parts:
-            sums = Sums(layout, run.budget.unused())
+            sums = PatternSums(layout, run.budget.unused())
             for part in [*parts, Found(tables.cache.patterns, counts)]:
                 sums.add(part)
             found = sums.result()
@@ -89,7 +89,7 @@ class _Walk(Engine):
             return self._walk_alone(graph, layout, run)
         rows, _ = graph.rows(merged=True)
         make_tables = partial(self._TABLES, **self._extras(rows, layout, run))
-        sums = Sums(layout, run.budget)
+        sums = PatternSums(layout, run.budget)
         share_walk("census", make_tables, rows, layout, self._TALLIED, sums.add, run)
         return sums.result()
 

@@ -37,7 +37,7 @@ class Numbering:
         return numbers
 
 
-class Sums(Numbering):
+class PatternSums(Numbering):
     """The sum of each pattern's values."""
 
     def __init__(self, layout: Layout, budget: Budget, columns: int = 0) -> None:

@@ -14,7 +14,7 @@ _MOST_PARTS = 2048
 _INLINE = 3e6  # nanoseconds of work that are not worth a thread
 
 
-class Plan(NamedTuple):
+class Partition(NamedTuple):
     """The level whose branches are dealt out, and into how many parts."""
 
     split: int
@@ -57,7 +57,7 @@ def level_sizes(graph: Graph, layout: Layout, control: Control, pilot: int = 10_
 
 def plan_walk(
     graph: Graph, layout: Layout, workers: int, control: Control, tallied: int = 2
-) -> Plan:
+) -> Partition:
     """Deal out the first level that has many branches, above the nodes that are `tallied`.
 
     Every part walks the levels above it again, so there are only as many parts as keep that cheap.
@@ -76,5 +76,7 @@ def plan_walk(
     work = 40 * sizes[min(k - 1, len(sizes) - 1)] * growth ** max(k - len(sizes), 0)
     again = 3e4 + 10 * sizes[2] + 40 * sizes[split] + 4 * sizes[split + 1]
     if work < _INLINE:
-        return Plan(0, 1)
-    return Plan(split, int(min(max(work / (100 * again), workers), max(_MOST_PARTS, 4 * workers))))
+        return Partition(0, 1)
+    return Partition(
+        split, int(min(max(work / (100 * again), workers), max(_MOST_PARTS, 4 * workers)))
+    )

@@ -20,7 +20,7 @@ from nx_motifs.kernels.walk.cache import key_bits
 from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, Walk
 from nx_motifs.kernels.walk.induced import MOST_TERMS, count_terms, list_terms
 from nx_motifs.kernels.walk.sums import BYTES_PER_KEY, add_all, make_sums, take_all
-from nx_motifs.kernels.walk.triangles import CORNER, Triangles, list_triangles
+from nx_motifs.kernels.walk.triangles import CORNER, NodeTriangles, list_triangles
 from nx_motifs.kernels.walk.triples import count_triples, make_triples
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
@@ -68,24 +68,24 @@ def is_crowded(graph: Graph) -> bool:
     return bool(corners > min(_MOST_CORNERS, _MOST_CLOSED * (rows @ (rows - 1)) / 2))
 
 
-def find_triangles(graph: Graph, layout: Layout, run: Run) -> Triangles:
+def find_triangles(graph: Graph, layout: Layout, run: Run) -> NodeTriangles:
     """Return each node's triangles."""
     n = len(graph.colors)
     marks = np.zeros(n, np.uint16)
 
-    def visit(triangles: Triangles) -> Triangles:
+    def visit(triangles: NodeTriangles) -> NodeTriangles:
         cursor = np.zeros(1, np.int64)
         while cursor[0] < n:
             list_triangles(graph, layout, triangles, marks, cursor)
             run.runner.check()
         return triangles
 
-    sizes = visit(Triangles(np.zeros(n + 1, np.int64), np.zeros(0, CORNER))).offsets
+    sizes = visit(NodeTriangles(np.zeros(n + 1, np.int64), np.zeros(0, CORNER))).offsets
     corners = int(sizes.sum())
     if not run.budget.allows(_SHARE_OF_BUDGET * CORNER.itemsize * corners):
         raise Unfit
     run.budget.take(CORNER.itemsize * corners)
-    return visit(Triangles(sizes.cumsum() - sizes, np.empty(corners, CORNER)))
+    return visit(NodeTriangles(sizes.cumsum() - sizes, np.empty(corners, CORNER)))
 
 
 class TripleTables(Tables):
@@ -97,7 +97,7 @@ class TripleTables(Tables):
         layout: Layout,
         budget: Budget,
         workers: int,
-        triangles: Triangles,
+        triangles: NodeTriangles,
         *,
         max_degree: int | None = None,
     ) -> None:
@@ -106,7 +106,7 @@ class TripleTables(Tables):
         self._terms = np.empty(MOST_TERMS * _SUMS_AT_ONCE, ENTRY)
         self._counts = np.zeros(0, np.int64)
 
-    def use(self, triangles: Triangles) -> None:
+    def use(self, triangles: NodeTriangles) -> None:
         """Prepare for the walks of another graph."""
         self.work = self.work._replace(triangles=triangles)
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.engines.walk.drawing import steps_of_walk
-from nx_motifs.counting.engines.walk.plan import Plan, plan_walk
+from nx_motifs.counting.engines.walk.plan import Partition, plan_walk
 from nx_motifs.counting.engines.walk.tables import Found, Tables
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Layout
@@ -24,7 +24,7 @@ class _Walker(Worker):
         make_tables: MakeTables,
         graph: Graph,
         layout: Layout,
-        plan: Plan,
+        plan: Partition,
         budget: Budget,
         workers: int,
     ) -> None:
