@@ -1,4 +1,4 @@
-"""The census beside the C++ enumerators, igraph and the probe; and the paper's long runs.
+"""The census beside the C++ enumerators and igraph; and the paper's long runs.
 
 python benchmarks/enumeration.py [peers] [long] [scaling]
 
@@ -6,11 +6,10 @@ Each program runs in a process of its own, so that its peak memory is its own.
 """
 
 import json
-import re
 import sys
 
 import peers
-from harness import DATA, UNDIRECTED, agree, best, load, main, path_of, row, run, table
+from harness import UNDIRECTED, agree, best, load, main, row, run, table
 
 ROWS = (
     ("yeast", 7),
@@ -31,7 +30,6 @@ LONG = {
     ("electronic", 11): (381985209, 437821),
     ("electronic", 12): (2045287405, 1943681),
 }
-PROBE = DATA.parent / "probe" / "census_probe.py"
 
 
 def child(program, name, k, jobs, repeats):
@@ -60,19 +58,12 @@ def in_child(*arguments):
         return done._replace(seconds=seconds), tuple(counts)
 
 
-def probe(name, k, directed):
-    if PROBE.exists():
-        done = run([sys.executable, PROBE, path_of(name), k, *["--directed"] * directed])
-        total, patterns, seconds = re.findall(r"[\d.]+", done.output)
-        return done._replace(seconds=float(seconds)), (int(total), int(patterns))
-
-
 def cell(done):
     return f"{done[0].seconds:.3g} s, {done[0].megabytes:,.0f} MB" if done else ""
 
 
 def beside_peers():
-    names = "QuateXelero", "FaSE", "gtrieScanner", "igraph", "probe"
+    names = "QuateXelero", "FaSE", "gtrieScanner", "igraph"
     table(
         "Census",
         "network, k",
@@ -101,7 +92,6 @@ def beside_peers():
             peers.fase(name, k, directed),
             small and peers.gtrie_scanner(name, k, directed, ids),
             small and in_child("igraph", name, k, 1, 1),
-            probe(name, k, directed),
         ]
         ours = [in_child("ours", name, k, jobs, 5) for jobs in (1, 2)]
         for label, other in zip([*names, "the run on two cores"], [*others, ours[1]], strict=True):

@@ -1,11 +1,8 @@
 """Estimates to a stated error, verdicts from them, and forecasts.
 
 python benchmarks/estimates.py [coverage] [patterns] [verdicts] [large] [forecasts]
-
-NX_MOTIFS_RELEASE names a folder with the sources of 0.1.0, which `patterns` and `large` need.
 """
 
-import os
 import time
 import warnings
 from contextlib import nullcontext
@@ -16,7 +13,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import recent
-from harness import best, load, main, row, table, timed
+from harness import best, load, main, row, table
 from joblib import Parallel, delayed
 
 import nx_motifs
@@ -96,19 +93,6 @@ def coverage():
         )
 
 
-def in_the_release(name, warming, statement):
-    setup = [
-        f"import sys; sys.path.insert(0, {os.environ['NX_MOTIFS_RELEASE']!r})",
-        "import warnings; warnings.simplefilter('ignore')",
-        "from nx_motifs import *",
-        "from networkx import karate_club_graph",
-        f"G = {recent.reading(name)}",
-        warming,
-    ]
-    seconds, _, value = timed("\n".join(setup), statement, 1)
-    return seconds, value
-
-
 def within_a_tenth(runs, truth):
     """Count the patterns whose root mean square error over some runs is at most 10%."""
     counts = pd.DataFrame(runs).reindex(columns=truth.index).fillna(0)
@@ -116,46 +100,35 @@ def within_a_tenth(runs, truth):
 
 
 def patterns(runs=4):
-    table(
-        f"Patterns within 10%, over {runs} runs on one core",
-        "network, k",
-        "method",
-        "seconds",
-        "patterns",
-    )
-    for name, k, error, listed in ("HuRI", 7, 0.1, 1e7), ("collectri", 5, 0.1, 1e7):
+    header = "network, k", "asked", "seconds", "patterns"
+    table(f"Patterns within 10%, over {runs} runs on one core", *header)
+    for name, k in ("HuRI", 7), ("collectri", 5):
         G = graph(name)
         if name == "HuRI":  # There is no exact count, so a far larger sample stands in.
             truth = nx_motifs.estimate_census(G, k, error=0.025, seed=99).to_pandas()["count"]
         else:
             truth = exact(name, k)
 
-        def ours(seed):
-            found = nx_motifs.estimate_census(G, k, error=error, seed=seed, n_jobs=1)
-            return found.to_pandas()["count"]
+        def sampled_runs(runs, **asked):
+            """Return the mean seconds, and each run's counts."""
+            each = [
+                best(lambda: nx_motifs.estimate_census(G, k, seed=seed, n_jobs=1, **asked), 1)
+                for seed in range(runs)
+            ]
+            return np.mean([s for s, _ in each]), [one.to_pandas()["count"] for _, one in each]
 
-        times, found = zip(*(best(lambda: ours(seed), 1) for seed in range(runs)), strict=True)
-        allowed = np.mean(times)
-        row(f"{name} {k}", f"`error={error}`", allowed, within_a_tenth(found, truth))
-        for label, method, n, most in [
-            ("0.1.0, edge sampling", "edge", 5e5, np.inf),
-            ("0.1.0, RAND-ESU one by one", "rand_esu", 2e6, listed),
-            ("0.1.0, RAND-ESU in bulk", "rand_esu", 2e9, np.inf),
-        ]:
-
-            def theirs(n, runs):
-                call = (
-                    f"estimate_census(G, {k}, method={method!r}, n_samples={{}}, n_jobs=1, seed=s)"
-                )
-                counts = call.format(int(n)) + ".to_pandas()['count'].to_dict()"
-                warming = f"s = 0; {call.format(int(n) // 20)}.to_pandas()"
-                seconds, value = in_the_release(name, warming, f"[{counts} for s in range({runs})]")
-                return seconds / runs, value
-
-            for _ in range(2):
-                n = min(n * allowed / theirs(n, 1)[0], most)
-            seconds, found = theirs(n, runs)
-            row(f"{name} {k}", label, seconds, within_a_tenth(found, truth))
+        allowed, found = sampled_runs(runs, error=0.1)
+        row(f"{name} {k}", "`error=0.1`", allowed, within_a_tenth(found, truth))
+        for method, n in ("edge", 5e5), ("rand_esu", 2e9):
+            for _ in range(2):  # The sample is scaled until it takes about the same time.
+                n *= allowed / sampled_runs(1, method=method, n_samples=int(n))[0]
+            seconds, found = sampled_runs(runs, method=method, n_samples=int(n))
+            row(
+                f"{name} {k}",
+                f'`method="{method}"` and `n_samples`',
+                seconds,
+                within_a_tenth(found, truth),
+            )
 
 
 def verdicts_of(G, k, seed, error=None):
@@ -187,19 +160,12 @@ def verdicts(null_graphs=4):
 
 
 def large():
-    table(
-        "z-scores with error=0.1 and 100 random graphs",
-        "network, k",
-        "seconds",
-        "0.1.0's one census of the larva at k = 5",
-    )
-    warming = "census(karate_club_graph().to_directed(), 5)"
-    before, _ = in_the_release("larva", warming, "census(G, 5).total")
+    table("z-scores with error=0.1 and 100 random graphs", "network, k", "seconds")
     nx_motifs.motif_zscores(graph("y2k"), 8, n_random=2, error=0.3)
     for name, k in ("larva", 5), ("HuRI", 7):
         G = graph(name)
         seconds, _ = best(lambda: nx_motifs.motif_zscores(G, k, n_random=100, error=0.1, seed=1), 1)
-        row(f"{name} {k}", seconds, before)
+        row(f"{name} {k}", seconds)
 
 
 class Stop(Exception):
