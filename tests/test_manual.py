@@ -22,6 +22,7 @@ from nx_motifs.cli.main import main
 matplotlib.use("agg")
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+OTHERS_LIBRARIES = {"molecules": ["rdkit", "torch_geometric", "xgboost", "lightgbm"]}
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -83,9 +84,11 @@ def test_each_pages_code_runs_and_its_links_lead_somewhere(page, tmp_path, monke
     text = page.read_text(encoding="utf-8")
     monkeypatch.setenv("COLUMNS", "120")
     download(page, tmp_path)
-    assert failures(as_doctest(text), page.name) == 0
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
         assert (page.parent / target).exists()
+    for library in OTHERS_LIBRARIES.get(page.stem, ()):
+        pytest.importorskip(library)
+    assert failures(as_doctest(text), page.name) == 0
 
 
 @pytest.mark.filterwarnings("ignore:only", "ignore:the .* filter keeps")
@@ -94,7 +97,7 @@ def test_each_pages_code_runs_and_its_links_lead_somewhere(page, tmp_path, monke
     [
         ("classify_graphs.py", None, r"k = \(3, 4\): accuracy 0.[89]"),
         ("motif_clustering.py", None, r"arcs: .* -?0.[0-4]\d\n.*loops: .* (0.9|1.0)"),
-        ("link_prediction.py", "yeast", r"shared patterns: ROC AUC 0.[78]"),
+        ("link_prediction.py", "yeast", r"neighbours: ROC AUC 0.7.*\nedge orbits: ROC AUC 0.[89]"),
         (
             "network_families.py",
             "networks",
