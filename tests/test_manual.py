@@ -97,7 +97,7 @@ def test_each_pages_code_runs_and_its_links_lead_somewhere(page, tmp_path, monke
     [
         ("classify_graphs.py", None, r"k = \(3, 4\): accuracy 0.[89]"),
         ("motif_clustering.py", None, r"arcs: .* -?0.[0-4]\d\n.*loops: .* (0.9|1.0)"),
-        ("link_prediction.py", "yeast", r"neighbours: ROC AUC 0.7.*\nedge orbits: ROC AUC 0.[89]"),
+        ("link_prediction.py", "yeast", r"neighbours: ROC AUC 0.8.*\nedge orbits: ROC AUC 0.9"),
         (
             "network_families.py",
             "networks",

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 TERM = re.compile(r"GO:\d{7}")
-_GAF_WIDTH = 11  # up to the synonyms
+_GAF_WIDTH = 11  # A GAF file has so many columns up to the synonyms.
 # GPAD names evidence by ids of the Evidence and Conclusion Ontology. These are their numbers.
 _ECO_NUMBERS = {
     "EXP": [269], "IDA": [314], "IPI": [353], "IMP": [315], "IGI": [316], "IEP": [270],

@@ -18,7 +18,7 @@ _TIE = 1e-9  # Sums that differ by less, relatively, differ only in rounding.
 _CHECKS = 200
 # A pass takes about so many seconds for each node and edge of a component, as that falls apart.
 _SECONDS_PER_STEP = 8e-9
-_USUALLY_REMOVED = 0.3  # of the edges, times the share of the occurrences that is to go
+_USUALLY_REMOVED = 0.3  # Losing a share s of the occurrences takes about this times s of the edges.
 
 
 def _betweenness(first: Array, second: Array) -> Array:

@@ -19,7 +19,7 @@ from nx_motifs.core.checks import warn
 from nx_motifs.kernels.layout import Array
 
 MOST_ROUNDS = 60
-_SWEEPS = 10  # in a round
+_SWEEPS = 10  # A round has so many sweeps.
 _TOLERANCE = 1e-4  # the least relative gain of a round that is worth another
 
 

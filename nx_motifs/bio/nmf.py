@@ -18,10 +18,11 @@ from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
 
-_COPIES = 3  # the matrix, its padded form, and room for the factors
+_COPIES = 3  # Memory must hold the matrix, its padded form, and the factors.
 _CURES = "use voltage_filter or edge_go_filter", "ask for fewer clusters", SMALLER_K
-_SECONDS_PER_CELL = 2e-8  # of the matrix, for each cluster and five more
-_CLUSTERS_OF_A_SEARCH = 300  # in all that it tries, about
+# Each cell of the matrix takes so long for each cluster, and for five more.
+_SECONDS_PER_CELL = 2e-8
+_CLUSTERS_OF_A_SEARCH = 300  # The numbers of clusters that a search tries add up to about this.
 
 
 def _shape(network: Network, annotations: Any) -> tuple[int, int]:

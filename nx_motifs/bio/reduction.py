@@ -26,9 +26,9 @@ from nx_motifs.storage.sealed import sealing
 if TYPE_CHECKING:
     import pandas as pd
 
-PAPERS_SHARE = 0.3  # of the occurrences, which each of its filters keeps
+PAPERS_SHARE = 0.3  # Each filter of the paper keeps this share of the occurrences.
 _CENSUSES_OF_A_SEARCH = 6  # About so many times the whole graph is counted, to meet `keep`.
-_FAR = 0.25  # of `keep`: a share that is further from it gets a warning
+_FAR = 0.25  # A share that misses `keep` by more than this part of it gets a warning.
 
 
 @sealing("graph")

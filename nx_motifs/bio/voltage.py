@@ -16,8 +16,9 @@ from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
-_MOST_STEPS = 300  # of conjugate gradients; with a bound, a solve is linear in the edges
-_LARGEST_CLUSTER = 1.75  # times an even share of the nodes that are left
+_MOST_STEPS = 300  # A bound on the steps of conjugate gradients keeps a solve linear in the edges.
+# A cluster may have so many times an even share of the nodes that are left.
+_LARGEST_CLUSTER = 1.75
 
 
 def upper_group(values: Array) -> Array:

@@ -10,7 +10,7 @@ from nx_motifs.cli.messages import say
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns
 from nx_motifs.cli.results import Output, from_frame
 
-_NEAR_ENOUGH_TO_LIST = 12  # networks, whose nearest are named
+_NEAR_ENOUGH_TO_LIST = 12  # Up to so many networks, the command names the nearest to each.
 
 
 def compare_networks_options(parser: argparse.ArgumentParser) -> None:

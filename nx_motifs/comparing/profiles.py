@@ -29,7 +29,7 @@ _MEASURES = {
     "ratio": "ratio, scaled to unit length",
     "fold": "log2 fold",
 }
-_DAMPING = 4  # occurrences, which keep a rare pattern's ratio small
+_DAMPING = 4  # So many occurrences are added to the divisor, to keep a rare pattern's ratio small.
 
 
 class Profiles(Pictured):

@@ -137,7 +137,7 @@ def are_connected(layout: Layout, codes: Array) -> Array:
 
 
 def reordered(colors: Array, links: Array, order: Array) -> tuple[Array, Array]:
-    """Return what `link_matrices` gives, with each pattern's nodes in an order."""
+    """Return patterns' node colours and matrices of links, with each one's nodes in an order."""
     each = np.arange(len(order))[:, None]
     return colors[each, order], links[each[..., None], order[..., None], order[:, None]]
 

@@ -205,6 +205,6 @@ def explained(thing: Documented) -> Documented:
 
 
 def explained_filter(algorithm: int) -> Callable[[Documented], Documented]:
-    """Do as `explained` does for a filter, and add its result and its number in the paper."""
+    """Complete a filter's docstring: its arguments, its result and its number in the paper."""
     added = _FILTERS_SECTIONS.format(algorithm=algorithm)
     return lambda function: _complete(function, _SHARED | _OF_FILTERS, added)

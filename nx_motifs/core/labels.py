@@ -14,7 +14,7 @@ Labels = Sequence[Hashable] | None
 _PLACEHOLDER = re.compile(
     r"(?i)[\W\d]*|(unidentified|unknown|others?|totals?|sum|na|sp+)\b\W*(\w+\W*){0,2}|sp\d+"
 )
-_FEW_SHARED = 0.05  # of the shorter side's labels
+_FEW_SHARED = 0.05  # This is a share of the shorter side's labels.
 
 
 def distinct(labels: Sequence[Any], tags: Iterable[Any]) -> list[Any]:

@@ -133,7 +133,7 @@ def as_selection(thing: Any, k: int | None, palette: Palette) -> Selection:
 
 
 def as_selections(things: Any, k: int | None, palette: Palette) -> list[Selection]:
-    """Do the same for one pattern or a list, without repeats."""
+    """Return what a user means by one pattern or a list, without repeats."""
     return list(dict.fromkeys(as_selection(thing, k, palette) for thing in as_list(things)))
 
 

@@ -24,12 +24,12 @@ from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
 
 _LARGEST_WALKED = 4  # Larger patterns are so many that a search for one beats a walk through all.
-_NS_PER_CANDIDATE = 100  # of a search
-_BYTES_PER_CELL = 64  # with the copies that building the matrix makes
-_LEAST_WAITING = 1 << 22  # pairs of nodes, before they are added to the matrix
-_FIRST_SAMPLE, _LAST_SAMPLE = 32, 4096  # nodes, about
+_NS_PER_CANDIDATE = 100  # A search takes so long for each candidate.
+_BYTES_PER_CELL = 64  # This includes the copies that building the matrix makes.
+_LEAST_WAITING = 1 << 22  # Pairs of nodes are added to the matrix once so many wait.
+_FIRST_SAMPLE, _LAST_SAMPLE = 32, 4096  # The samples have about so many nodes.
 _MOST_SAMPLED = 1 << 20  # occurrences
-_ENOUGH_CELLS = 4000  # of equal weight, to trust what they stand for
+_ENOUGH_CELLS = 4000  # A sample is trusted once it is worth so many cells of equal weight.
 
 
 def _check_cells(cells: float) -> None:

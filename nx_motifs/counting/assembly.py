@@ -16,7 +16,7 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.matrices import sort_rows
 from nx_motifs.runtime.memory import Budget
 
-_LEAST_FULL = 1 / 256  # of a matrix, for a scan of all its cells' bits to pay
+_LEAST_FULL = 1 / 256  # A scan of all cells' bits pays only if this share of a matrix is filled.
 _BYTES_PER_ENTRY = 16
 Column = tuple[Motif, int]  # a pattern, and the position of one of its orbits
 
@@ -88,7 +88,7 @@ def _in_census_order(credits: Credits, triples: Triples, width: int) -> Array:
 
 
 def _from_rows(triples: Triples, moved: Array, shape: tuple[int, int]) -> Any:
-    """Do as `_from_any` does, in half the time, for entries that come row by row."""
+    """Sum entries that come row by row into the columns of `moved`. That is twice as quick."""
     rows, columns = (part.astype(np.int32, copy=False) for part in triples[:2])
     values, indices = np.empty(len(rows), np.int64), np.empty(len(rows), np.int32)
     ends = np.zeros(shape[0] + 1, np.int32)

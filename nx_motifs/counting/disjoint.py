@@ -19,7 +19,8 @@ from nx_motifs.runtime.runner import InlineRunner, Runner
 
 MOST_DISJOINT = 4
 _STEPS_AT_ONCE = 30_000_000  # Ctrl-C waits for them.
-_URGENT_STEPS = 10_000  # the least for a pattern in each turn: its verdict hangs on them
+# A pattern whose verdict hangs on the search gets at least so many steps in each turn.
+_URGENT_STEPS = 10_000
 _TURNS = 6
 _STEPS_FOR_THREADS = 500_000
 _LARGEST_BATCH = 4096

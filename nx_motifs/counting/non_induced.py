@@ -11,7 +11,8 @@ from nx_motifs.counting.findings import Counts, overflow_error
 from nx_motifs.kernels.layout import Array, pack_all
 from nx_motifs.kernels.table import filled
 
-_LARGEST = {False: 6, True: 4}  # by direction. The next sizes have a million subsets of edges.
+# The key is the direction. The next sizes have a million subsets of edges.
+_LARGEST = {False: 6, True: 4}
 _SUBSETS_AT_ONCE = 1 << 20
 
 

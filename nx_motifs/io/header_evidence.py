@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from nx_motifs.io.rows import MISSING, Row, Rows, is_date, is_number
 
 _SURE, _DOUBTFUL = 3, 2  # points
-_LEAST_ROWS = 3  # below it, to show what a column is like
+_LEAST_ROWS = 3  # It takes so many rows below a first one to show what a column is like.
 _NOUNS = re.compile(
     r"(name|id|type|class|kind|label|group|species|taxon|taxa|taxonomy|gene|protein|node|neuron"
     r"|predator|prey|consumer|resource|host|parasite|plant|pollinator|parent|child|user|item)s?"

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 
 LONGEST_LINE = 1_000_000
-MOST_CELLS = 100_000_000  # of an array or a sheet, zeros included
+MOST_CELLS = 100_000_000  # An array or a sheet may have so many cells, zeros included.
 MOST_ENTRIES = 10_000_000  # the cells of a matrix that become edges
 MOST_UNLISTED_NODES = 1_000_000
 FREELY_UNPACKED = 50_000_000  # bytes
-MOST_UNPACKED_RATIO = 100  # times the packed size
+MOST_UNPACKED_RATIO = 100  # Past that, a file may unpack to so many times its size.
 
 
 def most_unpacked(packed: int) -> int:

@@ -12,7 +12,7 @@ from nx_motifs.io.limits import LONGEST_LINE
 HIDDEN_BREAKS = "\ufdd0\ufdd1"
 _HIDING = str.maketrans("\r\n", HIDDEN_BREAKS)
 _SHOWING = str.maketrans(HIDDEN_BREAKS, "\r\n")
-_LONGEST_CELL = 10_000  # characters. A quote that stays open for longer is an error of the file.
+_LONGEST_CELL = 10_000  # A quote that stays open for more characters is an error of the file.
 _ODD_LINE = re.compile(r'(?<![^\r\n])[^"\r\n]*+(?:"[^"\r\n]*+"[^"\r\n]*+)*+"[^"\r\n]*+[\r\n]')
 _CELL = rf'(?:"(?:[^"]|""){{0,{_LONGEST_CELL}}}+"|[^"\t,;\r\n]*+)'
 _RECORD = re.compile(rf"{_CELL}(?:[\t,;]{_CELL})*+(?=[\r\n]|\Z)")

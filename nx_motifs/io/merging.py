@@ -94,7 +94,7 @@ def _extremes(runs: _Runs) -> tuple[Array, Array]:
 
 
 def _one_by_one(runs: _Runs) -> Array:
-    """Do as `_combined` does, for values of any kind. Those that do not combine keep the first."""
+    """Combine each run's values of any kind. A run that does not combine keeps its first."""
     merged = np.empty(len(runs.starts), object)
     for i, values in enumerate(np.split(runs.column.objects(), runs.starts[1:])):
         first, *others = values

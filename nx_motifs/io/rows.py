@@ -23,7 +23,7 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
 _DATE = re.compile(r"(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d)([ T:][\d:.+Z-]+)?")
 _GUARDED = re.compile(rf"'+[\s{HIDDEN_BREAKS}]*[=+\-@]|'+[\t{HIDDEN_BREAKS}]")
 _LIKE_A_NAME = re.compile(r'"?[#%][^\s#%]')
-_LEAST_MARKED = 3  # rows, to make a table of their own
+_LEAST_MARKED = 3  # It takes so many marked rows to make a table of their own.
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 
 

@@ -27,7 +27,7 @@ _UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
     rb"BZh[1-9]1AY": bz2.open,
     rb"\xfd7zXZ": lzma.open,
 }
-_MOST_LAYERS = 3  # such as a zip of a gzip of a workbook
+_MOST_LAYERS = 3  # A zip of a gzip of a workbook has three.
 
 
 class Content(NamedTuple):

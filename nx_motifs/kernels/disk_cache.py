@@ -31,7 +31,8 @@ _KERNELS = Path(__file__).parent
 _BESIDE_SOURCES = _KERNELS / "__pycache__"
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _IS_PATIENT = ContextVar("is_patient", default=True)
-_LONGEST_WAIT = 60.0  # seconds for another's claim. That process may have been stopped.
+# We wait so many seconds for another process's claim, since it may have been stopped.
+_LONGEST_WAIT = 60.0
 
 
 def _digest(*parts: Any) -> str:

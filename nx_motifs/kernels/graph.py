@@ -11,7 +11,7 @@ from nx_motifs.kernels.machine import prefetch, scale, wrap_add
 
 _ARC = np.dtype([("target", np.uint32), ("link", np.uint16)])  # One fetch brings both.
 _CACHED_EDGES = 100_000
-_AHEAD = 12  # edges
+_AHEAD = 12  # What an edge needs is loaded so many edges early.
 
 
 class Edges(NamedTuple):

@@ -34,7 +34,8 @@ from numba.misc.appdirs import user_cache_dir
 
 from nx_motifs.kernels.machine import keep_loops_plain
 
-COMPILER_LOCK = compiler_lock.global_compiler_lock  # held while a kernel is compiled or loaded
+# numba holds this while it compiles or loads a kernel.
+COMPILER_LOCK = compiler_lock.global_compiler_lock
 USERS_CACHE = user_cache_dir("nx-motifs", appauthor=False)
 # These serve what no kernel has: closures, ``with``, ``raise``, array expressions and references.
 _NEEDLESS_PASSES = {

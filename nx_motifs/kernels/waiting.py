@@ -14,7 +14,7 @@ _FIRST = (
     "kind of call, and later sessions reuse it."
 )
 _AGAIN = "nx-motifs: compiling for this kind of call, once."
-_PAUSE = 3.0  # seconds without compiling, after which it is a new wait
+_PAUSE = 3.0  # After so many seconds without compiling, it is a new wait.
 
 
 class _Thread(threading.local):

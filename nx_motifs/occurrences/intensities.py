@@ -17,11 +17,11 @@ from nx_motifs.occurrences.finding import raw_chunks
 from nx_motifs.occurrences.weights import Weights
 from nx_motifs.runtime.runner import Runner
 
-_MOST_KEPT = 1 << 26  # edges of occurrences, of four bytes each
+_MOST_KEPT = 1 << 26  # At most so many edges of occurrences are kept, at four bytes each.
 # The weights that a batch of dealings holds, by whether the rows are kept. If they are, it is
 # quickest for the weights to stay in the cache.
 _WEIGHTS_AT_ONCE = {True: 1 << 19, False: 1 << 23}
-_NS_TO_LIST, _NS_TO_MULTIPLY, _NS_TO_DEAL = 80, 1, 5  # for each edge
+_NS_TO_LIST, _NS_TO_MULTIPLY, _NS_TO_DEAL = 80, 1, 5  # These costs are for one edge.
 
 
 class Intensities:

@@ -93,7 +93,7 @@ def _with_attributes(G: Any, network: Network, colors: tuple[Any, Any]) -> Any:
 def subgraph_of(
     G: Any, network: Network, colors: tuple[Any, Any], selections: list[Selection], runner: Runner
 ) -> Any:
-    """Do as `motif_subgraph` does, for a graph that is converted already."""
+    """Return the nodes and edges that lie in an occurrence, of a graph that is converted."""
     names, by_node, by_arc = _credits(network, selections, runner)
     source = _with_attributes(G, network, colors)
     H = nx.DiGraph() if network.palette.directed else nx.Graph()

@@ -24,7 +24,7 @@ from nx_motifs.runtime.runner import Runner
 if TYPE_CHECKING:
     import pandas as pd
 
-_BYTES_PER_CELL = 40  # with the copies that building the table makes
+_BYTES_PER_CELL = 40  # This includes the copies that building the table makes.
 _OWN_COLUMNS = "motif", "description", *WEIGHT_COLUMNS
 
 

@@ -10,7 +10,7 @@ from nx_motifs.plot.geometry import EXTENT, figure_of
 from nx_motifs.plot.paints import Key
 from nx_motifs.plot.sketch import Sketch
 
-_NARROW = 440  # points. A narrower chart has fewer words.
+_NARROW = 440  # A chart that is narrower, in points, has fewer words.
 
 
 def pyplot() -> Any:
@@ -84,7 +84,7 @@ class Chart:
         return self.places[side]
 
     def place_in_order(self, keys: Sequence[Hashable], side: str) -> None:
-        """Do the same for a chart whose own order cannot change."""
+        """Give rows or columns their positions, in a chart whose own order cannot change."""
         if self.place(keys, side) != list(range(len(keys))):
             raise ValueError(
                 "this picture cannot share an axis with a panel that has other labels; make the "

@@ -14,8 +14,8 @@ from matplotlib.artist import Artist
 
 from nx_motifs.plot.glyphs import GAP, Glyph
 
-LARGEST_GLYPH = 42  # points, as are all sizes here
-_LINE = 1.3  # times the size of the font
+LARGEST_GLYPH = 42  # All sizes here are in points.
+_LINE = 1.3  # A line of text is so many times as high as its font.
 _LETTER = 0.58
 
 

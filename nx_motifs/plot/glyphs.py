@@ -11,7 +11,7 @@ from matplotlib.patches import Circle, Polygon
 from nx_motifs.plot.geometry import EXTENT, Figure
 
 GAP = 5  # points between a glyph and the axes
-_THINNEST = 0.5  # points. Journals ask for no line under that.
+_THINNEST = 0.5  # Journals ask for no line under half a point.
 
 
 def patches(figure: Figure, scale: float, center: complex, thinnest: float = 0) -> list[Any]:

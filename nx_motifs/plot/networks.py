@@ -11,7 +11,7 @@ from nx_motifs.plot.sketch import Sketch
 
 _MOST_PATTERNS = 21
 _MARKERS = "os^Dv"
-_MOST_NAMED = 60  # networks, in a heat map
+_MOST_NAMED = 60  # A heat map names at most so many networks.
 _MOST_WITH_NUMBERS = 12
 
 

@@ -17,7 +17,8 @@ import numba
 from nx_motifs.kernels.disk_cache import Claimed, DiskCache, claim
 
 USUAL_KERNELS = DiskCache("usual")  # It has a file once a helper has done all the usual jobs.
-_MOST_HELPERS = 4  # on one cache, for all its users. The longest kernel then decides the wait.
+# This holds for all users of one cache. With more, the longest kernel decides the wait.
+_MOST_HELPERS = 4
 _PROGRAM = "import sys; from nx_motifs.cli.compiling import help_out; help_out(*sys.argv[1:])"
 _started: list[ExitStack] = []
 

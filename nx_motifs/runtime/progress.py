@@ -9,7 +9,8 @@ from nx_motifs.runtime.forecast import Notice, Pace, show_duration
 
 _FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
 _DELAY = 2.0  # seconds before a bar that nobody asked for appears
-_SHARE_TO_TRUST = 0.1  # of a stage's parts, which may differ much, before they forecast the rest
+# A stage's parts may differ much, so only this share of them forecasts the rest.
+_SHARE_TO_TRUST = 0.1
 # A notebook cannot move its cursor up, so there all open bars share a line. The innermost draws.
 _SHARING_A_LINE: list[Any] = []
 

@@ -195,14 +195,14 @@ class Runner(Control):
         *,
         local: bool = False,
     ) -> Iterator[Any]:
-        """Do as `map` does, with a bar that moves once for each task."""
+        """Yield each task's result in order, with a new bar that moves once for each."""
         self.begin(label, len(tasks))
         return self.map_in_stage(work, shared, tasks, local=local)
 
     def map_in_stage(
         self, work: Callable[..., Any], shared: Any, tasks: Sequence[Any], *, local: bool = False
     ) -> Iterator[Any]:
-        """Do as `map` does, and move the bar that has begun once for each task."""
+        """Yield each task's result in order, and move the bar that has begun once for each."""
         for result in self.map(work, shared, tasks, local=local):
             yield result
             self.advance()

@@ -8,7 +8,7 @@ from typing import Any
 from nx_motifs.kernels.waiting import THREAD
 from nx_motifs.runtime.control import Cancelled, Control
 
-_FAILED = -1  # in place of a task's number
+_FAILED = -1  # This stands in place of a task's number.
 
 
 def map_on_threads(

@@ -47,7 +47,7 @@ from nx_motifs.significance.rewiring.maker import Maker
 from nx_motifs.significance.tables import NodeScores, Testing
 from nx_motifs.significance.verdicts import evidence_of, q_values
 
-_BYTES_PER_CELL = 250  # of a tally, with the copies that joining makes
+_BYTES_PER_CELL = 250  # This includes the copies that joining two tallies makes.
 
 
 class _OrbitCounter:

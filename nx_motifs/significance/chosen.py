@@ -24,7 +24,7 @@ from nx_motifs.significance.null_models import NullOptions, Subject
 from nx_motifs.significance.result import Significance
 from nx_motifs.significance.rewiring.maker import Draw, Maker
 
-_EDGES_AT_ONCE = 200_000  # of the random graphs that a thread holds
+_EDGES_AT_ONCE = 200_000  # A thread holds random graphs of about so many edges in all.
 
 
 def subject_of(G: Any, question: Question, options: NullOptions) -> Subject:
@@ -105,7 +105,7 @@ def score_chosen(
     *,
     verdicts: bool = True,
 ) -> Significance:
-    """Do as `motif_zscores` does for chosen patterns. Without `verdicts`, only z is of use."""
+    """Score chosen patterns. Without `verdicts`, only the z-scores are of use."""
     chosen, _, network = question
     patterns = chosen.motifs()
     with runner.repeating(n_random + 1):

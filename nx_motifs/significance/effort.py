@@ -23,7 +23,8 @@ _BY_PREFIX = 1 / 8  # That is an occurrence of k - 1 nodes, of which twins make 
 _MOST_BY_STAR = 1 / 2  # Around hubs, counting grows far more slowly than the prefixes do.
 _BY_SAMPLED_NANOSECOND = 1 / 400
 
-_LEAST_TO_PROFILE = 50  # random graphs. Beside fewer, a profile would add over a tenth.
+# Beside fewer random graphs than this, a profile would add over a tenth to the time.
+_LEAST_TO_PROFILE = 50
 _FEW_PREFIXES = 2e6  # A profile of so few takes no time to speak of.
 _STEPS_TO_PROFILE_A_PREFIX = 4
 

@@ -73,7 +73,7 @@ class Ensemble(Generic[Tally]):
         return max(1, min(even, _LARGEST_BATCH, self.most_at_once))
 
     def run(self, n: int, runner: Runner, *, is_light: bool = False) -> tuple[Tally, list[float]]:
-        """Do the same for `n` graphs, whose batches are joined in order.
+        """Measure `n` random graphs, whose batches are joined in order.
 
         A run `is_light` if counting takes next to no time: beside a maker that holds the GIL,
         threads would then only slow it.

@@ -22,7 +22,7 @@ from nx_motifs.significance.null_models import MODELS, Setting, Subject
 from nx_motifs.significance.verdicts import LEAST_FOLD, LEVEL
 from nx_motifs.significance.wording import question_note
 
-_MOST_NAMED = 12  # chosen patterns, in the methods
+_MOST_NAMED = 12  # The methods name at most so many chosen patterns.
 
 
 def _has_loops_or_repeats(G: Any, network: Network) -> bool:

@@ -30,12 +30,13 @@ from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.rewiring.maker import Maker, graph_seed
 from nx_motifs.significance.verdicts import LEAST_FOLD
 
-_CLEAR = 3  # standard errors, which far under 1% of the random graphs pass
+_CLEAR = 3  # Far under 1% of the random graphs lie so many standard errors out.
 _LEAST_GAP = 0.7 * (LEAST_FOLD - 1)  # A pattern nearer its expected count has no verdict to lose.
 _EXCUSED = 0.04  # the share of patterns whose verdict may be too near to call
 _WORTH = 2  # Samples must be so many times as quick as exact counts, to be worth their noise.
-_CLOSEST = 0.6  # of the error that was asked: no random graph need be measured more closely
-_CLOSER = 10  # times the sample of a random graph, for the graph itself
+# No random graph is measured more closely than this share of the error that was asked for.
+_CLOSEST = 0.6
+_CLOSER = 10  # The graph itself gets so many times the sample of a random graph.
 
 
 class ByFraction(NamedTuple):
@@ -101,7 +102,7 @@ def measure(
 def _measure(
     maker: Maker, k: int, error: float, n_random: int, seed: int, cost: float, runner: Runner
 ) -> Measured:
-    """Do as `measure` does, where an exact census has some `cost`."""
+    """Measure a graph and its random graphs, by samples if those beat a census of some `cost`."""
     network = maker.network
     closer = min(_CLOSER, max(n_random / 4, 1))
     own = Pool.of(network, k, seed, runner)

@@ -12,7 +12,7 @@ VERDICTS = "motif", "antimotif", "local", ""  # in the order of a summary
 LEVEL = 0.01
 PAPERS_Z = 2
 LEAST_FOLD = 1.1
-LEAST_EXPECTED = 4  # of an antimotif
+LEAST_EXPECTED = 4  # An antimotif must be expected at least so often.
 
 
 def benjamini_hochberg(p: Array, family_size: int) -> Array:

@@ -54,7 +54,7 @@ from nx_motifs.significance.rewiring.maker import Maker
 from nx_motifs.significance.sampled import ByFraction, Measured, measure
 from nx_motifs.storage.states import Packing
 
-_MARKED_NOISE = 0.2  # of the variance, which shrinks a z-score by a tenth
+_MARKED_NOISE = 0.2  # Noise that is this share of the variance shrinks a z-score by a tenth.
 
 
 class _Unsaid(str):
@@ -134,7 +134,7 @@ def score(
     rows: Patterns | None = None,
     verdicts: bool = True,
 ) -> Significance:
-    """Do as `motif_zscores` does. Without `verdicts`, only the z-scores are of use.
+    """Score all patterns of a size. Without `verdicts`, only the z-scores are of use.
 
     `rows` are the patterns to score, if not the usual ones.
     """

@@ -15,7 +15,7 @@ import numpy as np
 
 _REPLACING = threading.RLock()
 _PROBES = 64  # rows with which a rebuilt tree is checked
-_LEAF = -1  # in place of a child
+_LEAF = -1  # This stands in place of a child.
 
 
 @cache
@@ -97,7 +97,7 @@ def _is_about_a_tree(error: BaseException) -> bool:
 
 
 def load_with_old_trees(load: Callable[[], Any]) -> Any:
-    """Return what `load` unpickles. If scikit-learn refuses a tree, call it again with help.
+    """Call a function that unpickles. If scikit-learn refuses a tree, call it again with help.
 
     A pickle looks its classes up by name, whichever loader reads it. So for that second call, and
     only then, two names of scikit-learn stand for ours.

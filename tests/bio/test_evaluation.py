@@ -216,7 +216,7 @@ def test_only_what_is_marked_true_is_essential(labels):
 def test_labels_that_could_be_misread_are_not_taken_in_silence():
     for labels, error, message in [
         ({name: "NE"[flag] for name, flag in CENTRAL.items()}, ValueError, "cannot tell"),
-        (CENTRAL | {"Valjean": None}, ValueError, "cannot tell"),
+        (CENTRAL | {"Valjean": "maybe"}, ValueError, "cannot tell"),
         (list(CENTRAL.values()), TypeError, "not flags"),
         (np.array(list(CENTRAL.values())), TypeError, "not flags"),
     ]:

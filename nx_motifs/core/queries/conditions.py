@@ -14,7 +14,7 @@ from nx_motifs.core.motif import PatternError
 from nx_motifs.kernels.layout import Array
 
 _COLLECTIONS = tuple, list, set, frozenset
-_MOST_COMPARED = 20_000  # distinct values, among which the nearest to a misspelt one is sought
+_MOST_COMPARED = 20_000  # The nearest to a misspelt value is sought among at most so many.
 # A key stays the same when it is pickled, so it must differ from those of other processes.
 _PROCESS = secrets.randbits(63)
 Key = tuple[str, int]

@@ -17,10 +17,10 @@ from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 
-_LISTED = 8000  # occurrences in one round, at least
+_LISTED = 8000  # One round lists at least so many occurrences.
 _ROUNDS = 24
-_MOST_COMPARED = 20_000_000  # nodes, in the search for a packing
-_OVERHEAD = 2000  # nodes, which a comparison of few is taken to cost
+_MOST_COMPARED = 20_000_000  # The search for a packing compares at most so many nodes.
+_OVERHEAD = 2000  # A comparison of few nodes is taken to cost as much as one of so many.
 
 
 def _packing(rows: Array, n_nodes: int) -> Array:

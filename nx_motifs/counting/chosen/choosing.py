@@ -23,7 +23,7 @@ from nx_motifs.counting.roles import Caster
 from nx_motifs.kernels.layout import pack_all
 from nx_motifs.runtime.runner import Runner
 
-_MOST_COLORINGS = 1000  # of one shape. Past that, only those that occur get a row.
+_MOST_COLORINGS = 1000  # If a shape has more colourings, only those that occur get a row.
 _LARGEST_CENSUS = 4  # Larger patterns' colourings are found by listing the shape.
 _MOST_TESTS = 10**15
 

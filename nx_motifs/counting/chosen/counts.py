@@ -19,7 +19,8 @@ from nx_motifs.counting.findings import By, Triples
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 
-_LEAST_CLIQUE_APART = 5  # nodes. A smaller clique is cheap to take with the others of its size.
+# A clique of fewer nodes is cheap to count with the other patterns of its size.
+_LEAST_CLIQUE_APART = 5
 
 
 def _groups(patterns: Sequence[Pattern]) -> list[list[int]]:

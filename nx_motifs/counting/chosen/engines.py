@@ -30,7 +30,7 @@ from nx_motifs.runtime.control import Control
 
 _AT_ALL = 3e5  # nanoseconds for each pattern
 _BY_NODE = 30
-_TIMES_FOR_MANY = 200  # graphs, which one plan is taken to serve
+_TIMES_FOR_MANY = 200  # One plan is taken to serve so many graphs.
 _FEW_PATTERNS = 12  # For so few, no profile is made that has thousands of other columns.
 _LARGEST_SMALL_PROFILE = 4
 Orbit = tuple[Pair, ...]

@@ -11,7 +11,8 @@ from nx_motifs.kernels.chosen.search import CLASS_BITS, MOST_CLASSES
 
 _WORD_BITS = 62
 _MOST_FRINGES = 6
-_MOST_POWERS = 48  # of a fringe's generating function. Past that, deriving its terms takes long.
+# If a fringe's generating function has more powers, deriving its terms takes long.
+_MOST_POWERS = 48
 Fringe = frozenset[int]
 
 

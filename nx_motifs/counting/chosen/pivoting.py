@@ -28,7 +28,7 @@ from nx_motifs.runtime.control import Control
 
 _MOST_ARCS_AT_ONCE = 60_000
 _PILOT_ROOTS = 48
-_PROBES = 16  # for each of those
+_PROBES = 16  # Each sampled root gets so many probes.
 _NS_PER_STEP = 2
 _NS_PER_PART = 2e6
 _NS_FOR_A_CLUSTER = 3e8

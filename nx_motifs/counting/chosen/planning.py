@@ -20,11 +20,11 @@ from nx_motifs.runtime.control import Control
 NS_PER_STEP = 1.2
 _SETUP = 300_000  # steps that it takes to make and probe a route, and some more for each node
 _SETUP_BY_NODE = 20
-_SHARE_TO_PLAN = 0.08  # of the best search so far
+_SHARE_TO_PLAN = 0.08  # Planning may cost this share of the best search so far.
 _LEAST_PROBED, _MOST_PROBED = 100_000, 30_000_000  # steps
 _LEAST_HUBS_PROBED = 150
-_STEPS_PER_PROBE = 500  # at least, about
-_WAYS_OF_AN_ORBIT = 3  # that are probed for a ranked search
+_STEPS_PER_PROBE = 500  # A probe takes at least about so many steps.
+_WAYS_OF_AN_ORBIT = 3  # So many itineraries of each orbit are probed for a ranked search.
 
 
 class SearchPlan(NamedTuple):

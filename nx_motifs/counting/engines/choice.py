@@ -28,8 +28,10 @@ from nx_motifs.runtime.runner import Runner
 ENGINES = Lookup, PlainFormulas, TypedFormulas, TypedFives, Plans, WalkByTriples, WalkByPairs
 # Numbers of nodes, and how much slower than predicted any engine is once they outgrow the cache.
 _WAITING_FOR_MEMORY = (20_000, 300_000), (1, 3)
-_WORTH_A_FORECAST = 1e6  # nanoseconds. The pace of a run that repeats less forecasts it.
-_WORTH_COMPILING = 5e8  # predicted nanoseconds of the censuses that an engine was spared
+# A job of fewer nanoseconds is not forecast. If it is repeated, the run's pace tells.
+_WORTH_A_FORECAST = 1e6
+# An engine is compiled once its stand-in has cost so many predicted nanoseconds.
+_WORTH_COMPILING = 5e8
 Result = TypeVar("Result")
 Found = TypeVar("Found", Counts, Credits)
 _forced: dict[type[Engine], list[Request]] = {}

@@ -11,7 +11,7 @@ from nx_motifs.runtime.jobs import Job, Worker
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 
-A_UNIONS_EDGES = 40_000  # enough to make up for the fixed cost of a call
+A_UNIONS_EDGES = 40_000  # So many edges make up for the fixed cost of a call.
 
 
 class Request(NamedTuple):

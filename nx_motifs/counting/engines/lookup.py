@@ -17,7 +17,8 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.lookup import MOST_NODES, count_by_lookup, make_room
 from nx_motifs.runtime.control import Control
 
-_LARGEST = {False: 5, True: 4}  # by direction. The next sizes have 32,768 and a million spellings.
+# The key is the direction. The next sizes have 32,768 and a million spellings.
+_LARGEST = {False: 5, True: 4}
 _NS_PER_OCCURRENCE = 8
 _AT_ALL = 1e4  # nanoseconds
 

@@ -18,9 +18,10 @@ from nx_motifs.counting.findings import By, Totals, add_triples
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.runtime.runner import Runner
 
-MOST_JOINED = 512  # nodes. A larger graph is counted alone, by the engine that is best for it.
+MOST_JOINED = 512  # A graph of more nodes is counted alone, by the engine that is best for it.
 _NODES_PER_UNION = 8192
-_MOST_JOINED_OF_A_SERIES = 2048  # nodes, or half the edges. Their engine is known to be the same.
+# A series has one engine, so it joins graphs of up to so many nodes and twice as many edges.
+_MOST_JOINED_OF_A_SERIES = 2048
 _MOST_WAITING_COST = 1e9  # predicted nanoseconds of the graphs that are counted together
 
 

@@ -18,9 +18,10 @@ from nx_motifs.kernels.walk.esu import DONE, PAUSED
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
 
-_PAIRS_PER_TASK = {3: 4096, 4: 256, 5: 16}  # by k. At a larger one, each pair is a task.
-_SPARE_ROWS = 1 << 15  # of a task's table, beyond those that one step of the kernel may need
-_BYTES_PER_AMOUNT = 48  # with the copies that building the matrix makes
+_PAIRS_PER_TASK = {3: 4096, 4: 256, 5: 16}  # The key is k. At a larger one, each pair is a task.
+# A task's table has so many rows beyond those that one step of the kernel may need.
+_SPARE_ROWS = 1 << 15
+_BYTES_PER_AMOUNT = 48  # This includes the copies that building the matrix makes.
 
 
 class _Piece(NamedTuple):

@@ -18,7 +18,7 @@ from nx_motifs.kernels.table import filled
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
 
-_MOST_LISTED = 2e6  # occurrences, before prefixes are drawn as well
+_MOST_LISTED = 2e6  # Past so many occurrences, prefixes are drawn as well.
 
 
 class Sampling(NamedTuple):

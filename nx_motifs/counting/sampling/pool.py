@@ -26,9 +26,9 @@ from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
 
 Sampler = RandEsu | EdgeSampler
-_MOST_LISTED = 2e7  # in one round
+_MOST_LISTED = 2e7  # One round lists at most so many occurrences.
 _MOST_DRAWN = 1e6
-LEAST_DRAWN = 1000  # prefixes, if any are drawn
+LEAST_DRAWN = 1000  # If any prefixes are drawn, at least so many are.
 
 
 class Size(NamedTuple):

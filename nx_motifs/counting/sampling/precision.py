@@ -9,15 +9,17 @@ from nx_motifs.counting.sampling.errors import MOST_DOUBT, combine, precisions
 from nx_motifs.counting.sampling.pool import LEAST_DRAWN, Pool, Size
 from nx_motifs.kernels.layout import Array
 
-LEAST_CONCENTRATION = 1e-4  # of the patterns for which an error is kept
-FIRST_LISTED = 15 / LEAST_CONCENTRATION  # so that none of them is missed
-_MOST_EXTRA = 8  # times the cost of the first listing, that so many prefixes may take
+LEAST_CONCENTRATION = 1e-4  # The stated error is kept for the patterns that are at least so common.
+FIRST_LISTED = 15 / LEAST_CONCENTRATION  # A first sample of this size misses none of them.
+_MOST_EXTRA = 8  # The first prefixes may cost so many times the first listing.
 # If more than this share of occurrences are of a pattern seen once, tallies would only fill memory.
 _MOST_NOVEL = 0.5
-_SHARES_OF_LISTING = 0, 0.25, 0.5  # of a round's cost. The rest also serves the rare patterns.
-_WORTH_TRIMMING = 5e8  # nanoseconds. A cheaper sample keeps whatever it has to spare.
+# Listing may get these shares of a round's cost. Prefixes also serve the rare patterns.
+_SHARES_OF_LISTING = 0, 0.25, 0.5
+_WORTH_TRIMMING = 5e8  # A sample of fewer nanoseconds keeps whatever precision it has to spare.
 _SPARE = 1.15
-_GROWTH = 0.3, 2  # of a sample in one round: a small one knows its errors only roughly
+# A small sample knows its errors only roughly, so one round grows it within these bounds.
+_GROWTH = 0.3, 2
 
 # From patterns, counts and standard errors to the precision that each needs, or 0.
 Need = Callable[[Patterns, Array, Array], Array]

@@ -16,10 +16,10 @@ from nx_motifs.counting.engines.walk.drawing import Drawer, steps_of_walk
 from nx_motifs.counting.engines.walk.triples import keys_fit, keys_repeat
 from nx_motifs.runtime.control import Control
 
-_STEP = 3.5  # of a tally
-_BRANCH = 12  # that is weighed, to draw a prefix
-_LEVEL = 200  # of a drawn prefix
-_LISTED_NODE = 80  # and one more for each branch that is passed over, up to `_MOST_PASSED`
+_STEP = 3.5  # This is for a step of a tally.
+_BRANCH = 12  # This is for each branch that is weighed to draw a prefix.
+_LEVEL = 200  # This is for each level of a drawn prefix.
+_LISTED_NODE = 80  # Each branch that is passed over adds one, up to `_MOST_PASSED`.
 _MOST_PASSED = 1000
 _WALKED_EDGE = 300  # No walk is cheaper, so formulas below that need no pilot.
 _REPEATS_FOR_TRIPLES = 100

@@ -18,12 +18,12 @@ from nx_motifs.io.header_evidence import are_twins
 
 _FOR_SHARING = 3
 _SOME_SHARING = 0.3
-_BEYOND_DOUBT = 3.4  # points, from which the usual pair is compared with no other
-_MARGIN_TO_WARN = -0.3  # by which another pair must beat the usual one
+_BEYOND_DOUBT = 3.4  # With so many points, the usual pair is compared with no other.
+_MARGIN_TO_WARN = -0.3  # A margin is the points by which another pair beats the usual one.
 _MARGIN_TO_ASK = 0.6
 _MARGIN_TO_FOLLOW = 2.5
-_LEAD = 1.2  # that it then needs over every other
-_LEAST_ROWS = 20  # from which small numbers alone can be followed
+_LEAD = 1.2  # To be followed, a pair also needs this lead over every other.
+_LEAST_ROWS = 20  # Evidence from small numbers alone is followed only with so many rows.
 _MOST_COMPARED = 40  # pairs
 Pair = tuple[int, int]
 

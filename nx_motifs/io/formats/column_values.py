@@ -13,8 +13,9 @@ from nx_motifs.io.formats.matrix_layout import rough_value
 from nx_motifs.io.rows import MISSING, is_date, is_number
 
 _FIRST_ROWS = 500
-_SPREAD_ROWS = 1500  # from all over the table, since a sorted one may begin with a single hub
-_FEW = 8  # values, as a column of types has
+# These come from all over the table, since a sorted one may begin with a single hub.
+_SPREAD_ROWS = 1500
+_FEW = 8  # A column of types has at most so many values.
 _LEAST_TICKS = 4
 _LEAST_STEP = 5
 _LARGE = 1000  # Numbers from here up are seldom weights or counts.

@@ -19,7 +19,7 @@ _HEADER = 128  # bytes
 _ARRAY = 14
 _COMPRESSED = 15
 _PLAIN_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
-_COMPLEX = 0x800  # a flag, which adds a part
+_COMPLEX = 0x800  # With this flag, an array has a further part.
 # The plain parts that an array of each class has. Those of cells and structs precede arrays.
 _PARTS = {1: 3, 2: 5, 3: 6, 4: 4, 5: 6, **dict.fromkeys(range(6, 16), 4)}
 _LAST_CONTAINER = 3

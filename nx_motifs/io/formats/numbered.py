@@ -9,7 +9,8 @@ from nx_motifs.io.limits import check_nodes
 from nx_motifs.io.rows import Row, Rows
 
 _MOST_DIGITS = 20
-_MOST_COLORS = 16  # of nodes, in a file that is taken for FANMOD's without being named so
+# A file with more colours of node is not taken for FANMOD's, unless the user says so.
+_MOST_COLORS = 16
 
 
 def are_counts(body: Sequence[Row]) -> bool:

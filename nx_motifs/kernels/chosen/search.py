@@ -24,12 +24,12 @@ from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.layout import Array, Record
 from nx_motifs.kernels.machine import lowest_bit, wrap_add, wrap_mul
 
-MOST_CLASSES = 5  # of the fringe. Their fields come first in a word.
+MOST_CLASSES = 5  # The fringe has at most so many classes. Their fields come first in a word.
 CLASS_BITS = 6  # five for the reasons, and one that a carry sets unless there are none
 _ONES = sum(1 << CLASS_BITS * i for i in range(MOST_CLASSES))
 _GATHER = sum(1 << (CLASS_BITS - 1) * i for i in range(MOST_CLASSES))
 _GATHERED_AT = (CLASS_BITS - 1) * MOST_CLASSES
-_VISIT = 12  # steps, for a node that is placed. A step is one arc.
+_VISIT = 12  # Placing a node costs as much as reading so many arcs.
 LEVEL = record(
     "field",  # the bits of a word that speak of this role
     "offset",  # what the earlier levels add to every node's marks

@@ -25,7 +25,7 @@ from nx_motifs.kernels.machine import clear
 # The nodes of each piece, in the order of `_list_pieces`. Those of a side come once for each end.
 OF_A_NODE = (1, 2, 2, *[3] * 8)
 OF_A_SIDE = (*OF_A_NODE, 2)
-_SCANNED = 26  # pieces of three nodes, which `scan_edges` finds
+_SCANNED = 26  # `scan_edges` finds so many pieces of three nodes.
 OF_BOTH = (1, 2, 2, 2, 3, *[3] * _SCANNED)
 _AT_APEXES, _AT_HEAD, _WHEELS, _FANS, _APEX_PAIRS, _DIAMONDS, _FIVE_CYCLES = (
     0,

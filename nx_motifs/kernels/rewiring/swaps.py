@@ -29,7 +29,7 @@ from nx_motifs.kernels.rewiring.pairs import (
     value_of,
 )
 
-_AHEAD = 6  # trials
+_AHEAD = 6  # What a trial needs is loaded so many trials early.
 EDGE = record("tail", "head", kind=np.uint32)
 POOL = record(
     "begin",  # its first edge

@@ -73,7 +73,8 @@ EDGE_SKELETONS = {
 EDGE_WEDGES, EDGE_TRIANGLE = 0, 2
 EDGE_STARS, EDGE_PATH_ENDS, EDGE_PAW_TAILS, EDGE_PAW_SIDES, EDGE_RIMS, EDGE_CYCLES = range(0, 12, 2)
 EDGE_PATH_MIDDLE, EDGE_PAW_BASE, EDGE_CHORD, EDGE_CLIQUE = range(12, 16)
-MOST_TIMES = 2  # that a copy is counted. The weights of terms are so many times too large.
+# A copy is counted at most so often, and the terms' weights are too large by this factor.
+MOST_TIMES = 2
 ENTRY = np.dtype([("owner", np.uint32), ("key", np.uint32), ("amount", np.int64)], align=True)
 _COLUMNS_PER_KIND = 4
 _RUN = 5  # Cells are flagged in runs of two to this power.

@@ -43,7 +43,7 @@ from nx_motifs.kernels.typed.scratch import (
 )
 from nx_motifs.kernels.typed.types import Types, turned
 
-_AHEAD = 4  # arcs, whose rows are loaded early
+_AHEAD = 4  # The row of the arc that is so far ahead is loaded early.
 
 
 @kernel

@@ -17,7 +17,7 @@ from nx_motifs.kernels.walk.cache import Cache
 LINKS = 4  # Links from here up, which only colours make, have no cells.
 NO_LANE = NARROW_LANES - 1
 BLOCK_BYTES = 4 * NARROW_LANES * (1 + LINKS * NARROW_LANES)
-_VISITS = 24  # before a shape is worth a block
+_VISITS = 24  # A shape gets a block once it has been visited so often.
 
 
 class Shortcuts(NamedTuple):

@@ -14,10 +14,12 @@ from nx_motifs.significance.rewiring.pools import Pools
 _LEAST_EDGES = 500_000  # The pairs of a smaller graph stay in the cache anyway.
 _EDGES_PER_BLOCK = 1024
 _LEAST_GROUPS = 8
-_LEAST_PER_SEGMENT = 16  # edges, so that each finds others to swap with
-_HUBS_SHARE = 1 / 16  # of its group's edges. With more, its edges would mostly meet each other.
+_LEAST_PER_SEGMENT = 16  # With so many edges in a segment, each finds others to swap with.
+# If a hub had a greater share of its group's edges, they would mostly meet each other.
+_HUBS_SHARE = 1 / 16
 _LEAST_ROUNDS = 3
-_ROTATIONS = 64  # trials for each. They are slow, and seldom needed in so large a graph.
+# One trial in so many is a rotation. Those are slow, and seldom needed in so large a graph.
+_ROTATIONS = 64
 
 
 def groups_for(pools: Pools) -> int:

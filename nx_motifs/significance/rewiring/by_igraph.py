@@ -15,7 +15,7 @@ from nx_motifs.significance.rewiring.maker import Draw, Maker
 from nx_motifs.significance.rewiring.swaps import LOWEST_RATE, Rewirer
 
 _SLICE = 200_000
-_LEAST_FOR_OUR_SWAPS = 1000  # edges, from which our kernel is the default
+_LEAST_FOR_OUR_SWAPS = 1000  # From so many edges, our kernel is the default.
 _GENERATOR = wait_before_forks(threading.RLock())  # igraph has one for the whole process.
 
 

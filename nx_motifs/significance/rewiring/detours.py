@@ -9,10 +9,11 @@ from nx_motifs.kernels.rewiring.detours import make_detours, try_detours
 from nx_motifs.kernels.rewiring.swaps import EDGE
 from nx_motifs.significance.rewiring.pools import Pools
 
-_CHANCES = 0.7 ** np.arange(2, 14)  # of accepting a flaw; the boldest that will do is used
-_LEAST_FLAWLESS = 0.1  # share of the trials
+# These are chances of accepting a flaw. The highest that will do is used.
+_CHANCES = 0.7 ** np.arange(2, 14)
+_LEAST_FLAWLESS = 0.1  # At least this share of the trials must end without a flaw.
 _PILOT_VISITS = 500
-_TRIALS_PER_SWAP = 4000  # for each of `swaps_per_edge`
+_TRIALS_PER_SWAP = 4000  # The number of trials is this times `swaps_per_edge`.
 _MOST_TRIALS = 1_000_000  # Ctrl-C waits for them.
 
 

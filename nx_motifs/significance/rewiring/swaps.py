@@ -14,14 +14,15 @@ from nx_motifs.significance.rewiring.detours import Detourer
 from nx_motifs.significance.rewiring.maker import Draw, Maker
 from nx_motifs.significance.rewiring.pools import Pools
 
-_PILOT_TRIALS = 20_000, 1_000_000  # the least and the most, in all
+_PILOT_TRIALS = 20_000, 1_000_000  # These bound the trials of the pilot run, over all pools.
 _PILOT_TRIALS_OF_A_POOL = 1000
 _SMALL_PILOTS = 20
 _SLICE = 1_000_000  # trials between two looks for Ctrl-C
 LOWEST_RATE = 0.005
 _LEAST_MEMBERS = 16  # A smaller pool gets the swaps of one of this size.
-_ROUNDS = 16  # turns of each pool, so that it meets the others in many places
-_USEFUL_EXCHANGES = 0.25  # of one pool's changes. Looking for them slows every swap.
+_ROUNDS = 16  # Each pool gets so many turns, so that it meets the others in many places.
+# Seeking exchanges slows every swap, so they must be this share of some pool's changes.
+_USEFUL_EXCHANGES = 0.25
 
 
 class Rewirer(Maker):

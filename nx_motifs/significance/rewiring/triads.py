@@ -22,12 +22,12 @@ from nx_motifs.runtime.runner import InlineRunner
 from nx_motifs.significance.rewiring.maker import Draw, Maker
 from nx_motifs.significance.rewiring.swaps import Rewirer
 
-_LEAST_SWEEP = 500  # trials; a sweep has one for each edge
-_BLIND_SWEEPS = 3  # before any trial aims at a triangle
+_LEAST_SWEEP = 500  # A sweep has a trial for each edge, but at least so many.
+_BLIND_SWEEPS = 3  # So many sweeps pass before any trial aims at a triangle.
 _COLD = 0.1
-_WARM = 0.15  # times the greatest weight, to leave a dead end
-_WARM_EVERY = 5  # sweeps without a gain
-_PATIENCE = 120  # sweeps without a gain, before it gives up
+_WARM = 0.15  # To leave a dead end, the temperature rises to this share of the greatest weight.
+_WARM_EVERY = 5  # That happens after so many sweeps without a gain.
+_PATIENCE = 120  # Annealing gives up after so many sweeps without a gain.
 _EDGES_TO_ATTEMPT = 2000
 _MOST_ATTEMPTS = 12
 _FOCUS = 0.75  # the share of the trials that goes to the edges of kinds that are off

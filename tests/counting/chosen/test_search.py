@@ -80,7 +80,7 @@ def test_counts_profiles_and_occurrences_are_those_of_brute_force(case):
 def test_so_they_are_if_every_search_is_ranked(case):
     def ranked(template, graph, needed, control, times=1):
         by_orbit = itineraries.ranked_itineraries(template, bool(needed))
-        return planning.Plan(tuple(map(next, by_orbit)), 0)
+        return planning.SearchPlan(tuple(map(next, by_orbit)), 0)
 
     with pytest.MonkeyPatch.context() as patch:
         for module in "engines", "listing":
@@ -102,7 +102,9 @@ def test_every_itinerary_in_any_number_of_parts_gives_the_same(case):
     )
     runner = Runner(1)
     counts = {
-        searching.count_by_search(planning.Plan(plan, 4e6 * i), graph, Run(runner, runner.budget()))
+        searching.count_by_search(
+            planning.SearchPlan(plan, 4e6 * i), graph, Run(runner, runner.budget())
+        )
         for i, plan in enumerate(plans)
     }
     assert counts == {len(question.occurrences(G))}

@@ -16,7 +16,8 @@ from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import pair_numbers
 from nx_motifs.kernels.layout import Array
 
-_SIZES = 0, *edges.OF_A_SIDE, *edges.OF_A_SIDE, *edges.OF_BOTH  # of each piece; the first is 1
+# These are the sizes of the pieces. The first piece is the constant 1.
+_SIZES = 0, *edges.OF_A_SIDE, *edges.OF_A_SIDE, *edges.OF_BOTH
 _NO_LISTS = ArcTriangles(np.zeros(0, np.int64), *np.zeros((2, 0), np.uint32))
 
 

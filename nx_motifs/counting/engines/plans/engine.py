@@ -23,10 +23,11 @@ from nx_motifs.runtime.control import Control
 
 _MOST_STARS = 2.0**62  # No shape has more homomorphisms.
 _TIMES_TOTALS = {By.GRAPH: 1, By.NODE: 2.5, By.EDGE: 5}  # what counting by each costs
+_NS_PER_ARC = {By.GRAPH: 0, By.NODE: 20_000, By.EDGE: 40_000}  # to solve for the rows' counts
 _TIMES_ON_CLIQUES = {By.GRAPH: 1, By.NODE: 2, By.EDGE: 3}
-_PATHS_PER_PART = 2000  # of two steps
+_PATHS_PER_PART = 2000  # The work is measured in paths of two steps.
 _MOST_PARTS = 1024
-_WORTH_A_CLUSTER = 700  # parts
+_WORTH_A_CLUSTER = 700  # A job of fewer parts stays on the caller's threads.
 
 
 def _start(
@@ -109,7 +110,7 @@ class Plans(Engine):
         arcs = 2 * graph.n_edges
         yield (cost := 1.3e6 + 900 * arcs)
         cost += 1000 * graph.stars(2) + 6.5 * graph.stars(3)
-        yield (cost := _TIMES_TOTALS[by] * cost + 20_000 * arcs * by.roots)
+        yield (cost := _TIMES_TOTALS[by] * cost + _NS_PER_ARC[by] * arcs)
         # A plan meets a clique in every order, and the walk in one.
         triangles, _, fives = sampled_cliques(graph.rows()[0], 5)
         on_cliques = graph.n_edges * (900 * (triangles**2).mean() + 250 * fives.mean())

@@ -28,7 +28,7 @@ Nodes = frozenset[int]
 # The sums of the powers of the degrees in the typical network, from the 0th.
 _MOMENTS = 8e3, 1e5, 6.4e6, 1e9, 2.7e11, 9e13, 3.5e16, 1.5e19
 _CLUSTERING = 2.2  # So many times more often than by chance does an edge close a cycle.
-_INSTRUCTION = 8  # steps
+_INSTRUCTION = 8  # One instruction costs as much as so many steps.
 
 
 class Prefix(NamedTuple):

@@ -31,8 +31,8 @@ from nx_motifs.runtime.memory import Budget
 _LISTED_AT_ONCE = 1 << 16
 _STEPS_PER_PART = 300_000
 _MOST_PARTS = 256
-_MOST_CYCLE_BYTES = 2 << 30  # in the tables of all threads
-_WORTH_A_CLUSTER = 1e9  # steps
+_MOST_CYCLE_BYTES = 2 << 30  # This bounds the tables of all threads together.
+_WORTH_A_CLUSTER = 1e9  # A job of fewer steps stays on the caller's threads.
 BY_ROOT = By.NODE, By.EDGE
 
 

@@ -29,7 +29,7 @@ from nx_motifs.runtime.memory import Budget
 
 _AT_ALL = 2e5  # nanoseconds
 _MOST_CELLS = 20_000_000
-_MOST_STARS = 2.0**61  # so that no cell, and no count times `MOST_TIMES`, passes 2**63
+_MOST_STARS = 2.0**61  # Below this, no cell, and no count times `MOST_TIMES`, passes 2**63.
 _EDGES_SOLVED_AT_ONCE = 1_000_000
 
 

@@ -21,12 +21,12 @@ from nx_motifs.kernels.typed import fives
 from nx_motifs.kernels.typed.types import Types, make_alphabet, make_types
 from nx_motifs.runtime.control import Control
 
-_SETUP = 4e8  # nanoseconds, to derive the solver
+_SETUP = 4e8  # Deriving the solver takes so many nanoseconds.
 _K = 5
-_MOST_MAPS = 2.0**55  # so that no sum over all orders of the nodes passes 2**63
-_PATHS_PER_PART = 50_000  # of two steps
+_MOST_MAPS = 2.0**55  # Below this, no sum over all orders of the nodes passes 2**63.
+_PATHS_PER_PART = 50_000  # The work is measured in paths of two steps.
 _MOST_PARTS = 512
-_WORTH_A_CLUSTER = 200  # parts
+_WORTH_A_CLUSTER = 200  # A job of fewer parts stays on the caller's threads.
 
 
 def _joined(first: str, second: str) -> str:

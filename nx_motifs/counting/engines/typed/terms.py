@@ -34,7 +34,7 @@ from nx_motifs.runtime.memory import Budget
 
 FEW_CELLS = 4096  # The terms of so few are derived once for all graphs.
 _FEW_LINKS = 3  # So few are all numbered, whether they occur or not.
-_MOST_PARTS = 38  # that are connected: those of a clique of four
+_MOST_PARTS = 38  # A clique of four has the most connected parts.
 
 
 class Space(NamedTuple):

@@ -156,7 +156,7 @@ def _walk(graph: Prepared, request: Request, run: Run) -> tuple[Array, Triples]:
 
 
 def _credit_edges(graph: Prepared, request: Request) -> tuple[Array, Triples]:
-    """Do as `_walk` does, for the occurrences of two nodes. Twins are not merged."""
+    """Credit the occurrences of two nodes, which need no walk. Twins are not merged."""
     layout = graph.palette.layout(2)
     ends = linked_pairs(graph.rows()[0])
     table, spelling = row_numbers(make_table(1, 0, 0), codes_of_sets(graph.rows()[0], layout, ends))

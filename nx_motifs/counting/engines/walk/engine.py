@@ -31,10 +31,12 @@ _BY_EDGE = 300  # So much the walk costs at least, and so does predicting it.
 _NS_PER_STAR = {3: 50, 4: 50, 5: 25}  # Stars count each order of a hub's neighbours.
 _NS_PER_LARGER_STAR = 5
 _TIMES_TOTALS = {By.GRAPH: 1, By.COMPONENT: 2, By.NODE: 4, By.EDGE: 20, By.PAIR: 20}
-_WHERE_TRIPLES_PAY = 0.9  # times the cost by pairs. They gain far more, but formulas gain most.
+# Triples gain far more on pairs than this, but must not win over formulas, which gain most.
+_WHERE_TRIPLES_PAY = 0.9
 _WHERE_THEY_DO_NOT = 2
-_LEAST_REPEATS = 100  # of each key, for sums of copies to pay
-_SPARE_PATTERNS = 1 << 17  # beyond a few times a graph's own, before kept tables start afresh
+_LEAST_REPEATS = 100  # Sums of copies pay only if each key comes up so often.
+# Kept tables start afresh once they hold so many patterns beyond a few times a graph's own.
+_SPARE_PATTERNS = 1 << 17
 
 
 class _Walk(Engine):

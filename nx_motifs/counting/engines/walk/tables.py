@@ -17,7 +17,7 @@ from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 
 _MOST_ENTRIES = 1 << 24
-_BYTES_PER_ENTRY = 160  # of a budget: the entry, its pattern, their growth, and the merged result
+_BYTES_PER_ENTRY = 160  # This covers the entry, its pattern, their growth, and the merged result.
 
 
 def grown(size: int, room_needed: int) -> int:

@@ -14,7 +14,7 @@ from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.jobs import Worker
 from nx_motifs.runtime.memory import Budget
 
-_NS_PER_STEP = 3.5  # of a tally, for the forecast on a cluster
+_NS_PER_STEP = 3.5  # The forecast on a cluster takes a step of a tally to cost so much.
 MakeTables = Callable[[Graph, Layout, Budget, int], Tables]
 
 
