@@ -15,6 +15,8 @@ _NOUNS = re.compile(
     r"(name|id|type|class|kind|label|group|species|taxon|taxa|taxonomy|gene|protein|node|neuron"
     r"|predator|prey|consumer|resource|host|parasite|plant|pollinator|parent|child|user|item)s?"
 )
+_OF_TAILS = {"source", "src", "from", "pre", "presynaptic", "sender", "regulator", "upstream"}
+_OF_HEADS = {"target", "tgt", "dst", "to", "post", "postsynaptic", "receiver", "downstream"}
 _MARKS: list[Callable[[str], object]] = [
     re.compile(mark).search for mark in (r"\d", "[a-z]", "[A-Z]", "[A-Za-z][._][A-Za-z]", " ")
 ]
@@ -29,6 +31,12 @@ def are_twins(first: str, second: str) -> bool:
     """Tell whether two names differ in one of several words, as ``pre_id`` and ``post_id`` do."""
     one, other = _words(first), _words(second)
     return 1 < len(one) == len(other) and sum(a != b for a, b in zip(one, other, strict=True)) == 1
+
+
+def are_reversed(first: str, second: str) -> bool:
+    """Tell whether two names put an arc's head before its tail, as ``post_id, pre_id`` do."""
+    one, other = set(_words(first)), set(_words(second))
+    return bool((one - other) & _OF_HEADS and (other - one) & _OF_TAILS)
 
 
 def is_stranger(row: Row, body: Sequence[Row], columns: int) -> bool:

@@ -100,3 +100,12 @@ def test_omnipaths_flags_give_directions_and_signs():
     header = "source\ttarget\tis_directed\tis_stimulation\tis_inhibition\n"
     G = read(header + "a\tb\tTrue\tTrue\tTrue\nb\tc\tFalse\tFalse\tFalse\n")
     assert edges(G, "sign") == [("a", "b", ("+", "-")), ("b", "c", "?"), ("c", "b", "?")]
+
+
+@pytest.mark.parametrize(
+    "header", ["post_root_id,pre_root_id", "targetNeuron,sourceNeuron", "cell to,cell from"]
+)
+@pytest.mark.parametrize("more", ["", ",x"])
+def test_words_in_the_header_give_the_direction_whatever_the_columns_order(header, more):
+    text = f"{header}{more and ',note'}\n" + "".join(f"{v},{u}{more}\n" for u, v in RING)
+    assert set(read(text, directed=True).edges) == set(RING)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from nx_motifs.core.checks import check_int, listed, some, warn
 from nx_motifs.io.formats.column_evidence import Pair, Verdict, weigh_columns
 from nx_motifs.io.formats.column_values import Values
-from nx_motifs.io.header_evidence import first_row_is_header
+from nx_motifs.io.header_evidence import are_reversed, first_row_is_header
 from nx_motifs.io.headers import (
     drop_titles,
     find_name,
@@ -127,6 +127,8 @@ def judge_columns(
         raise ValueError(
             f"{rows.name} begins with a column of scores: it has {listed(names)}; set columns="
         )
+    if max(ends) < len(names) and are_reversed(names[ends[0]], names[ends[1]]):
+        ends = ends[1], ends[0]
     if rivals:
         warn(
             f"two other columns of {rows.name} could hold the nodes as well; it begins with "
