@@ -89,8 +89,9 @@ def _output(args: argparse.Namespace, table: Any) -> Output:
     out = from_frame(f"Filters compared, k = {args.k}", table, plot=plot, wide=True)
     if args.recall_of is None:
         return out
-    recall = table[["kept", *(name for name in table if name.startswith(RECALL))]]
-    shown = ["method", *recall], list(map(list, recall.itertuples(name=None)))
+    recall = table[[name for name in table if name.startswith(RECALL)]]
+    header = [f"recall of {args.recall_of}", *(name.removeprefix(RECALL) for name in recall)]
+    shown = header, list(map(list, recall.itertuples(name=None)))
     return out._replace(brief=lambda top: shown)
 
 
