@@ -70,7 +70,8 @@ def _write_json(out: Output, file: IO[str]) -> None:
 
 def with_sketches(out: Output, rows: Iterable[Iterable[Any]]) -> list[list[Any]]:
     """Return some rows, with the patterns that their first column names ready to be drawn."""
-    from nx_motifs.core.motif import as_motif, sketch
+    from nx_motifs.core.given_patterns import as_motif
+    from nx_motifs.core.motif import sketch
 
     if out.header[0] not in ("name", "motif"):
         return list(map(list, rows))

@@ -9,7 +9,8 @@ import numpy as np
 
 from nx_motifs.core.checks import some
 from nx_motifs.core.colors import Palette
-from nx_motifs.core.motif import Motif, PatternError, as_motif, in_palette
+from nx_motifs.core.given_patterns import as_motif
+from nx_motifs.core.motif import Motif, PatternError, in_palette
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.query import Pattern, Query, sketch_of
 from nx_motifs.core.queries.text import is_written_out

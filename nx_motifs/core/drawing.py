@@ -7,7 +7,8 @@ from typing import Any
 from nx_motifs.core.checks import check_choice, check_int, listed
 from nx_motifs.core.column_names import column_name, read_column
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.motif import Motif, as_motif
+from nx_motifs.core.given_patterns import as_motif
+from nx_motifs.core.motif import Motif
 from nx_motifs.core.queries.query import Pattern, Query, column_sketch
 from nx_motifs.core.selection import as_pattern
 from nx_motifs.plot.drawing import draw_pattern

@@ -11,7 +11,8 @@ import pandas as pd
 
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import Palette
-from nx_motifs.core.motif import as_motif, sketch
+from nx_motifs.core.given_patterns import as_motif
+from nx_motifs.core.motif import sketch
 from nx_motifs.core.queries.query import Query, sketch_of
 from nx_motifs.plot.html import text
 from nx_motifs.plot.sketch import Sketch

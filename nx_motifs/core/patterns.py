@@ -10,7 +10,8 @@ from nx_motifs.core import codes
 from nx_motifs.core.checks import check_k
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.motif import Motif, as_motif, make_motif, motif_edges, node_motif, sketch
+from nx_motifs.core.given_patterns import as_motif
+from nx_motifs.core.motif import Motif, make_motif, motif_edges, node_motif, sketch
 from nx_motifs.core.names import shape_name
 from nx_motifs.kernels.layout import Array, code_words, pack_all, unpack_all
 from nx_motifs.kernels.table import Table, filled, make_table, number_keys, resized

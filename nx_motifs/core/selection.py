@@ -10,7 +10,8 @@ import numpy as np
 from nx_motifs.core.checks import check_k, warn
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import Palette, as_attributes, attribute_list, positions
-from nx_motifs.core.motif import Motif, PatternError, as_motif, check_direction, check_palette
+from nx_motifs.core.given_patterns import as_motif, check_direction, check_palette
+from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.names import simplified_name
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns

@@ -12,7 +12,8 @@ from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_choice, check_int, check_number, check_share, warn
 from nx_motifs.core.chosen import PATTERNS, Chosen
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.motif import Motif, PatternError, as_motif
+from nx_motifs.core.given_patterns import as_motif
+from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import SHOWN_ROWS, Columns, PatternMap, as_frame

@@ -103,9 +103,9 @@ def test_omnipaths_flags_give_directions_and_signs():
 
 
 @pytest.mark.parametrize(
-    "header", ["post_root_id,pre_root_id", "targetNeuron,sourceNeuron", "cell to,cell from"]
+    "header", ["post_root_id,pre_root_id", "targetNeuron,sourceNeuron", "to_cell,from_cell"]
 )
 @pytest.mark.parametrize("more", ["", ",x"])
 def test_words_in_the_header_give_the_direction_whatever_the_columns_order(header, more):
     text = f"{header}{more and ',note'}\n" + "".join(f"{v},{u}{more}\n" for u, v in RING)
-    assert set(read(text, directed=True).edges) == set(RING)
+    assert set(read(text, directed=True, header=True).edges) == set(RING)

@@ -9,7 +9,8 @@ from typing import Any, ClassVar, Self
 import networkx as nx
 
 from nx_motifs.core.colors import Color, Palette, spell
-from nx_motifs.core.motif import Motif, as_motif, sketch
+from nx_motifs.core.given_patterns import as_motif
+from nx_motifs.core.motif import Motif, sketch
 from nx_motifs.core.queries import draft, template
 from nx_motifs.core.queries.conditions import Condition
 from nx_motifs.core.queries.template import ABSENT, Need, Pair, Template, make_template
