@@ -26,7 +26,15 @@ from nx_motifs.cli.main import main
 
 STORED = Path(__file__).with_name("stored")
 KARATE = nx.karate_club_graph()
-FRAMES = "comparison", "graphlet degrees", "occurrences", "significance profiles", "distances"
+FRAMES = (
+    "comparison",
+    "graphlet degrees",
+    "occurrences",
+    "significance profiles",
+    "distances",
+    "node z-scores",
+    "weight z-scores",
+)
 KNOWLEDGE = "--complexes sets.gmt --modules sets.gmt --obo go.obo --annotations go.tsv"
 COMMANDS = [
     "census",
@@ -44,6 +52,11 @@ COMMANDS = [
     "zscores -n 5 --seed 1 --summary",
     "collect --motif path3 --summary --weight weight",
     f"evaluate --motif triangle --occurrences {KNOWLEDGE}",
+    "census --motif triangle",
+    "zscores --motif triangle --only -n 5 --seed 1",
+    "node-zscores -n 5 --seed 1",
+    "weight-zscores -n 5 --seed 1 --weight weight",
+    "compare -k 3 --modules sets.gmt --methods esu --recall-of low",
 ]
 
 
@@ -113,6 +126,18 @@ def results():
         "chosen z-scores": nx_motifs.motif_zscores(typed, motifs=query, n_random=9, seed=1),
         "chosen profile": nx_motifs.orbit_profile(typed, motifs=["cascade", query]),
         "chosen features": MotifFeatures(motifs=["ffl", query]).fit([typed]),
+        "shuffled z-scores": nx_motifs.motif_zscores(
+            G, 3, null_model="shuffle", edge_color="sign", n_random=9, seed=1
+        ),
+        "node z-scores": nx_motifs.node_zscores(KARATE, motifs="triangle", n_random=9, seed=1),
+        "weight z-scores": nx_motifs.weight_zscores(KARATE, 3, n_random=9, seed=1),
+        "profile of pairs": nx_motifs.edge_profile(G, 3, pairs=[(0, 5), (5, 0)], orbits=True),
+        "row of a profile": nx_motifs.subgraph_profile(KARATE, motifs=["square"])[0],
+        "essentiality of some": nx_motifs.predict_essential(
+            KARATE, {node: node % 3 == 0 for node in range(24)}, features="orbit", cv=3, seed=1
+        ),
+        "features with safe names": MotifFeatures((1, 2), safe_names=True, **colors).fit([typed]),
+        "features of two sizes": NodeMotifFeatures(KARATE, (3, 4), "subgraph").fit(),
         "nemo features": NodeMotifFeatures(KARATE, n_random=30, seed=1).fit(),
     }
 
@@ -143,8 +168,8 @@ def contents(thing):
     shown |= {name: getattr(thing, name) for name in attributes.get(kind, "").split()}
     if isinstance(thing, pd.DataFrame):
         shown |= {"table": _table(thing), "attrs": thing.attrs}
-    elif kind == "dict":
-        shown["scores"] = {motif.name: tuple(scores) for motif, scores in thing.items()}
+    elif isinstance(thing, dict):
+        shown["scores"] = {m.name: v if isinstance(v, int) else tuple(v) for m, v in thing.items()}
     elif kind == "Significance":
         shown["census"] = contents(thing.census)
         shown["by count"] = _table(thing.by("count").to_pandas())
@@ -251,6 +276,7 @@ def surface(examples):
 
 
 if __name__ == "__main__":
+    pd.options.mode.string_storage = "python"  # So the tables open without pyarrow.
     examples, version = results(), nx_motifs.__version__
     stored = {name: (pickle.dumps(thing), contents(thing)) for name, thing in examples.items()}
     with open(STORED / f"{version}.results.gz", "xb") as file:

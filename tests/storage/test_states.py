@@ -69,12 +69,12 @@ def test_a_state_changes_only_with_its_format(results):
     assert {(type(thing).__name__, fields(thing)) for thing in results} == set(FORMAT_2.items())
 
 
-@pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0"])
 def test_a_migrated_state_is_one_of_today(version):
     for name, (pickled, _) in pickle.loads(
         gzip.decompress((STORED / f"{version}.results.gz").read_bytes())
     ).items():
-        if name not in releases.FRAMES and name != "scores by pattern":
+        if name not in releases.FRAMES and name not in ("scores by pattern", "row of a profile"):
             thing = trees.load_with_old_trees(lambda pickled=pickled: pickle.loads(pickled))
             assert fields(thing) == FORMAT_2[type(thing).__name__], name
 
