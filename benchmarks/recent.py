@@ -1,6 +1,6 @@
 """Networks of 100,000 edges and more: alone, and beside SCOPE and NetworKit.
 
-python benchmarks/recent.py [jobs] [hubs] [pairs] [six] [rewiring]
+python benchmarks/recent.py [jobs] [pairs] [six] [hubs] [rewiring]
 
 SCOPE_QUERIES names the folder of SCOPE's 407 queries of six nodes. A peer that is absent leaves its
 cells empty.
@@ -123,7 +123,8 @@ def rewiring():
 
     from nx_motifs.core.network import as_network
     from nx_motifs.runtime.control import Control
-    from nx_motifs.significance.null_models import NullOptions, Subject, fit
+    from nx_motifs.significance.fitted import fit
+    from nx_motifs.significance.null_models import NullOptions, Subject
 
     table("One random graph of HuRI, 3 swaps an edge, one core", "NetworKit, s", "ours, s", "ratio")
     G = graph("HuRI")
@@ -136,4 +137,5 @@ def rewiring():
 
 
 if __name__ == "__main__":
-    main(jobs=jobs, hubs=hubs, pairs=pairs, six=six, rewiring=rewiring)
+    # A child inherits our peak of memory, so the sections that report it come before `hubs`.
+    main(jobs=jobs, pairs=pairs, six=six, hubs=hubs, rewiring=rewiring)
