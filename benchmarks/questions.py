@@ -110,4 +110,5 @@ def memory():
 
 
 if __name__ == "__main__":
-    main(nodes=nodes, shuffle=shuffle, weights=weights, memory=memory)
+    # A child inherits our peak of memory, so that section comes first.
+    main(memory=memory, nodes=nodes, shuffle=shuffle, weights=weights)
