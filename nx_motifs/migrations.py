@@ -115,7 +115,9 @@ def _from_format_0(kind: str, state: Any) -> State:
 
 
 def _from_format_1(kind: str, state: State) -> State:
-    """Add the transformers' later options, and what a report now keeps of its nodes."""
+    """Add the transformers' later options, and what reports and profiles now keep besides."""
+    if kind == "Profile":
+        return state | {"_is_selection": state["significance"] is not None}
     return _NEW_IN_FORMAT_2.get(kind, {}) | state
 
 

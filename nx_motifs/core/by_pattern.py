@@ -27,7 +27,7 @@ def warn_of_default(key: Any, default: Any, reason: Any) -> None:
 class ByPattern(dict[Any, Any]):
     """A dict by pattern, or by pattern and orbit. A name, an alias or a column's name is a key too.
 
-    `chosen` has all possible keys under the user's names, if the user chose the patterns. `by` says
+    `chosen` has all possible keys under their names, if only some patterns were counted. `by` says
     whether orbits are of nodes or of edges.
     """
 
@@ -35,7 +35,7 @@ class ByPattern(dict[Any, Any]):
         self, items: Any = (), chosen: Mapping[str, Any] | None = None, by: str = "node"
     ) -> None:
         super().__init__(items)
-        self._chosen = chosen or {}
+        self._chosen = chosen
         self._by = by
 
     def _key(self, thing: Any) -> Any:
@@ -44,16 +44,17 @@ class ByPattern(dict[Any, Any]):
             thing = f"{thing[0]}:{thing[1]}"
         if not isinstance(thing, str) or super().__contains__(thing):
             return thing
-        return self._chosen[thing] if thing in self._chosen else read_column(thing, self._by)
+        return (self._chosen or {}).get(thing) or read_column(thing, self._by)
 
     def _check_could_be_here(self, key: Any) -> None:
         """Tell a pattern that was not counted from one that was counted and does not occur."""
         pattern = key[0] if isinstance(key, tuple) and len(key) == 2 else key
         if not isinstance(pattern, Motif | Query):
             return
-        if self._chosen and key not in self._chosen.values():
-            raise PatternError(f"it was not counted; the columns are {some(self._chosen)}")
-        if not self._chosen and self and _form(key) != _form(example := next(iter(self))):
+        if self._chosen is not None:
+            if key not in self._chosen.values():
+                raise PatternError(f"it was not counted; the columns are {some(self._chosen)}")
+        elif self and _form(key) != _form(example := next(iter(self))):
             raise PatternError(f"the keys here are like {column_name(example)!r}")
 
     def __missing__(self, thing: Any) -> Any:

@@ -66,6 +66,7 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
     _PACKINGS: ClassVar = {"_patterns": PATTERNS, "matrix": SPARSE}
     _ROW: ClassVar[str]
     _is_wide = True
+    _is_selection = False  # whether patterns of its size may occur and yet have no column
 
     def __init__(self, found: ProfileMatrix) -> None:
         self.matrix, self._patterns, self._pattern_of, self._orbit_of = found
@@ -129,7 +130,8 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
 
     @cached_property
     def _chosen_columns(self) -> dict[str, Any] | None:
-        return dict(zip(self._names(), self.columns, strict=True)) if self._is_chosen else None
+        is_partial = self._is_chosen or self._is_selection
+        return dict(zip(self._names(), self.columns, strict=True)) if is_partial else None
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         """Give numpy the dense `matrix`, and not the keys as any other mapping would."""
@@ -233,6 +235,7 @@ class Profile(ProfileBase):
         super().__init__(found)
         self.nodes = list(nodes)
         self.significance: Any = None
+        self._is_selection = False
         self._source = source  # the graph's fingerprint, and the attributes of its colours
 
     @property
@@ -260,11 +263,10 @@ class Profile(ProfileBase):
         matrix = columns_at(
             self.matrix, range(len(self._patterns)), self._patterns.positions(patterns)
         )
-        return Profile(
-            self.nodes,
-            ProfileMatrix(matrix, patterns, np.arange(len(patterns)), None),
-            self._source,
-        )
+        found = ProfileMatrix(matrix, patterns, np.arange(len(patterns)), None)
+        part = Profile(self.nodes, found, self._source)
+        part._is_selection = True
+        return part
 
     def _match_graph(self, G: Any) -> tuple[Network, Array]:
         """Return a graph as arrays and each of its nodes' row, if this is its profile."""

@@ -29,16 +29,9 @@ from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner
 from nx_motifs.significance.chosen import score_chosen, subject_of
 from nx_motifs.significance.fitted import Fitted, fit
-from nx_motifs.significance.null_models import (
-    NullOptions,
-    Subject,
-    as_model,
-)
+from nx_motifs.significance.null_models import NullOptions, Subject, as_model
 from nx_motifs.significance.rewiring.maker import Remembering
-from nx_motifs.significance.zscores import (
-    check_asked,
-    score,
-)
+from nx_motifs.significance.zscores import check_asked, score
 
 _MOST_REMEMBERED_EDGES = 1 << 23
 Block = tuple[Patterns, Triples]  # some graphs' values for some patterns

@@ -74,6 +74,8 @@ def test_each_columns_name_is_a_key_of_each_row(motifs, color):
         (lambda: orbit_profile(KARATE, 4)[0], "paw:3", "no orbit 3"),
         (lambda: subgraph_profile(KARATE, 3, node_color="club")[0], "triangle", r"like 'path3\["),
         (lambda: subgraph_profile(KARATE, motifs="paw")[0], "diamond", "not counted"),
+        (lambda: nx_motifs.nemo_profile(KARATE, 4, motifs="paw")[0], "diamond", "not counted"),
+        (lambda: nx_motifs.nemo_profile(KARATE, 4, motifs=[])[0], "diamond", "not counted"),
         (lambda: census(KARATE, 3, node_color="club"), "triangle", "no node colours"),
         (lambda: census(KARATE, motifs="paw"), "diamond", "not counted"),
     ],

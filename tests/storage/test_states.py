@@ -44,7 +44,7 @@ FORMAT_2 = {
     "NodeMotifFeatures": "edge_color graph k kind motifs n_jobs n_random node_color profile_ seed",
     "OrbitFeatures": "_names by columns_ directed_ edge_color k motifs n_jobs node_color progress "
     "safe_names sparse_output",
-    "Profile": "_orbit_of _pattern_of _patterns _source matrix nodes significance",
+    "Profile": "_is_selection _orbit_of _pattern_of _patterns _source matrix nodes significance",
     "Query": "_absent _conditions _motif directed induced name roles",
     "Reduction": "clusters graph kept parameters removed_edges",
     "Significance": "_caveats _chance _counts _disjoint _examples _family _faults _groups "
