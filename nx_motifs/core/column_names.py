@@ -22,11 +22,16 @@ _TO_ESCAPE = re.compile(rf"[^A-Za-z0-9]|(?={'|'.join(_CHARACTERS)}|[xX]{_HEX}{{3
 _SAFE_NAME = re.compile(r"(\w+?)(?:__n_(\w+?))?(?:__e_(\w+?))?(?:__([0-9]+))?", re.ASCII)
 
 
+def orbits_of(pattern: Pattern, by: str) -> tuple[Any, ...]:
+    """Return a pattern's orbits of nodes, or else of edges."""
+    return pattern.orbits if by == "node" else pattern.edge_orbits
+
+
 def orbit_label(pattern: Pattern, orbit: int, by: str) -> str:
     """Return an orbit's position or, for a query, its first role or its first edge."""
     if not isinstance(pattern, Query):
         return str(orbit)
-    return pattern._owner_text((pattern.orbits if by == "node" else pattern.edge_orbits)[orbit][0])
+    return pattern._owner_text(orbits_of(pattern, by)[orbit][0])
 
 
 def column_name(column: Any, name: str | None = None, by: str = "node") -> str:
@@ -93,7 +98,7 @@ def read_column(text: str, by: str = "node") -> Any:
     if not colon or label.endswith("]"):  # A colon before a bracket is part of a colour.
         return _read_pattern(text)
     pattern = _read_pattern(name)
-    n_orbits = len(pattern.orbits if by == "node" else pattern.edge_orbits)
+    n_orbits = len(orbits_of(pattern, by))
     labels = [orbit_label(pattern, orbit, by) for orbit in range(n_orbits)]
     if label not in labels:
         raise PatternError(

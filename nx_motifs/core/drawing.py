@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from nx_motifs.core.checks import check_choice, check_int, listed
-from nx_motifs.core.column_names import column_name, read_column
+from nx_motifs.core.column_names import column_name, orbits_of, read_column
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.given_patterns import as_motif
 from nx_motifs.core.motif import Motif
@@ -20,8 +20,7 @@ def _as_column(thing: Any, by: str) -> Any:
         return read_column(thing, by)
     if isinstance(thing, tuple) and len(thing) == 2:
         pattern = _as_column(thing[0], by)
-        orbits = pattern.orbits if by == "node" else pattern.edge_orbits
-        return pattern, check_int("the orbit", thing[1], 0, len(orbits) - 1)
+        return pattern, check_int("the orbit", thing[1], 0, len(orbits_of(pattern, by)) - 1)
     thing = as_pattern(thing)
     return thing if isinstance(thing, Motif | Query) else as_motif(thing)
 

@@ -1,6 +1,7 @@
 """From an engine's credits to a profile's matrix: columns in order, and a row for each twin."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -143,10 +144,15 @@ def _columns(credits: Credits, triples: Triples, orbits: bool) -> tuple[Array, P
     return place_columns(credits.patterns, order, credits.by, orbits)
 
 
-def columns_at(matrix: Any, found: Sequence[Any], wanted: Iterable[Any]) -> Any:
-    """Return the `wanted` columns of a matrix that has those `found`. Any other gets zeros."""
-    position = {column: i for i, column in enumerate(found)}
-    padded = hstack([matrix, csr_array((matrix.shape[0], 1), dtype=np.int64)], format="csr")
+def columns_at(parts: Sequence[tuple[Any, Iterable[Any]]], wanted: Iterable[Any]) -> Any:
+    """Return some columns from matrices of the same rows. One that no matrix has gets zeros.
+
+    Each part is a matrix, and what its columns count.
+    """
+    matrices, keys = zip(*parts, strict=True)
+    position = {column: i for i, column in enumerate(chain.from_iterable(keys))}
+    zeros = csr_array((matrices[0].shape[0], 1), dtype=np.int64)
+    padded = hstack([*matrices, zeros], format="csr")
     return padded[:, [position.get(column, -1) for column in wanted]].sorted_indices()
 
 

@@ -261,7 +261,7 @@ class Profile(ProfileBase):
     def _with_columns(self, patterns: Patterns) -> "Profile":
         """Return the profile of some patterns alone. One that does not occur gets zeros."""
         matrix = columns_at(
-            self.matrix, range(len(self._patterns)), self._patterns.positions(patterns)
+            [(self.matrix, range(len(self._patterns)))], self._patterns.positions(patterns)
         )
         found = ProfileMatrix(matrix, patterns, np.arange(len(patterns)), None)
         part = Profile(self.nodes, found, self._source)

@@ -67,6 +67,5 @@ def rows_in_columns(network: Network, columns: Sequence[Any], **options: Any) ->
     count = orbit_profile if orbits else subgraph_profile
     sizes = {(column[0] if orbits else column).k for column in columns}
     profiles = [count(network, k, **options) for k in sorted(sizes)]
-    matrix = hstack([profile.matrix for profile in profiles], format="csr")
-    found = [column for profile in profiles for column in profile.columns]
-    return dense(columns_at(matrix, found, columns), "lower k")
+    parts = [(profile.matrix, profile.columns) for profile in profiles]
+    return dense(columns_at(parts, columns), "lower k")

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array, hstack, vstack
+from scipy.sparse import csr_array, vstack
 
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.motif import Motif
@@ -60,9 +60,8 @@ def profile_of_chosen(
     wanted = chosen_columns(chosen, By.EDGE, orbits)
     if all(isinstance(one, Motif) and one.k <= _LARGEST_WALKED for one in chosen.motifs()):
         sizes = [profile_by_walking(proposals, k, orbits, runner) for k in chosen.sizes]
-        matrix = hstack([one.matrix for one in sizes], format="csr")
-        found = [column for one in sizes for column in one.columns()]
-        return wanted._replace(matrix=columns_at(matrix, found, wanted.columns()))
+        parts = [(one.matrix, one.columns()) for one in sizes]
+        return wanted._replace(matrix=columns_at(parts, wanted.columns()))
     tasks = range(len(proposals.links))
     rows = runner.map_with_bar("pairs", _search_around, (proposals, orbits), tasks)
     none = csr_array((0, len(wanted.pattern_of)), dtype=np.int64)

@@ -27,7 +27,7 @@ _BYTES_PER_AMOUNT = 48  # This includes the copies that building the matrix make
 class _Piece(NamedTuple):
     """Amounts by pair and column. A column is the number of a code, and the pair's two places."""
 
-    codes: Array  # canonical, and not all distinct
+    codes: Array  # canonical. Another piece may have some of them too.
     amounts: Triples
 
 
