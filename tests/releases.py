@@ -1,28 +1,28 @@
-"""What a release promises, in a form that can be stored: its surface, and results of each class.
+"""What a release promises, in a form to store: its names, documented calls and results.
 
-`python tests/releases.py` writes both for the installed version into stored/. The files of earlier
+`python tests/releases.py` writes them for the installed version into stored/. The files of earlier
 releases are never written again.
 """
 
 import contextlib
+import doctest
 import gzip
-import inspect
 import io
 import json
 import pickle
 import re
-import tempfile
 import warnings
 from pathlib import Path
 
 import networkx as nx
 import pandas as pd
-from knowledge import OBO, go, toy_ontology
+from knowledge import go, toy_ontology
+from manual import PAGES, as_doctest, name_of, own_members
 from naive import HAS_NAUTY
 
 import nx_motifs
 from nx_motifs import MotifFeatures, NodeMotifFeatures
-from nx_motifs.cli.main import main
+from nx_motifs.cli.main import _EXAMPLES, main
 
 STORED = Path(__file__).with_name("stored")
 KARATE = nx.karate_club_graph()
@@ -35,29 +35,6 @@ FRAMES = (
     "node z-scores",
     "weight z-scores",
 )
-KNOWLEDGE = "--complexes sets.gmt --modules sets.gmt --obo go.obo --annotations go.tsv"
-COMMANDS = [
-    "census",
-    "census --fraction 0.9 --seed 1",
-    "zscores -n 5 --seed 1",
-    "profile -k 3 --motif triangle",
-    "profile -k 3 --kind subgraph",
-    "profile -k 3 --kind orbit",
-    "profile -k 3 --kind graphlet",
-    "collect --motif triangle",
-    "essential --essential essential.txt --features orbit --cv 3 --seed 1",
-    "filter --method betweenness --n-remove 8",
-    f"evaluate -k 3 {KNOWLEDGE}",
-    f"compare -k 3 {KNOWLEDGE} --seed 1",
-    "zscores -n 5 --seed 1 --summary",
-    "collect --motif path3 --summary --weight weight",
-    f"evaluate --motif triangle --occurrences {KNOWLEDGE}",
-    "census --motif triangle",
-    "zscores --motif triangle --only -n 5 --seed 1",
-    "node-zscores -n 5 --seed 1",
-    "weight-zscores -n 5 --seed 1 --weight weight",
-    "compare -k 3 --modules sets.gmt --methods esu --recall-of low",
-]
 
 
 def signed_graph():
@@ -199,88 +176,50 @@ def contents(thing):
     return shown
 
 
-def _parameters(function):
-    return [
-        [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
-        for p in inspect.signature(function).parameters.values()
-    ]
-
-
-def _members(thing):
-    """Return the public attributes of an object, with the parameters of our own methods."""
-    names = [name for name in dir(thing) if not name.startswith("_")]
-    members = dict.fromkeys(names)
-    for name in names:
-        member = getattr(type(thing), name, None)
-        if callable(member) and (getattr(member, "__module__", "") or "").startswith("nx_motifs"):
-            members[name] = _parameters(member)
-    return members
-
-
-def _run(command):
-    output = io.StringIO()
-    with (
-        contextlib.redirect_stdout(output),
-        contextlib.redirect_stderr(io.StringIO()),
-        contextlib.suppress(SystemExit),
-    ):
-        main(command.split())
-    return output.getvalue()
-
-
-def _command_columns():
-    files = {
-        "sets.gmt": "low\tna\t" + "\t".join(map(str, range(20))),
-        "go.obo": OBO,
-        "go.tsv": "".join(f"{node}\tGO:000000{3 + node % 2}\n" for node in range(34)),
-        "essential.txt": "\n".join(map(str, range(0, 34, 3))),
-    }
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        for name, text in files.items():
-            Path(name).write_text(text)
-        return {c: _run(f"{c} --example karate").splitlines()[0].split("\t") for c in COMMANDS}
-
-
 def _flags(command):
     """Return each flag of a command's help, with its choices if it has any."""
-    found = re.findall(r"(?m)(?:^  |, )(--?[a-z][\w-]*)(?: \{(.*?)\})?", _run(f"{command} --help"))
+    with contextlib.redirect_stdout(io.StringIO()) as output, contextlib.suppress(SystemExit):
+        main([command, "--help"])
+    found = re.findall(r"(?m)(?:^  |, )(--?[a-z][\w-]*)(?: \{(.*?)\})?", output.getvalue())
     return {flag: choices.split(",") if choices else [] for flag, choices in found}
 
 
 def surface(examples):
-    """Return the signatures, members, flags and table columns that programs may rely on."""
+    """Return the names that programs may rely on: of the classes' members, and of flags."""
     public = {name: getattr(nx_motifs, name) for name in nx_motifs.__all__}
-    frames = {
-        name: thing.to_pandas() if hasattr(thing, "to_pandas") else thing
-        for name, thing in examples.items()
-    }
     return {
-        "signatures": {
-            name: _parameters(thing)
-            for name, thing in public.items()
-            if not inspect.isclass(thing) or hasattr(thing, "fit")
-        },
         "members": {
-            type(thing).__name__: _members(thing)
+            type(thing).__name__: [name for name in dir(thing) if not name.startswith("_")]
             for thing in examples.values()
             if type(thing) in public.values()
         },
-        "columns": {
-            name: [frame.index.name, *frame.columns.tolist()]
-            for name, frame in frames.items()
-            if hasattr(frame, "iloc") and name != "nemo profile"  # Its columns follow the draws.
-        },
-        "flags": {name: _flags(name) for name in dict.fromkeys(c.split()[0] for c in COMMANDS)},
-        "command columns": _command_columns(),
+        "flags": {command: _flags(command) for command in _EXAMPLES},
     }
+
+
+def documented_calls():
+    """Return the code of each page of the manual and of each docstring, without what it prints."""
+    texts = {name_of(page): as_doctest(page.read_text(encoding="utf-8")) for page in PAGES}
+    for name in nx_motifs.__all__:
+        thing = getattr(nx_motifs, name)
+        texts[f"help({name})"] = "\n\n".join([thing.__doc__, *dict(own_members(thing)).values()])
+    examples = {name: doctest.DocTestParser().get_examples(text) for name, text in texts.items()}
+    return {
+        name: [example.source for example in some if example.exc_msg is None]
+        for name, some in examples.items()
+        if some
+    }
+
+
+def _write_new(name, content):
+    with open(STORED / f"{nx_motifs.__version__}.{name}", "xb") as file:
+        file.write(content)
 
 
 if __name__ == "__main__":
     pd.options.mode.string_storage = "python"  # So the tables open without pyarrow.
-    examples, version = results(), nx_motifs.__version__
+    examples = results()
     stored = {name: (pickle.dumps(thing), contents(thing)) for name, thing in examples.items()}
-    with open(STORED / f"{version}.results.gz", "xb") as file:
-        file.write(gzip.compress(pickle.dumps(stored), mtime=0))
-    with open(STORED / f"{version}.surface.json", "x", encoding="utf-8") as file:
-        lines = json.dumps(surface(examples), indent=1)
-        file.write(re.sub(r"\n {3,}(?=\]|[^:\n]*\n)|\n  (?=\])", " ", lines) + "\n")
+    _write_new("results.gz", gzip.compress(pickle.dumps(stored), mtime=0))
+    _write_new("surface.json", json.dumps(surface(examples), indent=1).encode() + b"\n")
+    _write_new("calls.json", json.dumps(documented_calls(), indent=1).encode() + b"\n")

@@ -4,60 +4,21 @@ import doctest
 import inspect
 import re
 import runpy
-import shutil
 import sys
-from contextlib import redirect_stderr
-from pathlib import Path
-from unittest import mock
 
-import matplotlib
-import networkx as nx
 import pytest
 from graphs import DATA, data_file
+from manual import PAGES, ROOT, as_doctest, given_names, name_of, own_members, prepare
 from naive import HAS_NAUTY
 
 import nx_motifs
-from nx_motifs.cli.main import main
 
-matplotlib.use("agg")
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-OTHERS_LIBRARIES = {"molecules": ["rdkit", "torch_geometric", "xgboost", "lightgbm"]}
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
 def failures(text, name):
-    names = dict(nx=nx, nx_motifs=nx_motifs, shell=shell)
-    examples = doctest.DocTestParser().get_doctest(text, names, name, name, 0)
+    examples = doctest.DocTestParser().get_doctest(text, given_names(), name, name, 0)
     return doctest.DocTestRunner(optionflags=FLAGS).run(examples).failed
-
-
-def shell(command):
-    """Print what a command shows in a terminal."""
-    with mock.patch.object(sys.stdout, "isatty", lambda: True), redirect_stderr(sys.stdout):
-        assert main([*command.split(), "--no-progress"]) == 0
-
-
-def as_doctest(text):
-    return re.sub(r"(?m)^\$ nx-motifs (.*)", r'>>> shell("\1")', text).replace("```", "\n")
-
-
-def download(page, folder):
-    """Put the data files that a tutorial names into a folder."""
-    if page.parent.name == "tutorials" and page.stem != "first-steps":
-        text = page.read_text(encoding="utf-8")
-        for subfolder in "formats", "yeast", "recent", "enzymes":
-            for path in data_file(subfolder).iterdir():
-                if path.name in text:
-                    shutil.copy(path, folder)
-
-
-def own_members(thing):
-    """Yield the name and the docstring of each public method and property that we wrote."""
-    for member in inspect.classify_class_attrs(thing) if inspect.isclass(thing) else ():
-        is_ours = member.defining_class.__module__.startswith("nx_motifs")
-        if is_ours and member.name[0] != "_" and member.kind != "data":
-            yield member.name, getattr(thing, member.name).__doc__
 
 
 @pytest.mark.versions
@@ -78,16 +39,12 @@ def test_each_public_docstring_stands_alone_and_its_examples_run(name):
             assert re.search(rf"(?m)^(\w+, )*\**{argument}\b.*\n    \S", text), argument
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_each_pages_code_runs_and_its_links_lead_somewhere(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
     text = page.read_text(encoding="utf-8")
-    monkeypatch.setenv("COLUMNS", "120")
-    download(page, tmp_path)
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", text):
         assert (page.parent / target).exists()
-    for library in OTHERS_LIBRARIES.get(page.stem, ()):
-        pytest.importorskip(library)
+    prepare(name_of(page), text, tmp_path, monkeypatch)
     assert failures(as_doctest(text), page.name) == 0
 
 
