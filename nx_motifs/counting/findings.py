@@ -159,6 +159,6 @@ def overflow_error() -> OverflowError:
 
 def exact_sums(values: Array) -> Array:
     """Return the sums along the last axis as Python integers, which cannot overflow."""
-    high = (values >> 32).sum(axis=-1)
-    low = (values & 0xFFFFFFFF).sum(axis=-1)
-    return (np.array(high, object) << 32) + np.array(low, object)
+    # Without an axis, a sum would be numpy's own integer again.
+    high, low = (half.sum(axis=-1, keepdims=True) for half in (values >> 32, values & 0xFFFFFFFF))
+    return ((high.astype(object) << 32) + low.astype(object))[..., 0]

@@ -71,7 +71,7 @@ class Draft:
         for role, conditions in self.of_roles.items():
             allowed: dict[Hashable, frozenset[Hashable]] = {}
             for attribute, values, *_ in conditions:
-                if values is not None:
+                if isinstance(values, frozenset):
                     allowed[attribute] = allowed.get(attribute, values) & values
                     if not allowed[attribute]:
                         raise PatternError(

@@ -19,7 +19,7 @@ from nx_motifs.core.graph_kinds import attribute_names, read_arcs, read_many
 from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.motif import PatternError
 from nx_motifs.core.network import Marks, Network, network_of
-from nx_motifs.core.queries.conditions import Condition
+from nx_motifs.core.queries.conditions import Condition, is_missing
 from nx_motifs.core.queries.query import HAS_LOOP, HAS_NO_LOOP, Query
 from nx_motifs.kernels.layout import Array
 
@@ -87,7 +87,7 @@ class Reading:
         for owner, condition in _conditions_of(patterns):
             of_edges = owner != "node"
             values = self._values_of(condition.attribute, of_edges)
-            if values and all(value is None for value in values):
+            if values and all(map(is_missing, values)):
                 names = (name for G in self._graphs for name in attribute_names(G, of_edges))
                 owners = "edge" if of_edges else "node"
                 raise PatternError(
@@ -103,7 +103,8 @@ class Reading:
         remarks: dict[str, None] = {}
         for owner, condition in _conditions_of(patterns):
             values = self._values_of(condition.attribute, owner != "node")
-            remarks |= dict.fromkeys(condition.missing_from(values, owner != "node"))
+            if remark := condition.remark_on(values, owner != "node"):
+                remarks[remark] = None
         if any(HAS_LOOP in keys for keys in _keys_of_roles(patterns)) and not self._loops().any():
             dropped = getattr(self._graphs[0], "graph", {}).get("dropped_self_loops")
             why = (

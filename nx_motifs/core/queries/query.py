@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from copy import copy
 from dataclasses import replace
 from functools import cached_property, lru_cache
+from itertools import islice
 from typing import Any, ClassVar, Self
 
 import networkx as nx
@@ -230,7 +231,8 @@ class Query(Stored):
         def paint(part: str, owner: int | Pair, color: str | None) -> str:
             conditions = self._conditions[owner]
             text = ", ".join([*filter(None, [color]), *(one.text for one in conditions)])
-            values = [*filter(None, [color]), *(v for one in conditions for v in one.values or ())]
+            firsts = (value for one in conditions for value in islice(one.values or (), 2))
+            values = [*filter(None, [color]), *firsts]
             is_sign = part == "edge" and len(values) == 1 and isinstance(values[0], str)
             entries[part, text] = sign_of_color(values[0]) if is_sign else ""
             return text
