@@ -1,8 +1,12 @@
 """Plans, both stored and freshly derived, against the walk, brute force and outside judges."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 import igraph
 import naive
 import networkx as nx
+import numpy as np
 import pytest
 from agreement import (
     assert_formulas_equal_the_walk,
@@ -18,7 +22,7 @@ from nx_motifs.core.network import as_network
 from nx_motifs.counting.engines.plans import engine as planned
 from nx_motifs.counting.engines.plans.derive import derive_plan
 from nx_motifs.counting.engines.plans.engine import Plans
-from nx_motifs.counting.engines.plans.plan import save_plan
+from nx_motifs.counting.engines.plans.plan import load_plan, plan_path, save_plan
 from nx_motifs.counting.findings import By
 
 
@@ -79,3 +83,19 @@ def test_the_walk_takes_over_when_the_tables_do_not_fit():
     with pytest.raises(MemoryError):
         census_by(Plans, G, 6, max_memory=500_000, n_jobs=1)
     assert nx_motifs.census(G, 6, max_memory=500_000, n_jobs=1) == census(G)
+
+
+def test_threads_read_a_plans_file_one_at_a_time(monkeypatch):
+    load, reading, most = np.load, [], []
+
+    def slowly(path):
+        reading.append(path)
+        time.sleep(0.05)
+        most.append(len(reading))
+        reading.pop()
+        return load(path)
+
+    monkeypatch.setattr(np, "load", slowly)
+    with ThreadPoolExecutor(2) as threads:
+        list(threads.map(load_plan.__wrapped__, [plan_path(6, By.GRAPH)] * 2))
+    assert most == [1, 1]

@@ -3,6 +3,7 @@
 Deriving one takes minutes, so those that we use are stored with the package. `derive` writes them.
 """
 
+import threading
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -12,9 +13,12 @@ import numpy as np
 from nx_motifs.counting.engines.plans.equations import Equations
 from nx_motifs.counting.engines.plans.program import Pass, Program
 from nx_motifs.counting.findings import By
+from nx_motifs.runtime.locks import wait_before_forks
 
 PLANNED_SIZES = {By.GRAPH: (6,), By.NODE: (6,), By.EDGE: (6,)}
 _FILES = {By.GRAPH: "totals", By.NODE: "orbits", By.EDGE: "edges"}
+# numpy parses each array's header with `ast`, which in Python 3.11 fails if two threads do so.
+_LOADING = wait_before_forks(threading.Lock())
 
 
 class Plan(NamedTuple):
@@ -40,7 +44,7 @@ def save_plan(plan: Plan, path: Path) -> None:
 @cache
 def load_plan(path: Path) -> Plan:
     """Read what `save_plan` wrote."""
-    with np.load(path) as stored:
+    with _LOADING, np.load(path) as stored:
         numbers = range(stored["passes"])
         passes = [Pass(*(stored[f"{name}{i}"] for name in Pass._fields)) for i in numbers]
         program = Program(passes, stored["sizes"], int(stored["lists"]), stored["results"])
