@@ -1,279 +1,310 @@
-"""What the rules find in graphs that have nothing to find, and in graphs that have.
+"""What is found in graphs that have nothing to find, and in graphs that have.
 
-python benchmarks/calibration.py [nothing] [chosen] [planted] [questions]
+python benchmarks/calibration.py [patterns] [sampled] [nodes] [weights] [planted] [others] [power]
+
+RUNS sets the runs of each row, of which the slowest take a part.
 """
 
 import os
 import random
-import warnings
 from functools import partial
+from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
-from harness import main, row, table
+from harness import DATA, load, main, row, table
 from joblib import Parallel, delayed
 
 import nx_motifs
+from nx_motifs.counting.sampling import precision
+from nx_motifs.significance import sampled
 
-RUNS = int(os.environ.get("RUNS", 100))
-N_RANDOM = 1000
+RUNS = int(os.environ.get("RUNS", 1000))
+FEWER = RUNS * 6 // 10
 
 
-def hubs(nodes, directed, signed=False, typed=False, sparse=False):
-    """A sparse graph with uneven degrees, whose own wiring is then thrown away."""
+def in_runs(work, runs):
+    return np.array(Parallel(-1)(delayed(work)(seed) for seed in range(runs)), float)
+
+
+def hubs(nodes, directed=False, sparse=False):
+    """A graph with uneven degrees, and a random "color" on each node and edge."""
     generator = random.Random(1)
     G = nx.dual_barabasi_albert_graph(nodes, 1, 2, 0.85 if sparse else 0.6, seed=1)
     if directed:
         arcs = [(u, v) if generator.random() < 0.75 else (v, u) for u, v in G.edges]
         G = nx.DiGraph(arcs + [(v, u) for u, v in arcs[::10]])
-    for items, wanted in (G.edges, signed), (G.nodes, typed):
-        for item in items if wanted else ():
-            items[item]["color"] = generator.choice("aab")
-    return G
+    return colored(colored(G, 1, "nodes"), 1, "edges")
 
 
-CASES = [
-    *(("undirected", k, hubs(60 if k < 6 else 50, False, sparse=k > 5), {}) for k in range(3, 8)),
-    *(("directed", k, hubs(60 if k < 6 else 50, True, sparse=k > 5), {}) for k in range(3, 8)),
-    *(("signed arcs", k, hubs(60, True, signed=True), dict(edge_color="color")) for k in (3, 4)),
-    *(("typed nodes", k, hubs(40, False, typed=True), dict(node_color="color")) for k in (3, 5)),
-    ("groups", 4, hubs(60, True, typed=True), dict(groups="color")),
-    ("triads", 4, hubs(60, False), dict(null_model="triads")),
-]
-
-
-def findings(G, k, options, seed):
-    warnings.filterwarnings("ignore", ".* by chance alone|the papers' rule")
-    options = dict(options, rewiring="compiled", n_jobs=1)
-    # Far longer than the usual chain, so that an unmixed one would show.
-    (R,) = nx_motifs.random_graphs(G, 1, swaps_per_edge=50, seed=2 * seed, **options)
-    scores = nx_motifs.motif_zscores(R, k, n_random=N_RANDOM, seed=2 * seed + 1, **options)
-    return (
-        len(scores),
-        len(scores.motifs()),
-        len(scores.motifs(strict=True)),
-        scores._chance,
-        any(scores.motifs(fdr=0.05)),
-        any(scores.by("count").motifs(fdr=0.05)),
-    )
-
-
-def finds_a_chosen(G, motifs, colors, seed):
-    options = dict(rewiring="compiled", n_jobs=1)
-    (R,) = nx_motifs.random_graphs(G, 1, swaps_per_edge=50, seed=2 * seed, **colors, **options)
-    nx.set_node_attributes(R, dict(G.nodes(data=True)))
-    scores = nx_motifs.motif_zscores(R, motifs=motifs, n_random=200, seed=2 * seed + 1, **options)
-    return any(scores.motifs(fdr=0.05))
-
-
-def chosen():
-    table("Chosen patterns, with nothing to find", "patterns", "runs", "runs with any at fdr=0.05")
-    where = {"s": {"color": "a"}, ("s", "x"): {"color": "a"}}
-    texts = "s -> x -> y", "s -> x, s -> y", "s -> x, s -> y, t -> x, t -> y"
-    queries = [nx_motifs.Query(text, where=where, induced=False) for text in texts]
-    cases = {
-        "four, of 3 to 6 nodes": (hubs(60, False), ["triangle", "paw", "cycle5", "path6"], {}),
-        "three queries": (hubs(60, True, True, True), queries, dict(edge_color="color")),
-    }
-    for name, case in cases.items():
-        found = Parallel(-1)(delayed(finds_a_chosen)(*case, seed) for seed in range(RUNS))
-        row(name, RUNS, f"{np.mean(found):.1%}")
-
-
-def nothing():
-    table(
-        f"Graphs from their own null model, each against {N_RANDOM:,} more",
-        "graph",
-        "k",
-        "runs",
-        "rows",
-        "pass z > 2 or p < 0.01",
-        'verdict "motif"',
-        "as the results foretell",
-        "runs with any at fdr=0.05",
-        "by count",
-    )
-    for name, k, G, options in CASES:
-        # A small family is quick, and its rate of false discoveries is nearest to the limit.
-        n_runs = RUNS * (5 if k == 3 or (name == "undirected" and k <= 5) else 1)
-        runs = Parallel(-1)(delayed(findings)(G, k, options, seed) for seed in range(n_runs))
-        rows, lenient, strict, foretold, *any_at_all = np.mean(runs, axis=0)
-        shares = (f"{n / rows:.2%}" for n in (lenient, strict, foretold))
-        row(name, k, n_runs, f"{rows:,.0f}", *shares, *(f"{share:.0%}" for share in any_at_all))
-
-
-def is_found(motif, copies, seed):
-    G = nx.gnm_random_graph(150, 150, seed, motif.directed)
-    for first in range(0, copies * motif.k, motif.k):
-        G.remove_edges_from(list(G.subgraph(range(first, first + motif.k)).edges))
-        G.add_edges_from((first + u, first + v) for u, v in motif.edges)
-    options = dict(n_random=N_RANDOM, rewiring="compiled", seed=seed, n_jobs=1)
-    scores = nx_motifs.motif_zscores(G, motif.k, **options)
-    return motif in scores.motifs(strict=True), motif in scores.motifs(strict=True, fdr=0.05)
-
-
-def planted():
-    runs = RUNS // 5
-    table(
-        f"Copies planted in each of {runs} random graphs of 150 nodes and 150 edges",
-        "pattern",
-        "copies",
-        'verdict "motif"',
-        "and q < 0.05",
-    )
-    patterns = map(nx_motifs.Motif.from_name, ("triangle", "ffl", "cycle4", "bifan"))
-    for motif in [*patterns, nx_motifs.Motif.from_graph(nx.house_graph())]:
-        for copies in 6, 15:
-            found = Parallel(-1)(delayed(is_found)(motif, copies, seed) for seed in range(runs))
-            row(motif.name, copies, *(f"{share:.0%}" for share in np.mean(found, axis=0)))
-
-
-def with_random(G, items, values, seed):
-    """Give each node or edge a random "color"."""
+def colored(G, seed, items, colors="aab"):
     G, generator = G.copy(), random.Random(seed)
     for data in getattr(G, items).values():
-        data["color"] = values(generator)
+        data["color"] = generator.choice(colors)
     return G
 
 
-def signs(G, seed):
-    return with_random(G, "edges", lambda generator: generator.choice("++-"), seed)
-
-
-def kinds(G, seed):
-    return with_random(G, "nodes", lambda generator: generator.choice("aab"), seed)
-
-
-def weights(G, seed):
-    return with_random(G, "edges", lambda generator: generator.lognormvariate(0, 1), seed)
-
-
-def rewired(G, seed):
-    options = dict(swaps_per_edge=50, rewiring="compiled", seed=seed, n_jobs=1)
-    return next(nx_motifs.random_graphs(G, 1, **options))
+def rewired(G, seed, **options):
+    """Draw from a null model by a far longer chain than the usual, so that a short one shows."""
+    (R,) = nx_motifs.random_graphs(G, 1, swaps_per_edge=50, seed=seed, n_jobs=1, **options)
+    nx.set_node_attributes(R, dict(G.nodes(data=True)))
+    return R
 
 
 def scattered(G, seed):
     return nx.gnm_random_graph(len(G), len(G.edges), seed, G.is_directed())
 
 
-def some_loops(G):
-    table = nx_motifs.occurrence_table(G, "ffl").iloc[::4]
-    ends = ("regulator", "intermediate"), ("regulator", "target"), ("intermediate", "target")
-    return [edge for u, v in ends for edge in zip(table[u], table[v], strict=True)]
-
-
-def activating_loops(G, seed):
-    G = signs(G, seed)
-    nx.set_edge_attributes(G, dict.fromkeys(some_loops(G), "+"), "color")
-    return G
-
-
-def heavy_loops(G, seed):
-    G = weights(G, seed)
-    for edge in set(some_loops(G)):
-        G.edges[edge]["color"] *= 3
-    return G
-
-
-def with_a_wheel(G, seed):
-    """Link eight neighbours of the largest hub in a ring."""
-    G = scattered(G, seed)
-    nx.add_cycle(G, list(G[max(G, key=G.degree)])[:8])
-    return G
-
-
 def by_pattern(G, **options):
     return nx_motifs.motif_zscores(G, **options).summary()
 
 
-SPARSE, DENSE = nx.gnm_random_graph(80, 160, 1), nx.gnm_random_graph(60, 180, 1)
-ARCS, LOOPS = nx.gnm_random_graph(40, 240, 1, True), nx.gnm_random_graph(150, 750, 1, True)
-SIDES = nx.bipartite.gnmk_random_graph(25, 35, 150, 1)
-SHUFFLE = partial(by_pattern, null_model="shuffle")
-SIGNED = partial(SHUFFLE, motifs="signed-ffl", edge_color="color")
-SCATTER = partial(by_pattern, null_model="erdos_renyi")
-# With fewer random graphs, a lone node could never be found.
-NODES = partial(nx_motifs.node_zscores, motifs="triangle", n_random=2000, rewiring="compiled")
-WEIGHTS = partial(nx_motifs.weight_zscores, weight="color")
-WITH_NOTHING = [
-    ('`"shuffle"`, the eight loops', "random signs", SIGNED, signs, ARCS),
-    (
-        '`"shuffle"`, k = 3',
-        "random node colours",
-        partial(SHUFFLE, k=3, node_color="color"),
-        kinds,
-        DENSE,
-    ),
-    ('`"erdos_renyi"`, k = 4', "a random graph", partial(SCATTER, k=4), scattered, DENSE),
-    ('`"erdos_renyi"`, triads', "a random graph", partial(SCATTER, k=3), scattered, ARCS),
-    ("two sides, k = 5", "a rewired graph", partial(by_pattern, k=5), rewired, SIDES),
-    ("`node_zscores`, triangles", "a rewired graph", NODES, rewired, hubs(40, False)),
-    (
-        "`node_zscores`, k = 3",
-        "a rewired graph",
-        partial(NODES, motifs=None, k=3),
-        rewired,
-        hubs(30, False),
-    ),
-    (
-        "`weight_zscores`, one pattern",
-        "random weights",
-        partial(WEIGHTS, motifs="ffl"),
-        weights,
-        ARCS,
-    ),
-    ("`weight_zscores`, k = 4", "random weights", partial(WEIGHTS, k=4), weights, DENSE),
-]
-WITH_SOMETHING = [
-    (
-        '`"shuffle"`, the eight loops',
-        "a quarter of the loops made all activating",
-        SIGNED,
-        activating_loops,
-        LOOPS,
-    ),
-    (
-        '`"erdos_renyi"`, k = 4',
-        "a ring among one node's neighbours",
-        partial(SCATTER, k=4),
-        with_a_wheel,
-        SPARSE,
-    ),
-    (
-        "`node_zscores`, triangles",
-        "a ring among one node's neighbours",
-        NODES,
-        with_a_wheel,
-        SPARSE,
-    ),
-    (
-        "`weight_zscores`, one pattern",
-        "a quarter of the loops made three times as heavy",
-        partial(WEIGHTS, motifs="ffl"),
-        heavy_loops,
-        LOOPS,
-    ),
-]
-
-
-def directions_found(test, make, G, seed):
-    found = test(make(G, 2 * seed), seed=2 * seed + 1, n_jobs=1).query("q < 0.05")
-    return (found.z > 0).any(), (found.z < 0).any(), len(found) > 0
-
-
-def questions():
-    header = "test", "data", "runs", "above chance", "below", "either"
-    for title, cases, most in (
-        ("nothing", WITH_NOTHING, 10 * RUNS),
-        ("something", WITH_SOMETHING, RUNS),
+def always_sampled(G, **options):
+    with (
+        patch.object(sampled, "price_of_census", lambda *_: np.inf),
+        patch.object(precision, "FIRST_LISTED", 2000),
+        patch.object(precision, "LEAST_CONCENTRATION", 1e-2),
     ):
-        table(f"Runs with any q < 0.05, where there is {title} to find", *header)
-        for name, data, *case in cases:
-            runs = min(most, 2 * RUNS) if "node_zscores" in name else most  # Those are slow.
-            found = Parallel(-1)(delayed(directions_found)(*case, seed) for seed in range(runs))
-            row(name, data, f"{runs:,}", *(f"{share:.1%}" for share in np.mean(found, axis=0)))
+        return by_pattern(G, **options)
+
+
+def null_case(G, asked, test=by_pattern, **model):
+    """Return a maker of graphs from a null model, and the test against that model."""
+    return partial(rewired, G, **model), partial(test, **asked, **model)
+
+
+def show_nothing(title, cases):
+    table(title, "data and test", "runs", "rows", "any q < 0.05", "any verdict")
+    for name, (make, test), *fewer in cases:
+
+        def findings(seed):
+            found = test(make(2 * seed), seed=2 * seed + 1, n_jobs=1)
+            verdicts = found.get("verdict", np.zeros(0))
+            return len(found), (found.q < 0.05).any(), any(verdicts), "verdict" in found
+
+        runs = fewer[0] if fewer else RUNS
+        rows, with_q, with_verdict, has_verdicts = in_runs(findings, runs).mean(axis=0)
+        last = f"{with_verdict:.1%}" if has_verdicts else ""
+        row(name, f"{runs:,}", f"{rows:,.0f}", f"{with_q:.1%}", last)
+
+
+PLAIN, ARCS = hubs(60), hubs(60, True)
+SPARSE, SPARSE_ARCS = hubs(50, sparse=True), hubs(40, True, sparse=True)
+DENSE, DENSE_ARCS = nx.gnm_random_graph(60, 180, 1), nx.gnm_random_graph(40, 240, 1, True)
+SIDES = nx.bipartite.gnmk_random_graph(25, 35, 150, 1)
+SIGNED_LOOPS = partial(by_pattern, motifs="signed-ffl", edge_color="color", null_model="shuffle")
+
+
+def signs(G, seed):
+    return colored(G, seed, "edges", "++-")
+
+
+def patterns():
+    where = {"s": {"color": "a"}, ("s", "x"): {"color": "a"}}
+    texts = "s -> x -> y", "s -> x, s -> y", "s -> x, s -> y, t -> x, t -> y"
+    queries = [nx_motifs.Query(text, where=where, induced=False) for text in texts]
+    several = ["triangle", "paw", "cycle5", "path6"]
+    many_types = partial(colored, DENSE, items="nodes", colors="abcdefgh")
+    shuffled = partial(by_pattern, node_color="color", null_model="shuffle")
+    cases = [
+        *((f"hubs, k = {k}", null_case(PLAIN, dict(k=k))) for k in (3, 4, 5)),
+        ("sparse hubs, k = 7", null_case(SPARSE, dict(k=7)), FEWER),
+        *((f"directed hubs, k = {k}", null_case(ARCS, dict(k=k))) for k in (3, 4, 5)),
+        *((f"sparse, directed, k = {k}", null_case(SPARSE_ARCS, dict(k=k)), FEWER) for k in (6, 7)),
+        ("the degrees of *E. coli*, k = 4", null_case(load("ecoli_transcription"), dict(k=4))),
+        ("100 random graphs, directed, k = 5", null_case(ARCS, dict(k=5, n_random=100))),
+        (
+            "by concentration, directed, k = 4",
+            null_case(ARCS, dict(k=4, statistic="concentration")),
+        ),
+        ("signed arcs, k = 4", null_case(ARCS, dict(k=4), edge_color="color")),
+        ("typed nodes, k = 4", null_case(PLAIN, dict(k=4), node_color="color")),
+        ("`groups`, directed, k = 4", null_case(ARCS, dict(k=4), groups="color")),
+        ("two sides, k = 5", null_case(SIDES, dict(k=5))),
+        ('`"triads"`, k = 4', null_case(PLAIN, dict(k=4), null_model="triads"), FEWER),
+        ('`"shuffle"`, the eight signed loops', (partial(signs, DENSE_ARCS), SIGNED_LOOPS)),
+        (
+            '`"shuffle"`, the paw in eight colours',
+            (many_types, partial(shuffled, motifs="paw", n_random=200)),
+            FEWER,
+        ),
+        (
+            '`"erdos_renyi"`, k = 4',
+            (partial(scattered, DENSE), partial(by_pattern, k=4, null_model="erdos_renyi")),
+        ),
+        ("four chosen patterns", null_case(PLAIN, dict(motifs=several, n_random=200)), FEWER),
+        (
+            "three queries",
+            (
+                partial(rewired, ARCS, edge_color="color"),
+                partial(by_pattern, motifs=queries, n_random=200),
+            ),
+            FEWER,
+        ),
+    ]
+    show_nothing("Patterns, in graphs from their own null model", cases)
+
+
+def samples():
+    by_fraction = dict(k=4, fraction=0.3, n_random=100)
+    by_error = dict(k=4, error=0.3, n_random=100)
+    cases = [
+        ("`fraction=0.3`, directed, k = 4", null_case(ARCS, by_fraction)),
+        (
+            "`error=0.3`, directed, k = 4",
+            null_case(hubs(300, True), by_error, always_sampled),
+            FEWER,
+        ),
+    ]
+    show_nothing("Sampled runs, of 100 random graphs", cases)
+
+
+def nodes():
+    test = partial(nx_motifs.node_zscores, n_random=200)
+    cases = [
+        ("`node_zscores`, triangles", null_case(PLAIN, dict(motifs="triangle"), test), FEWER),
+        ("`node_zscores`, directed, k = 4", null_case(ARCS, dict(k=4), test), FEWER),
+    ]
+    show_nothing("Single nodes, against 200 random graphs", cases)
+
+
+LAWS = {
+    "random weights": lambda a, b, noise: noise.lognormal(0, 1),
+    "weights near √(a b)": lambda a, b, noise: (a * b) ** 0.5 * noise.lognormal(0, 0.5),
+    "weights near a + b": lambda a, b, noise: (a + b) * noise.lognormal(0, 0.1),
+    "counts of mean max(a, b)": lambda a, b, noise: 1 + noise.poisson(max(a, b)),
+}
+
+
+def weighted(law, directed, seed):
+    """Return a clustered graph whose weights follow a law of the degrees at their two ends."""
+    G, noise = nx.powerlaw_cluster_graph(200, 3, 0.4, seed), np.random.default_rng(seed)
+    if directed:
+        G = nx.DiGraph(edge if noise.random() < 0.8 else edge[::-1] for edge in G.edges)
+    for u, v, data in G.edges(data=True):
+        data["weight"] = LAWS[law](G.degree[u], G.degree[v], noise)
+    return G
+
+
+def weights():
+    test = partial(nx_motifs.weight_zscores, k=3)
+    cases = [
+        (f"{law}, {kind}", (partial(weighted, law, kind == "directed"), test))
+        for law in LAWS
+        for kind in ("undirected", "directed")
+    ]
+    plainly = partial(test, null_model="shuffle")
+    cases += [
+        (f'{law}, `"shuffle"`', (partial(weighted, law, False), plainly)) for law in [*LAWS][:2]
+    ]
+    show_nothing("weight_zscores at k = 3, where a and b are the degrees of an edge's ends", cases)
+
+
+def with_copies(motif, copies, seed):
+    """Return two random graphs side by side, each of one colour. The first has the copies."""
+    G, other = (nx.gnm_random_graph(150, 150, 2 * seed + i, motif.directed) for i in range(2))
+    for first in range(0, copies * motif.k, motif.k):
+        G.remove_edges_from(list(G.subgraph(range(first, first + motif.k)).edges))
+        G.add_edges_from((first + u, first + v) for u, v in motif.edges)
+    nx.set_node_attributes(G, "planted", "color")
+    nx.set_node_attributes(other, "unrelated", "color")
+    return nx.disjoint_union(G, rewired(other, seed))
+
+
+def planted():
+    runs = RUNS // 5
+    header = "pattern", "copies", "a motif", "false among q < 0.05", "among verdicts"
+    table(f"Planted copies beside an unrelated graph, {runs} runs", *header)
+    named = map(nx_motifs.Motif.from_name, ("triangle", "ffl", "cycle4", "bifan"))
+    for motif in [*named, nx_motifs.Motif.from_graph(nx.house_graph())]:
+        for copies in 6, 15:
+
+            def findings(seed):
+                G = with_copies(motif, copies, seed)
+                found = by_pattern(G, k=motif.k, node_color="color", seed=seed, n_jobs=1)
+                is_false = found.index.str.contains("unrelated")
+                shares = (
+                    (is_false & these).sum() / max(these.sum(), 1)
+                    for these in (found.q < 0.05, found.verdict != "")
+                )
+                return (
+                    (found.id == motif.id) & (found.verdict == "motif") & ~is_false
+                ).any(), *shares
+
+            power, *false = in_runs(findings, runs).mean(axis=0)
+            row(motif.name, copies, f"{power:.0%}", *(f"{share:.1%}" for share in false))
+
+
+def edges_of_some(G, pattern):
+    """Return the edges of a quarter of a pattern's occurrences."""
+    edges = nx_motifs.Motif.from_name(pattern).edges
+    some = list(nx_motifs.instances(G, pattern, n_jobs=1))[::4]
+    return {(nodes[u], nodes[v]) for nodes in some for u, v in edges}
+
+
+def activating_loops(seed):
+    G = signs(nx.gnm_random_graph(150, 750, 1, True), seed)
+    nx.set_edge_attributes(G, dict.fromkeys(edges_of_some(G, "ffl"), "+"), "color")
+    found = SIGNED_LOOPS(G, seed=seed, n_jobs=1)
+    return found.verdict["030T[e=+,+,+]"] == "motif"
+
+
+def heavy_triangles(seed):
+    G = weighted("weights near √(a b)", False, seed)
+    for edge in {frozenset(edge) for edge in edges_of_some(G, "triangle")}:
+        G.edges[tuple(edge)]["weight"] *= 3
+    found = nx_motifs.weight_zscores(G, 3, seed=seed, n_jobs=1).loc["triangle"]
+    return found.q < 0.05 and found.z > 0
+
+
+def ring_of_neighbours(seed):
+    G = nx.gnm_random_graph(80, 160, seed)
+    nx.add_cycle(G, list(G[hub := max(G, key=G.degree)])[:8])
+    found = nx_motifs.node_zscores(G, motifs="triangle", n_random=200, seed=seed, n_jobs=1)
+    return hub in found.query("q < 0.05 and z > 0").node.tolist()
+
+
+def others():
+    runs = RUNS // 5
+    table(f"Other planted effects, {runs} runs", "test", "data", "found")
+    for test, data, work in (
+        ('`"shuffle"`', "a quarter of the loops made all activating", activating_loops),
+        ("`node_zscores`", "a ring among one node's neighbours", ring_of_neighbours),
+        ("`weight_zscores`", "a quarter of the triangles three times as heavy", heavy_triangles),
+    ):
+        row(test, data, f"{in_runs(work, runs).mean():.0%}")
+
+
+def power():
+    sizes = 200, 1000, 5000
+    table(
+        "The graph's own patterns with q < 0.05, medians of five seeds",
+        "network, k",
+        "patterns",
+        *sizes,
+    )
+    regulondb = nx_motifs.read_network(DATA / "formats/network_tf_gene.txt")
+    networks = [("ecoli_transcription", 5), ("ecoli_transcription", 6), ("yeast", 5)]
+    networks += [("electronic", 6), ("social", 5), ("dolphins", 6), ("RegulonDB", 5)]
+    for name, k in networks:
+        G = regulondb if name == "RegulonDB" else load(name)
+        found = [
+            [
+                len(by_pattern(G, k=k, n_random=n, seed=seed).query("count > 0 and q < 0.05"))
+                for seed in range(5)
+            ]
+            for n in sizes
+        ]
+        row(f"{name} {k}", len(nx_motifs.census(G, k)), *np.median(found, axis=1).astype(int))
 
 
 if __name__ == "__main__":
-    main(nothing=nothing, chosen=chosen, planted=planted, questions=questions)
+    main(
+        patterns=patterns,
+        sampled=samples,
+        nodes=nodes,
+        weights=weights,
+        planted=planted,
+        others=others,
+        power=power,
+    )

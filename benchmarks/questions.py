@@ -93,12 +93,14 @@ def weights():
         H = G.copy()
         return np.mean([intensity(shuffled(H, "score", seed)) for seed in range(n)])
 
-    def ours(n):
-        return nx_motifs.weight_zscores(G, motifs="ffl", weight="score", n_random=n, seed=1)
+    def ours(n, null_model="shuffle"):
+        options = dict(weight="score", null_model=null_model, n_random=n, seed=1)
+        return nx_motifs.weight_zscores(G, motifs="ffl", **options)
 
     agree("The intensity", round(ours(2).intensity["ffl"], 9), round(intensity(G), 9))
     table("The feed-forward loop's mean intensity", *HEADER)
-    compare("weight_zscores", ours, plain, 20)
+    compare('weight_zscores, "shuffle"', ours, plain, 20)
+    compare("weight_zscores, by default", lambda n: ours(n, "degree"), plain, 20)
 
 
 def memory():

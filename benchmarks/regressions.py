@@ -73,7 +73,11 @@ SECTIONS = {
             for color in ("None", "'label'")
         ),
         ("enzymes()[0]", "len(OrbitFeatures((2, 3, 4, 5)).fit_transform(G))", 15),
-        ("enzymes()[0][:150]", "MotifFeatures(kind='zscore', seed=1).fit_transform(G).sum()", 3),
+        (
+            "enzymes()[0][:150]",
+            "MotifFeatures(kind='zscore', statistic='count', seed=1).fit_transform(G).sum()",
+            3,
+        ),
     ],
 }
 

@@ -10,6 +10,7 @@ import peers
 from harness import agree, best, load, main, row, table
 
 import nx_motifs
+from nx_motifs.counting.disjoint import DisjointSearch
 from nx_motifs.significance import zscores
 
 
@@ -76,7 +77,8 @@ def disjoint():
         return call
 
     with (
-        patch.object(zscores, "count_disjoint", timed(zscores.count_disjoint)),
+        patch.object(DisjointSearch, "__init__", timed(DisjointSearch.__init__)),
+        patch.object(DisjointSearch, "run", timed(DisjointSearch.run)),
         patch.object(zscores, "search_effort", timed(zscores.search_effort)),
     ):
         for name, k in (
@@ -91,7 +93,7 @@ def disjoint():
                 seconds, _ = best(
                     lambda: nx_motifs.motif_zscores(G, k, n_random=n, seed=1), repeats
                 )
-                search = min(map(sum, zip(spent[::2], spent[1::2], strict=True)))
+                search = min(map(sum, zip(spent[::3], spent[1::3], spent[2::3], strict=True)))
                 cells += [seconds, f"{search / (seconds - search):.1%}"]
                 spent.clear()
             row(f"{name} {k}", *cells)
@@ -114,7 +116,7 @@ def igraph_loop():
         "ours, all cores",
         "ratio",
     )
-    nx_motifs.motif_zscores(G, 4, n_random=50, rewiring="compiled")
+    nx_motifs.motif_zscores(G, 4, n_random=50)
     for rewiring, repeats in ("compiled", 3), ("igraph", 1):
         seconds, _ = best(
             lambda: nx_motifs.motif_zscores(G, 4, n_random=n, rewiring=rewiring, seed=1), repeats

@@ -32,8 +32,8 @@ MEASURES = ["kept", "in_complex", "in_module", "go_BP", "go_MF", "go_CC"]
 
 
 def motifs_of(G, k):
-    scores = nx_motifs.motif_zscores(G, k, statistic="concentration", rewiring="compiled", seed=1)
-    return {motif.name for motif in scores.motifs()}
+    scores = nx_motifs.motif_zscores(G, k, statistic="concentration", seed=1)
+    return {motif.name for motif in scores.motifs(z=2, p=0.01, fdr=None, strict=False)}
 
 
 def print_row(*cells):

@@ -19,8 +19,10 @@ from nx_motifs.core.motif import in_one_palette
 from nx_motifs.core.patterns import small_catalogue
 from nx_motifs.core.sparse import SPARSE
 from nx_motifs.counting.assembly import columns_in_one_palette
-from nx_motifs.significance.family import FAMILY
-from nx_motifs.significance.verdicts import q_values
+from nx_motifs.kernels.layout import Array
+from nx_motifs.plot.text import show_number
+from nx_motifs.significance.verdicts import LEAST_GRAPHS
+from nx_motifs.significance.wording import counted, rounded
 from nx_motifs.storage.states import State
 
 _MOTIF_FIELDS = "k", "directed", "id", "node_colors", "edge_colors"
@@ -34,6 +36,7 @@ _WITHOUT_FAMILY = (
 )
 _KNOWN_SIGNS = "Where an edge was recorded both with a sign and without, the sign was kept. "
 _WITHOUT_READING = "Whether edges were dropped as the network was read is not on record."
+_TAILS = "above", "below"
 _NOT_CHOSEN: State = {"motifs": None, "_names": None}
 # What an object of format 0 left to its class, or did not have yet.
 _UNSAID: dict[str, State] = {
@@ -67,17 +70,27 @@ _FOREIGN = {
 }
 
 
+def _benjamini_hochberg(p: Array) -> Array:
+    order = np.argsort(p)[::-1]
+    q = np.empty(len(p))
+    q[order] = np.minimum.accumulate(p[order] * len(p) / np.arange(len(p), 0, -1))
+    return np.minimum(q, 1)
+
+
 def _z_scores_of_0_1_0(state: State) -> State:
     """Return what can be made up for: q-values, a record of the run, and words on the rest."""
     patterns = state["_patterns"]
     has_all_patterns = small_catalogue(patterns.k, patterns.palette) is not None
+    p = {tail: (state["_random"][tail] + 1) / (state["n_random"] + 1) for tail in _TAILS}
+    q = {f"q {tail}": np.array(list(map(_benjamini_hochberg, p[tail]))) for tail in _TAILS}
     return {
-        "_random": state["_random"] | q_values(state["_random"], state["n_random"], len(patterns)),
+        "_random": state["_random"] | q,
         "_caveats": {"strict": _WITHOUT_DISJOINT}
         | ({} if has_all_patterns else {"fdr": _WITHOUT_FAMILY}),
         "_run": {
             "version": "0.1.0",
             "options": {},
+            "lacks disjoint": True,
             "is_sampled": state["_counts"].dtype.kind == "f",  # It left no other sign of that.
         },
     }
@@ -106,9 +119,9 @@ def _from_format_0(kind: str, state: Any) -> State:
         state["motifs_"] = in_one_palette(state["motifs_"])
     elif kind == "OrbitFeatures" and "columns_" in state:
         state["columns_"] = columns_in_one_palette(state["columns_"])
-    for name, packing in {"_patterns": PATTERNS, "_family": FAMILY, "matrix": SPARSE}.items():
+    for name, pack in {"_patterns": PATTERNS.pack, "_family": vars, "matrix": SPARSE.pack}.items():
         if state.get(name) is not None:
-            state[name] = packing.pack(state[name])
+            state[name] = pack(state[name])
     if kind in _FOREIGN and state[_FOREIGN[kind]] is not None:
         state[_FOREIGN[kind]] = {"object": state[_FOREIGN[kind]]}
     return state
@@ -121,7 +134,55 @@ def _from_format_1(kind: str, state: State) -> State:
     return _NEW_IN_FORMAT_2.get(kind, {}) | state
 
 
-_STEPS: list[Callable[[str, Any], State]] = [_from_format_0, _from_format_1]
+def _record_of_q(state: State) -> State:
+    """Return what a run's record says of Benjamini and Hochberg's q, which no verdict needed."""
+    family = state["_family"]
+    notes = [
+        f"This result is from version {state['_run']['version']}, whose verdicts did not need "
+        "q < 0.05. motifs() does, and motifs(fdr=None) does not."
+    ]
+    tested = "the patterns scored"
+    if family is not None:
+        which = "asked about" if "chosen" in state["_patterns"] else "seen in any graph"
+        tested = f"the {family['size']:,} patterns {which}"
+    if family is not None and state["n_random"] >= LEAST_GRAPHS:
+        most = show_number(rounded(state["_chance"], 2))
+        among = ("some " if family["estimated"] else "") + counted(family["size"], "pattern")
+        notes.append(f"Chance alone would give about {most} motifs or fewer, among {among} tested.")
+    method = f"q-values are by the method of Benjamini and Hochberg, over {tested}."
+    return {"fdr": None, "method of q": method, "notes": notes}
+
+
+def _z_scores_of_format_2(state: State) -> State:
+    """Return one q for each statistic, that of the tail where the value lies, and one statistic."""
+    random, counts = dict(state["_random"]), state["_counts"]
+    is_upper = np.array([counts, counts / float(state["census"].total or 1)]) >= random["mean"]
+    random["q"] = np.where(is_upper, random.pop("q above"), random.pop("q below"))
+    dropped = "_family", "_chance", "_is_statistic_named"
+    return {name: value for name, value in state.items() if name not in dropped} | {
+        "statistic": state["statistic"] if state["_is_statistic_named"] else "count",
+        "_random": random,
+        "_run": state["_run"] | _record_of_q(state),
+    }
+
+
+def _from_format_2(kind: str, state: State) -> State:
+    """Give a result one table. Spell out the defaults by which a transformer made its features."""
+    if kind == "Significance":
+        return _z_scores_of_format_2(state)
+    if kind == "EssentialityReport":
+        return state | {"_columns": None}
+    if kind != "MotifFeatures":
+        return state
+    usual = "concentration" if state["motifs"] is None else "count"
+    state = state | {"statistic": state["statistic"] or usual}
+    if "motifs_" in state:
+        is_connected = (state["null_model"] or {}).get("object") == "connected"
+        state["_rewiring"] = "igraph" if is_connected else None
+    return state
+
+
+_STEPS: list[Callable[[str, Any], State]] = [_from_format_0, _from_format_1, _from_format_2]
 
 
 def migrate(kind: type, stored_format: int, state: Any) -> State:

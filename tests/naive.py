@@ -6,7 +6,9 @@ from itertools import combinations, permutations
 
 import igraph
 import networkx as nx
+import numpy as np
 import pytest
+from scipy.special import kl_div
 
 HAS_NAUTY = find_spec("pynauty") is not None
 
@@ -137,3 +139,28 @@ def copies(G, motif):
         for nodes in occurrences(G, motif.k)
         for order in matches(G, motif, nodes, induced=False)
     }
+
+
+def pooled_q(own, random, is_row=None, unit=1):
+    """Return the q of each row, given all tests' values in the graph and by random graph.
+
+    A test without a row is pooled only where it occurs.
+    """
+    is_row = np.ones(len(own), bool) if is_row is None else is_row
+    first, second = np.split(np.asarray(random, float), [len(random) // 2])
+    mean = first.mean(axis=0) + unit / len(first)
+    dispersion = (first.var(axis=0) + unit**2 / len(first)) / mean
+
+    freedom = 4 + len(first) * mean / (mean + dispersion) / 10
+
+    def rank_of(deviance, freedom):
+        return np.floor(128 * np.log(np.maximum(freedom * np.log1p(deviance / freedom) / 0.004, 1)))
+
+    ours, pool = (rank_of(kl_div(values, mean) / dispersion, freedom) for values in (own, second))
+    ours, pool = ours[is_row], pool[is_row | (second > 0)]
+    of_unseen = rank_of(1 / len(first), 4 + len(first) / (1 + len(first)) / 10)
+    rates = {
+        rank: ((pool >= rank).sum() / (ours >= rank).sum() + 1) / (len(second) + 1)
+        for rank in set(ours[ours > of_unseen + 1])
+    }
+    return np.array([min([1, *(q for at, q in rates.items() if at <= rank)]) for rank in ours])

@@ -74,7 +74,9 @@ def results():
         "sampled z-scores": nx_motifs.motif_zscores(KARATE, 4, n_random=9, fraction=0.5, seed=1),
         "subgraph profile": nx_motifs.subgraph_profile(KARATE, 4),
         "orbit profile": nx_motifs.orbit_profile(typed, 3, **colors),
-        "nemo profile": nx_motifs.nemo_profile(KARATE, 4, n_random=30, seed=1),
+        "nemo profile": nx_motifs.nemo_profile(
+            KARATE, 4, n_random=100, seed=1, statistic="concentration"
+        ),
         "ontology": ontology,
         "evaluation": evaluation,
         "scores by pattern": evaluation.by_pattern,
@@ -110,12 +112,15 @@ def results():
         "weight z-scores": nx_motifs.weight_zscores(KARATE, 3, n_random=9, seed=1),
         "profile of pairs": nx_motifs.edge_profile(G, 3, pairs=[(0, 5), (5, 0)], orbits=True),
         "row of a profile": nx_motifs.subgraph_profile(KARATE, motifs=["square"])[0],
+        "essentiality by a profile": nx_motifs.predict_essential(
+            KARATE, range(0, 34, 3), features=nx_motifs.orbit_profile(KARATE, 3), cv=3, seed=1
+        ),
         "essentiality of some": nx_motifs.predict_essential(
             KARATE, {node: node % 3 == 0 for node in range(24)}, features="orbit", cv=3, seed=1
         ),
         "features with safe names": MotifFeatures((1, 2), safe_names=True, **colors).fit([typed]),
         "features of two sizes": NodeMotifFeatures(KARATE, (3, 4), "subgraph").fit(),
-        "nemo features": NodeMotifFeatures(KARATE, n_random=30, seed=1).fit(),
+        "nemo features": NodeMotifFeatures(nx.ring_of_cliques(6, 4), n_random=100, seed=1).fit(),
     }
 
 
@@ -149,9 +154,8 @@ def contents(thing):
         shown["scores"] = {m.name: v if isinstance(v, int) else tuple(v) for m, v in thing.items()}
     elif kind == "Significance":
         shown["census"] = contents(thing.census)
-        shown["by count"] = _table(thing.by("count").to_pandas())
-        for method, options in [("motifs", {}), ("antimotifs", {}), ("motifs", {"fdr": 0.5})]:
-            shown[f"{method} {options}"] = list(map(str, getattr(thing, method)(**options)))
+        if not thing._is_chosen:
+            shown["by concentration"] = _table(thing.by("concentration").to_pandas())
     elif kind == "Profile" and thing.significance is not None:
         shown["significance"] = contents(thing.significance)
     elif kind == "GeneOntology":

@@ -12,21 +12,26 @@ from sklearn.tree import DecisionTreeClassifier
 
 from nx_motifs.bio.essential_report import EssentialityReport, scores_of
 from nx_motifs.bio.identifiers import labels_of
-from nx_motifs.core.checks import Seed, check_choice, check_int, check_k, check_seed
+from nx_motifs.core.checks import Seed, check_choice, check_int, check_k, check_seed, listed
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
-from nx_motifs.core.network import as_network
+from nx_motifs.core.network import Network, as_network
+from nx_motifs.core.networkx_internals import plain
+from nx_motifs.counting.profile import Profile
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.node_rows import KINDS, feature_profile
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.significance.verdicts import PAPERS_RULE
+from nx_motifs.significance.zscores import motif_zscores
 
-CLASSIFIERS = "tree", "forest"
+CLASSIFIERS = "forest", "tree"
+_USUAL_K = 4
 
 
 def _make_classifier(classifier: Any, n: int, seed: int) -> Any:
     if isinstance(classifier, str | None):
-        if check_choice("classifier", classifier or "tree", CLASSIFIERS) == "forest":
+        if check_choice("classifier", classifier or "forest", CLASSIFIERS) == "forest":
             return RandomForestClassifier(200, random_state=seed)
         leaf = int(np.clip(n // 40, 2, 50))
         return DecisionTreeClassifier(
@@ -48,6 +53,32 @@ def _make_classifier(classifier: Any, n: int, seed: int) -> Any:
     return clone(classifier).set_params(**dict.fromkeys(unseeded, seed))
 
 
+def _count(
+    network: Network, kind: Any, k: int, seed: int, n_jobs: int | None, progress: bool | None
+) -> Profile:
+    """Return the features that have a name."""
+    if not isinstance(kind, str) or kind not in KINDS:
+        given = repr(kind) if isinstance(kind, str) else f"a {type(kind).__name__}"
+        raise ValueError(f"features must be one of {listed(KINDS)} or a Profile, not {given}")
+    options: dict[str, Any] = {"n_jobs": n_jobs, "progress": progress}
+    motifs = None
+    if kind == "nemo":
+        scores = plain(motif_zscores)(network, k, statistic="concentration", seed=seed, **options)
+        motifs = scores.motifs(**PAPERS_RULE)
+    return feature_profile(
+        network, range(2, k + 1) if kind == "orbit" else [k], kind, motifs, **options
+    )
+
+
+def _rows_of(G: Any, profile: Profile, k: int | None) -> Array:
+    """Return a user's profile in the order of the graph's nodes."""
+    if k not in (None, profile.k):
+        raise ValueError(f"k is {k}, but the profile is of another size; leave k unset")
+    if not profile.columns:
+        raise ValueError("there are no features: the profile has no columns; try orbit_profile")
+    return np.asarray(profile, float)[profile._match_graph(G)[1]]
+
+
 def _fit(shared: tuple[Any, Array, Array], train: Array, control: Control) -> Any:
     model, X, y = shared
     return clone(model).fit(X[train], y[train])
@@ -58,9 +89,9 @@ def predict_essential(
     G: Any,
     essential: Iterable[Hashable],
     *,
-    k: int = 4,
-    features: str = "nemo",
-    classifier: Any = None,
+    k: int | None = None,
+    features: str | Profile = "orbit",
+    classifier: Any = "forest",
     cv: int = 10,
     seed: Seed = None,
     n_jobs: int | None = None,
@@ -75,10 +106,14 @@ def predict_essential(
         over three quarters. Beside a list, all other nodes count as not essential. But a node that
         a mapping with both labels leaves out, or gives NaN, is unknown: it is not trained on, and
         it gets a score.
-    features : {"nemo", "subgraph", "orbit"}
-        The motifs of `k` nodes, all patterns of `k` nodes, or all orbits of up to `k` nodes.
-    classifier : "tree", "forest" or a scikit-learn classifier, optional
-        By default a pruned entropy tree, which stands in for the paper's J48.
+    k : int, optional
+        The number of nodes in a pattern. By default it is 4.
+    features : {"orbit", "subgraph", "nemo"} or Profile
+        All orbits of up to `k` nodes, or all patterns of `k` nodes. ``"nemo"`` is the features of
+        the NemoProfile paper: the patterns of `k` nodes whose concentration has z > 2 or p < 0.01.
+        A profile of `G` gives its own columns, whatever their size.
+    classifier : "forest", "tree" or a scikit-learn classifier
+        ``"tree"`` is a pruned entropy tree, which stands in for the paper's J48.
     cv : int
         The number of stratified folds.
 
@@ -91,15 +126,15 @@ def predict_essential(
     --------
     >>> G = nx.les_miserables_graph()
     >>> core = set(nx.k_core(G, 6))
-    >>> report = nx_motifs.predict_essential(G, core, features="orbit", classifier="forest", seed=1)
+    >>> report = nx_motifs.predict_essential(G, core, seed=1)
     >>> report.auc > 0.9
     True
     """
-    k = check_k(k)
+    k = None if k is None else check_k(k)
     cv = check_int("cv", cv, 2)
     stream = check_seed(seed) % 2**32
-    network = as_network(graph_in(G))
-    kind = check_choice("features", features, KINDS)
+    G = graph_in(G)
+    network = as_network(G)
     is_essential, is_labelled = labels_of(network.nodes, essential, "essential")
     y, degrees = is_essential[is_labelled], network.degrees()[is_labelled]
     model = _make_classifier(classifier, len(y), stream)
@@ -109,10 +144,11 @@ def predict_essential(
             f"but there are {y.sum()} and {(~y).sum()}; lower cv"
         )
     with Runner(n_jobs, progress) as runner:
-        sizes = range(2, k + 1) if kind == "orbit" else [k]
-        options = {"n_jobs": n_jobs, "progress": progress}
-        profile = feature_profile(network, sizes, kind, None, 1000, stream, **options)
-        rows = np.asarray(profile, float)
+        if isinstance(features, Profile):
+            profile, rows = features, _rows_of(G, features, k)
+        else:
+            profile = _count(network, features, k or _USUAL_K, stream, n_jobs, progress)
+            rows = np.asarray(profile, float)
         X = rows[is_labelled]
         folds = list(StratifiedKFold(cv, shuffle=True, random_state=stream).split(X, y))
         trainings = [*(train for train, _ in folds), np.arange(len(y))]
@@ -134,4 +170,5 @@ def predict_essential(
         degree_average_precision=float(average_precision_score(y, degrees)),
         unlabelled=set(network.node_array()[~is_labelled]),
         _degrees=degrees,
+        _columns=profile._without_rows() if profile is features else None,
     )

@@ -13,9 +13,12 @@ from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.node_columns import node_index
 from nx_motifs.core.results import Shown
+from nx_motifs.counting.profile import Profile
 from nx_motifs.kernels.layout import Array
-from nx_motifs.ml.node_rows import network_like, rows_in_columns
+from nx_motifs.ml.node_rows import network_like, rows_in_columns, rows_of_chosen
 from nx_motifs.plot.curves import plot_roc
+from nx_motifs.runtime.forecast import CHOSEN_CURES
+from nx_motifs.runtime.runner import Runner
 from nx_motifs.storage.sealed import sealing
 
 
@@ -63,7 +66,7 @@ class EssentialityReport(Shown):
     --------
     >>> G = nx.les_miserables_graph()
     >>> core = set(nx.k_core(G, 6))
-    >>> report = nx_motifs.predict_essential(G, core, features="orbit", classifier="forest", seed=1)
+    >>> report = nx_motifs.predict_essential(G, core, seed=1)
     >>> report.to_pandas().columns.tolist()
     ['score', 'essential']
     """
@@ -79,6 +82,7 @@ class EssentialityReport(Shown):
     degree_average_precision: float = np.nan
     unlabelled: Set[Hashable] = frozenset()
     _degrees: Array | None = None  # of the labelled nodes
+    _columns: Profile | None = None  # if the user gave a profile, since names may not say enough
 
     @property
     def _n_labelled(self) -> int:
@@ -100,7 +104,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
         >>> len(report.essential), len(G), round(report.baseline_accuracy, 2)
         (38, 77, 0.51)
         """
@@ -113,7 +117,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
         >>> report.average_precision > 0.8
         True
         """
@@ -126,7 +130,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
         >>> report.precision > 0.8
         True
         """
@@ -140,7 +144,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
         >>> report.recall > 0.8
         True
         """
@@ -152,7 +156,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
         >>> report.to_pandas()["essential"][["Valjean", "Napoleon"]].to_dict()
         {'Valjean': True, 'Napoleon': False}
         """
@@ -174,15 +178,23 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
-        >>> report.predict(nx.lollipop_graph(9, 2))[[0, 10]].tolist()
-        [1.0, 0.0]
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
+        >>> (report.predict(nx.lollipop_graph(9, 2))[[0, 10]] > 0.5).tolist()
+        [True, False]
         """
-        columns = list(map(read_column, self.feature_names))
+        G, given = graph_in(G), self._columns
+        columns = list(map(read_column, self.feature_names)) if given is None else given.columns
         pattern = columns[0][0] if isinstance(columns[0], tuple) else columns[0]
-        network = network_like(graph_in(G), "G", pattern.directed, (None, None))
-        X = rows_in_columns(network, columns, n_jobs=n_jobs, progress=progress).astype(float)
-        return pd.Series(scores_of(self.model, X), node_index(network.nodes), name="score")
+        colors = (None, None) if given is None else given._source[1:]
+        network = network_like(G, "G", pattern.directed, colors)
+        if given is not None and given._is_chosen:
+            with Runner(n_jobs, progress, CHOSEN_CURES) as runner:
+                X = rows_of_chosen(G, given, runner)
+        else:
+            X = rows_in_columns(network, columns, n_jobs=n_jobs, progress=progress)
+        return pd.Series(
+            scores_of(self.model, X.astype(float)), node_index(network.nodes), name="score"
+        )
 
     @explained
     def plot(self, ax: Any = None, *, legend: bool = True) -> Any:
@@ -191,7 +203,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), features="orbit", seed=1)
+        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
         >>> [line.get_label().split(",")[0] for line in report.plot().lines]
         ['features', 'degree alone', 'chance']
         """

@@ -34,8 +34,12 @@ def essential_options(parser: argparse.ArgumentParser) -> None:
         help="whether its first row is a header",
     )
     add("--essential-delimiter", metavar="DELIMITER", help="a character, 'tab' or 'space'")
-    add("--features", choices=["nemo", "subgraph", "orbit"], help="default: nemo")
-    add("--classifier", choices=["tree", "forest"], help="default: tree")
+    add(
+        "--features",
+        choices=["orbit", "subgraph", "nemo"],
+        help="default: orbit; nemo is the paper's",
+    )
+    add("--classifier", choices=["forest", "tree"], help="default: forest; tree is the paper's")
     add("--cv", type=int, metavar="FOLDS", help="default: 10")
 
 

@@ -22,7 +22,7 @@ def compare_networks_options(parser: argparse.ArgumentParser) -> None:
         help="profiles of z-scores (default), ratios or log2 folds; or graphlet distances",
     )
     add_pattern_options(parser, "default: all patterns of K nodes")
-    scoring.add_null_model_options(parser, with_statistic=False)
+    scoring.add_null_model_options(parser)
 
 
 def _distances(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:

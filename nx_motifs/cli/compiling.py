@@ -48,7 +48,7 @@ def _usual_jobs() -> list[Callable[[], Any]]:
     G = nx.karate_club_graph()
     return [
         lambda: nx_motifs.census(G, 4)["paw"],
-        lambda: nx_motifs.motif_zscores(G, 4, n_random=2, rewiring="compiled"),
+        lambda: nx_motifs.motif_zscores(G, 4, n_random=2),
         lambda: nx_motifs.motif_zscores(G.to_directed(), 3, n_random=2),
         lambda: nx_motifs.orbit_profile(G, 4),
         lambda: nx_motifs.edge_profile(G, 4),
@@ -91,11 +91,12 @@ def _all_jobs() -> list[Callable[[], Any]]:
         lambda: nx_motifs.estimate_census(G, 4, method="edge", n_samples=9),
         lambda: nx_motifs.evaluate_motifs(G, 3, complexes=[G]),
         lambda: _rewire_in_blocks(G),
+        lambda: nx_motifs.motif_zscores(nx.gnm_random_graph(9, 20, 1, True), 5, n_random=2),
         lambda: nx_motifs.weight_zscores(G, 3, n_random=2),
         lambda: list(nx_motifs.random_graphs(G, 1, null_model="shuffle", node_color="club")),
         lambda: list(nx_motifs.random_graphs(nx.cycle_graph(5, nx.DiGraph), 1)),
         lambda: list(nx_motifs.random_graphs(nx.les_miserables_graph(), 1, null_model="triads")),
-        lambda: list(nx_motifs.random_graphs(G, 1, null_model="connected", rewiring="compiled")),
+        lambda: list(nx_motifs.random_graphs(G, 1, null_model="connected")),
     ]
 
 

@@ -22,6 +22,13 @@ def _size(text: str) -> int:
         raise argparse.ArgumentTypeError("give a size such as 500M or 4G") from None
 
 
+def add_memory_option(parser: Any) -> None:
+    """Add ``--max-memory`` to a parser, or to a group of its options."""
+    parser.add_argument(
+        "--max-memory", type=_size, metavar="SIZE", help="for the tables, such as 4G"
+    )
+
+
 def census_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``census``."""
     either = parser.add_mutually_exclusive_group().add_argument
@@ -31,9 +38,7 @@ def census_options(parser: argparse.ArgumentParser) -> None:
         help="estimate, to this relative standard error for all but rare patterns (0.1 is 10%%)",
     )
     either("--fraction", type=float, help="estimate from this share of the occurrences")
-    parser.add_argument(
-        "--max-memory", type=_size, metavar="SIZE", help="for the tables, such as 4G"
-    )
+    add_memory_option(parser)
     add_pattern_options(parser, "count only these")
     inputs.add_color_options(parser)
 

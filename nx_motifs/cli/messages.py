@@ -12,7 +12,7 @@ _ARGUMENTS = (
     "format|columns|min_score|header|delimiter|decimal|encoding|null_model|edge_color|n_remove|"
     "n_clusters|batch|depth|eta|beta|motif|n_random|swaps_per_edge|rewiring|statistic|fraction|"
     "error|interaction_type|cv|groups|group_by|strict|network|names|directed|node_colors|node_color|"
-    "exclude_evidence|known_signs|weight|repeats|nodes|self_loops"
+    "exclude_evidence|known_signs|weight|repeats|nodes|self_loops|max_memory"
 )
 _QUOTED = r"""(?<![\w=])(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")(?!\w)"""
 

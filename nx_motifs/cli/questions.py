@@ -46,12 +46,16 @@ def weight_zscores_options(parser: argparse.ArgumentParser) -> None:
         "--weight", metavar="ATTRIBUTE", help="default: score if the edges have one, else weight"
     )
     add_pattern_options(parser, _ONLY_THESE)
-    scoring.add_random_options(parser)
+    scoring.add_random_options(parser).add_argument(
+        "--null-model",
+        choices=["degree", "shuffle"],
+        help="degree (default) keeps how weights depend on degrees; shuffle moves them anywhere",
+    )
     inputs.add_color_options(parser)
 
 
 def weight_zscores(args: argparse.Namespace, G: Any) -> Output:
-    """Test whether patterns lie on stronger edges than shuffled weights would give them."""
+    """Test whether patterns lie on stronger edges than their degrees explain."""
     weight = given(args, "weight")
     if not weight and any("score" in data for *_, data in G.edges(data=True)):
         weight = {"weight": "score"}

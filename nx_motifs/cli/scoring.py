@@ -6,6 +6,7 @@ from typing import Any
 
 import nx_motifs
 from nx_motifs.cli import inputs
+from nx_motifs.cli.counting import add_memory_option
 from nx_motifs.cli.formats import PICTURES, suffix_of
 from nx_motifs.cli.inputs import common_options, given
 from nx_motifs.cli.messages import in_flags, say
@@ -18,15 +19,17 @@ NULL_OPTIONS = (
     "null_model",
     "swaps_per_edge",
     "rewiring",
+    "statistic",
+    "max_memory",
     "error",
     "fraction",
 )
-_SCORING_OPTIONS = *NULL_OPTIONS, "statistic", "groups", "group_by", "strict"
+_SCORING_OPTIONS = *NULL_OPTIONS, "groups", "group_by", "strict"
 
 
 def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: str) -> None:
     add_pattern_options(parser, motif)
-    parser.add_argument("--strict", action="store_const", const=True, help=strict)
+    parser.add_argument("--strict", action=argparse.BooleanOptionalAction, help=strict)
     add_null_model_options(parser)
 
 
@@ -57,21 +60,21 @@ def add_rewiring_options(group: Any) -> None:
     add(
         "--rewiring",
         choices=["compiled", "igraph"],
-        help="for the degree and connected models; compiled is much faster",
+        help="for the degree and connected models (default: compiled, which is much faster)",
     )
+    add_memory_option(group)
 
 
-def add_null_model_options(parser: argparse.ArgumentParser, with_statistic: bool = True) -> None:
+def add_null_model_options(parser: argparse.ArgumentParser) -> None:
     """Add all options for random graphs, for sampling them, and for colours."""
     group = add_random_options(parser)
     add_rewiring_options(group)
     add = group.add_argument
-    if with_statistic:
-        add(
-            "--statistic",
-            choices=["concentration", "count"],
-            help="of z-scores (default: concentration); verdicts are by count",
-        )
+    add(
+        "--statistic",
+        choices=["count", "concentration"],
+        help="what is compared (default: count); concentration is FANMOD's",
+    )
     add(
         "--error",
         type=float,
@@ -94,8 +97,19 @@ def null_model_options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
 
 
 def _scores(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
-    options = null_model_options(args, G) | given(args, "statistic")
+    options = null_model_options(args, G)
     return nx_motifs.motif_zscores(G, args.k, **options, **common)
+
+
+def _rule(args: argparse.Namespace) -> dict[str, Any]:
+    """Return the arguments of `Significance.motifs`, unless no pattern could pass them."""
+    from nx_motifs.significance.verdicts import PAPERS_RULE, check_enough_graphs
+
+    if args.strict is False:
+        return PAPERS_RULE
+    if args.n_random is not None:
+        check_enough_graphs(args.n_random)
+    return {}
 
 
 def _selected_rows(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
@@ -117,16 +131,18 @@ def zscores_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--summary",
         action="store_true",
-        help="write the table of verdicts, which a terminal shows, and not that of z-scores",
+        help="add each pattern's description to the table",
     )
     parser.add_argument(
         "--only",
         action="store_true",
-        help="test just the patterns of --motif, which is quicker and corrects over them alone; "
+        help="test just the patterns of --motif, which is quicker and takes q over them alone; "
         "edges, --where and --not-induced imply it",
     )
     _add_scoring_options(
-        parser, "only these rows, in all colourings", "only the rows whose verdict is 'motif'"
+        parser,
+        "only these rows, in all colourings",
+        "only the rows whose verdict is 'motif'; with --no-strict, z > 2 or p < 0.01",
     )
 
 
@@ -134,22 +150,27 @@ def zscores(args: argparse.Namespace, G: Any) -> Output:
     """Find the motifs: the patterns that are commoner than in random graphs."""
     import numpy as np
 
+    from nx_motifs.significance.verdicts import VERDICTS
+
     common = common_options(args, G)
+    rule = None if args.strict is None else _rule(args)
     if args.only and not args.motif:
         raise ValueError("--only tests the patterns of --motif; name one")
     if args.only or has_queries(args):
         scores = _scores(args, G, common | {"motifs": chosen_patterns(args, G)})
     else:
         scores = _selected_rows(args, G, common) if args.motif else _scores(args, G, common)
-    if args.strict:
-        scores = scores._only_motifs()
-    names = scores._patterns.take(scores._with_verdict(1, 2, 0.01, None)).names()
+    if rule is not None:
+        scores = scores._only(np.sort(scores._passing(1, **rule)))
+    is_motif = scores._verdicts == VERDICTS.index("motif")
+    motifs = scores._patterns.take(is_motif)
+    names = motifs.take(motifs.order(-scores._values[is_motif])).names()
     listed = ", ".join(names[:8]) + (f" and {len(names) - 8:,} more" if len(names) > 8 else "")
     view = scores._view
     say(f"{view.title()}; motifs: {listed or 'none'}")
     for note in view.remarks():
         say(in_flags(note))
-    table = scores._summary() if args.summary else scores._table()
+    table = scores._table()
     if args.summary or scores._is_chosen:
         table["description"] = np.array([m.description for m in view.patterns.motifs()], object)
     return from_columns(
@@ -165,8 +186,8 @@ def add_motif_options(parser: argparse.ArgumentParser) -> None:
     """Add the options that name motifs, or say how to find them."""
     _add_scoring_options(
         parser,
-        "default: those with z > 2 or p < 0.01",
-        "take the patterns whose verdict is 'motif' instead",
+        "default: those whose verdict is 'motif'",
+        "--no-strict takes the patterns with z > 2 or p < 0.01, as the papers do",
     )
 
 
@@ -193,7 +214,8 @@ def nemo_profile(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> An
         refuse_random_graphs(args)
         motifs = chosen_patterns(args, G)
     else:
-        motifs = _scores(args, G, common).motifs(strict=bool(args.strict))
+        rule = _rule(args)
+        motifs = _scores(args, G, common).motifs(**rule)
     found = nx_motifs.nemo_profile(G, args.k, motifs=motifs, **common)
     if not found.columns:
         say("no pattern is a motif; name one with --motif")

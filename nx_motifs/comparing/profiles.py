@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from nx_motifs.comparing.scoring import USUAL_K, place_in_order, scores_of
+from nx_motifs.comparing.scoring import place_in_order, scores_of
 from nx_motifs.core.checks import check_choice
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.docstrings import explained
@@ -21,7 +21,7 @@ from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.drawing import shortened
 from nx_motifs.plot.networks import plot_profiles
 from nx_motifs.significance.result import Significance
-from nx_motifs.significance.verdicts import VERDICTS, attained_level
+from nx_motifs.significance.verdicts import LEAST_GRAPHS, VERDICTS
 from nx_motifs.significance.wording import in_a_sentence
 
 _MEASURES = {
@@ -72,7 +72,7 @@ def _tamed(z: Array, counts: Array, expected: Array) -> Array:
 
 
 def _values(scores: Significance, measure: str) -> Array:
-    counts, expected, z = (scores._evidence[name] for name in ("count", "expected", "z"))
+    counts, expected, z = scores._counts, scores._evidence["expected"], scores._values
     if measure == "fold":
         return np.log2((counts + 1) / (expected + 1))
     if measure == "z":
@@ -131,6 +131,10 @@ def _columns(results: Sequence[Significance]) -> Chosen:
     return Chosen(listed, distinct_names(dict(zip(listed, names, strict=True))), palette, 0)
 
 
+def _model(scores: Significance) -> str:
+    return scores._view.model + scores._view.by_words
+
+
 def _note(name: Hashable, scores: Significance, verdicts: dict[str, str]) -> str:
     """Say which of a network's patterns have a verdict."""
     parts = []
@@ -139,16 +143,16 @@ def _note(name: Hashable, scores: Significance, verdicts: dict[str, str]) -> str
             parts.append(f"{verdict}{'s' * (len(names) > 1)} {in_a_sentence(names)}")
     none = (
         "no motif or antimotif"
-        if attained_level(scores.n_random)
+        if scores.n_random >= LEAST_GRAPHS
         else "too few random graphs for verdicts"
     )
-    return f"{name} ({scores._view.model}): {'; '.join(parts) or none}."
+    return f"{name} ({_model(scores)}): {'; '.join(parts) or none}."
 
 
 @explained
 def compare_networks(
     graphs: Any,
-    k: int = USUAL_K,
+    k: int | None = None,
     *,
     motifs: Any = None,
     measure: str = "z",
@@ -167,7 +171,7 @@ def compare_networks(
     graphs : mapping from name to graph, or list of graphs
         All directed, or all undirected. A result of `motif_zscores` may stand for any of them, so
         that one network can be shown under several null models or thresholds.
-    k : int
+    k : int, optional
         The number of nodes in a pattern. By default it is that of the results or of `motifs`, and
         else 3.
     measure : {"z", "ratio", "fold"}
@@ -230,7 +234,7 @@ def compare_networks(
     table.attrs.update(
         measure=measure,
         verdicts={str(name): found for name, found in verdicts.items()},
-        null_models={str(name): scores._view.model for name, scores in results.items()},
+        null_models={str(name): _model(scores) for name, scores in results.items()},
         notes=[_note(name, scores, verdicts[name]) for name, scores in results.items()],
         sketchbook=sketchbook(columns.palette, columns),
     )

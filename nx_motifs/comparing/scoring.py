@@ -10,12 +10,10 @@ import networkx as nx
 from nx_motifs.core.checks import check_k
 from nx_motifs.core.graph_lists import blamed_on, common_direction
 from nx_motifs.core.motif import Motif
-from nx_motifs.core.network import Network, as_network
-from nx_motifs.core.patterns import from_motifs, small_catalogue
+from nx_motifs.core.network import as_network
+from nx_motifs.core.patterns import from_motifs
 from nx_motifs.core.selection import as_list
 from nx_motifs.counting.chosen.choosing import ask
-from nx_motifs.counting.engines.choice import count
-from nx_motifs.counting.estimates import estimate_census
 from nx_motifs.runtime.forecast import CHOSEN_CURES, CLUSTER, ESTIMATE, FEWER_GRAPHS, SMALLER_K
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.chosen import score_chosen, subject_of
@@ -23,23 +21,20 @@ from nx_motifs.significance.fitted import Fitted, fit_for_run
 from nx_motifs.significance.null_models import NullOptions, Subject
 from nx_motifs.significance.provenance import record_run
 from nx_motifs.significance.result import Significance
+from nx_motifs.significance.sampled import Measured
 from nx_motifs.significance.zscores import (
     Asked,
     check_asked,
     check_for_chosen,
+    measure,
     motif_zscores,
     score,
+    usual_rows,
 )
 
 _MILOS_TRIADS = 6, 36, 12, 74, 14, 78, 38, 98, 108, 46, 102, 110, 238
+_USUAL_K = 3
 Named = dict[Hashable, Any]
-
-
-class _UnsaidSize(int):
-    """A default that can be told from the same number as a user gives it."""
-
-
-USUAL_K = _UnsaidSize(3)
 
 
 def place_in_order(motif: Motif) -> tuple[int, int, Any]:
@@ -48,25 +43,13 @@ def place_in_order(motif: Motif) -> tuple[int, int, Any]:
     return motif.k, _MILOS_TRIADS.index(motif.id) if is_triad else len(motif.edges), motif._key()
 
 
-def _patterns_of(network: Network, k: int, asked: Asked, runner: Runner) -> list[Motif]:
-    """Return the patterns that a network brings to the table."""
-    if whole := small_catalogue(k, network.palette):
-        return whole.motifs()
-    if asked.error is None and asked.fraction is None:
-        return count(network, k, runner).patterns.motifs()
-    sample: dict[str, Any] = {"error": asked.error, "fraction": asked.fraction, "seed": asked.seed}
-    return list(estimate_census(network, k, **sample, n_jobs=runner.workers, progress=False))
-
-
 def _checked(given: dict[str, Any]) -> tuple[NullOptions, Asked]:
     """Check the arguments of `motif_zscores`, and fill in those that are not given."""
     parameters = inspect.signature(motif_zscores).parameters
     defaults = {name: parameters[name].default for name in NullOptions._fields + Asked._fields}
-    if unknown := sorted(given.keys() - defaults.keys()):
+    if unknown := sorted(given.keys() - {*defaults, "max_memory"}):
         raise TypeError(f"motif_zscores has no argument {unknown[0]!r} to pass on")
-    if given.get("statistic", "count") != "count":
-        raise ValueError("profiles are always by count; drop statistic=")
-    options: dict[str, Any] = defaults | given | {"statistic": "count"}
+    options: dict[str, Any] = defaults | given
     null = NullOptions(*(options[name] for name in NullOptions._fields))
     return null, check_asked(*(options[name] for name in Asked._fields))
 
@@ -74,16 +57,12 @@ def _checked(given: dict[str, Any]) -> tuple[NullOptions, Asked]:
 def _size(k: Any, results: Named, has_chosen: bool) -> int | None:
     """Return the size of the patterns, which all results of a whole census must have."""
     sizes = {f"graphs[{name!r}]": one.k for name, one in results.items() if not one._is_chosen}
-    if not isinstance(k, _UnsaidSize) and not (k is None and has_chosen):
+    if k is not None:
         sizes = {"this call": check_k(k)} | sizes
     if len(set(sizes.values())) > 1:
         each = ", ".join(f"{owner} has k = {size}" for owner, size in sizes.items())
         raise ValueError(f"the patterns differ in size: {each}; compare those of one size")
-    return (
-        None
-        if has_chosen and "this call" not in sizes
-        else next(iter(sizes.values()), int(USUAL_K))
-    )
+    return None if has_chosen and "this call" not in sizes else next(iter(sizes.values()), _USUAL_K)
 
 
 def _direction(graphs: Named, results: Named) -> bool:
@@ -104,22 +83,25 @@ def _score_graphs(
     runner: Runner,
 ) -> Named:
     null, asked = _checked(given)
-    runs: dict[Hashable, tuple[Subject, Fitted, Callable[[Runner], Significance]]] = {}
+    runs: dict[Hashable, Callable[[Runner], Significance]] = {}
     everyones: set[Motif] = set()
 
-    def score_on_all(fitted: Fitted, runner: Runner) -> Significance:
+    def score_on_all(
+        fitted: Fitted, measured: Measured, run: dict[str, Any], runner: Runner
+    ) -> Significance:
         # A pattern that only the other networks have may be markedly absent from this one.
         in_order = sorted(everyones, key=place_in_order)
         rows = from_motifs(check_k(k), fitted.maker.network.palette, in_order)
-        return score(fitted, rows.k, asked, runner, rows=rows)
+        return score(fitted, measured, rows, asked, run, runner)
 
     for name, G in graphs.items():  # Any fault shows before the long work.
         with blamed_on("graphs", name):
             if motifs is None:
                 subject = Subject(G, as_network(G, *colors, directed=directed), colors)
                 fitted = fit_for_run(subject, null, asked.seed, runner)
-                everyones.update(_patterns_of(subject.network, check_k(k), asked, runner))
-                runs[name] = subject, fitted, partial(score_on_all, fitted)
+                measured = measure(fitted.maker, check_k(k), asked, runner)
+                everyones.update(usual_rows(measured.census).motifs())
+                scored = partial(score_on_all, fitted, measured)
             else:
                 check_for_chosen(asked.statistic, asked.fraction, asked.error)
                 matter = null.null_model != "shuffle"
@@ -128,13 +110,12 @@ def _score_graphs(
                 )
                 subject = subject_of(G, question, null)
                 fitted = fit_for_run(subject, null, asked.seed, runner)
-                run = partial(score_chosen, fitted, question, asked.n_random, asked.seed)
-                runs[name] = subject, fitted, run
+                scored = partial(score_chosen, fitted, question, asked.n_random, asked.seed)
+            runs[name] = partial(scored, record_run(subject, fitted, None))
     results = {}
-    for name, (subject, fitted, scored) in runs.items():
+    for name, finish in runs.items():
         with blamed_on("graphs", name):
-            results[name] = scored(runner.afresh())
-        results[name]._run = record_run(subject, fitted, None)
+            results[name] = finish(runner.afresh())
     return results
 
 
@@ -162,6 +143,6 @@ def scores_of(
         with blamed_on("graphs", name):
             results[name] = one._of_shapes(as_list(motifs))
     cures = (ESTIMATE, SMALLER_K, CLUSTER) if motifs is None else CHOSEN_CURES
-    with Runner(n_jobs, progress, (FEWER_GRAPHS, *cures)) as runner:
+    with Runner(n_jobs, progress, (FEWER_GRAPHS, *cures), given.get("max_memory")) as runner:
         results |= _score_graphs(graphs, size, motifs, colors, directed, given, runner)
     return {name: results[name] for name in named}

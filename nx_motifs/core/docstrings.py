@@ -59,8 +59,8 @@ _SHARED = {
     ),
     "rewiring": (
         '{"compiled", "igraph"}, optional',
-        'Who makes the random graphs of ``"degree"`` and ``"connected"``. By default igraph '
-        'makes ``"connected"``, and ``"degree"`` below 1,000 edges. Ours are many times faster.',
+        'Who makes the random graphs of ``"degree"`` and ``"connected"``. The default is our '
+        "own compiled rewiring, which is many times faster.",
     ),
     "complexes": (
         "mapping from name to set of nodes, or list of sets, optional",

@@ -77,7 +77,7 @@ def edge_profile(
         return EdgeProfile(proposals.arcs.ends(), found)
     if motifs is not None:
         with Runner(n_jobs, progress, CHOSEN_CURES, max_memory) as runner:
-            chosen, reading, network = ask([G], (node_color, edge_color), motifs, k, runner)
+            chosen, reading, network, _ = ask([G], (node_color, edge_color), motifs, k, runner)
             found = chosen_profile(chosen, network, bool(orbits), runner, reading.arcs)
         return EdgeProfile(reading.arcs.ends(), found)
     k = check_k(k)

@@ -30,7 +30,7 @@ def _profile(
             credits = credit(Prepared(network), request, runner)
             found = matrix_by_node(credits, orbits, runner.budget())
         else:
-            chosen, reading, marked = ask([G], colors, motifs, k, runner)
+            chosen, reading, marked, _ = ask([G], colors, motifs, k, runner)
             network, found = reading.network, chosen_profile(chosen, marked, orbits, runner)
     return Profile(network.nodes, found, (fingerprint(network), *colors))
 

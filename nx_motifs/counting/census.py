@@ -251,7 +251,7 @@ def motif_census(
         from nx_motifs.counting.chosen.counts import ChosenCounter
 
         with Runner(n_jobs, progress, CHOSEN_CURES, max_memory) as runner:
-            chosen, _, network = ask([G], (node_color, edge_color), motifs, k, runner)
+            chosen, _, network, _ = ask([G], (node_color, edge_color), motifs, k, runner)
             return Census(chosen, ChosenCounter(chosen.motifs()).totals([network], runner)[0])
     k = check_k(k)
     with Runner(n_jobs, progress, (ESTIMATE_CENSUS, SMALLER_K, CLUSTER), max_memory) as runner:

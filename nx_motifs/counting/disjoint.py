@@ -1,7 +1,6 @@
 """How many occurrences of each pattern share no node, found within a number of steps."""
 
 from contextlib import suppress
-from typing import NamedTuple
 
 import numpy as np
 
@@ -25,13 +24,6 @@ _TURNS = 6
 _STEPS_FOR_THREADS = 500_000
 _LARGEST_BATCH = 4096
 _FEW_PATTERNS = 250  # These are often all common, and then need no profile.
-
-
-class Disjoint(NamedTuple):
-    """By pattern: how many occurrences were found that share no node, and their nodes."""
-
-    found: Array
-    nodes: Array  # by occurrence too. They mean something only where `MOST_DISJOINT` were found.
 
 
 def _matching_order(linked: Array) -> Array:
@@ -138,53 +130,69 @@ class _Search:
         self._members = by_node.indices.astype(np.uint32)
 
 
-def count_disjoint(
-    network: Network,
-    patterns: Patterns,
-    counts: Array,
-    urgent: Array,
-    steps: float,
-    runner: Runner,
-    *,
-    exact: bool,
-    may_profile: bool,
-) -> Disjoint:
-    """Return for each pattern the occurrences found that share no node, up to `MOST_DISJOINT`.
+class DisjointSearch:
+    """The search for up to `MOST_DISJOINT` occurrences of each pattern that share no node.
+
+    A profile of many patterns is taken at once, so that the call fails early if that does not fit
+    in memory. To do without it then would make verdicts depend on the memory that is free.
 
     Parameters
     ----------
     counts : array
         The patterns' counts in the network. Unless they are `exact`, only their zeros are used.
-    urgent : array of bool
-        The patterns that get a second, deeper search.
     steps : float
         For the search of all patterns. The deeper one takes up to twice as many.
     may_profile : bool
         Whether there is time for a profile, which takes that of a few censuses and makes the search
         some ten times as effective.
     """
-    graph = Prepared(network)
-    _, number = graph.rows()
-    n = graph.n_nodes
-    shape = MOST_DISJOINT, patterns.k
-    disjoint = Disjoint((counts > 0).astype(np.int8), np.zeros((len(counts), *shape), np.uint32))
-    rows = np.flatnonzero(counts > (1 if exact else 0))
-    if not len(rows):
-        return disjoint
-    goals = np.minimum(counts[rows] if exact else n, min(MOST_DISJOINT, n // patterns.k))
-    search = _Search(graph, patterns.take(rows), goals)
-    if exact and may_profile:
-        if len(rows) <= _FEW_PATTERNS:
-            search.go_on(True, steps / 2, runner)
-        if search.is_open.any():
-            with suppress(MemoryError, OverflowError):
-                search.narrow(counts[rows], runner.quiet())
-    search.go_on(True, steps, runner)
-    tasks = search.tasks
-    # Backtracking is slow to revise its first copy, so these begin at several places.
-    for turn in range(_TURNS):
-        tasks["turn"] = (tasks["end"] - tasks["begin"]) * turn // _TURNS
-        search.go_on(urgent[rows], steps / 3, runner, _URGENT_STEPS)
-    disjoint.found[rows] = tasks["found"]
-    disjoint.nodes[rows] = number.argsort()[search.last]
-    return disjoint
+
+    def __init__(
+        self,
+        network: Network,
+        patterns: Patterns,
+        counts: Array,
+        steps: float,
+        runner: Runner,
+        *,
+        exact: bool,
+        may_profile: bool,
+    ) -> None:
+        self._graph = graph = Prepared(network)
+        self._occurs, self._steps = counts > 0, steps
+        self._rows = rows = np.flatnonzero(counts > (1 if exact else 0))
+        n = graph.n_nodes
+        goals = np.minimum(counts[rows] if exact else n, min(MOST_DISJOINT, n // patterns.k))
+        self._search = _Search(graph, patterns.take(rows), goals)
+        self._to_profile = counts[rows] if exact and may_profile else None
+        if len(rows) > _FEW_PATTERNS:
+            self._profile(runner)
+
+    def _profile(self, runner: Runner) -> None:
+        if self._to_profile is not None and self._search.is_open.any():
+            with suppress(OverflowError):
+                self._search.narrow(self._to_profile, runner.quiet())
+        self._to_profile = None
+
+    def run(self, urgent: Array, runner: Runner) -> None:
+        """Search for all patterns, and then deeper for those whose verdicts hang on it."""
+        search, tasks = self._search, self._search.tasks
+        if self._to_profile is not None:
+            search.go_on(True, self._steps / 2, runner)
+            self._profile(runner)
+        search.go_on(True, self._steps, runner)
+        # Backtracking is slow to revise its first copy, so these begin at several places.
+        for turn in range(_TURNS):
+            tasks["turn"] = (tasks["end"] - tasks["begin"]) * turn // _TURNS
+            search.go_on(urgent[self._rows], self._steps / 3, runner, _URGENT_STEPS)
+
+    def found(self) -> Array:
+        """Return how many were found of each pattern."""
+        found = self._occurs.astype(np.int8)
+        found[self._rows] = self._search.tasks["found"]
+        return found
+
+    def occurrences(self, rows: Array) -> Array:
+        """Return the nodes by pattern and occurrence, for patterns of which all were found."""
+        last = self._search.last[self._rows.searchsorted(rows)]
+        return self._graph.rows()[1].argsort()[last].astype(np.uint32)

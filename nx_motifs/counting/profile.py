@@ -268,6 +268,11 @@ class Profile(ProfileBase):
         part._is_selection = True
         return part
 
+    def _without_rows(self) -> "Profile":
+        """Return all that it takes to count the same columns in another graph."""
+        found = ProfileMatrix(self.matrix[:0], self._patterns, self._pattern_of, self._orbit_of)
+        return Profile([], found, self._source)
+
     def _match_graph(self, G: Any) -> tuple[Network, Array]:
         """Return a graph as arrays and each of its nodes' row, if this is its profile."""
         digest, *colors = self._source

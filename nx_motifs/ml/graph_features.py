@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -32,12 +32,8 @@ from nx_motifs.significance.null_models import (
     as_model,
     explained_with_models,
 )
-from nx_motifs.significance.result import STATISTICS
-from nx_motifs.significance.zscores import (
-    STATISTIC,
-    USUAL_STATISTIC,
-    check_for_chosen,
-)
+from nx_motifs.significance.verdicts import STATISTICS
+from nx_motifs.significance.zscores import check_for_chosen
 from nx_motifs.storage.sealed import sealing
 
 
@@ -54,7 +50,7 @@ class MotifFeatures(ObjectTransformer):
     kind : {"count", "concentration", "zscore"}
         Concentrations are shares of all occurrences of the same size. An infinite z-score becomes
         plus or minus the square root of `n_random`.
-    statistic : {"concentration", "count"}
+    statistic : {"count", "concentration"}
         What z-scores are of. By concentration, a pattern can score high from the total alone.
     k : int or sequence of int
         The number of nodes in a pattern. Several sizes give their columns one after another.
@@ -75,8 +71,6 @@ class MotifFeatures(ObjectTransformer):
     ['path3', 'triangle']
     """
 
-    _PACKINGS: ClassVar = {"statistic": STATISTIC}
-
     def __init__(
         self,
         k: int | Iterable[int] = USUAL_SIZES,
@@ -87,7 +81,7 @@ class MotifFeatures(ObjectTransformer):
         edge_color: Any = None,
         n_random: int = 100,
         null_model: Any = None,
-        statistic: str = USUAL_STATISTIC,
+        statistic: str = "count",
         sparse_output: bool = False,
         safe_names: bool = False,
         seed: Seed = None,
@@ -139,6 +133,7 @@ class MotifFeatures(ObjectTransformer):
         check_int("n_random", self.n_random, 2)
         collection = as_collection(X, self._colors)
         seed = check_seed(self.seed)
+        self._rewiring: str | None = None  # One that a release stored keeps that of its features.
         if self.motifs is not None:
             check_for_chosen(self.statistic if self.kind == "zscore" else self.kind)
             chosen = self._choose(collection, self.k, colors_matter=self.kind == "zscore")

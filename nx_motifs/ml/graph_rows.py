@@ -27,11 +27,11 @@ from nx_motifs.ml.collection import Batch, Collection
 from nx_motifs.ml.transformer import check_sizes
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner
-from nx_motifs.significance.chosen import score_chosen, subject_of
-from nx_motifs.significance.fitted import Fitted, fit
-from nx_motifs.significance.null_models import NullOptions, Subject, as_model
-from nx_motifs.significance.rewiring.maker import Remembering
-from nx_motifs.significance.zscores import check_asked, score
+from nx_motifs.significance.chosen import compare_chosen, subject_of
+from nx_motifs.significance.fitted import fit
+from nx_motifs.significance.null_models import NullOptions, Subject
+from nx_motifs.significance.rewiring.maker import Maker, Remembering
+from nx_motifs.significance.zscores import check_asked, compare, measure, usual_rows
 
 _MOST_REMEMBERED_EDGES = 1 << 23
 Block = tuple[Patterns, Triples]  # some graphs' values for some patterns
@@ -76,15 +76,14 @@ def count_batch(sizes: list[int], batch: Batch, runner: Runner) -> list[Block]:
     return [_from_row(batch.first, blocks[k]) for k in sizes]
 
 
-def _fitted(features: Any, subject: Subject, n_sizes: int, runner: Runner) -> Fitted:
-    model = as_model(features.null_model, subject.network.palette.directed)
-    options = NullOptions(features.null_model, rewiring=model.quickest_rewiring)
+def _maker(features: Any, subject: Subject, n_sizes: int, runner: Runner) -> Maker:
+    options = NullOptions(features.null_model, rewiring=features._rewiring)
     # A graph that cannot be rewired has z-scores of 0, and needs no warning.
-    fitted = fit(subject._replace(is_one_of_many=True), options, runner)
+    maker = fit(subject._replace(is_one_of_many=True), options, runner).maker
     edges_in_all = len(subject.network.edges.links) * features.n_random
-    if n_sizes > 1 and edges_in_all <= _MOST_REMEMBERED_EDGES and not fitted.maker.is_serial:
-        return fitted._replace(maker=Remembering(fitted.maker))
-    return fitted
+    if n_sizes > 1 and edges_in_all <= _MOST_REMEMBERED_EDGES and not maker.is_serial:
+        return Remembering(maker)
+    return maker
 
 
 def score_graph(features: Any, one: Collection, control: Control) -> list[Block]:
@@ -93,11 +92,17 @@ def score_graph(features: Any, one: Collection, control: Control) -> list[Block]
     (G,) = one.graphs
     runner = InlineRunner(control, one.share)
     sizes = check_sizes(features.k)
+    blocks = []
     with blamed_on("X", one.first):
         network = as_network(G, *one.colors, directed=one.directed)
-        fitted = _fitted(features, Subject(G, network, one.colors), len(sizes), runner)
-        scores = [score(fitted, k, asked, runner, verdicts=False)._finite() for k in sizes]
-    return [_from_row(one.first, (patterns, as_triples(z[None]))) for patterns, z in scores]
+        maker = _maker(features, Subject(G, network, one.colors), len(sizes), runner)
+        for k in sizes:
+            measured = measure(maker, k, asked, runner)
+            rows = usual_rows(measured.census)
+            compared, *_ = compare(maker, measured, rows, asked, runner, for_q=False)
+            z = compared.finite_z(asked.statistic)
+            blocks.append(_from_row(one.first, (rows, as_triples(z[None]))))
+    return blocks
 
 
 def count_chosen_in_batch(patterns: list[Any], batch: Batch, runner: Runner) -> Triples:
@@ -120,10 +125,10 @@ def score_chosen_in_graph(features: Any, one: Collection, control: Control) -> T
         chosen = Chosen(patterns, features._names or [], reading.network.palette, len(patterns))
         question = Question(chosen, reading, reading.marked(patterns))
         subject = subject_of(G, question, NullOptions(features.null_model))
-        fitted = _fitted(features, subject, 1, runner)
+        maker = _maker(features, subject, 1, runner)
         asked = features.n_random, features.seed_
-        scores = score_chosen(fitted, question, *asked, runner, verdicts=False)
-    rows, columns, z = as_triples(scores._finite()[1][None])
+        compared, _ = compare_chosen(maker, question, *asked, runner, for_q=False)
+    rows, columns, z = as_triples(compared.finite_z("count")[None])
     return rows + one.first, columns, z
 
 

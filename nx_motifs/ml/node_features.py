@@ -14,12 +14,15 @@ from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in, is_graph
 from nx_motifs.core.graph_lists import is_collection
 from nx_motifs.core.matrices import is_matrix
-from nx_motifs.core.queries.marks import Reading
 from nx_motifs.core.selection import as_list, as_pattern, size_of
-from nx_motifs.counting.chosen.counts import chosen_profile
-from nx_motifs.counting.profile import dense
 from nx_motifs.kernels.layout import Array
-from nx_motifs.ml.node_rows import KINDS, feature_profile, network_like, rows_in_columns
+from nx_motifs.ml.node_rows import (
+    KINDS,
+    feature_profile,
+    network_like,
+    rows_in_columns,
+    rows_of_chosen,
+)
 from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
 from nx_motifs.storage.sealed import sealing
 
@@ -70,8 +73,8 @@ class NodeMotifFeatures(ObjectTransformer):
     k : int or sequence of int
         The number of nodes in a pattern. Several sizes give their columns one after another.
     motifs : list of patterns, optional
-        The patterns or queries to count. By default ``"nemo"`` takes those that `motif_zscores`
-        finds too common against `n_random` random graphs, with compiled rewiring.
+        The patterns or queries to count. By default ``"nemo"`` takes those whose verdict is
+        ``"motif"`` against `n_random` random graphs.
 
     Attributes
     ----------
@@ -123,17 +126,17 @@ class NodeMotifFeatures(ObjectTransformer):
         >>> features.profile_.columns
         [Motif('path3'), Motif('triangle')]
         """
+        seeks_motifs = self.kind == "nemo" and self.motifs is None
         self.profile_ = feature_profile(
             graph_in(self.graph),
             self._sizes(),
             check_choice("kind", self.kind, KINDS),
             self.motifs,
-            self.n_random,
-            self.seed,
             node_color=self.node_color,
             edge_color=self.edge_color,
             n_jobs=effective_n_jobs(self.n_jobs),
             progress=False,
+            **({"n_random": self.n_random, "seed": self.seed} if seeks_motifs else {}),
         )
         return self
 
@@ -142,11 +145,8 @@ class NodeMotifFeatures(ObjectTransformer):
         fitted = self.profile_
         network = network_like(G, "X", fitted.directed, self._colors)
         if fitted._is_chosen and self.motifs is not None:
-            patterns = fitted._patterns.motifs()
-            marked = Reading([G], self._colors, patterns, fitted.directed).marked(patterns)
             with self._runner() as runner:
-                rows = chosen_profile(fitted._patterns, marked, self.kind == "orbit", runner)
-            return dense(rows.matrix, "choose fewer motifs")
+                return rows_of_chosen(G, fitted, runner)
         n_jobs = effective_n_jobs(self.n_jobs)
         return rows_in_columns(network, fitted.columns, n_jobs=n_jobs, progress=False)
 

@@ -5,16 +5,17 @@ from typing import Any
 
 from scipy.sparse import hstack
 
-from nx_motifs.core.checks import Seed
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.networkx_internals import plain
+from nx_motifs.core.queries.marks import Reading
 from nx_motifs.counting.assembly import columns_at
 from nx_motifs.counting.by_node import orbit_profile, subgraph_profile
-from nx_motifs.counting.chosen.counts import chosen_columns
+from nx_motifs.counting.chosen.counts import chosen_columns, chosen_profile
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.profile import Profile, dense
 from nx_motifs.kernels.layout import Array
+from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.nemo import nemo_profile
 
 KINDS = "nemo", "subgraph", "orbit"
@@ -31,14 +32,10 @@ def _side_by_side(profiles: Sequence[Profile], orbits: bool) -> Profile:
 
 
 def feature_profile(
-    G: Any, sizes: Sequence[Any], kind: str, motifs: Any, n_random: int, seed: Seed, **options: Any
+    G: Any, sizes: Sequence[Any], kind: str, motifs: Any, **options: Any
 ) -> Profile:
     """Return the profile of one of the `KINDS`. It has at least one column."""
     count: Any = {"subgraph": subgraph_profile, "orbit": orbit_profile}.get(kind)
-    if kind == "nemo" and motifs is None:
-        # These are the paper's features. A pattern that is rarer than expected serves as well.
-        options |= {"statistic": "concentration", "rewiring": "compiled"}
-        options |= {"n_random": n_random, "seed": seed}
     profiles = [(count or plain(nemo_profile))(G, k, motifs=motifs, **options) for k in sizes]
     if not any(profile.matrix.shape[1] for profile in profiles):
         cure = "use 'subgraph' features, or another k" if kind == "nemo" else "use a smaller k"
@@ -69,3 +66,11 @@ def rows_in_columns(network: Network, columns: Sequence[Any], **options: Any) ->
     profiles = [count(network, k, **options) for k in sorted(sizes)]
     parts = [(profile.matrix, profile.columns) for profile in profiles]
     return dense(columns_at(parts, columns), "lower k")
+
+
+def rows_of_chosen(G: Any, profile: Profile, runner: Runner) -> Array:
+    """Return each node's counts in the columns of another graph's profile of chosen patterns."""
+    patterns = profile._patterns.motifs()
+    marked = Reading([G], profile._source[1:], patterns, profile.directed).marked(patterns)
+    rows = chosen_profile(profile._patterns, marked, profile._orbit_of is not None, runner)
+    return dense(rows.matrix, "choose fewer motifs")

@@ -1,12 +1,13 @@
 """Whether a pattern's occurrences lie on stronger edges than chance would give them."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from nx_motifs.core.checks import (
     Seed,
+    check_choice,
     check_int,
     check_k,
     check_k_or_motifs,
@@ -25,20 +26,23 @@ from nx_motifs.counting.chosen.counts import ChosenCounter
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.kernels.layout import Array
 from nx_motifs.occurrences.intensities import Intensities
+from nx_motifs.occurrences.weight_models import MODELS, fit_weights, strata_of
 from nx_motifs.occurrences.weights import Weights
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.forecast import CHOSEN_CURES, FEWER_GRAPHS, SMALLER_K
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import provenance
 from nx_motifs.significance.ensemble import Draws, Ensemble
+from nx_motifs.significance.fdr import Scale
 from nx_motifs.significance.moments import Moments
-from nx_motifs.significance.node_classes import group_numbers, pairs_of_groups
+from nx_motifs.significance.node_classes import group_numbers
 from nx_motifs.significance.rewiring.maker import Draw, Maker
 from nx_motifs.significance.rewiring.shuffling import Dealer
 from nx_motifs.significance.tables import Testing, WeightScores
-from nx_motifs.significance.verdicts import evidence_of, q_values
+from nx_motifs.significance.verdicts import evidence_of
 
 _ROUNDING = 1e-11  # Totals this close are the same weights, added in another order.
+_LEAST_UNIT = np.finfo(float).tiny
 _WITHIN_CONDITIONS = (
     "A query has a condition on the weight, so only edges that meet the same conditions on it "
     "traded weights."
@@ -56,40 +60,67 @@ class _WeightShuffler(Maker):
         return Draw(self.network, sources=self._dealer.sources(seed))
 
 
-class _Dealings(Ensemble[Moments]):
+class _Tally(NamedTuple):
+    """The moments of some totals, in a unit for each pattern that keeps their squares in range."""
+
+    unit: Array
+    moments: Moments
+    pool: Any
+
+    def _moments_in(self, unit: Array) -> Moments:
+        n, mean, squares, least, most, *hits = self.moments
+        ratio = self.unit / unit
+        return Moments(n, mean * ratio, squares * ratio**2, least * ratio, most * ratio, *hits)
+
+    def join(self, other: "_Tally") -> "_Tally":
+        """Return the tally of both sets of dealings."""
+        unit = np.maximum(self.unit, other.unit)
+        moments = self._moments_in(unit).join(other._moments_in(unit))
+        return _Tally(unit, moments, self.pool + other.pool)
+
+
+class _Dealings(Ensemble[_Tally]):
     """Takes each pattern's total intensity under each dealing. The graph's own are `observed`."""
 
     observed: Array
+    _first_half: _Tally | None = None
 
     def __init__(self, maker: Maker, seed: int, runner: Runner, intensities: Intensities) -> None:
         super().__init__(maker, seed, runner)
         self._intensities = intensities
         self.most_at_once = intensities.most_at_once
 
-    def _tally(self, draws: Draws, runner: Runner) -> Moments:
+    def _set_scale(self, first_half: _Tally) -> None:
+        self._first_half = first_half
+
+    def _on_scale(self, totals: Array) -> tuple[Scale, Array]:
+        """Return the scale, and some totals in its unit."""
+        assert self._first_half is not None
+        unit, moments, _ = self._first_half
+        with np.errstate(over="ignore"):
+            return moments.scale(_ROUNDING), totals / unit
+
+    def _tally(self, draws: Draws, counter: None, runner: Runner) -> _Tally:
         dealings: list[Any] = [drawn.sources for _, drawn in draws]
         totals = self._intensities.totals(dealings, runner)
-        is_tie = np.isclose(totals, self.observed, _ROUNDING, 0)
-        return Moments.of(np.where(is_tie, self.observed, totals), self.observed, self.observed)
+        totals = np.where(np.isclose(totals, self.observed, _ROUNDING, 0), self.observed, totals)
+        unit = np.ldexp(
+            1.0, np.frexp(totals.max(axis=0).clip(_LEAST_UNIT))[1]
+        )  # It divides exactly.
+        above, below = (
+            hits.sum(axis=0) for hits in (totals >= self.observed, totals <= self.observed)
+        )
+        moments = Moments.of(totals / unit, 0, 0)._replace(above=above, below=below)
+        return _Tally(unit, moments, Scale.pool(*self._on_scale(totals)) if self._first_half else 0)
 
-
-def _dealer(network: Network, weights: Weights, groups: Array, kept: list[Array]) -> Dealer:
-    """Return a dealer that keeps pairs of groups apart, and classes of edges that `kept` splits."""
-    tails, heads, classes = network.arcs()
-    by_arc = pairs_of_groups(network, groups)
-    for is_met in kept:
-        by_arc = np.unique(2 * by_arc + is_met[classes], return_inverse=True)[1]
-    strata = np.empty_like(by_arc)
-    strata[weights.positions(tails, heads)] = by_arc
-    return Dealer(strata)
-
-
-def _table(counts: Array, totals: Array, moments: Moments, n_tests: int) -> dict[str, Array]:
-    """Return the columns of the patterns that occur."""
-    random = moments.columns()
-    evidence = evidence_of(totals, random | q_values(random, moments.n, n_tests), moments.n)
-    means = {name: evidence[name] / counts for name in ("expected", "std")}
-    return {"intensity": totals / counts, **evidence, **means}
+    def columns(self, tally: _Tally, counts: Array) -> dict[str, Array]:
+        """Return the columns of a whole run, given how often each pattern occurs."""
+        n, random = tally.moments.n, tally.moments.columns()
+        random |= {name: random[name] * tally.unit for name in ("mean", "std")}
+        random["q"] = Scale.q_values(*self._on_scale(self.observed), tally.pool, n)
+        columns = {"intensity": self.observed, **evidence_of(self.observed, random, n)}
+        means = "intensity", "expected", "std"
+        return columns | {name: columns[name] / counts * self._intensities.unit for name in means}
 
 
 @explained
@@ -100,6 +131,7 @@ def weight_zscores(
     motifs: Any = None,
     weight: Any = "weight",
     n_random: int = 1000,
+    null_model: str = "degree",
     groups: Any = None,
     seed: Seed = None,
     node_color: Any = None,
@@ -110,8 +142,8 @@ def weight_zscores(
     """Test whether each pattern's occurrences lie on stronger edges, or weaker, than by chance.
 
     An occurrence's *intensity* is the geometric mean of the weights of the pattern's edges, without
-    self-loops. Its mean over all occurrences is compared with that when the weights are shuffled
-    over the same wiring. Colours, and all other attributes, stay where they are.
+    self-loops. Its mean over all occurrences is compared with that when the weights are dealt
+    out anew over the same wiring. Colours, and all other attributes, stay where they are.
 
     Parameters
     ----------
@@ -120,6 +152,10 @@ def weight_zscores(
         a condition on it, only edges that meet the same such conditions trade weights.
     n_random : int
         How often to shuffle the weights.
+    null_model : {"degree", "shuffle"}
+        ``"degree"`` keeps how a weight depends on the degrees of its ends, and shuffles the rest
+        among edges with like degrees. ``"shuffle"`` is Onnela's test, which shuffles whole weights
+        among all edges. Where hubs have strong edges, it finds every pattern strong that hubs have.
     groups : str or list of str, optional
         A node attribute, such as a cell type, or several. Weights are then shuffled only among the
         edges between the same two groups.
@@ -143,12 +179,13 @@ def weight_zscores(
     >>> table[["count", "intensity", "expected", "q"]].round(3)
               count  intensity  expected      q
     name
-    triangle    467      3.321     2.508  0.002
-    path3      1407      2.520     2.654  0.420
+    triangle    467      3.321     3.133  0.002
+    path3      1407      2.520     2.639  0.011
     """
     G = graph_in(G)
     check_k_or_motifs(k, motifs)
     n_random = check_int("n_random", n_random, 2)
+    check_choice("null_model", null_model, MODELS)
     seed = named_seed(seed)
     stream = check_seed(seed)
     colors = node_color, edge_color
@@ -164,11 +201,11 @@ def weight_zscores(
             k, chosen, kept = check_k(k), None, []
             network = as_network(G, *colors)
         else:
-            chosen, _, network = ask([G], colors, motifs, k, runner)
+            chosen, _, network, _ = ask([G], colors, motifs, k, runner)
             assert network.marks is not None
             kept = [network.marks.edges[key] for key in keys_about(weight, chosen.motifs())]
-        dealer = _dealer(network, weights, group_numbers(G, groups, len(network.nodes)), kept)
-        if not dealer.can_change(weights.values):
+        strata = strata_of(network, weights, group_numbers(G, groups, len(network.nodes)), kept)
+        if not Dealer(strata).can_change(weights.values):
             within = " between the same two groups" * (groups is not None)
             within += " that meet the same conditions" * bool(kept)
             raise ValueError(
@@ -180,19 +217,19 @@ def weight_zscores(
         else:
             rows, counts = chosen, ChosenCounter(chosen.motifs()).totals([network], runner)[0]
         (occurring,) = counts.nonzero()
-        intensities = Intensities(
-            network, rows.take(occurring).motifs(), counts[occurring], weights
-        )
-        ensemble = _Dealings(_WeightShuffler(network, dealer), stream, runner, intensities)
+        trend, blocks = fit_weights(null_model, network, weights, strata)
+        patterns = rows.take(occurring).motifs()
+        intensities = Intensities(network, patterns, counts[occurring], weights, trend)
+        ensemble = _Dealings(_WeightShuffler(network, Dealer(blocks)), stream, runner, intensities)
         runner.expect(intensities.cost(n_random, ensemble.batch_size(n_random, runner)))
         (ensemble.observed,) = intensities.totals([np.arange(len(weights.values))], runner)
-        moments, _ = ensemble.run(n_random, runner)
-    columns = _table(counts[occurring], ensemble.observed, moments, len(occurring))
+        tally, _ = ensemble.run(n_random, runner)
+    columns = ensemble.columns(tally, counts[occurring])
     table = pd.DataFrame(columns, occurring).reindex(range(len(rows)))
     table.insert(0, "count", counts)
     table.index = pd.Index(rows.names(), name="name", dtype=str)
-    model = provenance.model_words("shuffled weights", False, groups)
-    testing = Testing(model, n_random, len(occurring), provenance.seed_number(seed))
+    model = provenance.model_words(MODELS[null_model], False, groups)
+    testing = Testing(model, n_random, provenance.seed_number(seed))
     return WeightScores(table.iloc[rows.listing(-table["z"].to_numpy())])._describing(
         testing, [_WITHIN_CONDITIONS] * bool(kept), rows.palette, chosen
     )

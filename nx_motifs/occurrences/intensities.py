@@ -25,16 +25,31 @@ _NS_TO_LIST, _NS_TO_MULTIPLY, _NS_TO_DEAL = 80, 1, 5  # These costs are for one 
 
 
 class Intensities:
-    """The occurrences of some patterns in a network, of which there are so many `counts`."""
+    """The occurrences of some patterns in a network, of which there are so many `counts`.
+
+    A `trend` is a factor of each weight that stays with its edge. Totals come in a `unit` that lies
+    amid the weights, so that none overflows.
+    """
 
     def __init__(
-        self, network: Network, patterns: Sequence[Pattern], counts: Array, weights: Weights
+        self,
+        network: Network,
+        patterns: Sequence[Pattern],
+        counts: Array,
+        weights: Weights,
+        trend: Array | None,
     ) -> None:
         self._network, self._patterns, self._weights = network, patterns, weights
         self._sizes = np.array([len(pattern.edges) for pattern in patterns], np.int64)
         self._n_cells = float(self._sizes @ counts.astype(float))
         self._kept: dict[int, list[Array]] | None = {} if self._n_cells <= _MOST_KEPT else None
-        self._roots = {size: weights.values ** (1 / size) for size in set(self._sizes.tolist())}
+        positive = weights.values[weights.values > 0]
+        self.unit = 2.0 ** int(np.log2([positive.min(), positive.max()]).mean())
+        moving = weights.values / self.unit / (1 if trend is None else trend)
+        self._roots = {
+            size: (moving ** (1 / size), None if trend is None else trend ** (1 / size))
+            for size in set(self._sizes.tolist())
+        }
         self.most_at_once = max(_WEIGHTS_AT_ONCE[self._kept is not None] // len(weights.values), 1)
 
     def cost(self, n_dealings: int, at_once: int) -> float:
@@ -60,9 +75,11 @@ class Intensities:
         """Return totals by dealing and pattern. A dealing says whose weight each edge has."""
         totals = np.zeros((len(self._patterns), len(dealings)))
         factors = np.empty((len(dealings), len(self._weights.values)))
-        for size, roots in self._roots.items():
+        for size, (roots, staying) in self._roots.items():
             for sources, dealt in zip(dealings, factors, strict=True):
                 roots.take(sources, out=dealt, mode="clip")  # Any other mode makes a copy.
+                if staying is not None:
+                    dealt *= staying
             for row in np.flatnonzero(self._sizes == size).tolist():
                 for edges in self._chunks(row, runner):
                     add_products(factors, edges, totals[row])

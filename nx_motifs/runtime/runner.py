@@ -57,7 +57,7 @@ class Runner(Control):
         max_memory: Any = None,
     ) -> None:
         super().__init__(notice=Notice(cures))
-        self._max_memory = check_max_memory(max_memory)
+        self.max_memory = check_max_memory(max_memory)
         if n_jobs is not None and check_int("n_jobs", n_jobs, -4096) == 0:
             raise ValueError("n_jobs must be a number of workers, or -1 for all cores, not 0")
         self._progress = Progress(progress, self.notice)
@@ -102,7 +102,7 @@ class Runner(Control):
 
     def __copy__(self) -> "Runner":
         """Return a runner on the same workers, with a bar of its own."""
-        other = Runner(1, max_memory=self._max_memory)
+        other = Runner(1, max_memory=self.max_memory)
         other._team = self.configure()
         other.notice = self.notice
         other._progress = Progress(self._progress.wanted, self.notice)
@@ -110,7 +110,7 @@ class Runner(Control):
 
     def budget(self, sharers: int = 1) -> Budget:
         """Return a fresh budget for a step, of which so many may run at once."""
-        return Budget(self._max_memory, sharers)
+        return Budget(self.max_memory, sharers)
 
     def quiet(self) -> "Runner":
         """Return a runner on the same workers, for a step that has no bar of its own."""
@@ -239,8 +239,8 @@ class InlineRunner(Runner):
     The job forecasts the call, as if it took some `share` of the time that the user waits.
     """
 
-    def __init__(self, control: Control, share: float = 1) -> None:
-        super().__init__(1, False)
+    def __init__(self, control: Control, share: float = 1, max_memory: int | None = None) -> None:
+        super().__init__(1, False, max_memory=max_memory)
         self.notice = control.notice.for_a_share(share)
         self._progress = Progress(False, self.notice)
         self._control = control

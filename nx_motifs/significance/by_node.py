@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import hstack
 
 from nx_motifs.core.checks import (
     Seed,
@@ -21,8 +22,9 @@ from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.node_columns import node_index
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.query import Pattern, Query
+from nx_motifs.core.selection import Selection
 from nx_motifs.counting.assembly import matrix_by_node
-from nx_motifs.counting.chosen.choosing import ask
+from nx_motifs.counting.chosen.choosing import Question, ask
 from nx_motifs.counting.chosen.counts import ChosenCounter
 from nx_motifs.counting.engines.choice import Counter
 from nx_motifs.counting.engines.interface import Request
@@ -30,12 +32,13 @@ from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import CHOSEN_CURES, FEWER_GRAPHS, PROFILE_CURES
-from nx_motifs.runtime.memory import Budget, show_bytes
+from nx_motifs.runtime.memory import show_bytes
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import provenance
 from nx_motifs.significance.cells import CellTally, NodeCells, cells_of
-from nx_motifs.significance.chosen import Marker, subject_of
+from nx_motifs.significance.chosen import Marker, among_shapes, open_shapes, subject_of
 from nx_motifs.significance.ensemble import Draws, Ensemble
+from nx_motifs.significance.family import digests_of
 from nx_motifs.significance.fitted import fit_for_run
 from nx_motifs.significance.null_models import (
     NullModel,
@@ -43,11 +46,11 @@ from nx_motifs.significance.null_models import (
     Subject,
     explained_with_models,
 )
-from nx_motifs.significance.rewiring.maker import Maker
+from nx_motifs.significance.rewiring.maker import Draw, Maker
 from nx_motifs.significance.tables import NodeScores, Testing
-from nx_motifs.significance.verdicts import evidence_of, q_values
+from nx_motifs.significance.verdicts import evidence_of
 
-_BYTES_PER_CELL = 250  # This includes the copies that joining two tallies makes.
+_BYTES_PER_CELL = 300  # This includes the copies that joining two tallies makes.
 
 
 class _OrbitCounter:
@@ -90,41 +93,75 @@ def _rows_of(nodes: Sequence[Hashable], drawn: Sequence[Hashable]) -> Array:
     return np.array([number[node] for node in nodes], np.int64)
 
 
+class _RowlessCounter:
+    """Takes the orbit profile of the colourings that were asked for, and that the graph lacks.
+
+    The table has no rows for them, but q must allow for them. Their columns' labels are negative.
+    """
+
+    def __init__(self, shapes: list[Selection], rows: Patterns, sharers: int) -> None:
+        self._shapes, self._rows = shapes, rows
+        self._counter = _OrbitCounter(rows.k, True, sharers)
+
+    def profile(self, network: Network, runner: Runner) -> tuple[Any, Array]:
+        """Return a sparse matrix by node and orbit, and the labels of its columns."""
+        matrix, labels = self._counter.profile(network.unmarked(), runner)
+        codes = np.ascontiguousarray(labels[:, :-1])
+        patterns = Patterns(self._rows.k, self._rows.palette, codes, canonical=True)
+        kept = (self._rows.positions(patterns) < 0) & among_shapes(self._shapes, patterns)
+        labels = np.column_stack([digests_of(patterns) | np.int64(-(2**63)), labels[:, -1]])
+        return matrix[:, kept], labels[kept]
+
+
 class _OrbitEnsemble(Ensemble[CellTally]):
     """Takes the orbit profile of each random graph. `own` has that of the graph itself."""
 
     def __init__(
-        self,
-        maker: Maker,
-        seed: int,
-        runner: Runner,
-        patterns: int | Chosen,
-        marker: Marker | None,
-        own: CellTally,
+        self, maker: Maker, seed: int, runner: Runner, asked: int | Question, own: CellTally
     ) -> None:
         super().__init__(maker, seed, runner)
-        self._patterns, self._marker, self._own = patterns, marker, own
+        self._start = own
+        self._patterns = asked.chosen if isinstance(asked, Question) else asked
+        self._marker = Marker(asked) if isinstance(asked, Question) else None
+        self._open_shapes = open_shapes(asked) if isinstance(asked, Question) else []
 
-    def _tally(self, draws: Draws, runner: Runner) -> CellTally:
-        counter = self._of_thread(lambda: _OrbitCounter(self._patterns, True, self.sharers))
-        tally = self._own
+    def _new_counter(self) -> tuple[_OrbitCounter, list[_RowlessCounter]]:
+        rowless = [
+            _RowlessCounter(one.shapes, one.patterns, self.sharers) for one in self._open_shapes
+        ]
+        return _OrbitCounter(self._patterns, True, self.sharers), rowless
+
+    def _profile(self, drawn: Draw, counter: Any, runner: Runner) -> tuple[Any, Array]:
+        of_rows, rowless = counter
+        network = self._marker(drawn) if self._marker else drawn.network
+        matrix, labels = of_rows.profile(network, runner)
+        for each in rowless:
+            more, their_labels = each.profile(drawn.network, runner)
+            matrix, labels = hstack([matrix, more], "csr"), np.concatenate([labels, their_labels])
+        if drawn.graph is not None:
+            matrix = matrix[_rows_of(self.maker.network.nodes, network.nodes)]
+        return matrix, labels
+
+    def _check_room(self, tally: CellTally, of_a_graph: int = 0) -> None:
+        cells = max(len(tally.observed), of_a_graph)
+        if not self._has_room(cells * _BYTES_PER_CELL):
+            raise MemoryError(
+                f"the table has over {cells:,} rows, which need "
+                f"{show_bytes(cells * _BYTES_PER_CELL * self.sharers)}, more than is available; "
+                "choose some patterns with motifs=, or take a smaller k, fewer n_jobs or a "
+                "larger max_memory"
+            )
+
+    def _tally(self, draws: Draws, counter: Any, runner: Runner) -> CellTally:
+        tally = self._start
         for _, drawn in draws:
-            network = self._marker(drawn) if self._marker else drawn.network
-            matrix, labels = counter.profile(network, runner)
-            if drawn.graph is not None:
-                matrix = matrix[_rows_of(self.maker.network.nodes, network.nodes)]
-            _check_room(max(len(tally.observed), matrix.nnz), self.sharers)
+            matrix, labels = self._profile(drawn, counter, runner)
+            self._check_room(tally, matrix.nnz)
             tally = tally.add(*cells_of(matrix, labels))
         return tally
 
-
-def _check_room(cells: int, sharers: int) -> None:
-    if not Budget(sharers=sharers).allows(cells * _BYTES_PER_CELL):
-        raise MemoryError(
-            f"the table has over {cells:,} rows, which need "
-            f"{show_bytes(cells * _BYTES_PER_CELL * sharers)}, more than is available; choose some "
-            "patterns with motifs=, or take a smaller k or fewer n_jobs"
-        )
+    def _set_scale(self, first_half: CellTally) -> None:
+        self._start = first_half.with_scale()
 
 
 def _role_of(pattern: Pattern, orbit: int) -> str:
@@ -154,12 +191,19 @@ def _describe(cells: NodeCells, patterns: int | Chosen, network: Network) -> dic
     }
 
 
-def _n_tests(cells: NodeCells, patterns: int | Chosen, n_nodes: int) -> int:
-    """Return the rows, and a bound on those of colourings that were asked for and not counted."""
-    if not isinstance(patterns, Chosen):
-        return len(cells.keys)
-    uncounted = (patterns.n_asked - len(patterns)) * max(patterns.sizes, default=0)
-    return len(cells.keys) + uncounted * n_nodes
+def _table(tally: CellTally, patterns: int | Chosen, network: Network) -> pd.DataFrame:
+    """Return the rows by falling z."""
+    assert tally.moments is not None and tally.scale is not None
+    labels, keys = tally.cells
+    has_row = np.ones(len(keys), bool)
+    if isinstance(patterns, Chosen):
+        has_row = labels[tally.cells.columns, 0] >= 0
+    cells, counts, n = tally.cells.take(has_row), tally.observed[has_row], tally.moments.n
+    random = {name: column[has_row] for name, column in tally.moments.columns().items()}
+    random["q"] = tally.scale.take(has_row.nonzero()[0]).q_values(counts, tally.pool, n)
+    evidence = evidence_of(counts, random, n)
+    table = pd.DataFrame({**_describe(cells, patterns, network), "count": counts, **evidence})
+    return table.iloc[np.lexsort([cells.nodes, -counts, -evidence["z"]])].reset_index(drop=True)
 
 
 @explained_with_models
@@ -174,6 +218,7 @@ def node_zscores(
     swaps_per_edge: float = 3,
     rewiring: str | None = None,
     seed: Seed = None,
+    max_memory: int | None = None,
     node_color: Any = None,
     edge_color: Any = None,
     n_jobs: int | None = None,
@@ -188,9 +233,9 @@ def node_zscores(
     ----------
     motifs : pattern or list of patterns, optional
         Test only these, in place of all patterns of `k` nodes. Each is a `Motif`, a name, a
-        `Query`, its text or a small graph. Fewer patterns need fewer random graphs.
+        `Query`, its text or a small graph. A node stands out sooner among fewer rows.
     n_random : int
-        How many random graphs to compare with. The printed table says if they were too few.
+        How many random graphs to compare with.
 
     Returns
     -------
@@ -198,7 +243,7 @@ def node_zscores(
         With a row for each node and orbit that are seen together in `G` or in a random graph, by
         falling ``z``. ``node``, ``motif`` (its name), ``orbit`` (a position in `Motif.orbits`) and
         ``role`` say what is counted. ``count``, ``expected``, ``std``, ``fold``, ``z``, ``p`` and
-        ``q`` are as in `Significance.summary`, and ``q`` corrects over all rows. ``plot(ax=None,
+        ``q`` are as in `Significance.summary`, and ``q`` is over all rows. ``plot(ax=None,
         top=15)`` draws the first rows, also of a part such as ``table[table.q < 0.05]``.
 
     Examples
@@ -207,8 +252,8 @@ def node_zscores(
     >>> table = nx_motifs.node_zscores(G, motifs="triangle", seed=1)
     >>> table[["node", "count", "expected", "q"]].head(2).round(3)
           node  count  expected      q
-    0  Feuilly     51    13.629  0.002
-    1     Joly     57    15.503  0.002
+    0     Joly     57    15.476  0.002
+    1  Bahorel     57    15.642  0.002
     """
     G = graph_in(G)
     check_k_or_motifs(k, motifs)
@@ -219,27 +264,22 @@ def node_zscores(
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
     cures = PROFILE_CURES if motifs is None else CHOSEN_CURES
     patterns: int | Chosen
-    with Runner(n_jobs, progress, (FEWER_GRAPHS, *cures)) as runner:
+    asked: int | Question
+    with Runner(n_jobs, progress, (FEWER_GRAPHS, *cures), max_memory) as runner:
         if motifs is None:
-            patterns, marker = check_k(k), None
+            patterns = asked = check_k(k)
             network = counted = as_network(G, *colors)
             subject = Subject(G, network, colors)
         else:
             question = ask([G], colors, motifs, k, runner, colors_matter=null_model != "shuffle")
-            patterns, marker = question.chosen, Marker(question)
+            patterns, asked = question.chosen, question
             network, counted = question.reading.network, question.network
             subject = subject_of(G, question, options)
         fitted = fit_for_run(subject, options, stream, runner)
         with runner.repeating(n_random + 1):
             own = CellTally(*cells_of(*_OrbitCounter(patterns).profile(counted, runner)))
-        ensemble = _OrbitEnsemble(fitted.maker, stream, runner, patterns, marker, own)
-        (cells, counts, moments), misses = ensemble.run(n_random, runner)
-    assert moments is not None
-    n_tests = _n_tests(cells, patterns, len(network.nodes))
-    random = moments.columns()
-    evidence = evidence_of(counts, random | q_values(random, n_random, n_tests), n_random)
-    table = pd.DataFrame({**_describe(cells, patterns, network), "count": counts, **evidence})
-    order = np.lexsort([cells.nodes, -counts, -evidence["z"]])
+        ensemble = _OrbitEnsemble(fitted.maker, stream, runner, asked, own)
+        tally, misses = ensemble.run(n_random, runner)
     chosen = patterns if isinstance(patterns, Chosen) else None
     notes = [
         *(f"Warning: {fault}." for fault in fitted.faults(misses, n_random)),
@@ -248,7 +288,7 @@ def node_zscores(
         ),
     ]
     model = provenance.model_words(fitted.model.name, callable(null_model), fitted.options.groups)
-    run = Testing(model, n_random, n_tests, provenance.seed_number(seed))
-    return NodeScores(table.iloc[order].reset_index(drop=True))._describing(
+    run = Testing(model, n_random, provenance.seed_number(seed))
+    return NodeScores(_table(tally, patterns, network))._describing(
         run, notes, network.palette, chosen
     )

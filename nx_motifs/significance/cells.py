@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_motifs.kernels.layout import Array
+from nx_motifs.significance.fdr import Scale
 from nx_motifs.significance.moments import Moments
 
 _NODE_BITS = 32
@@ -29,6 +30,12 @@ class NodeCells(NamedTuple):
     def nodes(self) -> Array:
         """The node of each cell."""
         return self.keys & (1 << _NODE_BITS) - 1
+
+    def take(self, kept: Array) -> "NodeCells":
+        """Return the cells that are marked, with just their columns."""
+        some = NodeCells(self.labels, self.keys[kept])
+        is_used = np.bincount(some.columns, minlength=len(self.labels)) > 0
+        return NodeCells(self.labels[is_used], some._keys_among(is_used.cumsum() - 1))
 
     def _keys_among(self, positions: Array) -> Array:
         """Return the keys once the columns have moved to some positions, which rise."""
@@ -73,27 +80,48 @@ class CellTally(NamedTuple):
     cells: NodeCells
     observed: Array
     moments: Moments | None = None
+    scale: Scale | None = None  # of the first half; its last place is for any cell that is new
+    pool: Any = 0
 
-    def _moments_at(self, places: Array, size: int) -> Moments:
-        """Return the moments among more cells. In the new ones, every graph ties at 0."""
+    def _among(self, cells: NodeCells, places: Array) -> "CellTally":
+        """Return the tally among more cells. In the new ones, every graph ties at 0."""
+        size = len(cells.keys)
+        observed = _spread(self.observed, places, size)
+        moments, scale = self.moments, self.scale
+        if moments is not None:
+            n, *values, above, below = moments
+            hits = (_spread(each, places, size, n) for each in (above, below))
+            moments = Moments(n, *(_spread(each, places, size) for each in values), *hits)
+        if scale is not None and len(places) < size:
+            places = np.append(places, size)
+            mean, steadiness = (_spread(one, places, size + 1, one[-1]) for one in scale[:2])
+            scale = Scale(mean, steadiness, scale.n)
+        return CellTally(cells, observed, moments, scale, self.pool)
+
+    def with_scale(self) -> "CellTally":
+        """Return what the second half begins with, given the tally of the first."""
         assert self.moments is not None
-        n, *values, above, below = self.moments
-        hits = (_spread(each, places, size, n) for each in (above, below))
-        return Moments(n, *(_spread(each, places, size) for each in values), *hits)
+        n, mean, squares = self.moments[:3]
+        scale = Scale.of(np.append(mean, 0), np.append(squares, 0) / n, n, 1)
+        return CellTally(self.cells, self.observed, None, scale)
 
     def add(self, cells: NodeCells, values: Array) -> "CellTally":
         """Return the tally with one more graph."""
         cells, mine, theirs = self.cells.union(cells)
-        size = len(cells.keys)
-        observed = _spread(self.observed, mine, size)
-        moments = Moments.of(_spread(values, theirs, size)[None], observed, observed)
-        if self.moments is not None:
-            moments = self._moments_at(mine, size).join(moments)
-        return CellTally(cells, observed, moments)
+        tally = self._among(cells, mine)
+        values = _spread(values, theirs, len(cells.keys))
+        moments = Moments.of(values[None], tally.observed, tally.observed)
+        if tally.scale is not None:
+            pool = tally.scale.pool(
+                np.append(values, 0)[None]
+            )  # The last place counts for nothing.
+            tally = tally._replace(pool=tally.pool + pool)
+        return tally._replace(moments=tally.moments.join(moments) if tally.moments else moments)
 
     def join(self, other: "CellTally") -> "CellTally":
-        """Return the tally of both sets of graphs."""
+        """Return the tally of both sets of graphs, of which the other is the later."""
         cells, mine, theirs = self.cells.union(other.cells)
-        size = len(cells.keys)
-        moments = self._moments_at(mine, size).join(other._moments_at(theirs, size))
-        return CellTally(cells, _spread(self.observed, mine, size), moments)
+        earlier, later = self._among(cells, mine), other._among(cells, theirs)
+        assert earlier.moments is not None and later.moments is not None
+        moments = earlier.moments.join(later.moments)
+        return later._replace(moments=moments, pool=earlier.pool + later.pool)

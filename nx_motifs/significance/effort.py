@@ -2,16 +2,20 @@
 
 A harder search finds more of them, and so turns some "local" patterns into motifs. The effort is
 therefore part of the result. It depends on the graph and the user's arguments alone: not on a
-clock, on the engine that counts, or on what an engine is predicted to cost. The constants here are
-its own, and changing one changes a seed's verdicts. They keep the search a small part of a run.
+clock, on free memory, on the engine that counts, or on what an engine is predicted to cost. The
+constants here are its own, and changing one changes a seed's verdicts. They keep the search a small
+part of a run.
 """
 
 from typing import NamedTuple
+
+import numpy as np
 
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.walk.plan import level_sizes
+from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.significance.sampled import BySize, Estimator
 
@@ -27,6 +31,7 @@ _BY_SAMPLED_NANOSECOND = 1 / 400
 _LEAST_TO_PROFILE = 50
 _FEW_PREFIXES = 2e6  # A profile of so few takes no time to speak of.
 _STEPS_TO_PROFILE_A_PREFIX = 4
+_CELLS = 1e8  # A profile that may fill more cells than these takes gigabytes.
 
 
 class Effort(NamedTuple):
@@ -37,7 +42,12 @@ class Effort(NamedTuple):
 
 
 def search_effort(
-    network: Network, rows: Patterns, n_random: int, estimator: Estimator | None, control: Control
+    network: Network,
+    rows: Patterns,
+    counts: Array,
+    n_random: int,
+    estimator: Estimator | None,
+    control: Control,
 ) -> Effort:
     """Return the effort for a run of so many random graphs, which an `estimator` may sample."""
     k = rows.k
@@ -45,6 +55,7 @@ def search_effort(
     if isinstance(estimator, BySize):
         earned += _BY_SAMPLED_NANOSECOND * estimator.cost
     may_profile = estimator is None and n_random >= _LEAST_TO_PROFILE
+    may_profile &= bool(np.minimum(k * counts.astype(float), len(network.nodes)).sum() <= _CELLS)
     if estimator is None and k > 4:
         graph = Prepared(network)
         prefixes = level_sizes(graph.rows(merged=True)[0], rows.layout, control)[k - 1]

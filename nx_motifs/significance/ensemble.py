@@ -1,13 +1,15 @@
 """Making many random graphs in batches, and joining what is measured in them."""
 
-import threading
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Iterable
 from typing import Any, Generic, Protocol, Self, TypeVar
 
 from nx_motifs.core.checks import warn
 from nx_motifs.core.codes import batches
 from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import InlineRunner, Runner
+from nx_motifs.significance.fdr import n_pooled
 from nx_motifs.significance.rewiring.maker import Draw, Maker, graph_seeds
 
 _BATCHES = 24
@@ -23,11 +25,13 @@ class Joinable(Protocol):
 
 
 Tally = TypeVar("Tally", bound=Joinable)
-Kept = TypeVar("Kept")
 
 
 class Ensemble(Generic[Tally]):
-    """The random graphs of one call. A subclass says what is measured in them."""
+    """The random graphs of one call. A subclass says what is measured in them.
+
+    Half of the memory is for counting, and half for the tallies.
+    """
 
     most_at_once = _LARGEST_BATCH  # A subclass lowers it if it holds much for each graph.
 
@@ -35,22 +39,29 @@ class Ensemble(Generic[Tally]):
         self.maker = maker
         self.seed = seed
         self.sharers = 1 if runner.remote else runner.workers  # of this process's memory
-        self._threads = threading.local()
+        self._half_memory = runner.max_memory and math.ceil(runner.max_memory / 2)
+        self._idle_counters: list[Any] = []
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_threads": None}
+        return {**self.__dict__, "_idle_counters": []}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__ = {**state, "_threads": threading.local()}
+    def _has_room(self, size: int) -> bool:
+        """Tell whether each thread may hold a tally of so many bytes."""
+        return Budget(self._half_memory, self.sharers).allows(size)
 
-    def _of_thread(self, make: Callable[[], Kept]) -> Kept:
-        """Return this thread's counter, which keeps its caches from graph to graph."""
-        if not hasattr(self._threads, "counter"):
-            self._threads.counter = make()
-        return self._threads.counter
+    def _check_room(self, tally: Tally) -> None:
+        """Raise a MemoryError if a tally has grown too large."""
 
-    def _tally(self, draws: Draws, runner: Runner) -> Tally:
+    def _new_counter(self) -> Any:
+        """Return what counts for one thread at a time, and keeps its caches between graphs."""
+        return None
+
+    def _tally(self, draws: Draws, counter: Any, runner: Runner) -> Tally:
         """Measure one batch of graphs, which are made as they are asked for."""
+        raise NotImplementedError
+
+    def _set_scale(self, first_half: Tally) -> None:
+        """Fix the scale of `fdr.py`. Each later tally then has the pool of its graphs."""
         raise NotImplementedError
 
     def measure(self, numbers: slice, control: Control) -> tuple[Tally, list[float]]:
@@ -64,33 +75,48 @@ class Ensemble(Generic[Tally]):
                 misses.append(drawn.miss)
             return seed, drawn
 
+        try:
+            counter = self._idle_counters.pop()
+        except IndexError:
+            counter = self._new_counter()
         draws = map(make, graph_seeds(self.seed, numbers))
-        return self._tally(draws, InlineRunner(control)), misses
+        tally = self._tally(draws, counter, InlineRunner(control, max_memory=self._half_memory))
+        self._idle_counters.append(counter)
+        return tally, misses
 
     def batch_size(self, n: int, runner: Runner) -> int:
         """Return how many of `n` graphs make a batch. That must not depend on `n_jobs`."""
-        even = n if isinstance(runner, InlineRunner) else n // _BATCHES
+        even = n if isinstance(runner, InlineRunner) else math.ceil(n / _BATCHES)
         return max(1, min(even, _LARGEST_BATCH, self.most_at_once))
 
-    def run(self, n: int, runner: Runner, *, is_light: bool = False) -> tuple[Tally, list[float]]:
-        """Measure `n` random graphs, whose batches are joined in order.
+    def run(
+        self, n: int, runner: Runner, *, for_q: bool = True, is_light: bool = False
+    ) -> tuple[Tally, list[float]]:
+        """Measure `n` random graphs, whose batches are joined in order. `for_q` takes two halves.
 
         A run `is_light` if counting takes next to no time: beside a maker that holds the GIL,
         threads would then only slow it.
         """
         if not runner.remote and (self.maker.is_serial or (self.maker.holds_gil and is_light)):
             runner.alone()
-        parts = list(batches(n, self.batch_size(n, runner)))
+        size = self.batch_size(n, runner)
         runner.begin("random graphs", n, lambda: n)
-        total = None
+        total: Tally | None = None
         misses: list[float] = []
-        for part, (tally, missed) in zip(
-            parts, runner.map(Ensemble.measure, self, parts), strict=True
-        ):
-            total = tally if total is None else total.join(tally)
-            if missed and not misses:  # At once: such a run is slow, and may not be wanted.
-                warn(self.maker.miss_report(missed, part.stop))
-            misses += missed
-            runner.advance(part.stop - part.start)
+        middle = n - n_pooled(n)
+        for first, end in [(0, middle), (middle, n)] if for_q else [(0, n)]:
+            if total is not None:
+                self._set_scale(total)
+            parts = [slice(first + b.start, first + b.stop) for b in batches(end - first, size)]
+            for part, (tally, missed) in zip(
+                parts, runner.map(Ensemble.measure, self, parts), strict=True
+            ):
+                total = tally if total is None else total.join(tally)
+                self._check_room(total)
+                if missed and not misses:  # At once: such a run is slow, and may not be wanted.
+                    warn(self.maker.miss_report(missed, part.stop))
+                misses += missed
+                runner.advance(part.stop - part.start)
+        self._idle_counters.clear()
         assert total is not None
         return total, misses

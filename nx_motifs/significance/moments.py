@@ -1,10 +1,11 @@
 """What is kept of some values in many random graphs, in memory that does not grow with them."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_motifs.kernels.layout import Array
+from nx_motifs.significance.fdr import Scale
 
 
 class Moments(NamedTuple):
@@ -19,7 +20,7 @@ class Moments(NamedTuple):
     below: Array  # and at most
 
     @classmethod
-    def of(cls, values: Array, for_above: Array, for_below: Array) -> "Moments":
+    def of(cls, values: Array, for_above: Array | float, for_below: Array | float) -> "Moments":
         """Take values by graph, and the observed ones that they must reach in each tail."""
         mean = values.mean(axis=0)
         return cls(
@@ -44,6 +45,10 @@ class Moments(NamedTuple):
             self.above + other.above,
             self.below + other.below,
         )
+
+    def scale(self, unit: Any) -> Scale:
+        """Return the scale that these graphs set, for values that come in some `unit`."""
+        return Scale.of(self.mean, self.squares / self.n, self.n, unit)
 
     def columns(self) -> dict[str, Array]:
         """Return the mean, the standard deviation and the hits in each tail."""

@@ -5,7 +5,7 @@ from copy import copy
 from typing import Any
 
 from nx_motifs.core.by_pattern import ByPattern
-from nx_motifs.core.checks import check_k, check_k_or_motifs, some
+from nx_motifs.core.checks import check_int, check_k, check_k_or_motifs, some
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
@@ -23,6 +23,7 @@ from nx_motifs.counting.instances import find_instances
 from nx_motifs.counting.profile import Profile, fingerprint
 from nx_motifs.runtime.forecast import PROFILE_CURES, SEARCH_CURES
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.significance.verdicts import LEAST_GRAPHS, check_enough_graphs
 from nx_motifs.significance.zscores import motif_zscores
 
 
@@ -95,6 +96,7 @@ def nemo_profile(
     check_k_or_motifs(k, motifs)
     significance = None
     if motifs is None:
+        check_enough_graphs(check_int("n_random", zscore_options.get("n_random", LEAST_GRAPHS), 2))
         significance = plain(motif_zscores)(G, k, **options, **zscore_options)
         motifs = significance.motifs()
     elif unused := zscore_options.keys() - {"seed"}:

@@ -16,6 +16,10 @@ if TYPE_CHECKING:
     from nx_motifs.significance.rewiring.swaps import Rewirer
 
 NullModel = str | Callable[[Any, int], Any] | None
+_WITHOUT_IGRAPH = (
+    "igraph can crash or hang on a connected graph so sparse, dense or large, so our own rewiring "
+    "made the random graphs; leave rewiring unset"
+)
 
 
 class NullOptions(NamedTuple):
@@ -51,7 +55,6 @@ class Model:
 
     name: str
     help: str  # what it keeps, for a user who is choosing
-    quickest_rewiring: str | None = None  # the value of that argument, for many small graphs
     has_swaps = False  # whether `swaps_per_edge` and `rewiring` mean anything to it
 
     @classmethod
@@ -75,7 +78,6 @@ class Model:
 class _Rewired(Model):
     """A model whose edges trade ends, so that each node keeps its degrees."""
 
-    quickest_rewiring: str | None = "compiled"
     has_swaps = True
     _preserves: str  # in which {degree} is the graph's kind of degree
     _keeps_mutual = False
@@ -135,9 +137,9 @@ class _Degree(_Rewired):
     _igraph_has_it = True
 
     def _from_swaps(self, swaps: "Rewirer", options: NullOptions, control: "Control") -> "Maker":
-        from nx_motifs.significance.rewiring.by_igraph import degree_maker
+        from nx_motifs.significance.rewiring.by_igraph import igraph_maker
 
-        return swaps if options.groups is not None else degree_maker(swaps, options.rewiring)
+        return igraph_maker(swaps) if options.rewiring == "igraph" else swaps
 
 
 class _Mutual(_Rewired):
@@ -155,7 +157,6 @@ class _Connected(_Rewired):
     name = "connected"
     help = "the degrees, and the graph connected"
     _preserves = "each node's {degree} and the network's connectedness"
-    quickest_rewiring = None
     _igraph_has_it = True
 
     def _check(self, network: "Network") -> None:
@@ -172,9 +173,13 @@ class _Connected(_Rewired):
             )
 
     def _from_swaps(self, swaps: "Rewirer", options: NullOptions, control: "Control") -> "Maker":
-        from nx_motifs.significance.rewiring.connected import connected_maker
+        from nx_motifs.significance.rewiring.connected import connected_maker, suits_igraph
 
+        self._lacks_igraph = options.rewiring == "igraph" and not suits_igraph(swaps)
         return connected_maker(swaps, options.rewiring, options.groups is not None)
+
+    def fault(self, control: "Control") -> str | None:
+        return super().fault(control) or (_WITHOUT_IGRAPH if self._lacks_igraph else None)
 
 
 class _Bipartite(_Rewired):

@@ -16,11 +16,11 @@ from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.query import Query
 from nx_motifs.counting.disjoint import MOST_DISJOINT
-from nx_motifs.significance.family import Family
+from nx_motifs.significance.fdr import FDR, METHOD
 from nx_motifs.significance.fitted import Fitted
 from nx_motifs.significance.null_models import MODELS, Setting, Subject
-from nx_motifs.significance.verdicts import LEAST_FOLD, LEVEL
-from nx_motifs.significance.wording import question_note
+from nx_motifs.significance.verdicts import LEAST_EXPECTED, LEAST_FOLD, LEVEL
+from nx_motifs.significance.wording import SMALLER_MOTIFS, question_note
 
 _MOST_NAMED = 12  # The methods name at most so many chosen patterns.
 
@@ -43,7 +43,6 @@ def record_run(
     seed: Any,
     error: float | None = None,
     fraction: float | None = None,
-    is_sampled: bool = False,
 ) -> dict[str, Any]:
     """Return what a report says of a run, in plain types that any later release can open."""
     G, network, colors = subject[:3]
@@ -68,7 +67,9 @@ def record_run(
         "is_function": callable(options.null_model),
         "remark": fitted.remark,
         "seed": seed_number(seed),
-        "is_sampled": is_sampled,
+        "is_sampled": False,
+        "fdr": FDR,  # that a verdict needs
+        "method of q": METHOD,
         "version": import_module("nx_motifs").__version__,
     }
 
@@ -133,6 +134,17 @@ def question_notes(
     return notes
 
 
+def smaller_motifs_notes(
+    null_model: str, is_function: bool, patterns: Patterns | Chosen
+) -> list[str]:
+    """Say so if a pattern's verdict may be only that of the triads which it holds."""
+    largest = max(patterns.sizes, default=0) if isinstance(patterns, Chosen) else patterns.k
+    keeps_triads = null_model in ("triads", "shuffle") or (
+        null_model == "bipartite" and not patterns.palette.directed  # Its degrees fix them.
+    )
+    return [] if largest < 4 or keeps_triads or is_function else [SMALLER_MOTIFS]
+
+
 def _asks_of_edges(patterns: Patterns | Chosen) -> bool:
     queries = patterns.motifs() if isinstance(patterns, Chosen) else []
     return any(
@@ -170,30 +182,32 @@ def methods(
     n_random: int,
     null_model: str,
     groups: Any,
-    family: Family | None,
+    statistic: str,
     faults: Sequence[str],
 ) -> str:
     """Return a paragraph that says how the verdicts were reached."""
     kind = "a directed" if patterns.palette.directed else "an undirected"
     size = f" of {run['size']}" if "size" in run else ""
     seed = "" if run.get("seed") is None else f" (seed {run['seed']})"
-    which = "asked about" if isinstance(patterns, Chosen) else "seen in any graph"
-    tested = f"the {family.size:,} patterns {which}" if family else "the patterns scored"
-    disjoint = (
-        f", and it had at least {MOST_DISJOINT} occurrences that share no node" if family else ""
-    )
+    disjoint = f", and it had at least {MOST_DISJOINT} occurrences that share no node"
+    if run.get("lacks disjoint"):
+        disjoint = ""
+    value = "count" if statistic == "count" else "concentration (its share of all occurrences)"
     sentences = [
         run.get("reading"),
         f"Network motifs were sought with nx-motifs {run['version']} in {kind} network{size}.",
         "Self-loops were ignored, and parallel edges counted once."
         * run.get("was_simplified", False),
         _counting(run["options"], patterns, run["is_sampled"]),
-        f"Each pattern's count was compared with its counts in {n_random:,} "
+        f"Each pattern's {value} was compared with its {statistic}s in {n_random:,} "
         f"{_random_graphs(run, patterns, null_model, groups)}{seed}.",
         *(f"The run warned that {fault.partition('; ')[0]}." for fault in faults),
         "Following Milo et al. (Science 298:824, 2002), a pattern was called a motif if its "
-        f"empirical p-value, (hits + 1) / (n + 1), was below {LEVEL}, its count was at least "
+        f"empirical p-value, (hits + 1) / (n + 1), was below {LEVEL}, its {statistic} was at least "
         f"{LEAST_FOLD} times the mean of the random graphs{disjoint}.",
-        f"q-values are by the method of Benjamini and Hochberg, over {tested}.",
+        f"An antimotif had such a p-value, at most 1 / {LEAST_FOLD} times that mean, and at least "
+        f"{LEAST_EXPECTED} expected occurrences.",
+        run["fdr"] and f"Each verdict also needed q < {run['fdr']}.",
+        run["method of q"],
     ]
     return " ".join(filter(None, sentences))

@@ -65,8 +65,8 @@ def random_graphs(
 
     Notes
     -----
-    igraph chooses its own number of swaps for ``"connected"``. It has one random generator for the
-    whole process, which is back at its default after a draw: call
+    With ``rewiring="igraph"``, igraph chooses its own number of swaps for ``"connected"``. It has
+    one random generator for the whole process, which is back at its default after a draw: call
     ``igraph.set_random_number_generator`` again if you had set one.
 
     Examples

@@ -44,6 +44,11 @@ class ByFraction(NamedTuple):
 
     fraction: float
 
+    @property
+    def weight(self) -> float:
+        """The occurrences that one in the sample stands for."""
+        return 1 / self.fraction
+
     def __call__(self, network: Network, k: int, seed: int, runner: Runner) -> Counts:
         """Return one graph's estimate."""
         return estimate_from_sample(
@@ -56,6 +61,7 @@ class BySize(NamedTuple):
 
     size: Size
     cost: float  # in nanoseconds
+    weight: float  # about how many occurrences one in the sample stands for
 
     def __call__(self, network: Network, k: int, seed: int, runner: Runner) -> Counts:
         """Return one graph's estimate."""
@@ -89,12 +95,12 @@ def _need_of_verdicts(census: Counts, error: float) -> Need:
     return need
 
 
-def measure(
+def measure_to_error(
     maker: Maker, k: int, error: float, n_random: int, seed: int, runner: Runner
 ) -> Measured:
     """Measure a graph to an `error` or better, and find what its random graphs need."""
     cost = price_of_census(maker.network, k, runner)
-    with suppress(OverflowError, MemoryError):  # of an exact census
+    with suppress(OverflowError):  # of an exact census
         return _measure(maker, k, error, n_random, seed, cost, runner)
     return _measure(maker, k, error, n_random, seed, np.inf, runner)
 
@@ -119,7 +125,7 @@ def _measure(
     if size is None or _WORTH * own.cost(size) >= cost:
         with runner.repeating(n_random + 1):
             return Measured(exact_estimate(count(network, k, runner)))
-    estimator = BySize(size, own.cost(size))
+    estimator = BySize(size, own.cost(size), max(own.sizes[-1] / max(size.listed, 1), 1))
     runner.expect(estimator.cost * n_random)
     more = size.times(closer).beyond(own.size)
     if own.cost(more) < cost:

@@ -13,6 +13,7 @@ from nx_motifs.plot.charts import Bars, plot_verdicts
 from nx_motifs.plot.drawing import part_shown
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.significance import wording
+from nx_motifs.significance.fdr import FDR, graphs_needed
 
 
 class Testing(NamedTuple):
@@ -20,7 +21,6 @@ class Testing(NamedTuple):
 
     null_model: str  # in a few words
     n_random: int
-    n_tests: int
     seed: int | None
 
 
@@ -39,7 +39,7 @@ class ScoreTable(Pictured):
 
     def _findings(self) -> Any:
         """Return each row's word, if it meets the false discovery rate."""
-        is_found = (self["q"] < wording.FDR).to_numpy()
+        is_found = (self["q"] < FDR).to_numpy()
         z = self["z"].to_numpy()
         return np.select([is_found & (z > 0), is_found & (z < 0)], self._FINDINGS, "")
 
@@ -55,14 +55,10 @@ class ScoreTable(Pictured):
         above, below = (f"{(findings == word).sum():,} {word}" for word in self._FINDINGS)
         summary = (
             f"{self._TITLE}, {self._against()}: of {wording.counted(len(self), 'row')} in all, "
-            f"{above} and {below} at a false discovery rate of {wording.FDR:.0%}."
+            f"{above} and {below} at a false discovery rate of {FDR:.0%}."
         )
-        is_beyond_all = self["p"].to_numpy() * (testing.n_random + 1) < 1.5
-        if unsettled := int((is_beyond_all & (findings == "")).sum()):
-            summary += (
-                f" No random graph was as extreme as {wording.counted(unsettled, 'further row')}."
-                + wording.more_graphs_note(testing.n_tests, testing.n_random, "that")
-            )
+        if testing.n_random < (needed := graphs_needed(FDR)):
+            summary += f" That rate needs {needed} random graphs or more."
         self.attrs["notes"] = [summary, *notes]
         return self
 
@@ -81,9 +77,9 @@ class ScoreTable(Pictured):
         columns |= {"count": first[self._MEASURED].to_numpy(), "verdict": first._findings()}
         shown = wording.shown_rows(columns, self.attrs["n_random"])
         sketches, keys = first._rows()
-        bars = Bars(sketches, keys, columns, [wording.bar_label(row, "q") for row in shown])
+        bars = Bars(sketches, keys, columns, list(map(wording.bar_label, shown)))
         title = self._TITLE + part_shown(len(first), len(self), "rows")
-        rate = f"Rows with q < {wording.FDR} are marked."
+        rate = f"Rows with q < {FDR} are marked."
         caption = [f"{self._UNIT}, {self._against()}", rate]
         return plot_verdicts(
             ax, title, caption, bars, legend, self._FINDINGS, is_log=self._MEASURED == "count"

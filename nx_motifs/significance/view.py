@@ -22,8 +22,7 @@ from nx_motifs.plot.report import (
 )
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.significance import provenance, wording
-from nx_motifs.significance.family import Family
-from nx_motifs.significance.verdicts import VERDICTS
+from nx_motifs.significance.verdicts import LEAST_GRAPHS, VERDICTS
 
 _BRIEF = "verdict", "count", "expected", "fold", "p", "q", "z", "disjoint"
 
@@ -37,12 +36,9 @@ class View:
     n_random: int
     null_model: str
     groups: Any
-    family: Family | None
-    chance: float
     faults: Sequence[str]  # of the random graphs
     caveats: Sequence[str]  # of a result that an early release stored
     statistic: str
-    by_the_papers: Array  # by row: the verdict of their rule
     is_selection: bool
     is_shrunk: Array | None  # if the random graphs were sampled
     run: dict[str, Any]
@@ -71,32 +67,29 @@ class View:
         """The null model in a few words."""
         return provenance.model_words(self.null_model, self._is_function, self.groups)
 
+    @property
+    def by_words(self) -> str:
+        """What follows a description of the run, unless it is by count."""
+        return "" if self.statistic == "count" else f", by {self.statistic}"
+
     def _against(self) -> str:
-        return f"{self.n_random:,} random graphs ({self.model})"
+        return f"{self.n_random:,} random graphs ({self.model}){self.by_words}"
 
     def title(self) -> str:
         """Return the line above the table."""
         scope = scope_words(self.patterns)
         return f"Significance, {scope}: {self._tally()}, against {self._against()}"
 
-    def _on_chance(self) -> list[str]:
-        """Return what chance and a false discovery rate make of the motifs."""
-        if self.family is None:
-            return []
-        q = self.columns["q"][self.columns["verdict"] == "motif"]
-        return [
-            wording.chance_note(self.family, self.chance, self.n_random),
-            *wording.fdr_notes(self.family, len(q), int((q < wording.FDR).sum()), self.n_random),
-            *[wording.SAMPLED] * (self.is_shrunk is not None),
-        ]
+    def _limits(self) -> list[str]:
+        """Return what may keep a pattern from its verdict."""
+        too_few = [wording.TOO_FEW] if self.n_random < LEAST_GRAPHS else []
+        return too_few + ([wording.SAMPLED] if self.is_shrunk is not None else [])
 
     def _warnings(self) -> list[str]:
         return [f"Warning: {fault}." for fault in (*self.faults, *self.caveats)]
 
     def remarks(self) -> list[str]:
         """Return all that a reader should know, but for what the run has warned of."""
-        verdicts = self.columns["verdict"], self.by_the_papers
-        differences = wording.disagreement_notes(self.patterns, *verdicts, self.statistic)
         question = provenance.question_notes(
             self.run.get("remark"),
             self.null_model,
@@ -104,7 +97,8 @@ class View:
             self.patterns.palette,
             self.patterns,
         )
-        return [*question, *self._on_chance(), *differences]
+        smaller = provenance.smaller_motifs_notes(self.null_model, self._is_function, self.patterns)
+        return [*question, *smaller, *self._limits(), *self.run.get("notes", ())]
 
     def notes(self) -> list[str]:
         """Return the remarks, after anything that is wrong with the run."""
@@ -121,7 +115,7 @@ class View:
         patterns, columns, shown = self._first(top)
         part = part_shown(len(shown), len(self.patterns), "patterns")
         title = f"{self._tally()}, {scope_words(self.patterns)}{part}"
-        caption = [f"occurrences, against {self._against()}", *self._warnings(), *self._on_chance()]
+        caption = [f"occurrences, against {self._against()}", *self._warnings(), *self._limits()]
         labels = list(map(wording.bar_label, shown))
         bars = Bars(patterns, [pattern.name for pattern in patterns], columns, labels)
         return plot_verdicts(ax, title, caption, bars, legend)
@@ -142,7 +136,6 @@ class View:
             self,
             patterns=self.patterns.take(rows),
             columns={name: column[rows] for name, column in self.columns.items()},
-            by_the_papers=self.by_the_papers[rows],
             is_shrunk=None if self.is_shrunk is None else self.is_shrunk[rows],
         )._page(title, command)
 
@@ -167,7 +160,7 @@ class View:
             self.n_random,
             self.null_model,
             self.groups,
-            self.family,
+            self.statistic,
             self.faults,
         )
         sections = {
@@ -175,6 +168,8 @@ class View:
             "Other patterns": others,
             "This run": facts_list(facts | ({"Command": command} if command else {})),
             "Methods": paragraph(methods),
-            "Reading the tables": paragraph(wording.LEGEND, "note"),
+            "Reading the tables": paragraph(
+                wording.legend(self.statistic, self.run["fdr"]), "note"
+            ),
         }
         return page(title, " ".join(lead), sections)

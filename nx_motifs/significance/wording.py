@@ -4,44 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from nx_motifs.core.chosen import Chosen
-from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import Columns
 from nx_motifs.counting.disjoint import MOST_DISJOINT
-from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.text import Bound, show_number
-from nx_motifs.significance.family import Family
-from nx_motifs.significance.verdicts import (
-    LEAST_EXPECTED,
-    LEAST_FOLD,
-    LEVEL,
-    PAPERS_Z,
-    attained_level,
-)
+from nx_motifs.significance.verdicts import LEAST_EXPECTED, LEAST_FOLD, LEAST_GRAPHS, LEVEL
 
-FDR = 0.05
 _MOST_NAMED = 6  # patterns in one clause
-# What the papers' rule says, and the verdict that differs from it. The gravest come first.
-_DISAGREEMENTS = (
-    ("motif", "antimotif"),
-    ("antimotif", "motif"),
-    ("antimotif", "local"),
-    ("motif", "local"),
-    ("motif", ""),
-    ("antimotif", ""),
-    ("", "motif"),
-    ("", "antimotif"),
-)
-LEGEND = (
-    f"A motif has p < {LEVEL}, at least {LEAST_FOLD} times the expected count, and {MOST_DISJOINT} "
-    "occurrences that share no node (Milo et al., 2002). A local pattern passes the first two "
-    f"tests, but lies in one knot of nodes. An antimotif has p < {LEVEL}, at most 1 / {LEAST_FOLD} "
-    f"times the expected count, and {LEAST_EXPECTED} or more expected. Expected and std are the "
-    "mean and the standard deviation of the count in the random graphs, and fold is count / "
-    "expected. p is (hits + 1) / (n + 1) in the tail where the count lies, and q is its "
-    "Benjamini-Hochberg correction over every pattern tested. Disjoint is the "
-    f"occurrences found that share no node, up to {MOST_DISJOINT}. A verdict says that the null "
-    "model does not explain a count, not that a pattern has a function."
+TOO_FEW = f"A verdict needs p < {LEVEL}, and so {LEAST_GRAPHS} random graphs or more."
+SMALLER_MOTIFS = (
+    "Smaller motifs are not allowed for; null_model='triads' keeps those of three nodes."
 )
 SAMPLED = (
     "The random graphs were sampled. Their noise shrinks z-scores, which are shown as bounds where "
@@ -49,12 +20,32 @@ SAMPLED = (
 )
 
 
+def legend(statistic: str, fdr: float | None) -> str:
+    """Explain the verdicts and the columns of a table."""
+    value = "count in the random graphs"
+    if statistic == "concentration":
+        value = "concentration in the random graphs, times the network's total of occurrences"
+    rate = "" if fdr is None else f" and q < {fdr}"
+    return (
+        f"A verdict needs p < {LEVEL}{rate}. A motif has at least {LEAST_FOLD} times the expected "
+        f"count, and {MOST_DISJOINT} occurrences that share no node (Milo et al., 2002). A local "
+        "pattern is as common, but lies in one knot of nodes. An antimotif has at most "
+        f"1 / {LEAST_FOLD} times the expected count, and {LEAST_EXPECTED} or more expected. "
+        f"Expected and std are the mean and the standard deviation of the {value}, and fold is "
+        "count / expected. p is (hits + 1) / (n + 1) in the tail where the count lies, and q is "
+        "the false discovery rate: the share of accidents among the patterns that stand out as "
+        f"much. Disjoint is the occurrences found that share no node, up to {MOST_DISJOINT}. A "
+        "verdict says that the null model does not explain a count, not that a pattern has a "
+        "function."
+    )
+
+
 def counted(n: int, noun: str) -> str:
     """Write a number with its noun."""
     return f"{n:,} {noun}{'s' * (n != 1)}"
 
 
-def _rounded(value: float, digits: int = 3) -> float:
+def rounded(value: float, digits: int = 3) -> float:
     """Round to so many digits, but never before the decimal point."""
     if not math.isfinite(value):
         return value
@@ -77,7 +68,7 @@ def shown_rows(columns: Columns, n_random: int) -> Iterator[dict[str, Any]]:
     """Yield the rows of a summary, rounded, and with limits where the run shows no more."""
     for values in zip(*(column.tolist() for column in columns.values()), strict=True):
         row = dict(zip(columns, values, strict=True))
-        shown = {name: _rounded(v) if isinstance(v, float) else v for name, v in row.items()}
+        shown = {name: rounded(v) if isinstance(v, float) else v for name, v in row.items()}
         if row["p"] * (n_random + 1) < 1.5:  # No random graph was like G.
             shown["p"] = _below(1 / n_random)
         if not row["expected"]:
@@ -88,81 +79,21 @@ def shown_rows(columns: Columns, n_random: int) -> Iterator[dict[str, Any]]:
         yield shown
 
 
-def bar_label(row: dict[str, Any], chance: str = "p") -> str:
-    """Write a shown row in a few words, with its p or its q."""
-    count, expected, fold, p = (
-        show_number(row[name]) for name in ("count", "expected", "fold", chance)
+def bar_label(row: dict[str, Any]) -> str:
+    """Write a shown row in a few words."""
+    count, expected, fold, q = (
+        show_number(row[name]) for name in ("count", "expected", "fold", "q")
     )
-    equals = "" if isinstance(row[chance], Bound) else "= "
     verdict = f"{row['verdict']}: " if row["verdict"] else ""
-    return f"{verdict}{count}, expected {expected}\nfold {fold}, {chance} {equals}{p}"
+    return f"{verdict}{count}, expected {expected}\nfold {fold}, q = {q}"
 
 
-def chance_note(family: Family, chance: float, n_random: int) -> str:
-    """Say how many motifs a random graph would have."""
-    if not attained_level(n_random):
-        return f"A verdict needs p < {LEVEL}, and so {1 / LEVEL:.0f} random graphs or more."
-    most = show_number(_rounded(chance, 2))
-    patterns = "some " * family.estimated + counted(family.size, "pattern")
-    return f"Chance alone would give about {most} motifs or fewer, among {patterns} tested."
-
-
-def fdr_notes(family: Family, motifs: int, standing: int, n_random: int) -> list[str]:
-    """Say how many motifs do not meet a false discovery rate, and what would settle them."""
-    if standing == motifs:
-        return []
-    leaves = (
-        f"A false discovery rate of {FDR:.0%} leaves {standing:,} of {counted(motifs, 'motif')}."
-    )
-    return [leaves + more_graphs_note(family.size, n_random, "the others" if standing else "that")]
-
-
-def more_graphs_note(n_tests: int, n_random: int, what: str) -> str:
-    """Say how many random graphs would let a lone finding meet the rate, if a run had fewer."""
-    needed = math.ceil(n_tests / FDR)
-    return f" Run {needed:,} random graphs (n_random={needed}) to settle {what}." * (
-        needed > n_random
-    )
-
-
-def in_a_sentence(first: Sequence[str], in_all: int = 0) -> str:
+def in_a_sentence(all_names: Sequence[str]) -> str:
     """List a few of some names, and the number of the others."""
-    *names, last = first[:_MOST_NAMED]
-    if (others := max(in_all, len(first)) - _MOST_NAMED) > 0:
+    *names, last = all_names[:_MOST_NAMED]
+    if (others := len(all_names) - _MOST_NAMED) > 0:
         names, last = [*names, last], f"{others:,} more"
     return f"{', '.join(names)} and {last}" if names else last
-
-
-def _named(patterns: Patterns | Chosen) -> str:
-    return in_a_sentence(patterns.take(slice(_MOST_NAMED)).names(), len(patterns))
-
-
-def contrary_warning(patterns: Patterns | Chosen, sign: int, has_tie: bool) -> str:
-    """Say that the papers' rule has passed patterns whose counts do not bear it out."""
-    kind, way = ("motifs", "rarer than") if sign > 0 else ("antimotifs", "commoner than")
-    return (
-        f"the papers' rule, by concentration, counts {_named(patterns)} among the {kind}, though "
-        f"{'it is' if len(patterns) == 1 else 'they are'} {way}{', or as common as,' * has_tie} in "
-        "the random graphs; use statistic='count' for z-scores of counts, or "
-        "statistic='concentration' to keep this answer"
-    )
-
-
-def disagreement_notes(
-    patterns: Patterns | Chosen, verdicts: Array, by_the_papers: Array, statistic: str
-) -> list[str]:
-    """Name the patterns of which the papers' rule says something else than their verdicts."""
-    clauses = []
-    for theirs, ours in _DISAGREEMENTS:
-        if (rows := (by_the_papers == theirs) & (verdicts == ours)).any():
-            called = f"among the {theirs}s" if theirs else "as neither"
-            clauses.append(f"{_named(patterns.take(rows))} ({ours or 'no verdict'}) {called}")
-    if not clauses:
-        return []
-    return [
-        f"The papers' rule (z > {PAPERS_Z} or p < {LEVEL}, by {statistic}), which motifs() and the "
-        f"table of z-scores follow, differs from the verdicts: it counts {'; '.join(clauses)}."
-    ]
 
 
 def question_note(null_model: str, is_function: bool) -> str:

@@ -1,9 +1,6 @@
 """Which patterns are motifs."""
 
-from functools import partial
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from nx_motifs.core.checks import (
     Seed,
@@ -22,7 +19,7 @@ from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.census import NO_CONCENTRATIONS, Census
 from nx_motifs.counting.chosen.choosing import ask
-from nx_motifs.counting.disjoint import MOST_DISJOINT, count_disjoint
+from nx_motifs.counting.disjoint import DisjointSearch
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.roles import Caster
@@ -37,10 +34,10 @@ from nx_motifs.runtime.forecast import (
     SMALLER_SAMPLE,
 )
 from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance.censuses import Censuses, PatternTally, both_statistics
+from nx_motifs.significance.censuses import Censuses, PatternTally
 from nx_motifs.significance.chosen import score_chosen, subject_of
 from nx_motifs.significance.effort import search_effort
-from nx_motifs.significance.family import Family
+from nx_motifs.significance.fdr import FDR
 from nx_motifs.significance.fitted import Fitted, fit_for_run
 from nx_motifs.significance.null_models import (
     NullModel,
@@ -49,22 +46,12 @@ from nx_motifs.significance.null_models import (
     explained_with_models,
 )
 from nx_motifs.significance.provenance import record_run
-from nx_motifs.significance.result import STATISTICS, Significance
+from nx_motifs.significance.result import Significance, examples_of
 from nx_motifs.significance.rewiring.maker import Maker
-from nx_motifs.significance.sampled import ByFraction, Measured, measure
-from nx_motifs.storage.states import Packing
+from nx_motifs.significance.sampled import ByFraction, Measured, measure_to_error
+from nx_motifs.significance.verdicts import STATISTICS, Compared, is_enriched
 
 _MARKED_NOISE = 0.2  # Noise that is this share of the variance shrinks a z-score by a tenth.
-
-
-class _Unsaid(str):
-    """A default that can be told from the same word as a user gives it."""
-
-
-USUAL_STATISTIC = _Unsaid("concentration")
-STATISTIC = Packing(
-    lambda given: "" if isinstance(given, _Unsaid) else given, lambda kept: kept or USUAL_STATISTIC
-)
 
 
 class Asked(NamedTuple):
@@ -85,26 +72,22 @@ def check_asked(n_random: Any, statistic: Any, seed: Seed, fraction: Any, error:
     if error is not None and fraction is not None:
         raise ValueError("error= stands in for fraction=; drop one of the two")
     error = None if error is None else check_error(error)
-    return Asked(n_random, str.__str__(statistic), check_seed(seed), fraction, error)
+    return Asked(n_random, statistic, check_seed(seed), fraction, error)
 
 
 def check_for_chosen(statistic: str, fraction: Any = None, error: Any = None) -> None:
     """Refuse the arguments that only a whole census has a use for."""
-    if statistic == "concentration" and not isinstance(statistic, _Unsaid):
+    if statistic == "concentration":
         raise ValueError(f"{NO_CONCENTRATIONS}, and leave statistic= unset")
     if fraction is not None or error is not None:
         raise ValueError("chosen patterns are counted exactly; leave error= and fraction= unset")
 
 
-def _is_shrunk(tally: PatternTally) -> Array:
-    """Tell for each row whether sampling makes a marked part of the spread of its counts."""
-    return tally.noise > _MARKED_NOISE * tally.moments.squares[0]
-
-
-def _measure(maker: Maker, k: int, asked: Asked, runner: Runner) -> Measured:
+def measure(maker: Maker, k: int, asked: Asked, runner: Runner) -> Measured:
+    """Take the census of a graph, and settle how its random graphs are to be counted."""
     n_random, _, seed, fraction, error = asked
     if error is not None:
-        return measure(maker, k, error, n_random, seed, runner)
+        return measure_to_error(maker, k, error, n_random, seed, runner)
     with runner.repeating(n_random + 1):
         if fraction is None:
             return Measured(count(maker.network, k, runner))
@@ -112,78 +95,75 @@ def _measure(maker: Maker, k: int, asked: Asked, runner: Runner) -> Measured:
         return Measured(estimator(maker.network, k, seed, runner), estimator)
 
 
-def _family(rows: Patterns, counts: Array, tally: PatternTally) -> Family:
-    frequent = tally.frequent + (counts >= MOST_DISJOINT)
-    tally.others.add_rows(rows.canonical().codes, tally.occurring + (counts > 0), frequent)
-    return tally.others.family(tally.moments.n + 1)
+def usual_rows(census: Counts) -> Patterns:
+    """Return the patterns to score: all that there can be or, if those are many, the graph's."""
+    patterns = census.patterns
+    return small_catalogue(patterns.k, patterns.palette) or patterns
 
 
-def _by_role(network: Network, disjoint: Array, rows: Array) -> Array:
-    """Return some patterns' disjoint occurrences, with each node in its role."""
-    found = disjoint[rows]
+def compare(
+    maker: Maker,
+    measured: Measured,
+    rows: Patterns,
+    asked: Asked,
+    runner: Runner,
+    for_q: bool = True,
+) -> tuple[Compared, PatternTally, list[float]]:
+    """Count some patterns in the random graphs. Return their `Draw.miss`es too."""
+    census, estimator, margins = measured
+    counts = census.at(rows)
+    margin = 0 if margins is None else Counts(census.patterns, margins).at(rows)
+    ensemble = Censuses(maker, asked.seed, runner, rows, counts, census.total, margin, estimator)
+    is_light = estimator is None and rows.k < (4 if rows.palette.typed else 5)
+    tally, misses = ensemble.run(asked.n_random, runner, for_q=for_q, is_light=is_light)
+    return Compared(counts, census.total, ensemble.columns(tally), asked.n_random), tally, misses
+
+
+def _by_role(network: Network, found: Array) -> Array:
+    """Return some patterns' occurrences, with each node in its role."""
     k = found.shape[2]
     return Caster(network, k).cast(found.reshape(-1, k)).nodes.reshape(found.shape)
 
 
 def score(
     fitted: Fitted,
-    k: int,
+    measured: Measured,
+    rows: Patterns,
     asked: Asked,
+    run: dict[str, Any],
     runner: Runner,
-    *,
-    rows: Patterns | None = None,
-    verdicts: bool = True,
 ) -> Significance:
-    """Score all patterns of a size. Without `verdicts`, only the z-scores are of use.
-
-    `rows` are the patterns to score, if not the usual ones.
-    """
-    n_random, statistic, stream = asked[:3]
-    maker = fitted.maker
-    network = maker.network
-    census, estimator, margins = _measure(maker, k, asked, runner)
-    rows = rows or small_catalogue(k, network.palette) or census.patterns
+    """Score those of some patterns that any graph has. `run` is what `record_run` gave."""
+    network, (census, estimator, _) = fitted.maker.network, measured
     counts = census.at(rows)
-    margin = 0 if margins is None else Counts(census.patterns, margins).at(rows)
-    observed = both_statistics(
-        np.array([counts - margin, counts + margin]), np.full(2, float(census.total))
+    steps, may_profile = search_effort(network, rows, counts, asked.n_random, estimator, runner)
+    search = DisjointSearch(
+        network, rows, counts, steps, runner, exact=estimator is None, may_profile=may_profile
     )
-    ensemble = Censuses(maker, stream, runner, rows, observed, estimator)
-    is_light = estimator is None and k < (4 if rows.palette.typed else 5)
-    tally, misses = ensemble.run(n_random, runner, is_light=is_light)
+    compared, tally, misses = compare(fitted.maker, measured, rows, asked, runner)
 
-    seen = (counts > 0) | (tally.occurring > 0)
-    random = {name: values[:, seen] for name, values in tally.moments.columns().items()}
-    family = _family(rows, counts, tally)
-    rows, counts = rows.take(seen), counts[seen]
-    result = Significance(
-        Census(*census),
-        rows,
-        counts,
-        random,
-        statistic,
-        fitted.model.name,
-        n_random,
-        family,
-        fitted.options.groups,
-        fitted.faults(misses, n_random),
-        None if estimator is None else _is_shrunk(tally)[seen],
+    # `by` must give the verdicts of the other statistic at no cost.
+    evidences = by_count, by_share = list(map(compared.evidence, STATISTICS))
+    search.run(is_enriched(by_count) | (is_enriched(by_share) & (by_share["q"] < FDR)), runner)
+    disjoint = search.found()
+    examples = examples_of(
+        network, rows, evidences, disjoint, lambda some: _by_role(network, search.occurrences(some))
     )
-    if verdicts:
-        steps, may_profile = search_effort(network, rows, n_random, estimator, runner)
-        disjoint = count_disjoint(
-            network,
-            rows,
-            counts,
-            result._enriched,
-            steps,
-            runner,
-            exact=estimator is None,
-            may_profile=may_profile,
-        )
-        result._add_disjoint(disjoint.found)
-        result._add_examples(network, partial(_by_role, network, disjoint.nodes))
-    return result
+
+    seen = (counts > 0) | (tally.moments.most[0] > 0)
+    is_shrunk = tally.noise > _MARKED_NOISE * tally.moments.squares[0]
+    return Significance(
+        Census(*census),
+        rows.take(seen),
+        compared.take(seen),
+        asked.statistic,
+        fitted,
+        run | {"is_sampled": estimator is not None},
+        fitted.faults(misses, asked.n_random),
+        disjoint[seen],
+        examples,
+        None if estimator is None else is_shrunk[seen],
+    )
 
 
 @dispatchable
@@ -198,10 +178,11 @@ def motif_zscores(
     groups: Any = None,
     swaps_per_edge: float = 3,
     rewiring: str | None = None,
-    statistic: str = USUAL_STATISTIC,
+    statistic: str = "count",
     error: float | None = None,
     fraction: float | None = None,
     seed: Seed = None,
+    max_memory: int | None = None,
     node_color: Any = None,
     edge_color: Any = None,
     n_jobs: int | None = None,
@@ -211,10 +192,9 @@ def motif_zscores(
 
     Parameters
     ----------
-    statistic : {"concentration", "count"}
-        Of the z-scores and the papers' rule; verdicts are always by count. The two can disagree,
-        even in sign, and `Significance.by` gives the other at no cost. With `motifs` it is the
-        count.
+    statistic : {"count", "concentration"}
+        What is compared: a pattern's count, as in mfinder, or its share of all occurrences, as in
+        FANMOD. `Significance.by` gives the other at no cost. Chosen patterns have only counts.
     error : float, optional
         Sample, where that is quicker than counting exactly. `G` is measured to this relative
         standard error or better, as by `estimate_census`, and each random graph as closely as the
@@ -226,13 +206,13 @@ def motif_zscores(
     -------
     Significance
         With a row for each pattern of `G` and, where the catalogue has under 1,000 patterns, for
-        those seen only in random graphs. With `motifs`, the rows are those, and ``q`` corrects
-        over them alone.
+        those seen only in random graphs. With `motifs`, the rows are those, and ``q`` is over
+        them alone.
 
     Examples
     --------
     >>> scores = nx_motifs.motif_zscores(nx.les_miserables_graph(), 3, n_random=100, seed=1)
-    >>> scores.motifs(strict=True)
+    >>> scores.motifs()
     [Motif('triangle')]
     >>> scores.summary()[["verdict", "count", "disjoint"]]
                 verdict  count  disjoint
@@ -251,18 +231,16 @@ def motif_zscores(
     )
     if motifs is not None:
         check_for_chosen(statistic, fraction, error)
-        with Runner(n_jobs, progress, (FEWER_GRAPHS, *CHOSEN_CURES)) as runner:
+        with Runner(n_jobs, progress, (FEWER_GRAPHS, *CHOSEN_CURES), max_memory) as runner:
             question = ask([G], colors, motifs, k, runner, colors_matter=null_model != "shuffle")
-            network = question.reading.network
             fitted = fit_for_run(subject_of(G, question, options), options, asked.seed, runner)
-            result = score_chosen(fitted, question, asked.n_random, asked.seed, runner)
-    else:
-        k = check_k(k)
-        with Runner(n_jobs, progress, (first_cure, SMALLER_K, FEWER_GRAPHS, CLUSTER)) as runner:
-            network = as_network(G, *colors)
-            fitted = fit_for_run(Subject(G, network, colors), options, asked.seed, runner)
-            result = score(fitted, k, asked, runner)
-    is_sampled = result._is_shrunk is not None
-    result._run = record_run(Subject(G, network, colors), fitted, seed, error, fraction, is_sampled)
-    result._is_statistic_named = not isinstance(statistic, _Unsaid)
-    return result
+            run = record_run(Subject(G, question.reading.network, colors), fitted, seed)
+            return score_chosen(fitted, question, asked.n_random, asked.seed, run, runner)
+    k = check_k(k)
+    cures = first_cure, SMALLER_K, FEWER_GRAPHS, CLUSTER
+    with Runner(n_jobs, progress, cures, max_memory) as runner:
+        subject = Subject(G, as_network(G, *colors), colors)
+        fitted = fit_for_run(subject, options, asked.seed, runner)
+        run = record_run(subject, fitted, seed, error, fraction)
+        measured = measure(fitted.maker, k, asked, runner)
+        return score(fitted, measured, usual_rows(measured.census), asked, run, runner)

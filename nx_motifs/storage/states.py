@@ -9,7 +9,7 @@ from functools import cached_property
 from importlib import import_module
 from typing import Any, ClassVar, NamedTuple, Self
 
-FORMAT = 2  # Releases 0.1.0 and 0.2.0 stored no number, and count as format 0.
+FORMAT = 3  # Releases 0.1.0 and 0.2.0 stored no number, and count as format 0.
 State = dict[str, Any]
 
 

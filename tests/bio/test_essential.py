@@ -10,13 +10,14 @@ import pytest
 from sklearn.metrics import auc, roc_auc_score
 from sklearn.svm import LinearSVC
 
+import nx_motifs
 from nx_motifs import predict_essential
 
 matplotlib.use("agg")
 G = nx.relabel_nodes(nx.powerlaw_cluster_graph(240, 3, 0.6, 1), "p{}".format)
 TRUTH = {node: triangles >= 5 for node, triangles in nx.triangles(G).items()}
 HALF = dict(list(TRUTH.items())[::2])
-ASKED = dict(k=3, features="orbit", cv=4, seed=1)
+ASKED = dict(k=3, features="orbit", classifier="tree", cv=4, seed=1)
 
 
 @pytest.mark.parametrize(
@@ -75,3 +76,40 @@ def test_another_network_is_scored_in_the_same_columns(features, classifier):
     assert report.predict(nx.path_graph(3)).notna().all()
     with pytest.raises(ValueError, match="G is directed"):
         report.predict(other.to_directed())
+
+
+def test_a_profile_gives_the_features_in_any_order_of_the_nodes():
+    backwards = nx.Graph(list(G.edges)[::-1])
+    named = predict_essential(G, HALF, **ASKED | dict(features="subgraph"))
+    given = predict_essential(
+        G, HALF, **ASKED | dict(features=nx_motifs.subgraph_profile(backwards, 3))
+    )
+    assert (given.scores, given.feature_names) == (named.scores, named.feature_names)
+    assert given.predict(backwards).equals(named.predict(backwards))
+
+
+@pytest.mark.parametrize("motifs", [None, ["triangle", "a -- b -- c -- d"]])
+def test_a_report_counts_a_profiles_colours_and_queries_in_another_network(motifs):
+    typed = G.copy()
+    nx.set_node_attributes(typed, {node: node[-1] < "5" for node in G}, "kind")
+    profile = nx_motifs.orbit_profile(
+        typed, None if motifs else 3, motifs=motifs, node_color="kind"
+    )
+    report = predict_essential(typed, HALF, features=profile, classifier="tree", cv=4, seed=1)
+    scores = pickle.loads(pickle.dumps(report)).predict(typed)
+    assert report.auc > 0.8
+    assert all(scores[node] == report.scores[node] for node in report.unlabelled)
+
+
+@pytest.mark.parametrize(
+    ("features", "k", "words"),
+    [
+        (lambda: nx_motifs.orbit_profile(nx.path_graph(4), 3), None, "of another graph"),
+        (lambda: nx_motifs.orbit_profile(G, 3), 4, "leave k unset"),
+        (lambda: nx_motifs.nemo_profile(G, 3, motifs=[]), None, "no columns"),
+        (lambda: nx_motifs.edge_profile(G, 3), None, "or a Profile, not a EdgeProfile"),
+    ],
+)
+def test_a_profile_that_does_not_fit_is_refused(features, k, words):
+    with pytest.raises(ValueError, match=words):
+        predict_essential(G, HALF, features=features(), k=k)

@@ -177,7 +177,10 @@ def test_a_comparison_has_the_rows_and_columns_that_its_inputs_allow():
 
 def test_essential_proteins_of_dip_core():
     G, essential = network("dip_core"), nx_motifs.read_gene_list(data_file("yeast/essential.txt"))
-    tree = nx_motifs.predict_essential(G, essential, seed=1)
+    usual = nx_motifs.predict_essential(G, essential, seed=1)
+    assert usual.auc > usual.degree_auc + 0.005
+    assert usual.average_precision > usual.degree_average_precision + 0.02
+    tree = nx_motifs.predict_essential(G, essential, features="nemo", classifier="tree", seed=1)
     assert (len(tree.essential), len(tree.feature_names), tree.confusion.sum(axis=1).tolist()) == (
         765,
         5,

@@ -44,7 +44,10 @@ def test_error_gives_an_estimate_or_says_why_not(run):
     assert (status, rows[0]) == (0, ["name", "id", "count", "concentration", "stderr"])
     assert 0 < float(rows[1][4]) < 0.3 * float(rows[1][2])
     assert "too few sightings" in err
-    assert run(f"zscores {KARATE} --error 0.1 --seed 1")[1][1][2] == "45.0"
+    assert {row[3] for row in run(f"zscores {KARATE} --error 0.1 --seed 1")[1][1:]} == {
+        "45.0",
+        "393.0",
+    }
     for command, message in [
         ("census --error 10", "0.1 is 10%"),
         ("census --error 0.1 --fraction 0.1", "not allowed with"),
@@ -79,7 +82,7 @@ def test_zscores_are_the_librarys(run):
     expected = nx_motifs.motif_zscores(
         nx.karate_club_graph(), 4, n_random=20, seed=1, statistic="count"
     )
-    assert {row[0]: float(row[6]) for row in rows[1:]} == {
+    assert {row[0]: float(row[8]) for row in rows[1:]} == {
         motif.name: z for motif, z in expected.items()
     }
 

@@ -32,7 +32,7 @@ def test_the_summary_is_the_librarys(run):
     assert rows[0]["description"] == "clique of 4 nodes"
     table["description"] = [nx_motifs.Motif.from_name(name).description for name in table.index]
     assert rows == table.reset_index().astype(str).to_dict("records")
-    assert re.search("1 motif, .*motifs: clique4\n.*Chance alone.*\n.*false discovery rate", err)
+    assert re.search("1 motif, .*motifs: clique4\n.*Smaller motifs .* --null-model 'triads'", err)
 
 
 def test_a_terminal_gets_the_verdicts(capsys, monkeypatch):
@@ -47,9 +47,10 @@ def test_strict_and_motif_choose_rows_and_columns(run):
     every = {row["name"]: row for row in run(f"zscores {MISERABLES}")[1]}
     assert run(f"zscores {MISERABLES} --strict")[1] == [every["clique4"]]
     chosen = run(f"zscores {MISERABLES} --motif cycle4 --motif 4958")[1]
-    assert chosen == [every["paw"], every["cycle4"]]
-    assert len(run(f"profile {MISERABLES}")[1][0]) == 5
-    assert list(run(f"profile {MISERABLES} --strict")[1][0]) == ["node", "clique4"]
+    assert chosen == [every["cycle4"], every["paw"]]
+    assert len(run(f"profile {MISERABLES} --no-strict --statistic concentration")[1][0]) == 5
+    for strict in "", "--strict":
+        assert list(run(f"profile {MISERABLES} {strict}")[1][0]) == ["node", "clique4"]
     assert [row["motif"] for row in run(f"collect {MISERABLES} --strict")[1]] == ["clique4"] * 639
 
 
@@ -97,6 +98,10 @@ def test_the_larvas_triads_by_cell_type(run):
         ("zscores -k 16 --groups few.csv", "few.csv has no group for 33 nodes"),
         ("zscores -k 16 --groups wide.csv", "head them 'node' and 'group'"),
         ("zscores -k 16 --groups few.csv -o few.csv", "it is an input"),
+        ("zscores -k 16 -n 99 --strict", "run at least --n-random 100"),
+        ("collect -k 16 -n 99", "run at least --n-random 100"),
+        ("profile -k 16 -n 99", "run at least --n-random 100"),
+        ("zscores -k 6 --max-memory 1000", "max_memory"),
         ("collect --motif triangle --strict", "--strict has no effect with --motif"),
         ("profile --kind orbit --groups few.csv", "--groups is for --kind nemo"),
     ],

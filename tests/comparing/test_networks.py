@@ -130,7 +130,7 @@ def test_the_heat_map_puts_like_networks_side_by_side():
         (lambda: compare_networks({"a": KARATE, "b": nx.DiGraph()}), ValueError, r"\['b'\] is dir"),
         (lambda: compare_networks(["a.tsv"]), TypeError, r"graphs\[0\] is a str"),
         (lambda: compare_networks(GRAPHS, measure="gcd"), ValueError, "'z', 'ratio'"),
-        (lambda: compare_networks(GRAPHS, statistic="concentration"), ValueError, "by count"),
+        (lambda: compare_networks(GRAPHS, statistic="mean"), ValueError, "statistic must be"),
         (lambda: compare_networks(GRAPHS, n=5), TypeError, "no argument 'n'"),
         (lambda: graphlet_distances(GRAPHS, 3), ValueError, "from 4 to 5"),
         (lambda: graphlet_distances([KARATE, nx.DiGraph()]), ValueError, r"\[1\]: .*undirected"),

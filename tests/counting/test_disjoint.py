@@ -28,10 +28,9 @@ def most_disjoint(sets, wanted=4):
 def found(G, k, steps, colors=(None, None), **options):
     graph = as_network(G, *colors)
     patterns, counts, _ = count(graph, k, Runner(1))
-    numbers = disjoint.count_disjoint(
-        graph, patterns, counts, counts < 0, steps, Runner(1), **options
-    )
-    return dict(zip(patterns.motifs(), numbers.found.tolist(), strict=True))
+    search = disjoint.DisjointSearch(graph, patterns, counts, steps, Runner(1), **options)
+    search.run(counts < 0, Runner(1))
+    return dict(zip(patterns.motifs(), search.found().tolist(), strict=True))
 
 
 @pytest.mark.bounds

@@ -110,7 +110,7 @@ def test_node_rows_are_the_profiles(kind):
 
 def test_node_features_in_cross_validation():
     G = nx.les_miserables_graph()
-    pipeline = make_pipeline(NodeMotifFeatures(G, 3, n_random=20, seed=1), LogisticRegression())
+    pipeline = make_pipeline(NodeMotifFeatures(G, 3, n_random=100, seed=1), LogisticRegression())
     labels = [t > 10 for t in nx.triangles(G).values()]
     assert cross_val_score(pipeline, list(G), labels, cv=3, error_score="raise").mean() > 0.9
 

@@ -104,8 +104,8 @@ def test_nodes_may_be_given_by_a_mask_or_a_tensor():
 @pytest.mark.parametrize("kind", ["subgraph", "orbit", "nemo"])
 def test_node_features_of_several_sizes_lie_side_by_side(kind):
     G, other = nx.les_miserables_graph(), nx.wheel_graph(7)
-    each = [NodeMotifFeatures(G, k, kind, n_random=20, seed=1).fit() for k in (3, 4)]
-    both = NodeMotifFeatures(G, (4, 3), kind, n_random=20, seed=1).fit()
+    each = [NodeMotifFeatures(G, k, kind, n_random=100, seed=1).fit() for k in (3, 4)]
+    both = NodeMotifFeatures(G, (4, 3), kind, n_random=100, seed=1).fit()
     for features in both, pickle.loads(pickle.dumps(both)):
         names = [name for one in each for name in one.get_feature_names_out()]
         assert features.get_feature_names_out().tolist() == names

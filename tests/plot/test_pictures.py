@@ -62,7 +62,7 @@ def test_verdicts_are_drawn_as_counts_beside_the_expected_ones():
     assert [bar.get_width() for bar in ax.patches] == table["count"].tolist()
     assert ax.containers[-1][0].get_xdata().tolist() == table["expected"].tolist()
     labels = ax.child_axes[0].get_yticklabels()
-    assert labels[0].get_text() == "motif: 20, expected < 0.01\nfold > 2000, p < 0.01"
+    assert labels[0].get_text() == "motif: 20, expected < 0.01\nfold > 2000, q = 0.0196"
     assert "Chance alone" in ax.get_xlabel()
     ax.figure.canvas.draw()
     assert all(ax.figure.bbox.containsx(text.get_window_extent().x1) for text in labels)

@@ -30,6 +30,7 @@ CALLS = {
     "typed fives": lambda: nx_motifs.census(DENSER, 5),
     "plan": lambda: nx_motifs.census(WITH_HUBS, 6),
     "z-scores": lambda: nx_motifs.motif_zscores(G, 4, n_random=50, seed=1),
+    "z-scores with a family": lambda: nx_motifs.motif_zscores(G, 5, n_random=50, seed=1),
     "search": lambda: nx_motifs.edge_profile(DENSER, motifs="a -> b -> c -> d -> a"),
     "pivoting": lambda: nx_motifs.census(nx.gnp_random_graph(300, 0.5, 1), motifs="clique6"),
     "chosen z-scores": lambda: nx_motifs.motif_zscores(
@@ -38,7 +39,9 @@ CALLS = {
         n_random=50,
         seed=1,
     ),
-    "igraph": lambda: nx_motifs.motif_zscores(nx.Graph(G), 4, n_random=50, seed=1),
+    "igraph": lambda: nx_motifs.motif_zscores(
+        nx.Graph(G), 4, n_random=50, rewiring="igraph", seed=1
+    ),
 }
 pytestmark = pytest.mark.xdist_group("cluster")
 

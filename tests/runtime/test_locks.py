@@ -34,11 +34,11 @@ def rewire_slowly():
 
     IgraphRewirer._seeded(None, random.Random(), linger)
 
-def draw(model):
-    return list(nx_motifs.random_graphs(G, 1, null_model=model, rewiring=None, n_jobs=1))
+def draw(model, rewiring=None):
+    return list(nx_motifs.random_graphs(G, 1, null_model=model, rewiring=rewiring, n_jobs=1))
 
 holder, job = {
-    "igraph": (rewire_slowly, lambda: draw("degree")),
+    "igraph": (rewire_slowly, lambda: draw("degree", "igraph")),
     "callable": (lambda: draw(linger), lambda: draw(linger)),
     "compiler": (compile_slowly, lambda: draw("degree")),
     "compiler, in a census": (compile_slowly, lambda: [census(G, 3)]),

@@ -10,7 +10,7 @@ import pytest
 from graphs import network, small_graphs
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.stats import false_discovery_control
+from naive import pooled_q
 
 import nx_motifs
 from nx_motifs import Query, node_zscores
@@ -47,7 +47,7 @@ def assert_agrees(table, cells):
     )
     is_upper = table["count"] >= table.expected
     assert np.allclose(table.p, np.where(is_upper, above, below))
-    assert np.allclose(table.q, np.where(is_upper, *map(false_discovery_control, (above, below))))
+    assert np.allclose(table.q, np.maximum(pooled_q(own.ravel(), random.T), table.p))
     assert (table.z.to_numpy()[1:] <= table.z.to_numpy()[:-1]).all()
 
 
@@ -78,6 +78,22 @@ def test_chosen_patterns_of_several_sizes_and_a_query(null_model):
     assert_agrees(table, by_a_loop(G, graphs, motifs=motifs))
     assert set(table[table.motif == "bridge"].role) == {"a", "b", "c"}
     assert table.equals(node_zscores(G, motifs=motifs, n_random=60, n_jobs=1, **options))
+
+
+def test_colourings_that_only_random_graphs_have_are_pooled_and_have_no_rows():
+    G = nx.karate_club_graph()
+    nx.set_node_attributes(G, {node: node % 7 for node in G}, "kind")
+    options = dict(node_color="kind", null_model="shuffle", seed=1)
+    table = node_zscores(G, motifs="cycle4", n_random=8, **options)
+    graphs = list(nx_motifs.random_graphs(G, 8, **options))
+    cells = by_a_loop(G, graphs, motifs="cycle4", node_color="kind")
+    named = nx_motifs.census(G, motifs="cycle4", node_color="kind").to_dict()
+    rows = list(zip(table.node, table.motif, table.orbit, strict=True))
+    assert set(rows) == {key for key in cells if key[1] in named} and len(rows) < len(cells) / 2
+    own, *random = np.array([cells[key] for key in [*rows, *(cells.keys() - set(rows))]]).T
+    q = pooled_q(own, random, np.arange(len(own)) < len(rows))
+    assert (table.q >= np.maximum(q, table.p) - 1e-9).all()
+    assert np.allclose(table.q[table["count"] > 0], np.maximum(q, table.p)[table["count"] > 0], 0.2)
 
 
 def test_triangles_are_those_of_networkx_also_if_a_function_reorders_the_nodes():
@@ -117,14 +133,14 @@ def test_in_e_coli_the_regulators_of_loops_lead():
     assert (table["count"].head(20) > 0).all()
 
 
-def test_the_table_says_what_was_found_and_what_more_graphs_would_settle():
+def test_the_table_says_what_was_found_and_if_the_graphs_were_too_few():
     table = node_zscores(NOVEL, motifs="triangle", seed=1)
-    found = ((table.q < 0.05) & (table.z > 0)).sum()
+    found, rare = (((table.q < 0.05) & (sign * table.z > 0)).sum() for sign in (1, -1))
     for part in table, table.head(3), pickle.loads(pickle.dumps(table)):
-        assert f"{found} enriched and 0 depleted" in " ".join(repr(part).split())
+        assert f"{found} enriched and {rare} depleted" in " ".join(repr(part).split())
         assert f"{found} enriched" in part._repr_html_()
-    few = node_zscores(nx.karate_club_graph(), 4, n_random=100, seed=1)
-    assert f"(n_random={20 * len(few)})" in few.attrs["notes"][0]
+    few = node_zscores(nx.karate_club_graph(), 4, n_random=38, seed=1)
+    assert "needs 39 random graphs" in few.attrs["notes"][0]
 
 
 def test_a_table_that_cannot_fit_is_refused(monkeypatch):

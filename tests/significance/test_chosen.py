@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from graphs import data_file, small_graphs
 from hypothesis import given
-from scipy.stats import false_discovery_control
+from naive import pooled_q
 
 import nx_motifs
 from nx_motifs import Query, motif_zscores
@@ -29,9 +29,10 @@ def test_they_are_the_rows_of_a_whole_run_but_for_q():
     G, names = nx.les_miserables_graph(), ["cycle4", "clique4", "path4"]
     chosen = motif_zscores(G, motifs=names, n_random=200, seed=1)
     table, whole = chosen.summary(), motif_zscores(G, 4, n_random=200, seed=1).summary().loc[names]
-    assert table.drop(columns=["q", "induced"]).equals(whole.drop(columns="q"))
-    p = (chosen.to_pandas()["p"] * 200 + 1) / 201
-    np.testing.assert_allclose(chosen.to_pandas()["q"], false_discovery_control(p))
+    assert table.drop(columns=["q", "induced"]).equals(whole.drop(columns=["q", "concentration"]))
+    graphs = [G, *nx_motifs.random_graphs(G, 200, seed=1)]
+    own, *random = (np.array([nx_motifs.census(H, 4)[name] for name in names]) for H in graphs)
+    np.testing.assert_allclose(table.q, np.maximum(pooled_q(own, random), table.p))
     assert (chosen.statistic, "concentration" in chosen.to_pandas()) == ("count", False)
     assert "these chosen patterns" in chosen.to_html()
     assert chosen.to_html().index(">clique4") < chosen.to_html().index(">cycle4")
@@ -115,7 +116,7 @@ def test_two_of_trrusts_loops_meet_the_false_discovery_rate():
     G = nx_motifs.read_network(data_file("formats/trrust_rawdata.human.tsv"), known_signs=True)
     scores = motif_zscores(G, motifs="signed-ffl", edge_color="sign", seed=1)
     assert scores.summary()["count"].tolist() == [382, 99, 88, 47, 139, 64, 62, 84]
-    found = {motif.description for motif in scores.motifs(strict=True, fdr=0.05)}
+    found = {motif.description for motif in scores.motifs()}
     assert {f"coherent feed-forward loop, type {n}" for n in (1, 3)} <= found
 
 
@@ -123,7 +124,7 @@ def test_graphs_with_nothing_to_find_keep_the_rate():
     patterns = ["triangle", "cycle5", "paw", Query("star4", induced=False), "a--b--c--d--e"]
     graphs = nx_motifs.random_graphs(nx.barabasi_albert_graph(60, 2, seed=1), 40, seed=1)
     runs = (
-        motif_zscores(G, motifs=patterns, n_random=100, rewiring="compiled", seed=seed)
+        motif_zscores(G, motifs=patterns, n_random=100, seed=seed)
         for seed, G in enumerate(graphs, 2)
     )
-    assert sum(bool(run.motifs(fdr=0.05)) for run in runs) <= 5  # At 5%, 1 in 70 has more.
+    assert sum((run.summary().q < 0.05).any() for run in runs) <= 5  # At 5%, 1 in 70 has more.

@@ -32,7 +32,7 @@ def test_figure_6_of_the_nemoprofile_paper():
 
 def test_a_nemo_profile_has_the_motifs_for_columns():
     G = nx.les_miserables_graph()
-    profile = nx_motifs.nemo_profile(G, 4, n_random=50, statistic="concentration", seed=1)
+    profile = nx_motifs.nemo_profile(G, 4, n_random=100, statistic="concentration", seed=1)
     assert profile.columns == profile.significance.motifs() != []
     table = profile.to_pandas()
     assert table.equals(nx_motifs.subgraph_profile(G, 4).to_pandas()[table.columns])

@@ -136,15 +136,17 @@ def test_the_hash_set_of_large_graphs_acts_as_the_bit_matrix(monkeypatch):
     assert made() == expected
 
 
-def test_our_swaps_are_the_default_from_a_thousand_edges():
-    for edges, default in ((999, "igraph"), (1000, "compiled")):
-        G = nx.gnm_random_graph(300, edges, 1)
-        made = {
-            rewiring: edge_set(next(iter(nx_motifs.random_graphs(G, 1, rewiring=rewiring, seed=1))))
-            for rewiring in (None, "igraph", "compiled")
-        }
-        assert made["igraph"] != made["compiled"]
-        assert made[None] == made[default]
+@pytest.mark.parametrize("model", ["degree", "connected"])
+@pytest.mark.parametrize("edges", [40, 999, 1000])
+def test_our_swaps_are_the_default_and_leave_igraphs_generator_alone(edges, model, monkeypatch):
+    def made(rewiring):
+        (R,) = nx_motifs.random_graphs(G, 1, null_model=model, rewiring=rewiring, seed=1)
+        return edge_set(R)
+
+    G = nx.gnm_random_graph(15 if edges < 99 else 100, edges, 1)
+    by_igraph = made("igraph")
+    monkeypatch.setattr("igraph.set_random_number_generator", None)
+    assert made(None) == made("compiled") != by_igraph
 
 
 def test_swaps_per_edge_counts_accepted_swaps():
@@ -161,7 +163,9 @@ def assert_same_means(G, k, first, second, n=300):
         for s, o in enumerate((first, second))
     )
     a, b = a.align(b, join="inner", axis=0)
-    assert (abs(a["mean"] - b["mean"]) <= 4 * np.hypot(a["std"], b["std"]) / n**0.5 + 1e-9).all()
+    assert (
+        abs(a["expected"] - b["expected"]) <= 4 * np.hypot(a["std"], b["std"]) / n**0.5 + 1e-9
+    ).all()
 
 
 @pytest.mark.parametrize(("name", "k"), [("yeast", 3), ("y2k", 4), ("celegans", 3)])
@@ -200,7 +204,7 @@ def test_signs_move_even_where_every_pair_has_an_edge():
 @pytest.mark.parametrize(("name", "k"), [("y2k", 4), ("celegans", 3)])
 def test_igraph_and_our_kernel_give_the_same_means(name, k):
     assert_same_means(
-        network(name), k, dict(null_model="degree"), dict(null_model="degree", rewiring="compiled")
+        network(name), k, dict(null_model="degree"), dict(null_model="degree", rewiring="igraph")
     )
 
 
@@ -214,7 +218,7 @@ def test_igraph_and_our_kernel_give_the_same_connected_graphs():
 
 def test_igraph_is_spared_what_it_cannot_do():
     tree = nx.random_labeled_tree(3000, seed=1)
-    with pytest.warns(UserWarning, match="our own rewiring makes it"):
+    with pytest.warns(UserWarning, match="our own rewiring made"):
         (R,) = nx_motifs.random_graphs(tree, 1, null_model="connected", rewiring="igraph")
     assert nx.is_tree(R)
     cycle = nx.cycle_graph(3, nx.DiGraph)
@@ -229,7 +233,7 @@ def test_igraph_is_reproducible_and_leaves_global_state_alone(model):
         [
             edge_set(R)
             for R in nx_motifs.random_graphs(
-                nx.karate_club_graph(), 70, null_model=model, seed=1, n_jobs=jobs
+                nx.karate_club_graph(), 70, null_model=model, rewiring="igraph", seed=1, n_jobs=jobs
             )
         ]
         for jobs in (1, 3)

@@ -1,20 +1,24 @@
-"""Where the papers' rule and the verdicts differ, a result says so. And it says what it asked."""
+"""A result has one statistic and one table, wherever it is shown. And it says what it asked."""
 
-import pickle
-import re
+import io
 from html import unescape
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
-from graphs import small_graphs
+from graphs import data_file, small_graphs
 from hypothesis import given, settings
+from hypothesis import strategies as st
+from matplotlib.text import Text
 
 import nx_motifs
 from nx_motifs.cli.main import main
 
 NOVEL = nx.les_miserables_graph()
 OPTIONS = dict(n_random=200, seed=1)
-RARER = "counts star4 among the motifs, though it is rarer"
+STATISTICS = "count", "concentration"
+TRIADS = "Smaller motifs are not allowed for; null_model='triads'"
 
 
 def printed(scores):
@@ -25,59 +29,82 @@ def methods(scores):
     return unescape(scores.to_html().partition("Methods</h2>")[2].partition("</p>")[0])
 
 
-def test_the_released_values_stay_and_the_result_names_the_difference():
-    scores = nx_motifs.motif_zscores(NOVEL, 4, **OPTIONS)
-    assert scores["star4"] > 2 and scores.summary().verdict["star4"] == "antimotif"
-    for text in printed(scores), scores._repr_html_(), scores.to_html():
-        assert "star4 (antimotif) among the motifs" in text
-    assert "papers' rule" not in printed(scores.by("count"))
-
-
 @pytest.mark.filterwarnings("ignore:G can barely", "ignore:the random graphs have not mixed")
-@settings(max_examples=25)
-@given(small_graphs(directed=False, most=12))
-def test_just_the_patterns_on_which_they_differ_are_named(G):
-    scores = nx_motifs.motif_zscores(G, 4, statistic="concentration", **OPTIONS)
-    theirs = {str(m): "antimotif" for m in scores.antimotifs()}
-    theirs |= {str(m): "motif" for m in scores.motifs()}
-    ours = scores.summary().verdict
-    differing = {name for name in ours.index if ours[name] != theirs.get(name, "")}
-    differing -= {name for name in ours.index if ours[name] == "local" and name not in theirs}
-    note = printed(scores).partition("differs from the verdicts")[2]
-    assert set(re.findall(r"\w+", note)) & set(ours.index) == differing
+@settings(max_examples=20)
+@given(small_graphs(most=12), st.sampled_from(STATISTICS))
+def test_every_view_has_the_numbers_of_the_table(G, statistic):
+    scores = nx_motifs.motif_zscores(G, 4, statistic=statistic, n_random=100, seed=1)
+    table = scores.summary()
+    assert table.equals(scores.to_pandas())
+    assert scores.to_dict() == table.z.to_dict() == {str(m): z for m, z in scores.items()}
+    for method, verdict in (scores.motifs, "motif"), (scores.antimotifs, "antimotif"):
+        assert list(map(str, method())) == list(table.index[table.verdict == verdict])
+    assert {str(m): np.sign(z) for m, z in scores.profile().items()} == np.sign(table.z).to_dict()
+    assert ((table.p > 0) & (table.p <= table.q) & (table.q <= 1)).all()
+    varies = table[table["std"] > 1e-9]
+    np.testing.assert_allclose(
+        varies.z, (varies["count"] - varies.expected) / varies["std"], atol=1e-9
+    )
 
 
-def test_a_motif_that_is_rarer_than_expected_comes_with_a_warning():
-    scores = nx_motifs.motif_zscores(NOVEL, 4, **OPTIONS)
-    for result in scores, pickle.loads(pickle.dumps(scores)):
-        for options in {}, dict(fdr=0.1):
-            with pytest.warns(UserWarning, match="star4.* among the motifs, though .* rarer"):
-                assert "star4" in map(str, result.motifs(**options))
-    with pytest.warns(UserWarning, match="star4.* rarer"):
-        nx_motifs.nemo_profile(NOVEL, 4, **OPTIONS)
+def test_the_other_statistic_is_what_a_run_by_it_gives():
+    runs = {one: nx_motifs.motif_zscores(NOVEL, 4, statistic=one, **OPTIONS) for one in STATISTICS}
+    assert [run.summary().verdict["paw"] for run in runs.values()] == ["", "motif"]
+    for statistic, other in STATISTICS, STATISTICS[::-1]:
+        turned = runs[other].by(statistic)
+        assert turned.summary().equals(runs[statistic].summary())
+        assert turned.to_html() == runs[statistic].to_html()
+    by_share = runs["concentration"]
+    assert "by concentration" in printed(by_share) and "by conc" not in printed(runs["count"])
+    assert "pattern's concentration" in methods(by_share)
+    assert by_share.summary().expected.sum() == pytest.approx(by_share.census.total)
+    profiles = nx_motifs.compare_networks(runs)
+    assert profiles.star4["count"] < 0 < profiles.star4["concentration"]
+    assert profiles.attrs["null_models"]["concentration"] == "degree, by concentration"
 
 
-def test_whoever_names_the_statistic_or_asks_for_verdicts_gets_no_warning():
-    scores = nx_motifs.motif_zscores(NOVEL, 4, **OPTIONS)
-    named = nx_motifs.motif_zscores(NOVEL, 4, statistic="concentration", **OPTIONS)
-    assert named.motifs() == scores.by("concentration").motifs()
-    assert list(map(str, scores.motifs(strict=True))) == ["clique4"]
-    profile = nx_motifs.nemo_profile(NOVEL, 4, statistic="concentration", **OPTIONS)
-    assert profile.columns == named.motifs()
+def test_all_that_picks_motifs_takes_the_verdicts(capsys):
+    motifs = nx_motifs.motif_zscores(NOVEL, 4, **OPTIONS).motifs()
+    assert list(map(str, motifs)) == ["clique4"]
+    assert nx_motifs.nemo_profile(NOVEL, 4, **OPTIONS).columns == motifs
+    assert nx_motifs.NodeMotifFeatures(NOVEL, **OPTIONS).fit().profile_.columns == motifs
+    features = nx_motifs.MotifFeatures(4, "zscore", seed=1).set_output(transform="pandas")
+    assert features.fit_transform([NOVEL]).star4[0] < -2
 
 
-@pytest.mark.parametrize("command", ["collect", "profile"])
-def test_the_commands_warn_too(command, capsys):
-    arguments = f"{command} --example les_miserables -k4 --seed 1".split()
-    assert main(arguments) == 0
-    assert RARER in capsys.readouterr().err
-    assert main([*arguments, "--statistic", "concentration"]) == 0
-    assert "warning" not in capsys.readouterr().err
+def test_the_file_the_terminal_and_the_occurrences_agree_on_the_star_of_yeast(capsys):
+    def run(*arguments):
+        path = str(data_file("yeast/dip_core.tsv"))
+        assert main([arguments[0], path, "-k4", "-n100", "--seed=1", *arguments[1:]]) == 0
+        return pd.read_csv(io.StringIO(capsys.readouterr().out), sep="\t", index_col=0)
+
+    table = run("zscores")
+    star = table.loc["star4"]
+    assert (star.verdict, star.p) == ("antimotif", pytest.approx(1 / 101)) and star.z < -50
+    assert run("zscores", "--summary").drop(columns="description").equals(table)
+    assert set(run("collect").index) == set(table.index[table.verdict == "motif"])
+    five = {"star4", "paw", "cycle4", "diamond", "clique4"}
+    papers = "--statistic", "concentration", "--no-strict"
+    assert set(run("profile", *papers).columns) == set(run("zscores", *papers).index) == five
 
 
-def test_a_piped_table_of_z_scores_comes_with_the_difference(capsys):
-    assert main(["zscores", "--example", "les_miserables", "-k4", "--seed", "1"]) == 0
-    assert "star4 (antimotif) among the motifs" in capsys.readouterr().err
+def test_one_line_says_that_smaller_motifs_are_not_allowed_for():
+    def lines(k=None, **options):
+        scores = nx_motifs.motif_zscores(nx.karate_club_graph(), k, n_random=2, **options)
+        return [line for line in repr(scores).splitlines() if "triads'" in line]
+
+    (line,) = lines(4)
+    assert line.startswith(TRIADS) and line.endswith(".")
+    assert lines(motifs=["triangle", "cycle5"]) == [line]
+    assert lines(3) == lines(4, null_model="triads") == []
+    assert lines(4, null_model="shuffle", node_color="club") == []
+
+
+def test_the_figure_and_the_report_give_q_and_its_method():
+    scores = nx_motifs.motif_zscores(NOVEL, 3, **OPTIONS)
+    labels = {text.get_text() for text in scores.plot().figure.findobj(Text)}
+    assert sum("q = 0.0099" in label for label in labels) == 2
+    assert "needed q < 0.05" in methods(scores) and "were pooled" in methods(scores)
 
 
 def test_a_result_with_colours_says_which_question_it_answered():

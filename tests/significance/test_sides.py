@@ -44,8 +44,8 @@ def test_a_pollination_web(capsys):
         for row in map(lambda x: x.split("\t"), capsys.readouterr().out.splitlines()[1:])
     }
     assert rows.keys() == TWO_SIDED
-    assert rows["star4"][2:5] == ["", "782", "782.0"]
-    assert rows["cycle4"][3] == "18" and float(rows["cycle4"][4]) == pytest.approx(39, abs=1.5)
+    assert [rows["star4"][i] for i in (2, 3, 5)] == ["", "782", "782.0"]
+    assert rows["cycle4"][3] == "18" and float(rows["cycle4"][5]) == pytest.approx(39, abs=1.5)
 
 
 @pytest.mark.parametrize(

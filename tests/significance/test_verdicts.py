@@ -1,18 +1,32 @@
 import pickle
 import re
+from functools import reduce
+from itertools import chain, product
+from operator import and_
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 from graphs import data_file, network
-from scipy.stats import false_discovery_control
 
 import nx_motifs
 from nx_motifs import motif_zscores
-from nx_motifs.significance.verdicts import attained_level, judge
+from nx_motifs.significance.verdicts import judge
 
-COLUMNS = ["id", "verdict", "count", "expected", "std", "fold", "z", "p", "q", "disjoint"]
+COLUMNS = [
+    "id",
+    "verdict",
+    "count",
+    "concentration",
+    "expected",
+    "std",
+    "fold",
+    "z",
+    "p",
+    "q",
+    "disjoint",
+]
 ORDER = ["motif", "antimotif", "local", ""]
 
 
@@ -47,25 +61,21 @@ def test_the_summary_is_that_computed_plainly(k):
     own, *random = counts.fillna(0).loc[table.index].to_numpy().T
     random = np.array(random)
     above, below = ((1 + hits.sum(axis=0)) / (n + 1) for hits in (random >= own, random <= own))
-    q_above, q_below = (
-        false_discovery_control([*p, *np.ones(len(counts) - len(p))])[: len(p)]
-        for p in (above, below)
-    )
     expected = random.mean(axis=0)
     with np.errstate(divide="ignore"):
         fold = own / expected
     p = np.where(own >= expected, above, below)
-    q = np.where(own >= expected, q_above, q_below)
-    plain = np.column_stack([own, expected, random.std(axis=0, ddof=1), fold, p, q])
-    np.testing.assert_allclose(table[["count", "expected", "std", "fold", "p", "q"]], plain)
+    plain = np.column_stack([own, expected, random.std(axis=0, ddof=1), fold, p])
+    np.testing.assert_allclose(table[["count", "expected", "std", "fold", "p"]], plain)
     assert (list(table.columns), table.index.name) == (COLUMNS, "name")
     assert table.z.to_dict() == {motif.name: z for motif, z in scores.by("count").items()}
     assert table.equals(scores.by("count").summary())
     keys = [(ORDER.index(row.verdict), -abs(row.z)) for row in table.itertuples()]
     assert keys == sorted(keys)
     for method, verdict in (scores.motifs, "motif"), (scores.antimotifs, "antimotif"):
-        assert list(map(str, method(strict=True))) == list(table.index[table.verdict == verdict])
-    assert {"motif", ""} <= set(table.verdict)
+        assert list(map(str, method())) == list(table.index[table.verdict == verdict])
+    assert scores.motifs(fdr=None) and "" in set(table.verdict)
+    assert (table.verdict[table.q >= 0.05] == "").all()
 
 
 @pytest.mark.parametrize(
@@ -83,13 +93,10 @@ def test_the_summary_is_that_computed_plainly(k):
     ],
 )
 def test_each_threshold(p, fold, expected, disjoint, verdict):
-    assert ORDER[judge(*map(np.array, (p, fold, expected, disjoint)))] == verdict
-
-
-def test_the_level_that_so_many_graphs_attain():
-    for n in range(2, 1200):
-        possible = np.arange(n + 2) / (n + 1)
-        assert attained_level(n) == possible[possible < 0.01].max()
+    evidence = dict(p=np.array(p), fold=fold, expected=expected)
+    assert ORDER[judge(evidence | {"q": 0.049}, disjoint, 0.05)] == verdict
+    assert ORDER[judge(evidence | {"q": 0.05}, disjoint, 0.05)] == ""
+    assert ORDER[judge(evidence | {"q": 1}, disjoint, None)] == verdict
 
 
 @pytest.mark.parametrize(
@@ -102,7 +109,7 @@ def test_the_level_that_so_many_graphs_attain():
 )
 def test_mfinders_motifs_of_e_coli(k, model, rows, near_threshold):
     scores = motif_zscores(network("ecoli_transcription"), k, null_model=model, seed=1)
-    assert ids(scores.motifs(strict=True)) - near_threshold == set(rows)
+    assert ids(scores.motifs(fdr=None)) - near_threshold == set(rows)
     table = scores.summary().set_index("id")
     for number, (count, mean, std) in rows.items():
         assert table["count"][number] == count
@@ -116,16 +123,6 @@ def test_e_coli_leads_with_its_loop_and_not_with_its_commonest_triad():
     assert lines[0].startswith("Significance, k = 3: 1 motif, ")
     assert re.match(r"030T +motif +42 +7\.\d+ +5\.\d+ +< 0\.001 ", lines[2])
     assert re.search(r"\n021D +4777 +481\d +0\.99", repr(scores))
-    assert "Chance alone would give about 0.04 motifs or fewer" in repr(scores)
-    assert "false discovery rate" not in repr(scores)  # The one motif meets it.
-
-
-def test_a_result_says_how_many_graphs_would_settle_its_motifs():
-    scores = motif_zscores(network("electronic"), 4, n_random=100, seed=1)
-    needed = 20 * scores._family.size
-    assert (
-        f"5% leaves 0 of 5 motifs. Run {needed} random graphs (n_random={needed}) to settle that."
-    ) in " ".join(repr(scores).split())
 
 
 def test_what_every_random_graph_has_as_often_gets_no_verdict():
@@ -162,7 +159,7 @@ def test_modules_explain_the_triangles_of_a_planted_partition():
     free, grouped = (
         motif_zscores(G, 3, n_random=300, groups=groups, seed=1) for groups in (None, "block")
     )
-    assert (free.summary().verdict["triangle"], grouped.motifs(strict=True)) == ("motif", [])
+    assert (free.summary().verdict["triangle"], grouped.motifs()) == ("motif", [])
     assert grouped.summary().fold["triangle"] == pytest.approx(1, abs=0.1)
     assert grouped.census == free.census
     assert "(degree, by block)" in repr(grouped)
@@ -190,24 +187,54 @@ def test_every_view_of_the_edge_cases(G, k, options):
     table = scores.summary()
     assert (list(table.columns), len(table)) == (COLUMNS, len(scores))
     assert table.disjoint[table["count"] >= 40].tolist() == [4] * (table["count"] >= 40).sum()
-    assert scores.motifs(strict=True) == []
+    assert scores.motifs() == []
     assert all(
         "0 motifs" in view for view in (repr(scores), scores._repr_html_(), scores.to_html())
     )
 
 
-def test_too_few_random_graphs_give_no_verdict_and_say_so():
-    scores = motif_zscores(planted("ffl", 30), 3, n_random=99, seed=1)
+def test_too_few_random_graphs_give_no_verdict_and_no_empty_list():
+    G = planted("ffl", 30)
+    scores = motif_zscores(G, 3, n_random=99, seed=1)
     assert set(scores.summary().verdict) == {""}
     assert "100 random graphs or more" in repr(scores)
+    for ask in (
+        scores.motifs,
+        scores.antimotifs,
+        lambda: scores.motifs(p=0.01, fdr=None, strict=False),
+        lambda: nx_motifs.nemo_profile(G, 16, n_random=99),
+        nx_motifs.NodeMotifFeatures(G, 16, n_random=99).fit,
+    ):
+        with pytest.raises(ValueError, match=r"99 random graphs are too few.* n_random=100$"):
+            ask()
+    with pytest.raises(ValueError, match=r"q < 0\.01; run at least n_random=199"):
+        scores.motifs(fdr=0.01, strict=False)
+    assert ids(scores.motifs(strict=False)) == {38}
+    assert ids(motif_zscores(G, 3, n_random=100, seed=1).motifs()) == {38}
 
 
-def test_strict_takes_a_rate_and_a_count_but_no_thresholds():
-    scores = motif_zscores(planted("ffl", 30), 3, n_random=300, seed=1)
-    assert ids(scores.motifs(strict=True, fdr=0.05)) == {38}
-    assert scores.motifs(strict=True, fdr=0.001) == scores.motifs(strict=True, min_count=99) == []
-    with pytest.raises(ValueError, match="leave z and p unset"):
-        scores.motifs(z=5, strict=True)
+@pytest.mark.parametrize("sign", [1, -1])
+def test_each_argument_is_a_filter_of_its_own(sign):
+    scores = motif_zscores(network("social"), 4, n_random=200, seed=1)
+    table = scores.summary()
+    choose, z = scores.motifs if sign > 0 else scores.antimotifs, sign * table.z
+    by_milo = (table.p < 0.01) & (table.fold**sign >= 1.1)
+    by_milo &= table.disjoint == 4 if sign > 0 else table.expected >= 4
+    filters = [
+        {(): True, (("z", 3),): z > 3, (("p", 0.03),): table.p < 0.03}
+        | {(("z", 3), ("p", 0.03)): (z > 3) | (table.p < 0.03)},
+        {(("min_count", 0),): True, (("min_count", 9),): table["count"] >= 9},
+        {(("fdr", None),): True, (): table.q < 0.05, (("fdr", 0.3),): table.q < 0.3},
+        {(("strict", False),): True, (): by_milo},
+    ]
+    lists = set()
+    for chosen in product(*(one.items() for one in filters)):
+        passes = reduce(and_, (mask for _, mask in chosen), z > 0)
+        found = tuple(map(str, choose(**dict(chain.from_iterable(given for given, _ in chosen)))))
+        assert set(found) == set(table.index[passes])
+        assert z[list(found)].is_monotonic_decreasing
+        lists.add(found)
+    assert len(lists) > 10
 
 
 @pytest.mark.parametrize("shape", ["ffl", 38, nx.DiGraph([(0, 1), (1, 2), (0, 2)])])

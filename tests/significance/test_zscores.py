@@ -1,10 +1,9 @@
-import pickle
-
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from graphs import network
-from scipy.stats import false_discovery_control
+from naive import pooled_q
 
 import nx_motifs
 from nx_motifs import motif_zscores
@@ -31,11 +30,11 @@ def names(motifs):
     [
         (KARATE, 4, {}),
         (KARATE, 5, dict(null_model="connected")),
-        (KARATE, 6, dict(rewiring="compiled")),
+        (KARATE, 6, dict(rewiring="igraph")),
         (KARATE, 4, dict(null_model=erdos_renyi)),
         (DIRECTED, 2, dict(null_model="degree")),
         (DIRECTED, 3, {}),
-        (DIRECTED, 4, dict(null_model="degree", rewiring="compiled")),
+        (DIRECTED, 4, dict(null_model="degree")),
         (DIRECTED, 5, {}),
         (DIRECTED, 5, dict(null_model=lambda G, seed: nx.gnm_random_graph(25, 70, seed, True))),
         (SIGNED, 3, dict(edge_color="sign")),
@@ -60,11 +59,16 @@ def test_scores_are_those_computed_plainly(G, k, options, statistic):
     )
     with np.errstate(all="ignore"):
         np.testing.assert_allclose(table["z"], np.where(gap == 0, 0, gap / spread), atol=1e-9)
-    hits = (random >= own).sum(axis=0)
-    np.testing.assert_array_equal(table["p"], hits / n)
-    without_rows = np.ones(len(set().union(*(c.index for c in columns))) - len(table))
-    q = false_discovery_control([*(hits + 1) / (n + 1), *without_rows])
-    np.testing.assert_allclose(table["q"], q[: len(table)])
+    hits = np.where(gap >= 0, (random >= own).sum(axis=0), (random <= own).sum(axis=0))
+    has_a_tail = steady | (abs(gap) > 1e-12)
+    np.testing.assert_array_equal(table["p"][has_a_tail], (hits[has_a_tail] + 1) / (n + 1))
+    unit = 1 if statistic == "count" else 1 / scores.census.total
+    np.testing.assert_allclose(table["expected"], random.mean(axis=0) / unit)
+    everything = pd.concat(columns, axis=1).fillna(0)
+    is_row = everything.index.isin(table.index)
+    own, *random = everything.to_numpy().T
+    q = pd.Series(pooled_q(own, random, is_row, unit), everything.index[is_row])
+    np.testing.assert_allclose(table["q"], np.maximum(q[table.index], table["p"]))
     assert list(scores.values()) == sorted(scores.values(), reverse=True)
 
 
@@ -88,7 +92,6 @@ def test_emptying_the_shared_cache_changes_nothing(monkeypatch, limit):
     monkeypatch.setattr(*limit)
     scores = motif_zscores(DIRECTED, 6, n_random=10, seed=1)
     assert scores.to_pandas().equals(expected.to_pandas())
-    assert scores._family == expected._family
 
 
 def test_feed_forward_loop_and_bifan_in_e_coli():
@@ -98,40 +101,24 @@ def test_feed_forward_loop_and_bifan_in_e_coli():
         )
         row = scores.to_pandas().loc[name]
         assert row["count"] == count
-        assert [row["mean"], row["std"]] == pytest.approx([mean, std], rel=0.12)
+        assert [row["expected"], row["std"]] == pytest.approx([mean, std], rel=0.12)
 
 
 def test_the_papers_motifs_in_yeast():
     order = ["star4", "path4", "paw", "cycle4", "diamond", "clique4"]
     dip, y2k = (
-        motif_zscores(network(name), 4, statistic="concentration", rewiring="compiled", seed=1)
+        motif_zscores(network(name), 4, statistic="concentration", seed=1)
         for name in ("dip_core", "y2k")
     )
     assert [dip.census[name] for name in order] == [170159, 131842, 34482, 1568, 4869, 1591]
     assert [dip[name] for name in order] == pytest.approx([15, -46, 77, 48, 530, 6000], rel=0.25)
-    assert (names(dip.motifs()), names(dip.antimotifs())) == (set(order) - {"path4"}, {"path4"})
+    papers = dict(z=2, p=0.01, fdr=None, strict=False)
+    assert names(dip.motifs(**papers)) == set(order) - {"path4"}
+    assert names(dip.antimotifs(**papers)) == {"path4"}
     assert dip.by("count")["star4"] == pytest.approx(-71, rel=0.15)
     assert [y2k.census[name] for name in order] == [76891, 131154, 129144, 2145, 34991, 18314]
     assert [y2k[name] for name in order] == pytest.approx([-45, -84, 112, 1.3, 430, 4200], rel=0.25)
-    assert names(y2k.motifs()) == {"paw", "diamond", "clique4"}
-
-
-def test_thresholds_and_views_of_one_run():
-    scores = pickle.loads(
-        pickle.dumps(
-            motif_zscores(nx.les_miserables_graph(), 4, n_random=200, seed=1).by("concentration")
-        )
-    )
-    table = scores.to_pandas()
-    assert list(table.columns) == ["id", "count", "concentration", "mean", "std", "z", "p", "q"]
-    assert names(scores.motifs(z=10, p=None)) == set(table.index[table.z > 10]) != set()
-    assert names(scores.motifs(z=1e9)) == set(table.index[table.p < 0.01]) != set()
-    assert names(scores.motifs(fdr=0.05)) == set(table.index[table.q < 0.05]) != set()
-    assert scores.motifs(fdr=1e-9) == scores.motifs(min_count=10**6) == []
-    assert names(scores.antimotifs(p=None)) == set(table.index[table.z < -2]) != set()
-    assert sum(z * z for z in scores.profile().values()) == pytest.approx(1)
-    by_count = motif_zscores(nx.les_miserables_graph(), 4, n_random=200, seed=1, statistic="count")
-    assert scores.by("count") == by_count != scores
+    assert names(y2k.motifs(**papers)) == {"paw", "diamond", "clique4"}
 
 
 def test_without_spread_a_score_is_zero_or_infinite():
@@ -139,6 +126,7 @@ def test_without_spread_a_score_is_zero_or_infinite():
         nx.cycle_graph(3), 3, n_random=5, null_model=lambda G, seed: nx.path_graph(3)
     )
     assert {motif.name: z for motif, z in scores.items()} == {"triangle": np.inf, "path3": -np.inf}
+    assert sum(z * z for z in scores.profile().values()) == pytest.approx(1)
     assert list(scores.profile().values()) == pytest.approx([0.5**0.5, -(0.5**0.5)])
     assert len(motif_zscores(nx.empty_graph(4), 3, n_random=5)) == 0
 

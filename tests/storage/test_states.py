@@ -26,20 +26,17 @@ pytestmark = [
     pytest.mark.versions,
     pytest.mark.xdist_group("releases"),
     pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning"),
-    pytest.mark.filterwarnings(
-        "ignore:.* patterns pass these thresholds", "ignore:the papers' rule"
-    ),
 ]
 # A change here needs a higher `FORMAT`, and a step in migrations.py.
-FORMAT_2 = {
+FORMAT_3 = {
     "Census": "_induced _patterns _stderr _values _whole",
     "EdgeProfile": "_orbit_of _pattern_of _patterns edges matrix",
-    "EssentialityReport": "_degrees accuracy auc confusion degree_auc degree_average_precision "
-    "essential feature_names model scores unlabelled",
+    "EssentialityReport": "_columns _degrees accuracy auc confusion degree_auc "
+    "degree_average_precision essential feature_names model scores unlabelled",
     "Evaluation": "_census _sums go_score in_complex in_module total",
     "GeneOntology": "_depths _direct _gene_of _names _parents _primary _spaces",
     "Motif": "directed edge_colors id k node_colors",
-    "MotifFeatures": "_names directed_ edge_color k kind motifs motifs_ n_jobs n_random "
+    "MotifFeatures": "_names _rewiring directed_ edge_color k kind motifs motifs_ n_jobs n_random "
     "node_color null_model progress safe_names seed seed_ sparse_output statistic",
     "NodeMotifFeatures": "edge_color graph k kind motifs n_jobs n_random node_color profile_ seed",
     "OrbitFeatures": "_names by columns_ directed_ edge_color k motifs n_jobs node_color progress "
@@ -47,8 +44,8 @@ FORMAT_2 = {
     "Profile": "_is_selection _orbit_of _pattern_of _patterns _source matrix nodes significance",
     "Query": "_absent _conditions _motif directed induced name roles",
     "Reduction": "clusters graph kept parameters removed_edges",
-    "Significance": "_caveats _chance _counts _disjoint _examples _family _faults _groups "
-    "_is_selection _is_shrunk _is_statistic_named _patterns _random _run census n_random "
+    "Significance": "_caveats _counts _disjoint _examples _faults _groups "
+    "_is_selection _is_shrunk _patterns _random _run census n_random "
     "null_model statistic",
 }
 OLD_REPORTS = pickle.loads(gzip.decompress((STORED / "0.2.0.reports.gz").read_bytes()))
@@ -65,8 +62,8 @@ def fields(thing):
 
 
 def test_a_state_changes_only_with_its_format(results):
-    assert states.FORMAT == 2
-    assert {(type(thing).__name__, fields(thing)) for thing in results} == set(FORMAT_2.items())
+    assert states.FORMAT == 3
+    assert {(type(thing).__name__, fields(thing)) for thing in results} == set(FORMAT_3.items())
 
 
 @pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0"])
@@ -76,7 +73,7 @@ def test_a_migrated_state_is_one_of_today(version):
     ).items():
         if name not in releases.FRAMES and name not in ("scores by pattern", "row of a profile"):
             thing = trees.load_with_old_trees(lambda pickled=pickled: pickle.loads(pickled))
-            assert fields(thing) == FORMAT_2[type(thing).__name__], name
+            assert fields(thing) == FORMAT_3[type(thing).__name__], name
 
 
 def test_a_pickle_names_one_function_of_ours_and_no_library_but_numpy_and_networkx(results):

@@ -19,12 +19,13 @@ from nx_motifs.core.selection import Selection, as_list, read_for, warn_of_unuse
 from nx_motifs.core.signs import sign_of_color
 from nx_motifs.counting.chosen.listing import instance_batches
 from nx_motifs.counting.engines.choice import count
+from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.roles import Caster
-from nx_motifs.kernels.layout import pack_all
+from nx_motifs.kernels.layout import Array, pack_all
 from nx_motifs.runtime.runner import Runner
 
 _MOST_COLORINGS = 1000  # If a shape has more colourings, only those that occur get a row.
-_LARGEST_CENSUS = 4  # Larger patterns' colourings are found by listing the shape.
+LARGEST_CENSUS = 4  # Larger patterns' colourings are found by listing the shape.
 _MOST_TESTS = 10**15
 
 
@@ -44,14 +45,23 @@ def _all_colorings(shape: Motif, palette: Palette) -> Patterns:
     return distinct_patterns([Patterns(shape.k, palette, pack_all(layout, masks)).canonical()])[0]
 
 
-def _occurring_colorings(shape: Motif, network: Network, runner: Runner) -> Patterns:
-    if shape.k <= _LARGEST_CENSUS:
-        return count(network, shape.k, runner).patterns
+def listed_colorings(shape: Motif, network: Network, runner: Runner) -> Counts:
+    """Count the colourings of a shape that occur, by listing its occurrences."""
     caster = Caster(network, shape.k)
-    found = Patterns(shape.k, network.palette)
+    counts: Array
+    patterns, counts = Patterns(shape.k, network.palette), np.zeros(0, np.int64)
     for batch in instance_batches(network.without_colors(), shape, copy(runner)):
-        found = distinct_patterns([found, caster.cast(batch).patterns])[0]
-    return found
+        found = caster.cast(batch)
+        patterns, (earlier, later) = distinct_patterns([patterns, found.patterns])
+        rows = np.concatenate([earlier, later[found.which]])
+        counts = np.bincount(rows, np.append(counts, np.ones(len(batch))), len(patterns))
+    return Counts(patterns, counts.astype(np.int64))
+
+
+def _occurring_colorings(shape: Motif, network: Network, runner: Runner) -> Patterns:
+    if shape.k <= LARGEST_CENSUS:
+        return count(network, shape.k, runner).patterns
+    return listed_colorings(shape, network, runner).patterns
 
 
 def _with_both_signs(palette: Palette) -> Palette:
@@ -95,6 +105,7 @@ class Question(NamedTuple):
     chosen: Chosen
     reading: Reading
     network: Network  # with what it meets of their conditions
+    open_shapes: Sequence[Selection] = ()  # those of whose colourings only the graph's have a row
 
 
 def ask(
@@ -118,7 +129,7 @@ def ask(
         warn_of_unused_colors(colors, selections)
     palette = reading.network.palette
     named: dict[Pattern, str] = {}
-    without_a_row = 0
+    without_a_row, open_shapes = 0, []
     for i, (thing, selection) in enumerate(zip(things, selections, strict=True)):
         pattern = selection.motif
         if selection in selections[:i]:
@@ -128,7 +139,9 @@ def ask(
             found, bound = colorings(selection, reading.network, runner)
             named |= {motif: motif.name for motif in found if motif not in named}
             without_a_row += bound - len(found)
+            if bound > len(found):
+                open_shapes.append(selection)
         else:
             named[pattern] = thing if isinstance(thing, str) else pattern.name
     chosen = Chosen(list(named), distinct_names(named), palette, len(named) + without_a_row)
-    return Question(chosen, reading, reading.marked(named))
+    return Question(chosen, reading, reading.marked(named), open_shapes)

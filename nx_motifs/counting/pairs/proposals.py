@@ -111,7 +111,7 @@ def read_proposals(
             reading = Reading(graphs, colors, directed=arcs.directed)
             network = reading.network
         else:
-            chosen, reading, network = ask(
+            chosen, reading, network, _ = ask(
                 graphs, colors, motifs, k, runner, directed=arcs.directed
             )
         is_loose = network.edges.first >= len(arcs.nodes)

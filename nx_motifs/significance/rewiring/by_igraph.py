@@ -15,7 +15,6 @@ from nx_motifs.significance.rewiring.maker import Draw, Maker
 from nx_motifs.significance.rewiring.swaps import LOWEST_RATE, Rewirer
 
 _SLICE = 200_000
-_LEAST_FOR_OUR_SWAPS = 1000  # From so many edges, our kernel is the default.
 _GENERATOR = wait_before_forks(threading.RLock())  # igraph has one for the whole process.
 
 
@@ -56,14 +55,10 @@ class IgraphRewirer(Maker):
         return Draw(plain_network(network.nodes, tails, heads, network.palette.directed))
 
 
-def degree_maker(swaps: Rewirer, rewiring: str | None) -> Maker:
-    """Return igraph's rewiring in place of our swaps, where that is wanted and can serve."""
+def igraph_maker(swaps: Rewirer) -> Maker:
+    """Return igraph's rewiring in place of our swaps, where it can serve."""
     network = swaps.network
-    # igraph does not reverse 3-cycles, which matters in a small graph.
-    is_default = not swaps.pools.is_small and len(swaps.pools.edges) < _LEAST_FOR_OUR_SWAPS
-    wanted = rewiring == "igraph" or (rewiring is None and is_default)
-    can_serve = len(network.nodes) >= 4 and swaps.acceptance >= LOWEST_RATE
-    if wanted and can_serve and not network.palette.colored:
+    if len(network.nodes) >= 4 and swaps.acceptance >= LOWEST_RATE:
         swaps_wanted = swaps.swaps_per_edge * len(swaps.pools.edges)
         return IgraphRewirer(network, math.ceil(swaps_wanted / swaps.acceptance))
     return swaps

@@ -5,7 +5,6 @@ import math
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.checks import warn
 from nx_motifs.core.network import Network, plain_network
 from nx_motifs.kernels.rewiring.connected import TwoEndedSearch, make_search, try_connected_swaps
 from nx_motifs.kernels.rewiring.stubs import Stubs
@@ -18,7 +17,7 @@ _PILOT_TRIALS = 2000
 _LOWEST_SHARE = 0.05
 
 
-def _suits_igraph(swaps: Rewirer) -> bool:
+def suits_igraph(swaps: Rewirer) -> bool:
     """Tell whether igraph's generator of connected graphs is safe, and ends within a second.
 
     Ctrl-C cannot stop it. Near a tree it can exhaust the memory or crash, and on a dense graph it
@@ -74,12 +73,7 @@ def connected_maker(swaps: Rewirer, rewiring: str | None, has_groups: bool) -> M
         return swaps
     if has_groups:
         return ConnectedRewirer(swaps)
-    if rewiring != "compiled" and _suits_igraph(swaps):
+    if rewiring == "igraph" and suits_igraph(swaps):
         return IgraphRewirer(network, None)
-    if rewiring == "igraph":
-        warn(
-            "igraph can crash or hang on a connected graph so sparse, dense or large, "
-            "so our own rewiring makes it; leave rewiring unset"
-        )
     is_tree = len(network.edges.links) < len(network.nodes)
     return TreeShuffler(network) if is_tree else ConnectedRewirer(swaps)

@@ -69,7 +69,7 @@ def test_a_real_network_has_the_means_of_the_plain_chain(monkeypatch):
     assert blocks.groups_for(pools_of(as_network(G))) >= 2
     found = nx_motifs.motif_zscores(G, 3, seed=2, **options).to_pandas().loc[plain.index]
     noise = np.hypot(plain["std"], found["std"]) / n**0.5
-    assert (abs(found["mean"] - plain["mean"]) <= 4 * noise).all()
+    assert (abs(found["expected"] - plain["expected"]) <= 4 * noise).all()
 
 
 def large(hub=0, rare=0):
