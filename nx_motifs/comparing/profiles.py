@@ -128,7 +128,7 @@ def _columns(results: Sequence[Significance]) -> Chosen:
         joint_palette([one for one in listed if isinstance(one, Motif)]),
         two_sided=all(scores._patterns.palette.two_sided for scores in results),
     )
-    return Chosen(listed, distinct_names(dict(zip(listed, names, strict=True))), palette, 0)
+    return Chosen(listed, distinct_names(dict(zip(listed, names, strict=True))), palette)
 
 
 def _model(scores: Significance) -> str:

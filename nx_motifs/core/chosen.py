@@ -25,20 +25,14 @@ def shape_of(pattern: Pattern) -> Motif:
 
 
 class Chosen:
-    """Patterns and queries of any sizes, each under a name. Results use it as they use `Patterns`.
+    """Patterns and queries of any sizes, each under a name. Results use it like `Patterns`."""
 
-    `n_asked` also counts the colourings that were asked for, and have no row since `G` lacks them.
-    """
-
-    def __init__(
-        self, patterns: Sequence[Pattern], names: Sequence[str], palette: Palette, n_asked: int
-    ) -> None:
+    def __init__(self, patterns: Sequence[Pattern], names: Sequence[str], palette: Palette) -> None:
         self._patterns = [
             in_palette(one, palette) if isinstance(one, Motif) else one for one in patterns
         ]
         self._names = list(names)
         self.palette = palette
-        self.n_asked = n_asked
         self.sizes = sorted({pattern.k for pattern in patterns})
         self.k: Any = self.sizes[0] if len(self.sizes) == 1 else None
 
@@ -49,7 +43,7 @@ class Chosen:
         """Return some of the patterns."""
         rows = np.arange(len(self))[chosen].tolist()
         patterns, names = ([each[row] for row in rows] for each in (self._patterns, self._names))
-        return Chosen(patterns, names, self.palette, self.n_asked)
+        return Chosen(patterns, names, self.palette)
 
     def motifs(self) -> list[Any]:
         """Return the patterns."""
@@ -134,13 +128,13 @@ def _pack(rows: Patterns | Chosen) -> State:
         # Any order of a pattern's nodes will do here, so the canonical form is free to change.
         return {"k": rows.k, "palette": palette, "codes": rows.codes}
     kept = [one._without_functions() if isinstance(one, Query) else one for one in rows.motifs()]
-    return {"chosen": kept, "names": rows.names(), "palette": palette, "n_asked": rows.n_asked}
+    return {"chosen": kept, "names": rows.names(), "palette": palette}
 
 
 def _unpack(packed: State) -> Patterns | Chosen:
     palette = Palette(**packed["palette"])
     if "chosen" in packed:
-        return Chosen(packed["chosen"], packed["names"], palette, packed["n_asked"])
+        return Chosen(packed["chosen"], packed["names"], palette)
     return Patterns(packed["k"], palette, packed["codes"])
 
 

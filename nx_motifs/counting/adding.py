@@ -48,7 +48,7 @@ def _same_choice(first: Chosen, second: Chosen, palette: Palette) -> tuple[Chose
                 "for both, or count all graphs at once with MotifFeatures"
             )
     places = [np.array([*map(first.find, one.motifs())], np.int64) for one in (first, second)]
-    return Chosen(first.motifs(), first.names(), palette, first.n_asked), places
+    return Chosen(first.motifs(), first.names(), palette), places
 
 
 def added(first: Counts, second: Counts) -> Counts:

@@ -122,7 +122,7 @@ def score_chosen_in_graph(features: Any, one: Collection, control: Control) -> T
     patterns = features.motifs_
     with blamed_on("X", one.first):
         reading = Reading([G], one.colors, patterns, one.directed)
-        chosen = Chosen(patterns, features._names or [], reading.network.palette, len(patterns))
+        chosen = Chosen(patterns, features._names or [], reading.network.palette)
         question = Question(chosen, reading, reading.marked(patterns))
         subject = subject_of(G, question, NullOptions(features.null_model))
         maker = _maker(features, subject, 1, runner)

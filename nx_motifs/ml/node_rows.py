@@ -25,7 +25,7 @@ def _side_by_side(profiles: Sequence[Profile], orbits: bool) -> Profile:
     """Join one graph's profiles of several sizes, as if their patterns had been chosen."""
     first = profiles[0]
     motifs = [motif for profile in profiles for motif in profile._patterns.motifs()]
-    chosen = Chosen(motifs, [motif.name for motif in motifs], first._patterns.palette, len(motifs))
+    chosen = Chosen(motifs, [motif.name for motif in motifs], first._patterns.palette)
     matrix = hstack([profile.matrix for profile in profiles], format="csr")
     found = chosen_columns(chosen, By.NODE, orbits)._replace(matrix=matrix)
     return Profile(first.nodes, found, first._source)

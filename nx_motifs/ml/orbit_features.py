@@ -173,7 +173,7 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
 
     def _chosen_counts(self, collection: Collection) -> list[_Counted]:
         patterns = list(dict.fromkeys(pattern for pattern, _ in self.columns_))
-        chosen = Chosen(patterns, [""] * len(patterns), Palette(collection.directed), 0)
+        chosen = Chosen(patterns, [""] * len(patterns), Palette(collection.directed))
         work = partial(_count_chosen, chosen, ROWS[self.by])
         with self._runner() as runner:
             return list(in_batches(work, collection._replace(patterns=patterns), runner))

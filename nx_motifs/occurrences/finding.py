@@ -42,7 +42,7 @@ def raw_chunks(network: Network, selection: Selection, runner: Runner) -> Iterat
 def caster_for(network: Network, selection: Selection) -> Callable[[Array], Occurrences]:
     """Return what gives rows of nodes their patterns, and drops the colourings not meant."""
     if isinstance(query := selection.motif, Query):
-        patterns: Any = Chosen([query], [query.name], network.palette, 1)
+        patterns: Any = Chosen([query], [query.name], network.palette)
         return lambda nodes: Occurrences(patterns, np.zeros(len(nodes), np.int64), nodes)
     caster = Caster(network, selection.motif.k)
 

@@ -34,8 +34,8 @@ def _credits(
     columns: dict[Any, tuple[Array, Array]] = {}
     for selection in selections:
         is_many = selection.is_shape and network.palette.colored
-        motifs = sorted(colorings(selection, network, runner)[0]) if is_many else [selection.motif]
-        chosen = Chosen(motifs, [motif.name for motif in motifs], network.palette, len(motifs))
+        motifs = sorted(colorings(selection, network, runner)) if is_many else [selection.motif]
+        chosen = Chosen(motifs, [motif.name for motif in motifs], network.palette)
         by_node, by_arc = (
             chosen_profile(chosen, selection.marked or network, False, runner, rows).matrix.tocsc()
             for rows in (None, arcs)

@@ -105,7 +105,7 @@ class _RowlessCounter:
 
     def profile(self, network: Network, runner: Runner) -> tuple[Any, Array]:
         """Return a sparse matrix by node and orbit, and the labels of its columns."""
-        matrix, labels = self._counter.profile(network.unmarked(), runner)
+        matrix, labels = self._counter.profile(network, runner)
         codes = np.ascontiguousarray(labels[:, :-1])
         patterns = Patterns(self._rows.k, self._rows.palette, codes, canonical=True)
         kept = (self._rows.positions(patterns) < 0) & among_shapes(self._shapes, patterns)
@@ -136,7 +136,8 @@ class _OrbitEnsemble(Ensemble[CellTally]):
         network = self._marker(drawn) if self._marker else drawn.network
         matrix, labels = of_rows.profile(network, runner)
         for each in rowless:
-            more, their_labels = each.profile(drawn.network, runner)
+            assert self._marker is not None
+            more, their_labels = each.profile(self._marker.in_colors(drawn), runner)
             matrix, labels = hstack([matrix, more], "csr"), np.concatenate([labels, their_labels])
         if drawn.graph is not None:
             matrix = matrix[_rows_of(self.maker.network.nodes, network.nodes)]

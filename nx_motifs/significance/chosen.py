@@ -60,6 +60,10 @@ class Marker:
         reading.check_attributes(self._patterns, " in a graph that null_model returned")
         return reading.marked(self._patterns)
 
+    def in_colors(self, drawn: Draw) -> Network:
+        """Return a random graph in the colours of the graph itself, with no classes."""
+        return self(drawn).unmarked() if drawn.graph is None else drawn.network
+
 
 def among_shapes(shapes: Sequence[Selection], patterns: Patterns | Chosen) -> Array:
     """Tell which of some patterns are colourings of some shapes."""
@@ -145,7 +149,7 @@ class _ChosenCounts(Censuses):
             counts[:, self._singly] = of_rows.totals(list(map(self._marker, run)), runner)
             others = []
             for colorings, series in zip(self._colorings, all_series, strict=True):
-                found = colorings.count([one.network.unmarked() for one in run], series, runner)
+                found = colorings.count(list(map(self._marker.in_colors, run)), series, runner)
                 counts[:, colorings.rows] = found.counts
                 others += found.others
             yield Counted(counts, np.ones(len(run)), others)

@@ -36,13 +36,13 @@ def _profile_of_one_size(
     candidates = []
     for selection in selections:
         if selection.is_shape and palette.colored:
-            candidates += colorings(selection, network, runner)[0]
+            candidates += colorings(selection, network, runner)
         elif motif_edges(selection.motif, palette) is None:
             raise PatternError(f"pattern {selection.motif.name} has a colour that G does not have")
         else:
             candidates.append(selection.motif)
     motifs = [one for one in dict.fromkeys(candidates) if motif_edges(one, palette) is not None]
-    found = chosen_profile(Chosen(motifs, [""] * len(motifs), palette, 0), network, False, runner)
+    found = chosen_profile(Chosen(motifs, [""] * len(motifs), palette), network, False, runner)
     patterns = from_motifs(k, palette, motifs)
     whole = Profile(
         network.nodes, found._replace(patterns=patterns), (fingerprint(network), *colors)
@@ -107,7 +107,7 @@ def nemo_profile(
     patterns = [as_pattern(thing, colors) for thing in as_list(motifs)]
     if k is None or any(isinstance(pattern, Query) for pattern in patterns):
         return subgraph_profile(G, k, motifs=patterns, **options)
-    with Runner(n_jobs, progress, PROFILE_CURES) as runner:
+    with Runner(n_jobs, progress, PROFILE_CURES, zscore_options.get("max_memory")) as runner:
         profile = _profile_of_one_size(as_network(G, *colors), check_k(k), patterns, colors, runner)
     profile.significance = significance
     return profile

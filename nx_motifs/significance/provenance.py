@@ -81,12 +81,12 @@ def nodes_words(patterns: Patterns | Chosen) -> str:
 
 
 def facts(
-    run: dict[str, Any], patterns: Patterns | Chosen, n_random: int, null_model: str
+    run: dict[str, Any], patterns: Patterns | Chosen, n_random: int, null_model: str, statistic: str
 ) -> dict[str, str]:
     """Return the input, its size, the options, the seed and the version."""
     asked = {"motifs": patterns.names()} if isinstance(patterns, Chosen) else {"k": patterns.k}
     options = {**asked, "n_random": n_random, "null_model": repr(null_model)}
-    options |= run["options"]
+    options |= {"statistic": repr(statistic), **run["options"]}
     listed = ", ".join(f"{name}={value}" for name, value in options.items())
     if "input" not in run:
         return {"Options": listed, "Version": f"nx-motifs {run['version']}, which recorded no more"}

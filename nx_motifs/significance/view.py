@@ -153,7 +153,9 @@ class View:
             lead.append(f"This page has the first {len(shown)} of {len(self.patterns):,} patterns.")
         examples = self._examples(int((columns["verdict"] == "motif").sum()))
         motifs, others = verdict_tables(patterns, shown, columns["fold"], examples)
-        facts = provenance.facts(self.run, self.patterns, self.n_random, self.null_model)
+        facts = provenance.facts(
+            self.run, self.patterns, self.n_random, self.null_model, self.statistic
+        )
         methods = provenance.methods(
             self.run,
             self.patterns,

@@ -111,12 +111,35 @@ def test_colourings_that_only_random_graphs_have_are_pooled(shape, is_listed, mo
     np.testing.assert_allclose(table.q, np.maximum(pooled_q(own, random, is_row), table.p))
 
 
+@pytest.mark.parametrize("test", [motif_zscores, nx_motifs.node_zscores])
+@pytest.mark.parametrize("null_model", [None, "erdos_renyi", "own"])
+def test_such_colourings_are_counted_in_their_colours_beside_a_condition_on_edges(test, null_model):
+    def turned(G, seed):
+        return (
+            G.reverse() if seed % 2 else nx.relabel_nodes(G, dict(zip(G, [*G][::-1], strict=True)))
+        )
+
+    G = nx.gnm_random_graph(25, 120, 1, directed=True)
+    nx.set_node_attributes(G, {node: node % 4 for node in G}, "kind")
+    for u, v, data in G.edges(data=True):
+        data.update(sign="+-?"[(u + v) % 3], is_repressing=(u + v) % 3 == 1)
+    options = dict(node_color="kind", edge_color="sign", n_random=20, seed=1)
+    options["null_model"] = turned if null_model == "own" else null_model
+    query = nx_motifs.Query("a -> b", where={("a", "b"): {"is_repressing": True}})
+    alone, beside = (test(G, motifs=motifs, **options) for motifs in (["ffl"], ["ffl", query]))
+    if test is motif_zscores:
+        alone, beside = alone.summary(), beside.summary()
+    beside = beside[beside.get("motif", beside.index) != query.name]
+    assert alone["count"].sum() == beside["count"].sum() > 50
+    assert alone.expected.sum() == pytest.approx(beside.expected.sum(), rel=0.2)
+
+
 @pytest.mark.parametrize(
-    ("name", "k", "by_the_probe"), [("ecoli_transcription", 5, 34), ("social", 5, 34)]
+    ("name", "k", "by_z_scores"), [("ecoli_transcription", 5, 34), ("social", 5, 34)]
 )
-def test_a_thousand_graphs_find_what_a_plainer_score_does(name, k, by_the_probe):
+def test_a_thousand_graphs_find_what_a_plainer_score_does(name, k, by_z_scores):
     table = motif_zscores(network(name), k, seed=1).summary()
-    assert len(table.query("count > 0 and q < 0.05")) >= 0.9 * by_the_probe
+    assert len(table.query("count > 0 and q < 0.05")) >= 0.9 * by_z_scores
 
 
 def test_a_run_stays_within_max_memory_and_gives_the_same_table():

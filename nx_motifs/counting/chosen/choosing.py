@@ -26,7 +26,6 @@ from nx_motifs.runtime.runner import Runner
 
 _MOST_COLORINGS = 1000  # If a shape has more colourings, only those that occur get a row.
 LARGEST_CENSUS = 4  # Larger patterns' colourings are found by listing the shape.
-_MOST_TESTS = 10**15
 
 
 def _n_assignments(shape: Motif, palette: Palette) -> int:
@@ -71,19 +70,26 @@ def _with_both_signs(palette: Palette) -> Palette:
     return Palette(True, palette.nodes, tuple(signs))
 
 
-def colorings(selection: Selection, network: Network, runner: Runner) -> tuple[list[Motif], int]:
-    """Return the colourings of a shape that get a row, and a bound on the number of all."""
-    shape = selection.motif
-    palette = _with_both_signs(network.palette) if selection.only_signed else network.palette
-    is_few = (bound := _n_assignments(shape, palette)) <= _MOST_COLORINGS
-    found = (
-        _all_colorings(shape, palette) if is_few else _occurring_colorings(shape, network, runner)
-    )
+def _palette_of(selection: Selection, network: Network) -> Palette:
+    return _with_both_signs(network.palette) if selection.only_signed else network.palette
+
+
+def _is_open(selection: Selection, network: Network) -> bool:
+    """Tell whether a shape has so many colourings that only those which occur get a row."""
+    return _n_assignments(selection.motif, _palette_of(selection, network)) > _MOST_COLORINGS
+
+
+def colorings(selection: Selection, network: Network, runner: Runner) -> list[Motif]:
+    """Return the colourings of a shape that get a row."""
+    if _is_open(selection, network):
+        found = _occurring_colorings(selection.motif, network, runner)
+    else:
+        found = _all_colorings(selection.motif, _palette_of(selection, network))
     found = found.take(selection.among(found))
     motifs = found.take(found.order()).motifs()
     if selection.only_signed:
         motifs.sort(key=lambda motif: motif.description)
-    return motifs, len(motifs) if is_few else min(bound, _MOST_TESTS)
+    return motifs
 
 
 def distinct_names(named: dict[Pattern, str]) -> list[str]:
@@ -129,19 +135,18 @@ def ask(
         warn_of_unused_colors(colors, selections)
     palette = reading.network.palette
     named: dict[Pattern, str] = {}
-    without_a_row, open_shapes = 0, []
+    open_shapes = []
     for i, (thing, selection) in enumerate(zip(things, selections, strict=True)):
         pattern = selection.motif
         if selection in selections[:i]:
             first = things[selections.index(selection)]
             warn(f"{thing} is the same pattern as {first}, and has no row of its own")
         elif selection.is_shape and palette.colored:
-            found, bound = colorings(selection, reading.network, runner)
+            found = colorings(selection, reading.network, runner)
             named |= {motif: motif.name for motif in found if motif not in named}
-            without_a_row += bound - len(found)
-            if bound > len(found):
+            if _is_open(selection, reading.network):
                 open_shapes.append(selection)
         else:
             named[pattern] = thing if isinstance(thing, str) else pattern.name
-    chosen = Chosen(list(named), distinct_names(named), palette, len(named) + without_a_row)
+    chosen = Chosen(list(named), distinct_names(named), palette)
     return Question(chosen, reading, reading.marked(named), open_shapes)

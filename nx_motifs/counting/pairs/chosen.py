@@ -52,11 +52,6 @@ def profile_of_chosen(
     proposals: Proposals, chosen: Chosen, orbits: bool, runner: Runner
 ) -> ProfileMatrix:
     """Return a row for each pair."""
-    if chosen.n_asked > len(chosen):
-        raise ValueError(
-            "these patterns have too many colourings to give each a column; with pairs, give k in "
-            "place of motifs, or name the colourings"
-        )
     wanted = chosen_columns(chosen, By.EDGE, orbits)
     if all(isinstance(one, Motif) and one.k <= _LARGEST_WALKED for one in chosen.motifs()):
         sizes = [profile_by_walking(proposals, k, orbits, runner) for k in chosen.sizes]

@@ -111,9 +111,14 @@ def read_proposals(
             reading = Reading(graphs, colors, directed=arcs.directed)
             network = reading.network
         else:
-            chosen, reading, network, _ = ask(
+            chosen, reading, network, open_shapes = ask(
                 graphs, colors, motifs, k, runner, directed=arcs.directed
             )
+            if open_shapes:
+                raise ValueError(
+                    "these patterns have too many colourings to give each a column; with pairs, "
+                    "give k in place of motifs, or name the colourings"
+                )
         is_loose = network.edges.first >= len(arcs.nodes)
         new_colors, network = network.edges.links[is_loose], network.with_edges(~is_loose)
     given = dict.fromkeys(name for *_, data in rows for name in data or ())
