@@ -278,7 +278,7 @@ def others():
 def power():
     sizes = 200, 1000, 3000
     table(
-        "The graph's own patterns with q < 0.05, medians of three seeds",
+        "The graph's own patterns with q < 0.05, medians of three seeds, or one for RegulonDB",
         "network, k",
         "patterns",
         *sizes,
@@ -291,7 +291,7 @@ def power():
         found = [
             [
                 len(by_pattern(G, k=k, n_random=n, seed=seed).query("count > 0 and q < 0.05"))
-                for seed in range(3)
+                for seed in range(1 if G is regulondb else 3)
             ]
             for n in sizes
         ]

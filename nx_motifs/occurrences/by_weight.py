@@ -83,7 +83,7 @@ class _Dealings(Ensemble[_Tally]):
     """Takes each pattern's total intensity under each dealing. The graph's own are `observed`."""
 
     observed: Array
-    _first_half: _Tally | None = None
+    _scale: tuple[Scale, Array] | None = None  # and the unit that it is in
 
     def __init__(self, maker: Maker, seed: int, runner: Runner, intensities: Intensities) -> None:
         super().__init__(maker, seed, runner)
@@ -91,33 +91,33 @@ class _Dealings(Ensemble[_Tally]):
         self.most_at_once = intensities.most_at_once
 
     def _set_scale(self, first_half: _Tally) -> None:
-        self._first_half = first_half
+        self._scale = first_half.moments.scale(_ROUNDING), first_half.unit
 
-    def _on_scale(self, totals: Array) -> tuple[Scale, Array]:
-        """Return the scale, and some totals in its unit."""
-        assert self._first_half is not None
-        unit, moments, _ = self._first_half
+    def _pool(self, totals: Array) -> Any:
+        if self._scale is None:
+            return 0
+        scale, unit = self._scale
         with np.errstate(over="ignore"):
-            return moments.scale(_ROUNDING), totals / unit
+            return scale.pool(totals / unit)
 
     def _tally(self, draws: Draws, counter: None, runner: Runner) -> _Tally:
         dealings: list[Any] = [drawn.sources for _, drawn in draws]
-        totals = self._intensities.totals(dealings, runner)
-        totals = np.where(np.isclose(totals, self.observed, _ROUNDING, 0), self.observed, totals)
-        unit = np.ldexp(
-            1.0, np.frexp(totals.max(axis=0).clip(_LEAST_UNIT))[1]
-        )  # It divides exactly.
-        above, below = (
-            hits.sum(axis=0) for hits in (totals >= self.observed, totals <= self.observed)
-        )
+        own, totals = self.observed, self._intensities.totals(dealings, runner)
+        totals = np.where(np.isclose(totals, own, _ROUNDING, 0), own, totals)
+        exponents = np.frexp(totals.max(axis=0).clip(_LEAST_UNIT))[1]
+        unit = np.ldexp(1.0, exponents)  # A power of two divides without rounding.
+        above, below = (totals >= own).sum(axis=0), (totals <= own).sum(axis=0)
         moments = Moments.of(totals / unit, 0, 0)._replace(above=above, below=below)
-        return _Tally(unit, moments, Scale.pool(*self._on_scale(totals)) if self._first_half else 0)
+        return _Tally(unit, moments, self._pool(totals))
 
     def columns(self, tally: _Tally, counts: Array) -> dict[str, Array]:
         """Return the columns of a whole run, given how often each pattern occurs."""
         n, random = tally.moments.n, tally.moments.columns()
         random |= {name: random[name] * tally.unit for name in ("mean", "std")}
-        random["q"] = Scale.q_values(*self._on_scale(self.observed), tally.pool, n)
+        assert self._scale is not None
+        scale, unit = self._scale
+        with np.errstate(over="ignore"):
+            random["q"] = scale.q_values(self.observed / unit, tally.pool, n)
         columns = {"intensity": self.observed, **evidence_of(self.observed, random, n)}
         means = "intensity", "expected", "std"
         return columns | {name: columns[name] / counts * self._intensities.unit for name in means}

@@ -68,7 +68,7 @@ class Scale(NamedTuple):
         own, ranks = self._scored(values[None])
         passing, by_chance = (each[:, ::-1].cumsum(axis=1)[:, ::-1] for each in (own, pool))
         rates = (by_chance / np.maximum(passing, 1) + 1) / (n_pooled(n_random) + 1)
-        # A test that no graph has shown yet is in no pool, so the pools lack scores as low as its.
+        # A test is in no pool until some graph has shown it, so the pools lack such low scores.
         unseen = Scale.of(np.zeros(1), np.zeros(1), self.n, 1)._scored(np.zeros(1))[1].item()
         rates[:, : unseen + 2] = 1  # Rounding may add a rank.
         least = np.minimum.accumulate(rates, axis=1)

@@ -172,9 +172,8 @@ class Significance(PatternMap[float]):
 
     def _judged(self, fdr: float | None) -> Array:
         """Return each row's position in `VERDICTS`."""
-        return judge(
-            self._evidence, self._counts if self._disjoint is None else self._disjoint, fdr
-        )
+        disjoint = self._counts if self._disjoint is None else self._disjoint
+        return judge(self._evidence, disjoint, fdr)
 
     @cached_property
     def _verdicts(self) -> Array:
