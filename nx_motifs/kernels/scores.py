@@ -2,7 +2,7 @@
 
 import math
 
-from nx_motifs.kernels.jit import kernel
+from nx_motifs.kernels.jit import kernel, step
 from nx_motifs.kernels.layout import Array
 
 RANKS = 2048
@@ -14,6 +14,16 @@ _LEAST_FREEDOM, _FREEDOM_BY_GRAPH = 4, 0.1
 _WIDEST_RATIO = 1e100  # It keeps a logarithm and a product finite.
 
 
+@step
+def _rank(ratio: float, steadiness: float, n: int) -> int:
+    """Return the rank of a value that is so many times the mean."""
+    ratio = min(max(ratio, 1 / _WIDEST_RATIO), _WIDEST_RATIO)
+    deviance = (ratio * math.log(ratio) - (ratio - 1)) * steadiness
+    freedom = _LEAST_FREEDOM + _FREEDOM_BY_GRAPH * n * steadiness / (1 + steadiness)
+    score = max(freedom * math.log1p(deviance / freedom), _LEAST_SCORE)
+    return int(min(_RANKS_BY_LOG * math.log(score / _LEAST_SCORE), RANKS - 1))
+
+
 @kernel
 def pool_scores(
     values: Array, mean: Array, steadiness: Array, n: int, pool: Array, ranks: Array
@@ -22,17 +32,12 @@ def pool_scores(
 
     The values are by graph, statistic and test. The scale, of `n` graphs, is by statistic and test.
     """
-    for of_graph in values:
+    for graph in range(len(values)):
         for statistic in range(mean.shape[0]):
             for test in range(mean.shape[1]):
-                ratio = of_graph[statistic, test] / mean[statistic, test]
-                ratio = min(max(ratio, 1 / _WIDEST_RATIO), _WIDEST_RATIO)
-                steady = steadiness[statistic, test]
-                deviance = (ratio * math.log(ratio) - (ratio - 1)) * steady
-                freedom = _LEAST_FREEDOM + _FREEDOM_BY_GRAPH * n * steady / (1 + steady)
-                score = freedom * math.log1p(deviance / freedom)
-                rank = 0
-                if score > _LEAST_SCORE:
-                    rank = int(min(_RANKS_BY_LOG * math.log(score / _LEAST_SCORE), RANKS - 1))
-                pool[statistic, rank] += 1
-                ranks[statistic, test] = rank
+                value = values[graph, statistic, test]
+                # Most patterns are absent from one graph after another, and keep their rank.
+                if graph == 0 or value != values[graph - 1, statistic, test]:
+                    ratio = value / mean[statistic, test]
+                    ranks[statistic, test] = _rank(ratio, steadiness[statistic, test], n)
+                pool[statistic, ranks[statistic, test]] += 1
