@@ -63,7 +63,7 @@ def test_verdicts_are_drawn_as_counts_beside_the_expected_ones():
     assert ax.containers[-1][0].get_xdata().tolist() == table["expected"].tolist()
     labels = ax.child_axes[0].get_yticklabels()
     assert labels[0].get_text() == "motif: 20, expected < 0.01\nfold > 2000, q = 0.0196"
-    assert "Chance alone" in ax.get_xlabel()
+    assert ax.get_xlabel().strip() == "occurrences, against 100 random graphs (degree)"
     ax.figure.canvas.draw()
     assert all(ax.figure.bbox.containsx(text.get_window_extent().x1) for text in labels)
     for html in scores.to_html(), scores._repr_html_():
