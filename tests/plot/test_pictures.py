@@ -68,7 +68,7 @@ def test_verdicts_are_drawn_as_counts_beside_the_expected_ones():
     assert all(ax.figure.bbox.containsx(text.get_window_extent().x1) for text in labels)
     for html in scores.to_html(), scores._repr_html_():
         assert re.search("clique4.*?>20<.*?&lt; 0.01.*?&gt; 2000", html)
-        assert "Chance alone" in html
+        assert "Smaller motifs are not allowed for" in html
 
 
 def test_empty_results_draw_empty_axes():
