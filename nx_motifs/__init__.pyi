@@ -15,6 +15,7 @@ from .bio.voltage import voltage_filter as voltage_filter
 from .comparing.distances import graphlet_distances as graphlet_distances
 from .comparing.profiles import compare_networks as compare_networks
 from .core.drawing import draw_motif as draw_motif
+from .core.edge_table import EdgeTable as EdgeTable
 from .core.motif import Motif as Motif
 from .core.patterns import all_motifs as all_motifs
 from .core.queries.query import Query as Query
@@ -33,6 +34,7 @@ from .counting.profile import EdgeProfile as EdgeProfile
 from .counting.profile import Profile as Profile
 from .io.gene_lists import read_gene_list as read_gene_list
 from .io.gene_sets import read_gene_sets as read_gene_sets
+from .io.networks import read_edges as read_edges
 from .io.networks import read_network as read_network
 from .ml.graph_features import MotifFeatures as MotifFeatures
 from .ml.node_features import NodeMotifFeatures as NodeMotifFeatures

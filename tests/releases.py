@@ -101,6 +101,10 @@ def results():
         "distances": nx_motifs.graphlet_distances([KARATE, nx.wheel_graph(9)]),
         "edge features": nx_motifs.OrbitFeatures(3, "edge", **colors).fit([typed]),
         "query": query,
+        "edge table": nx_motifs.read_edges(
+            io.StringIO("pre,post,region,n\na,b,L,3\na,b,R,4\nb,c,L,1\n"),
+            nodes=io.StringIO("id,kind,size\na,x,1.5\nb,y,\nc,x,2\n"),
+        ),
         "chosen census": nx_motifs.census(typed, motifs=["ffl", query]),
         "chosen z-scores": nx_motifs.motif_zscores(typed, motifs=query, n_random=9, seed=1),
         "chosen profile": nx_motifs.orbit_profile(typed, motifs=["cascade", query]),
@@ -163,6 +167,9 @@ def contents(thing):
             term: (thing.name(term), thing.depth(term), thing.namespace(term))
             for term in thing.terms(0) | thing.terms(1)
         }
+    elif kind == "EdgeTable":
+        G = thing.to_networkx()
+        shown["graph"] = G.is_directed(), G.graph, list(G.nodes(True)), list(G.edges(data=True))
     elif kind == "Reduction":
         shown["graph"] = list(thing.graph.nodes(data=True)), list(thing.graph.edges(data=True))
     elif kind == "EssentialityReport":

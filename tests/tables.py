@@ -66,10 +66,10 @@ def _extra(kind, size, generator):
             return [1 + int(generator.expovariate(0.4)) for _ in range(size)]
         case "score":
             return generator.choices(range(150, 1000), k=size)
-    return [round(generator.random(), 3) for _ in range(size)]
+    return [generator.randint(1, 999) / 1000 for _ in range(size)]
 
 
-def edge_table(seed, hidden, sizes=(6, 12, 30, 80, 300)):
+def edge_table(seed, hidden, sizes=(6, 12, 30, 80, 300), extras=EXTRAS):
     """Return a table whose first two columns hold the nodes or, if they are `hidden`, any two."""
     generator = random.Random(seed)
     draw = generator.choice
@@ -80,7 +80,7 @@ def edge_table(seed, hidden, sizes=(6, 12, 30, 80, 300)):
         generator.shuffle(pairs)
     names = _names(naming, max(map(max, pairs)) + 1, generator)
     edges = [(names[u], names[v]) for u, v in pairs]
-    kinds = generator.sample(EXTRAS, generator.randint(hidden, 4))
+    kinds = generator.sample(extras, generator.randint(hidden, 4))
     columns = [(kind, _extra(kind, len(edges), generator)) for kind in kinds]
     places = sorted(generator.sample(range(len(kinds) + 2), 2)) if hidden else [0, 1]
     titles = draw([("left", "right"), ("cell_a", "cell_b"), ("V1", "V2"), ("source", "target")])

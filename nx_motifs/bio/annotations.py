@@ -83,6 +83,7 @@ def read_annotations(
     where = source_name(source)
     without_code: set[str] = set()  # evidence that the file gives only as an ECO id
     for number, line in numbered_lines(read_text(source, encoding)):
+        line = line.rstrip("\n")
         if line.lstrip('" ').startswith(("!", "#")) or not line.strip("\t ,;"):
             continue
         if record := read_association(line):

@@ -12,7 +12,7 @@ _ECO_NUMBERS = {
     "IBA": [318], "IBD": [319], "IKR": [320], "IRD": [321],
     "ISS": [250, 31], "ISO": [266], "ISA": [247], "ISM": [255], "IGC": [317, 354], "RCA": [245],
     "TAS": [304], "NAS": [303], "IC": [305], "ND": [307],
-    "IEA": [501, 249, 256, 265, 363, 364, 366, 7322, 7669, 7826],
+    "IEA": [501, 249, 256, 265, 322, 323, 363, 364, 366, 7322, 7669, 7826],
 }  # fmt: skip
 _CODES = {f"ECO:{number:07}": code for code, numbers in _ECO_NUMBERS.items() for number in numbers}
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from nx_motifs.core.checks import check_int, check_k, check_one_of, check_share, warn
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.graph_kinds import HoldsGraph, graph_in, is_igraph
 from nx_motifs.core.network import as_network, plain_network, to_networkx
 from nx_motifs.core.node_columns import with_narrow_types
@@ -197,7 +198,10 @@ class Filtering:
             gone = set(pairs)
             graph.delete_edges([i for i, ends in enumerate(graph.get_edgelist()) if ends in gone])
         else:
-            graph = self.G.copy() if isinstance(self.G, nx.Graph) else to_networkx(original)
+            if isinstance(self.G, EdgeTable):
+                graph = self.G.to_networkx()
+            else:
+                graph = self.G.copy() if isinstance(self.G, nx.Graph) else to_networkx(original)
             graph.remove_edges_from([e for e in edges for _ in range(graph.number_of_edges(*e))])
         clusters = None
         if labels is not None:

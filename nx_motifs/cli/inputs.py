@@ -21,6 +21,7 @@ _FOR_FILES = (
     "known_signs",
     "repeats",
     "self_loops",
+    "one_way",
     "columns",
     "min_score",
     "header",
@@ -62,7 +63,7 @@ def add_network_options(parser: argparse.ArgumentParser, several: bool) -> None:
         "--directed",
         action="store_const",
         const=True,
-        help="default: as the format says, else undirected",
+        help="default: as the file shows; an error asks if it does not",
     )
     add(
         "--undirected",
@@ -70,6 +71,13 @@ def add_network_options(parser: argparse.ArgumentParser, several: bool) -> None:
         const=False,
         dest="directed",
         help="ignore the format's direction",
+    )
+    add(
+        "--one-way",
+        action="append",
+        metavar="TYPE",
+        help="a type of interaction that has a direction, where all others go both ways; may be "
+        "repeated",
     )
     add("--format", help="default: detected; a wrong name lists the formats")
     add("--network", metavar="NAME", help="one of the file's sheets, variables, networks or files")
@@ -84,8 +92,8 @@ def add_network_options(parser: argparse.ArgumentParser, several: bool) -> None:
     add(
         "--repeats",
         choices=["max", "sum", "mean", "count"],
-        help="the score of a pair that has several rows (default: max); but for max, --min-score "
-        "applies after it",
+        help="the score of a pair that has several rows (default: sum for counts and "
+        "weights, max for confidences); but for max, --min-score applies after it",
     )
     add("--self-loops", action="store_const", const=True, help="keep them, for patterns that ask")
     add("--columns", type=_columns, metavar="A,B[,SCORE]", help="names, or positions from 1")
@@ -176,24 +184,31 @@ class OptionError(ValueError):
 
 
 def _report(what: str, G: Any) -> None:
-    from nx_motifs.io.collector import DROPPED
+    from nx_motifs.core.graph_kinds import stated_direction
 
-    dropped = [
-        f"{n:,} {kind}" for key, kind in DROPPED.items() if (n := G.graph.get(f"dropped_{key}"))
-    ]
-    edges = "arcs, directed" if G.is_directed() else "edges, undirected"
+    edges = "arcs, directed" if stated_direction(G) else "edges, undirected"
     columns = f", columns {G.graph['columns']}" if "columns" in G.graph else ""
-    say(
-        f"read {what}{columns}: {len(G):,} nodes, {G.number_of_edges():,} {edges}"
-        + (f"; dropped {', '.join(dropped)}" if dropped else "")
-    )
+    said = f"read {what}{columns}: {len(G.nodes):,} nodes, {len(G.edges):,} {edges}"
+    if "how_read" in G.graph:
+        from nx_motifs.io.collector import DROPPED
+        from nx_motifs.io.direction import ASSUMED
+
+        said += " (assumed; else give --directed)" if ASSUMED in G.graph["how_read"] else ""
+        counts = {kind: G.graph[f"dropped_{key}"] for key, kind in DROPPED.items()}
+        if dropped := [f"{n:,} {kind}" for kind, n in counts.items() if n]:
+            said += f"; dropped {', '.join(dropped)}"
+    say(said)
 
 
 def _read_file(args: argparse.Namespace, path: str) -> Any:
     options = given(args, *_FOR_FILES, "directed", "encoding", "progress")
     if "all" in options.get("interaction_type", ()):
         options["interaction_type"] = "all"
-    return nx_motifs.read_network(path, **options)
+    if "one_way" in options:
+        if args.directed is False:
+            raise ValueError("give --one-way or --undirected, not both")
+        options["directed"] = options.pop("one_way")
+    return nx_motifs.read_edges(path, **options)
 
 
 def read_graph(args: argparse.Namespace) -> Any:
@@ -234,16 +249,20 @@ def label_nodes(G: Any, path: str, what: str, encoding: str | None) -> str:
     from nx_motifs.io.gene_lists import read_node_colors
 
     found = read_node_colors(path, encoding)
-    if missing := [node for node in G if node not in found]:
+    is_table = isinstance(G, nx_motifs.EdgeTable)
+    nodes = list(G.nodes.index if is_table else G)
+    if missing := [node for node in nodes if node not in found]:
         raise ValueError(
             f"{path} has no {what} for {len(missing):,} nodes, such as {some(missing)}; "
             f"add them, or spell them alike: it names {some(found)}"
         )
-    labels = dict.fromkeys(found[node] for node in G)
+    labels = dict.fromkeys(found[node] for node in nodes)
     say(f"read {len(labels):,} {what}s, such as {some(labels)}")
     attribute = f"{what}s of {Path(path).name}"
-    for node, data in G.nodes.items():
-        data[attribute] = found[node]
+    if is_table:
+        G.nodes[attribute] = [found[node] for node in nodes]
+    else:
+        G.add_nodes_from((node, {attribute: found[node]}) for node in nodes)
     return attribute
 
 

@@ -12,7 +12,7 @@ _ARGUMENTS = (
     "format|columns|min_score|header|delimiter|decimal|encoding|null_model|edge_color|n_remove|"
     "n_clusters|batch|depth|eta|beta|motif|n_random|swaps_per_edge|rewiring|statistic|fraction|"
     "error|interaction_type|cv|groups|group_by|strict|network|names|directed|node_colors|node_color|"
-    "exclude_evidence|known_signs|weight|repeats|nodes|self_loops|max_memory"
+    "exclude_evidence|known_signs|weight|repeats|nodes|self_loops|max_memory|one_way"
 )
 _QUOTED = r"""(?<![\w=])(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")(?!\w)"""
 
@@ -50,12 +50,14 @@ def in_flags(text: str, prefix: str = "", verbatim: Iterable[str] = ()) -> str:
             name = "group-by"
         if value.startswith("("):  # Positions count from 1 in the shell.
             value = ",".join(str(int(position) + 1) for position in re.findall(r"\d+", value))
+        if name == "directed" and value.startswith("{"):
+            return " ".join(f"--one-way {kind}" for kind in re.findall(_QUOTED, value))
         if value == "False":
             return "--undirected" if name == "directed" else f"--no-{name}"
         return f"--{name}" if value in ("True", "") else f"--{name} {value}"
 
     own = sorted({part for part in verbatim if "=" in part}, key=len, reverse=True)
-    advice = rf"(?<![\w'/.-])(?<!\w\()({_ARGUMENTS})=(\([\d, ]+\)|'[^']*'|[\w.]*\w)?"
+    advice = rf"(?<![\w'/.-])(?<!\w\()({_ARGUMENTS})=(\([\d, ]+\)|\{{'[^}}]*'\}}|'[^']*'|[\w.]*\w)?"
     return re.sub("|".join([*map(re.escape, own), _QUOTED, advice]), flag, text)
 
 

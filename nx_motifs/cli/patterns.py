@@ -84,6 +84,15 @@ def _all_of(*tests: Any) -> Any:
     return holds
 
 
+def _present(graphs: Sequence[Any], attribute: str, of_edges: bool) -> list[Any]:
+    """Return the values that the nodes or the edges of some graphs have."""
+    from nx_motifs.core.graph_kinds import read_arcs
+
+    if of_edges:
+        return [one for G in graphs for one in read_arcs(G, None, attribute).edge_values or ()]
+    return [one for G in graphs for one in read_arcs(G, attribute).node_values or ()]
+
+
 def _where(texts: list[str], graphs: Sequence[Any]) -> dict[Any, dict[str, Any]]:
     """Return the argument ``where`` of a query."""
     where: dict[Any, dict[str, Any]] = {}
@@ -94,18 +103,13 @@ def _where(texts: list[str], graphs: Sequence[Any]) -> dict[Any, dict[str, Any]]
                 "comparison, as 'a.cell_type=KCs,PNs' or 'a->b.score>=5'"
             )
         first, second, attribute, sign, value = match.groups()
-        items = (
-            item
-            for G in graphs
-            for item in (G.nodes if second is None else G.edges)(data=attribute)
-        )
         wanted: Any
         if sign in _ORDERS and _number(value) is None:
             raise ValueError(f"--where {text!r} compares with {value!r}, which is no number")
         if sign in _ORDERS:
             wanted = _comparison(sign, _number(value))
         else:
-            wanted = _values(value, [item[-1] for item in items])
+            wanted = _values(value, _present(graphs, attribute, of_edges=second is not None))
             wanted = _comparison(sign, frozenset(wanted)) if sign == "!=" else wanted
         conditions = where.setdefault(first if second is None else (first, second), {})
         if (earlier := conditions.get(attribute)) is not None:

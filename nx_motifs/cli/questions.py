@@ -56,8 +56,10 @@ def weight_zscores_options(parser: argparse.ArgumentParser) -> None:
 
 def weight_zscores(args: argparse.Namespace, G: Any) -> Output:
     """Test whether patterns lie on stronger edges than their degrees explain."""
+    from nx_motifs.core.graph_kinds import attribute_names
+
     weight = given(args, "weight")
-    if not weight and any("score" in data for *_, data in G.edges(data=True)):
+    if not weight and {"score", "weight"}.intersection(attribute_names(G, True)) == {"score"}:
         weight = {"weight": "score"}
     table = nx_motifs.weight_zscores(G, args.k, **weight, **_options(args, G))
     _say_notes(table)

@@ -13,10 +13,10 @@ Documented = TypeVar("Documented")
 _SHARED = {
     "G": (
         "graph",
-        "A networkx graph, an ``igraph.Graph``, an adjacency matrix (sparse, a numpy array or a "
-        "DataFrame), or an object with ``edge_index`` and ``num_nodes``, as in PyTorch Geometric. "
-        "The last two are undirected if every arc has its reverse. A filter's `Reduction` will do "
-        "too. Self-loops are ignored, and parallel edges count once.",
+        "A networkx graph, an `EdgeTable`, an ``igraph.Graph``, an adjacency matrix (sparse, a "
+        "numpy array or a DataFrame), or an object with ``edge_index`` and ``num_nodes``, as in "
+        "PyTorch Geometric. The last two are undirected if every arc has its reverse. A filter's "
+        "`Reduction` will do too. Self-loops are ignored, and parallel edges count once.",
     ),
     "graphs": (
         "mapping from name to graph, or list of graphs",

@@ -13,7 +13,8 @@ import numpy as np
 from nx_motifs.core.arcs import Arcs, Sizes, side_by_side
 from nx_motifs.core.colors import attribute_list, joint_values
 from nx_motifs.core.edge_index import edge_index_arcs, has_edge_index, is_data_set
-from nx_motifs.core.matrices import is_matrix, matrix_arcs
+from nx_motifs.core.edge_table import EdgeTable
+from nx_motifs.core.matrices import is_matrix, lacks_attributes, matrix_arcs
 from nx_motifs.core.networkx_internals import rows_to_read
 from nx_motifs.kernels.layout import Array
 
@@ -34,14 +35,16 @@ def is_igraph(G: Any) -> bool:
     return "igraph" in sys.modules and isinstance(G, sys.modules["igraph"].Graph)
 
 
-def states_direction(G: Any) -> bool:
-    """Tell whether a graph says if it is directed. If not, a symmetric one may be either."""
-    return isinstance(G, nx.Graph) or is_igraph(G)
+def stated_direction(G: Any) -> bool | None:
+    """Tell whether a graph is directed, if it says. If not, a symmetric one may be either."""
+    if isinstance(G, EdgeTable):
+        return G.directed
+    return bool(G.is_directed()) if isinstance(G, nx.Graph) or is_igraph(G) else None
 
 
 def is_graph(G: Any) -> bool:
     """Tell whether an object is of a kind that is taken as a graph."""
-    return states_direction(G) or is_matrix(G) or has_edge_index(G)
+    return stated_direction(G) is not None or is_matrix(G) or has_edge_index(G)
 
 
 def _one_of_each_type(graphs: Sequence[Any]) -> Iterable[Any]:
@@ -51,13 +54,15 @@ def _one_of_each_type(graphs: Sequence[Any]) -> Iterable[Any]:
 
 def node_count(G: Any) -> int:
     """Return about how many nodes a graph has, without reading it."""
-    if isinstance(G, nx.Graph):
-        return len(G)
+    if isinstance(G, nx.Graph | EdgeTable):
+        return len(G.nodes)
     return G.vcount() if is_igraph(G) else max(G.shape) if is_matrix(G) else G.num_nodes
 
 
 def attribute_names(G: Any, of_edges: bool) -> Iterable[Hashable]:
     """Return the names of the attributes that a graph's nodes or edges have, for a message."""
+    if isinstance(G, EdgeTable):
+        return G._attribute_names(of_edges)
     if is_igraph(G):
         return G.edge_attributes() if of_edges else G.vertex_attributes()
     if not isinstance(G, nx.Graph):
@@ -189,11 +194,13 @@ def _read_one_of_each(G: Any, node_color: Any, edge_color: Any, directed: bool) 
         return _simple_arcs([G], node_color, edge_color)[0]._replace(nodes=list(G))
     if isinstance(G, nx.Graph):
         return _multigraph_arcs(G, node_color, edge_color)
+    if isinstance(G, EdgeTable):
+        return G._arcs(node_color, edge_color)
     if is_igraph(G):
         return _igraph_arcs(G, node_color, edge_color)
     if is_matrix(G):
         if node_color is not None or edge_color is not None:
-            raise ValueError("a matrix has no attributes to colour by; use a networkx graph")
+            raise lacks_attributes("to colour by")
         return matrix_arcs(G, directed)
     if has_edge_index(G):
         return edge_index_arcs(G, node_color, edge_color, directed)
@@ -203,9 +210,9 @@ def _read_one_of_each(G: Any, node_color: Any, edge_color: Any, directed: bool) 
             "use MotifFeatures or OrbitFeatures"
         )
     raise TypeError(
-        "G must be a networkx graph, an igraph.Graph, an adjacency matrix or an object with "
-        f"edge_index and num_nodes, not {type(G).__name__}; use nx.Graph(edges) for edges, or "
-        "nx_motifs.read_network for a file"
+        "G must be a networkx graph, an EdgeTable, an igraph.Graph, an adjacency matrix or an "
+        f"object with edge_index and num_nodes, not {type(G).__name__}; use nx.Graph(edges) for "
+        "edges, or nx_motifs.read_network for a file"
     )
 
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from nx_motifs.core.checks import SUBJECT
-from nx_motifs.core.graph_kinds import graph_in, is_graph, read_arcs, states_direction
+from nx_motifs.core.graph_kinds import graph_in, is_graph, read_arcs, stated_direction
 
 
 def is_collection(things: Any) -> bool:
@@ -67,13 +67,11 @@ def common_direction(
     """Return whether graphs are directed. A symmetric one that does not say so goes with both."""
     first: dict[bool, str] = {} if fitted is None else {fitted: "what fit saw"}
     for key, G in zip(keys, graphs, strict=True):
-        if states_direction(G):
-            directed = G.is_directed()
-        elif not is_graph(G):
+        if not is_graph(G):
             raise TypeError(
                 f"{argument} must hold graphs, but {argument}[{key!r}] is a {type(G).__name__}"
             )
-        else:
+        if (directed := stated_direction(G)) is None:
             with blamed_on(argument, key):
                 directed = read_arcs(G).directed or None
         if directed is not None and directed not in first:

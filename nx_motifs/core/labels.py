@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.checks import some, warn
+from nx_motifs.core.checks import some
 from nx_motifs.kernels.layout import Array
 
 Labels = Sequence[Hashable] | None
@@ -88,7 +88,7 @@ def _shared_labels(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> dic
 
 
 def _one_kind(
-    name: str, rows: Sequence[Hashable], columns: Sequence[Hashable], first: int
+    name: str, rows: Sequence[Hashable], columns: Sequence[Hashable], first: int, is_asked: bool
 ) -> MatrixNodes:
     """Return the nodes of the rows, and after them those that only columns have."""
     of_column = _shared_labels(rows, columns)
@@ -97,10 +97,11 @@ def _one_kind(
         if column not in of_column:
             of_column[column] = len(labels)
             labels.append(label)
-    if repeated := [label for label, uses in Counter(labels).items() if uses > 1]:
-        warn(
-            f"{name} repeats the labels {some(repeated)}; each is a node of its own, and such rows "
-            "and columns pair up in their order"
+    repeated = [label for label, uses in Counter(labels).items() if uses > 1]
+    if repeated and not is_asked:
+        raise ValueError(
+            f"{name} repeats the labels {some(repeated)}; give each node its own, or read their "
+            "file with format='matrix' if such rows and columns pair up in their order"
         )
     positions = np.array([of_column[column] for column in range(len(columns))], np.int64)
     return MatrixNodes(_numbered(labels, first), positions, False)
@@ -110,28 +111,25 @@ def _are_of_one_kind(name: str, rows: Sequence[Hashable], columns: Sequence[Hash
     """Tell whether rows and columns share a name. A number, or "unidentified", is none."""
     shared = [str(rows[row]) for row in _shared_labels(rows, columns).values()]
     names = [label for label in shared if not _PLACEHOLDER.fullmatch(label)]
-    if 0 < len(names) < _FEW_SHARED * min(len(rows), len(columns)):
-        warn(
-            f"the rows and columns of {name} share only {some(names)}, and so are read as one kind "
-            "of node; if they are two kinds, read their file with format='biadjacency'"
+    is_square = len(rows) == len(columns)
+    if (
+        shared
+        and (len(names) < _FEW_SHARED * min(len(rows), len(columns)))
+        and (names or is_square)
+    ):
+        raise ValueError(
+            f"the rows and columns of {name} share only the labels {some(shared)}; read their file "
+            "with format='matrix' for one kind of node, or format='biadjacency' for two"
         )
     return bool(names)
 
 
-def _two_sides(
-    name: str, shape: tuple[int, int], rows: Labels, columns: Labels, first: int
-) -> MatrixNodes:
+def _two_sides(shape: tuple[int, int], rows: Labels, columns: Labels, first: int) -> MatrixNodes:
     sides = []
     for side, size, labels in (("row", shape[0], rows), ("column", shape[1], columns)):
         if labels is None or only_counts(labels):
             labels = [f"{side} {number}" for number in labels or range(first, first + size)]
         sides.append(_numbered(labels, first))
-    in_rows = set(sides[0])
-    if shared := [label for label in sides[1] if label in in_rows]:
-        warn(
-            f"{name} is read as two-sided, so each label of both a row and a column gives two "
-            f"nodes: {some(shared)}; for one kind of node, read their file with format='matrix'"
-        )
     names = distinct(sides[0] + sides[1], ["row"] * shape[0] + ["column"] * shape[1])
     return MatrixNodes(names, shape[0] + np.arange(shape[1]), True)
 
@@ -152,22 +150,16 @@ def matrix_nodes(
     """
     is_square = shape[0] == shape[1]
     if two_sided:
-        return _two_sides(name, shape, rows, columns, first)
+        return _two_sides(shape, rows, columns, first)
     if rows and columns:
         if is_square and (order := _rows_of_columns(rows, columns)) is not None:
             return MatrixNodes(_numbered(rows, first), order, False)
         if not (is_square and (only_counts(rows) or only_counts(columns))):
             if two_sided is False or _are_of_one_kind(name, rows, columns):
-                return _one_kind(name, rows, columns, first)
-            if is_square and (shared := [rows[i] for i in _shared_labels(rows, columns).values()]):
-                raise ValueError(
-                    f"the rows and columns of {name} share only the labels {some(shared)}; read "
-                    "their file with format='matrix' for one kind of node, or "
-                    "format='biadjacency' for two"
-                )
-            return _two_sides(name, shape, rows, columns, first)
+                return _one_kind(name, rows, columns, first, two_sided is False)
+            return _two_sides(shape, rows, columns, first)
     if not is_square and two_sided is None:
-        return _two_sides(name, shape, rows, columns, first)
+        return _two_sides(shape, rows, columns, first)
     by_columns = only_counts(rows) and not only_counts(columns, "V" if rows else "")
     labels = (columns if by_columns else rows or columns) or range(first, first + max(shape))
     if len(labels) < max(shape):

@@ -27,6 +27,14 @@ def is_matrix(G: Any) -> bool:
     return isinstance(G, np.ndarray) or _is_frame(G) or _is_sparse(G)
 
 
+def lacks_attributes(purpose: str) -> ValueError:
+    """Return the error for asking a matrix for an attribute."""
+    return ValueError(
+        f"a matrix has no attributes {purpose}; use a networkx graph, or list its cells and their "
+        "signs or weights in an EdgeTable, as read_edges does for a matrix in a file"
+    )
+
+
 def _not_square(shape: tuple[int, ...]) -> ValueError:
     return ValueError(
         f"an adjacency matrix must be square, not of shape {shape}; for rows of edges use "
@@ -38,11 +46,11 @@ def _not_square(shape: tuple[int, ...]) -> ValueError:
 def _frame_of_edges(frame: Any) -> TypeError:
     columns = list(frame.columns)
     named = [column for column in columns if str(column).lower() in _NAMES_OF_ENDS]
-    ends = listed((named if len(named) == 2 else columns)[:2])
+    source, target, *_ = *(named if len(named) == 2 else columns), "source", "target"
     return TypeError(
         f"G is a DataFrame with the columns {listed(columns)}, and no adjacency matrix; if its "
-        f"rows are edges, use nx.from_pandas_edgelist(G, {ends}, create_using=nx.DiGraph), or "
-        "nx.Graph there if they have no direction; if a column has the rows' labels, use set_index"
+        f"rows are edges, use EdgeTable(G, directed=True, source={source!r}, target={target!r}), "
+        "or directed=False; if a column has the rows' labels, use set_index"
     )
 
 

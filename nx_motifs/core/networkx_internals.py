@@ -1,7 +1,7 @@
 """All that we use of networkx's private parts, each with a public way to fall back on.
 
 Those are its dispatcher, which gives our algorithms ``backend=``, and a graph's own dicts, which
-can be filled in a fraction of the time that its methods take.
+can be read in a fraction of the time that its methods take.
 """
 
 from collections.abc import Callable, Hashable, Mapping
@@ -13,7 +13,6 @@ import networkx as nx
 from nx_motifs.core.checks import warn
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Rows = dict[Hashable, dict[Hashable, Any]]
 _PLAIN: dict[str, Any] = {}  # each dispatchable function without the dispatcher, by name
 
 
@@ -49,56 +48,19 @@ def plain(function: Function) -> Function:
     return cast(Function, _PLAIN[function.__name__])
 
 
-def _rows(G: Any) -> tuple[Rows, Rows]:
-    return G._adj, G._pred if G.is_directed() else G._adj
-
-
-def _rename_in_dicts(G: Any, names: Mapping[Any, Any]) -> None:
-    tables = _rows(G)[: 1 + G.is_directed()]
-    for table in tables:
-        for node, row in table.items():
-            table[node] = {names[other]: data for other, data in row.items()}
-    for table in (G._node, *tables):
-        renamed = {names[node]: value for node, value in table.items()}
-        table.clear()
-        table.update(renamed)
-    nx._clear_cache(G)
-
-
 def _dicts_work_for(kind: Any) -> bool:
-    """Tell whether a graph that is made through its dicts is the one that its methods make."""
-    G, expected = nx.empty_graph("ab", kind), kind([("x", "y", {"weight": 2})])
-    try:
-        forward, backward = _rows(G)
-        forward["a"]["b"] = backward["b"]["a"] = {"weight": 2}
-        _rename_in_dicts(G, {"a": "x", "b": "y"})
-        return nx.utils.graphs_equal(G, expected) and dict(G.degree) == dict(expected.degree)
-    except (AttributeError, KeyError, TypeError):
-        return False
+    """Tell whether a graph's own dicts hold what its methods show."""
+    G = kind([("x", "y", {"weight": 2})])
+    return bool(getattr(G, "_adj", None) == dict(G.adjacency()))
 
 
 @cache
 def _dicts_work() -> bool:
     if not (works := _dicts_work_for(nx.Graph) and _dicts_work_for(nx.DiGraph)):
-        _warn_once("how it stores a graph", "graphs and files are read more slowly")
+        _warn_once("how it stores a graph", "graphs are read more slowly")
     return works
-
-
-def rows_to_fill(G: Any) -> tuple[Rows, Rows] | None:
-    """Return the dicts of a simple graph's successors and predecessors, if they can be trusted."""
-    return _rows(G) if _dicts_work() else None
 
 
 def rows_to_read(G: Any) -> Mapping[Hashable, Any]:
     """Return each node's neighbours. ``G.adj`` wraps each row, which costs more than all else."""
     return G._adj if _dicts_work() else dict(G.adjacency())
-
-
-def rename(G: Any, names: Mapping[str, str]) -> None:
-    """Give every node a new name, in place: a copy would double a large graph's memory."""
-    if _dicts_work():
-        _rename_in_dicts(G, names)
-    else:
-        renamed = nx.relabel_nodes(G, names)
-        G.clear()
-        G.update(renamed)

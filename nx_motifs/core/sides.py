@@ -6,7 +6,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.graph_kinds import is_igraph
+from nx_motifs.core.edge_table import EdgeTable
+from nx_motifs.core.graph_kinds import attribute_names, is_igraph
 from nx_motifs.core.matrices import matrix_sides
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.kernels.layout import Array
@@ -16,10 +17,10 @@ def side_attribute(G: Any) -> str | None:
     """Return the attribute that may hold the sides: networkx's, or that of igraph."""
     if isinstance(G, nx.Graph):
         return "bipartite" if "bipartite" in next(iter(G.nodes.values()), ()) else None
-    names = G.vertex_attributes() if is_igraph(G) else ()
+    names = list(attribute_names(G, False))
     if "bipartite" in names:
         return "bipartite"
-    is_igraphs = "type" in names and all(isinstance(side, bool) for side in G.vs["type"])
+    is_igraphs = "type" in names and is_igraph(G) and set(map(type, G.vs["type"])) <= {bool}
     return "type" if is_igraphs else None
 
 
@@ -27,7 +28,10 @@ def stated_sides(G: Any, n_nodes: int) -> Array | None:
     """Tell for each node whether it is on another side than the first, if all have a side."""
     if (name := side_attribute(G)) is None:
         return None if isinstance(G, nx.Graph) else matrix_sides(G, n_nodes)
-    sides = G.vs[name] if is_igraph(G) else [side for _, side in G.nodes(data=name)]
+    if isinstance(G, EdgeTable):
+        sides = G._values(name, False) or []
+    else:
+        sides = G.vs[name] if is_igraph(G) else [side for _, side in G.nodes(data=name)]
     if len(sides) != n_nodes or not all(isinstance(side, Hashable) for side in sides):
         return None
     numbers = {side: number for number, side in enumerate(dict.fromkeys(sides))}

@@ -17,7 +17,10 @@ _IN_COLORS = {
 
 
 def sign_of(cell: str) -> Any:
-    """Return the sign that a cell names, or None."""
+    """Return the sign that a cell names, or those that it combines, as ``-?`` does; or None."""
+    members = cell.replace("|", "")
+    if len(members) > 1 and len(members) == len({*members} & {*"+-?"}):
+        return tuple(sorted(members))
     return SIGNS.get(cell.lower())
 
 

@@ -1,11 +1,11 @@
 """All that was done to a file as it was read, in words for a paper's methods."""
 
-from typing import Any
+import numpy as np
 
 from nx_motifs.core.checks import listed
+from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.io.choosing import Choice
 from nx_motifs.io.collector import Collector
-from nx_motifs.io.formats.edge_headers import Columns
 
 _MERGED = {
     "max": "of any scores, the highest was kept",
@@ -16,26 +16,33 @@ _MERGED = {
 
 
 def _counted(n: int, noun: str) -> str:
-    return f"{n:,} {noun}{'s' * (n != 1)}"
+    return f"{n:,} {noun}" if n == 1 else f"{n:,} {noun}s"
 
 
-def _source(G: Any, out: Collector, network: Choice, columns: Columns) -> str:
-    details = [f"format {G.graph['format']}"]
+def _source(table: EdgeTable, out: Collector, network: Choice) -> list[str]:
+    details = [f"format {table.graph['format']}"]
     if network is not None:
         details.append(f"network {network!r}")
     if out.columns_read:
         details.append(f"nodes from columns {out.columns_read}")
-    if columns is not None and len(columns) > 2:
-        score = columns[2]
-        details.append(f"scores from column {repr(score) if isinstance(score, str) else score + 1}")
-    direction = {True: ", as directed", False: ", as undirected", None: ""}[out.asked_direction]
-    return f"The network was read from {G.graph['source']} ({'; '.join(details)}){direction}."
+    if out.scores_read:
+        details.append(f"scores from column {out.scores_read}")
+    directed, reason, mutual = out.direction
+    sentences = [
+        f"The network was read from {table.graph['source']} ({'; '.join(details)}), as "
+        f"{'directed' if directed else 'undirected'}, {reason}."
+    ]
+    return (
+        [*sentences, "Each two-way edge became two arcs."]
+        if directed and np.any(mutual)
+        else sentences
+    )
 
 
-def how_read(G: Any, out: Collector, network: Choice, columns: Columns, is_renamed: bool) -> str:
-    """Return a few sentences on a graph that has just been read."""
+def how_read(table: EdgeTable, out: Collector, network: Choice, is_renamed: bool) -> str:
+    """Return a few sentences on a network that has just been read."""
     dropped = out.dropped
-    sentences = [_source(G, out, network, columns)]
+    sentences = _source(table, out, network)
     skipped = {"title_lines": "title line", "comments": "comment line"}
     if parts := [_counted(dropped[key], noun) for key, noun in skipped.items() if dropped[key]]:
         sentences.append(f"Reading skipped {' and '.join(parts)}.")
@@ -49,27 +56,39 @@ def how_read(G: Any, out: Collector, network: Choice, columns: Columns, is_renam
             f"Only the interaction types {listed(sorted(out.kept_types))} were kept, which "
             f"removed {_counted(dropped['other_types'], 'record')}."
         )
+    if dropped["zeros"]:
+        sentences.append(
+            f"A score of 0 was taken for no edge, in {_counted(dropped['zeros'], 'row')}."
+        )
+    rule = out.repeats or out.rules["score"]
     by_score = []
-    if dropped["repeats"] or out.repeats == "count":
+    if dropped["repeats"] or rule == "count":
         by_score.append(
             f"The records of each edge were merged, which removed "
-            f"{_counted(dropped['repeats'], 'repeat')}; {_MERGED[out.repeats]}."
+            f"{_counted(dropped['repeats'], 'repeat')}; {_MERGED[rule]}."
         )
     if out.min_score is not None:
-        noun = "record" if out.repeats == "max" else "edge"
+        noun = "record" if rule == "max" else "edge"
         by_score.append(
             f"Only {noun}s with a score of at least {out.min_score:.15g} were kept, which removed "
             f"{_counted(dropped['low_scores'], noun)}."
         )
-    sentences += reversed(by_score) if out.repeats == "max" else by_score
+    sentences += reversed(by_score) if rule == "max" else by_score
     if dropped["self_loops"]:
         sentences.append(f"Reading dropped {_counted(dropped['self_loops'], 'self-loop')}.")
-    if unknown := G.graph["dropped_unknown_signs"]:
+    if unknown := table.graph["dropped_unknown_signs"]:
         sentences.append(
             f"For {_counted(unknown, 'edge')} recorded both with a sign and with an unknown one, "
             "the sign was kept."
         )
     if is_renamed:
         sentences.append("Nodes were renamed by a table, and none were merged.")
-    edges = _counted(G.number_of_edges(), "arc" if G.is_directed() else "edge")
-    return " ".join([*sentences, f"That gave {_counted(len(G), 'node')} and {edges}."])
+    nodes = table.nodes.index.tolist()
+    folded = {node.casefold(): node for node in nodes}
+    if twin := next((node for node in nodes if folded[node.casefold()] != node), None):
+        sentences.append(
+            f"Names that differ only in case, such as {twin!r} and {folded[twin.casefold()]!r}, "
+            "are different nodes."
+        )
+    edges = _counted(len(table.edges), "arc" if table.directed else "edge")
+    return " ".join([*sentences, f"That gave {_counted(len(nodes), 'node')} and {edges}."])

@@ -1,26 +1,26 @@
-"""Building a simple graph from records, and keeping count of what is dropped."""
+"""From a file's rows to a table of distinct edges, with a count of all that is dropped."""
 
-import math
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
-from itertools import count
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import PurePath
 from typing import Any
 
-import networkx as nx
 import numpy as np
+import pandas as pd
 
-from nx_motifs.core.checks import check_choice, check_number, listed, some, warn
-from nx_motifs.core.networkx_internals import rename
-from nx_motifs.io.columns import Column
-from nx_motifs.io.linking import add_ends, link
-from nx_motifs.io.merging import REPEATS, MergedEdges, Records, is_numeric, joined_records, merge
+from nx_motifs.core.checks import check_choice, check_number, listed, some
+from nx_motifs.core.edge_table import EdgeTable
+from nx_motifs.io.columns import Column, number_array, objects
+from nx_motifs.io.direction import Direction, Evidence, all_types, check_directed, echoes, types_in
+from nx_motifs.io.merging import REPEATS, Records, Runs
 from nx_motifs.kernels.layout import Array
 
 Data = dict[str, Any]
 DROPPED = {
     "self_loops": "self-loops",
     "repeats": "repeated edges",
+    "zeros": "rows of 0",
     "low_scores": "edges below the minimum score",
     "other_types": "edges of other interaction types",
     "removed_edges": "edges that the file removes again",
@@ -30,246 +30,281 @@ DROPPED = {
     "unknown_signs": "unknown signs beside known ones",
     "node_rows": "rows of other nodes",
 }
+_ROUNDED = re.compile(r"(?mi)^\d([.,]\d+)?e\+(1[1-9]|[2-9]\d)$")
+_WHOLE_FLOAT = re.compile(r"(?m)^(\d+)\.0$")
 
 
-def with_score(data: Data) -> Data:
-    """Let a numeric weight stand for a missing score, and drop a score that is no number."""
-    score = data.get("score", data.get("weight"))
-    rest = {key: value for key, value in data.items() if key != "score"}
-    return {**rest, "score": score} if is_numeric(score) else rest
+def columns_of(records: Iterable[Data]) -> dict[str, Column]:
+    """Return the attributes of some nodes or edges as columns."""
+    records = list(records)
+    names = dict.fromkeys(name for data in records for name in data)
+    return {name: Column.of(data.get(name) for data in records) for name in names}
 
 
-def _scores(values: Iterable[Any]) -> Array:
-    """Return scores as numbers that can be compared. A missing one is below all others."""
-    return np.fromiter((-math.inf if value is None else value for value in values), float)
+def _once_each(function: Callable[[Column], Any], columns: Mapping[str, Column]) -> dict[str, Any]:
+    """Apply a function to some columns. One that has several names stays one."""
+    results = {
+        key: function(one) for key, one in {id(one): one for one in columns.values()}.items()
+    }
+    return {name: results[id(column)] for name, column in columns.items()}
+
+
+def taken(columns: Mapping[str, Column], rows: Array) -> dict[str, Column]:
+    """Return some rows of some columns."""
+    return _once_each(lambda column: column.take(rows), columns)
+
+
+def frame_of(columns: Mapping[str, Column], size: int) -> Any:
+    """Return a DataFrame of so many rows."""
+    return pd.DataFrame(_once_each(Column.series, columns), pd.RangeIndex(size), copy=False)
+
+
+def signs_of(numbers: Column) -> Column:
+    """Return the sign of each of some numbers."""
+    signs = np.sign(np.nan_to_num(numbers.values)).astype(np.int32)
+    return Column(objects("-?+"), signs[numbers.codes] + 1)
+
+
+def are_signs(column: Column) -> bool:
+    """Tell whether a column has -1, and else only 1 and 0."""
+    known = column.values[column.values == column.values] if column.is_numeric else np.zeros(0)
+    return bool((known == -1).any() and np.isin(known, (-1, 0, 1)).all())
 
 
 class Collector:
-    """Edges on their way into a graph. They wait as records, until `link_all` merges the repeats.
+    """Rows on their way into an `EdgeTable`. A reader adds them one by one, or once as columns.
 
     Attributes
     ----------
-    graph : networkx graph
-        Readers may add nodes to it at any time.
-    score_names : set
-        The attributes that hold an edge's score or its weight, and so merge as `repeats` says.
-    columns_read : str
-        The two columns that held the nodes, if a table had more.
+    nodes : dict
+        The attributes of the nodes that the file lists, which stay even if they have no edge.
+    evidence : Evidence
+        What the file says of its direction.
+    rules : dict
+        How a pair's numbers merge, by attribute: ``"sum"`` or ``"max"``. Other values combine.
+    qualifiers : dict
+        If the nodes are ids: each one's short name, and what tells it from others of that name.
+    columns_read, scores_read : str
+        The two columns that held the nodes, if a table had more; and that of the scores.
     """
 
     def __init__(
         self,
         name: str,
-        directed: bool | None,
+        directed: Any,
         min_score: Any,
         interaction_type: str | Iterable[str] | None,
-        repeats: str | None = None,
-        self_loops: bool = False,
+        repeats: str | None,
+        self_loops: bool,
     ) -> None:
-        if directed not in (None, True, False):
-            raise TypeError(f"directed must be None, True or False, not {directed!r}")
         if self_loops not in (True, False):
             raise TypeError(f"self_loops must be True or False, not {self_loops!r}")
         self.name = name
-        self.asked_direction = directed
+        self.asked_direction = check_directed(directed)
         self.asked_types = interaction_type is not None
-        self.asked_repeats = repeats is not None
-        self.repeats = "max" if repeats is None else check_choice("repeats", repeats, REPEATS)
+        self.repeats = None if repeats is None else check_choice("repeats", repeats, REPEATS)
         self.min_score = None if min_score is None else check_number("min_score", min_score)
         self.keeps_loops = self_loops
-        self.graph: Any = nx.DiGraph() if directed else nx.Graph()
-        self.final_names: dict[str, str] = {}  # if any, of all nodes. They get them at the end.
-        self.dropped: Counter[str] = Counter()
-        self.attributes: list[str] = []  # what the file's edges have, for messages
-        self.score_names = {"score", "weight"}
-        self.columns_read = ""
-        self._filters_last = self.min_score is not None and self.repeats != "max"
-        self._seen_types: set[str] = set()
-        self._best_score: float = -math.inf
-        self._zero_scores = 0
-        self._numbers: defaultdict[str, int] = defaultdict(count().__next__)  # of the nodes
-        self._single_records: list[tuple[int, int, Data]] = []
-        self._parts: list[Records] = []
         self.keep_types(interaction_type)
+        self.nodes: dict[str, Data] = {}
+        self.evidence = Evidence()
+        self.rules = {"weight": "sum", "score": "max"}
+        self.qualifiers: dict[str, tuple[str, str]] = {}
+        self.columns_read = self.scores_read = ""
+        self.dropped: Counter[str] = Counter()
+        self.direction = Direction(False, "")
+        self._singles: list[tuple[str, str, Data, bool]] = []
+        self._best_score = -np.inf
+        self.add_columns(Column.of([]), Column.of([]), {})
 
     @property
     def needs_scores(self) -> bool:
-        """Whether the user's arguments are about the records' scores."""
-        return self.repeats in ("sum", "mean") or (
-            self.min_score is not None and self.repeats == "max"
-        )
+        """Whether the user's arguments are about the rows' scores."""
+        is_filtered = self.min_score is not None and self.repeats != "count"
+        return is_filtered or self.repeats in ("sum", "mean")
 
     def keep_types(self, types: str | Iterable[str] | None) -> None:
         """Keep only some interaction types; None and ``"all"`` keep all."""
         given = [types] if isinstance(types, str) else types
-        self.kept_types = (
-            None if given is None or types == "all" else {str(t).casefold() for t in given}
-        )
+        self.kept_types = None if given is None or types == "all" else types_in(tuple(given))
 
-    def format_is_directed(self) -> None:
-        """Note, before any node, that the format has a direction. The user's choice comes first."""
-        if self.asked_direction is None:
-            self.graph = nx.DiGraph()
-
-    def _has_kept_type(self, given: Any) -> bool:
-        members = given if isinstance(given, tuple) else [] if given is None else [given]
-        types = {str(member).casefold() for member in members}
-        self._seen_types |= types
-        return self.kept_types is None or not types.isdisjoint(self.kept_types)
-
-    def _reach_the_minimum(self, scores: Array) -> Array:
-        kept = scores >= self.min_score
-        self._best_score = max(scores.max().item() if scores.size else -math.inf, self._best_score)
-        self.dropped["low_scores"] += int(kept.size - kept.sum())
+    def high_enough(self, scores: Column) -> Array:
+        """Mark the scores that reach any minimum, and count the others as dropped."""
+        if self.min_score is None:
+            return np.ones(len(scores.codes), bool)
+        kept = (scores.values >= self.min_score)[scores.codes]
+        self.dropped["low_scores"] += len(kept) - int(np.count_nonzero(kept))
+        self._best_score = np.fmax.reduce(scores.values, dtype=float, initial=self._best_score)
         return kept
 
-    def high_enough(self, scores: Array) -> Array:
-        """Mark the records' scores that may stay, and count the others as dropped."""
-        if self.min_score is None or self._filters_last:
-            return np.ones(scores.shape, bool)
-        return self._reach_the_minimum(scores)
-
     def add(self, u: str, v: str, data: Data, *, mutual: bool = False) -> None:
-        """Add one record. One that is `mutual` gives a directed graph both arcs."""
-        if self.kept_types is not None and not self._has_kept_type(data.get("interaction_type")):
-            self.dropped["other_types"] += 1
-            return
-        if self.min_score is not None and not self._filters_last:
-            self._best_score = max(score := data.get("score", -math.inf), self._best_score)
-            if score < self.min_score:
-                self.dropped["low_scores"] += 1
-                return
-        is_new = u not in self._numbers or v not in self._numbers
-        if is_new and not self._filters_last:  # So the nodes keep their places among lone ones.
-            self.graph.add_nodes_from((u, v))
-        tail, head = self._numbers[u], self._numbers[v]
-        self._single_records.append((tail, head, data))
-        if mutual and u != v and self.graph.is_directed():
-            self._single_records.append((head, tail, data))
+        """Add one row. One that is `mutual` gives a directed graph both arcs."""
+        self._singles.append((u, v, data, mutual))
 
     def add_columns(
         self,
         sources: Column,
         targets: Column,
         attributes: Mapping[str, Column],
-        *,
-        mutual: Array | bool = False,
+        zeros: Array | None = None,
     ) -> None:
-        """Add a record for each row, as `add` would. A value of None is no attribute."""
-        nothing = Column([None], np.zeros(len(sources.codes), np.int32))
-        kept = np.ones(len(sources.codes), bool)
-        if self.kept_types is not None:
-            kept = attributes.get("interaction_type", nothing).where(self._has_kept_type)
-            self.dropped["other_types"] += int(len(kept) - kept.sum())
-        if self.min_score is not None and not self._filters_last:
-            scores = attributes.get("score", nothing)
-            kept[kept] = self._reach_the_minimum(_scores(scores.values)[scores.codes[kept]])
-        if not kept.all():
-            sources, targets = sources.take(kept), targets.take(kept)
-            attributes = {name: column.take(kept) for name, column in attributes.items()}
-        tails, heads = (
-            np.fromiter(map(self._numbers.__getitem__, ends.values), np.int32)[ends.codes]
-            for ends in (sources, targets)
-        )
-        self._parts.append(part := Records(tails, heads, dict(attributes)))
-        if self.graph.is_directed() and np.any(mutual):
-            back = part.take(np.broadcast_to(mutual, len(kept))[kept] & (tails != heads))
-            self._parts.append(back._replace(tails=back.heads, heads=back.tails))
+        """Add all rows. Those marked as `zeros` give nodes and no edge."""
+        self._ends = sources, targets
+        self._attributes = dict(attributes)
+        self._zeros = zeros
 
-    def _take_records(self) -> Records:
-        """Return all records that wait, and let go of them."""
-        parts, singles = self._parts, self._single_records
-        self._parts, self._single_records = [], []
-        tails, heads = np.array([record[:2] for record in singles], np.int32).reshape(-1, 2).T
-        names = dict.fromkeys(name for *_, data in singles for name in data)
-        rows = np.arange(len(singles), dtype=np.int32)
-        attributes = {
-            name: Column([data.get(name) for *_, data in singles], rows) for name in names
-        }
-        return joined_records([*parts, Records(tails, heads, attributes)])
-
-    def _merged(self) -> MergedEdges:
-        records = self._take_records()
-        scores = records.attributes.get("score") or Column([None], np.zeros(0, np.int32))
-        if self.repeats in ("sum", "mean") and len(records.tails) and {*scores.values} <= {None}:
-            raise ValueError(
-                f"{self.name} has no scores for repeats={self.repeats!r}{self._has()}; in a table, "
-                "name them with columns=, or count each pair's rows with repeats='count'"
-            )
-        if self.min_score is None:
-            self._zero_scores += int(scores.where(lambda score: score == 0).sum())
-        return merge(records, self.graph.is_directed(), self.repeats, self.score_names)
-
-    def link_all(self) -> None:
-        """Merge the records, and put their edges into the graph. No record may follow."""
-        if not self._parts and not self._single_records:
-            return
-        edges = self._merged()
-        if self._filters_last:
-            edges = edges.take(self._reach_the_minimum(_scores(edges.cells["score"].tolist())))
-        names = np.fromiter(self._numbers, object, len(self._numbers))
-        add_ends(self.graph, names, edges)
-        if not self.keeps_loops and (is_loop := edges.tails == edges.heads).any():
-            self.dropped["self_loops"] += int(is_loop.sum())
-            edges = edges.take(~is_loop)
-        self.dropped["repeats"] += int(edges.n_records.sum() - len(edges.tails))
-        link(self.graph, names, edges)
-        if edges.is_opposed.any():
-            ends = (names[ends[edges.is_opposed]] for ends in edges[:2])
-            self._keep_signs([self.graph.edges[edge] for edge in zip(*ends, strict=True)])
-
-    def _keep_signs(self, opposed: list[Data]) -> None:
-        """Give edges the signs of their weights, since a weight must stay one number."""
-        for data in opposed:
-            data.setdefault("sign", ("+", "-"))
-        for _, _, data in self.graph.edges(data=True):
-            if is_numeric(weight := data.get("weight")):
-                data.setdefault("sign", "+" if weight > 0 else "-" if weight < 0 else "?")
-        warn(
-            f"{self.name} gives {len(opposed):,} edges weights of both signs, and each keeps its "
-            "highest weight; to colour by both signs, set edge_color='sign'"
-        )
+    def _add_singles(self) -> None:
+        sources, targets, records, mutual = zip(*self._singles, strict=True)
+        attributes = columns_of(records)
+        for name in attributes.keys() & self.rules:
+            values, codes = attributes[name]
+            if all(isinstance(value, int | float | None) for value in values):
+                attributes[name] = Column(number_array(values.tolist()), codes)
+        if "weight" in attributes and "score" not in attributes:
+            attributes["score"], self.rules["score"] = attributes["weight"], "sum"
+        self.add_columns(Column.of(sources), Column.of(targets), attributes)
+        self.evidence.mutual = np.array(mutual)
 
     def _has(self) -> str:
-        return f"; its edges have {listed(self.attributes)}" if self.attributes else ""
+        return f"; its edges have {listed(self._attributes)}" if self._attributes else ""
 
-    def _check_filters(self) -> None:
-        has = self._has()
-        absent = (self.kept_types or set()) - self._seen_types
-        if absent and self.dropped["other_types"]:
-            types = sorted(self._seen_types)
-            present = f"its types include {listed(types)}" if types else f"it has no types{has}"
+    def _settle_rules(self) -> None:
+        """Give signed weights their signs, and let `repeats` overrule how scores merge."""
+        attributes = self._attributes
+        weight, score = attributes.get("weight"), attributes.get("score")
+        if self.needs_scores and not (score and score.is_numeric) and len(self._ends[0].codes):
             raise ValueError(
-                f"{self.name} has no interaction_type {some(sorted(absent))}: {present}; "
-                "'all' keeps every edge"
+                f"{self.name} has no scores for min_score= or repeats={self._has()}; in a table, "
+                "name them with columns=, or count each pair's rows with repeats='count'"
             )
-        if self.dropped["low_scores"]:
-            none_kept = f"no edge of {self.name} reaches min_score={self.min_score:g}"
-            if self._best_score == -math.inf:
-                raise ValueError(
-                    f"{none_kept}: it has no scores{has}; in a table, name them with columns="
-                )
-            if not len(self.graph):
-                raise ValueError(f"{none_kept}: its highest is {self._best_score:.15g}")
+        if weight and weight.is_numeric and (weight.values < 0).any():
+            attributes.setdefault("sign", signs_of(weight))
+        for name, column in attributes.items():
+            if self.repeats in ("max", "sum", "mean") and (column is score or column is weight):
+                self.rules[name] = self.repeats
+            elif name in self.rules and are_signs(column):  # 1 and -1 make both signs, and not 0.
+                self.rules[name] = "max" if name == "score" else ""
 
-    def finish(self, format: str) -> Any:
-        """Return the graph, with the format and the numbers dropped among its attributes."""
-        self.link_all()
-        self._check_filters()
-        if not len(self.graph):
-            raise ValueError(f"{self.name} holds no edge; expected two nodes on each line")
-        if self.final_names:
-            rename(self.graph, self.final_names)
-        if self._zero_scores:
-            warn(
-                f"{self._zero_scores:,} rows of {self.name} score 0, and are edges like the rest; "
-                "if 0 means no edge, set min_score= to a number above it"
+    def _of_kept_types(self, records: Records) -> Records:
+        if (kept := self.kept_types) is None or not len(records.rows):
+            return records
+        present = all_types(self._attributes.get("interaction_type"))
+        if absent := kept - present:
+            has = f"its types include {listed(sorted(present))}" if present else "it has no types"
+            raise ValueError(
+                f"{self.name} has no interaction_type {some(sorted(absent))}: {has}"
+                f"{'' if present else self._has()}; 'all' keeps every edge"
             )
-        self.graph.graph.update(
-            {f"dropped_{key}": self.dropped[key] for key in DROPPED},
-            format=format,
-            source=PurePath(self.name).name,
+        types = self._attributes["interaction_type"]
+        found = records.where(types.where(lambda cell: types_in(cell) & kept)[records.rows])
+        self.dropped["other_types"] += len(records.rows) - len(found.rows)
+        return found
+
+    def _merged(self, records: Records) -> tuple[Records, dict[str, Column]]:
+        """Return the distinct edges that score enough, and their attributes."""
+        attributes = self._attributes
+        directed, _, mutual = self.direction
+        filters_first = self.repeats != "count" and self.rules["score"] == "max"
+        if self.min_score is not None and filters_first and len(records.rows):
+            records = records.where(self.high_enough(attributes["score"].take(records.rows)))
+        two_way = np.broadcast_to(mutual, len(self._ends[0].codes))[records.rows]
+        two_way = (two_way | (not directed)) & (records.tails != records.heads)
+        counted = np.ones(len(records.rows), bool)
+        adds = {self.repeats, *map(self.rules.get, attributes)} & {"sum", "mean", "count"}
+        if adds and two_way.any() and (directed or self.repeats is None):
+            counted[two_way] = ~echoes(records.where(two_way), attributes)[0]
+        if directed and two_way.any():
+            tails, heads, rows = records.where(two_way)
+            records = Records(*map(np.append, records, (heads, tails, rows)))
+            counted = np.append(counted, counted[two_way])
+        runs = Runs(records, directed)
+        edges, merged = runs.firsts, runs.merge(attributes, self.rules, counted)
+        is_loop = (records.tails == records.heads) & (not self.keeps_loops)
+        sizes = runs.sizes(~is_loop)
+        if self.repeats == "count":
+            merged["score"] = Column(runs.sizes(counted), np.arange(len(edges.rows)))
+            merged.setdefault("weight", merged["score"])
+        if self.min_score is not None and not filters_first and len(edges.rows):
+            kept = self.high_enough(merged["score"])
+            edges, sizes, merged = edges.where(kept), sizes[kept], taken(merged, kept)
+        self.dropped["repeats"] += int(sizes.sum() - np.count_nonzero(sizes))
+        return edges, merged
+
+    def _check_names(self, names: Array) -> None:
+        """Refuse ids that were spoilt as floats, which would merge or split nodes."""
+        text = "\n".join(names)
+        split = set(_WHOLE_FLOAT.findall(text)).intersection(names)
+        if (rounded := _ROUNDED.search(text)) or split:
+            shown = rounded[0] if rounded else f"{min(split)}.0"
+            raise ValueError(
+                f"{self.name} has ids that were saved as floats, such as {shown!r}; that cuts off "
+                "digits or splits a node in two, so save them as text or as integers"
+            )
+
+    def finish(self, format: str, may_be_empty: bool) -> EdgeTable:
+        """Return the table, with the format and the numbers dropped among its attributes."""
+        if self._singles:
+            self._add_singles()
+        self._settle_rules()
+        sources, targets = self._ends
+        numbers, names = pd.factorize(objects([*self.nodes, *sources.values, *targets.values]))
+        self._check_names(names)
+        cuts = np.cumsum([len(self.nodes), len(sources.values)])
+        _, of_sources, of_targets = np.split(numbers.astype(np.int32), cuts)
+        rows = np.arange(len(sources.codes), dtype=np.int32)
+        records = Records(of_sources[sources.codes], of_targets[targets.codes], rows)
+        records = self._of_kept_types(records)
+        zeros = Records(rows[:0], rows[:0], rows[:0])
+        if self._zeros is not None and self._zeros.any():
+            is_zero = self._zeros[records.rows]
+            zeros, records = records.where(is_zero), records.where(~is_zero)
+        self.dropped["zeros"] += len(zeros.rows)
+        self.direction = self.evidence.settle(
+            self.name, self.asked_direction, records, zeros, self._attributes
         )
+        edges, attributes = self._merged(records)
+        order = _in_order_of_appearance(len(self.nodes), len(names), edges, zeros)
+        if not self.keeps_loops and not (is_proper := edges.tails != edges.heads).all():
+            self.dropped["self_loops"] += int(len(is_proper) - is_proper.sum())
+            edges, attributes = edges.where(is_proper), taken(attributes, is_proper)
+        if not len(edges.rows) and self.dropped["low_scores"]:
+            raise ValueError(
+                f"no edge of {self.name} reaches min_score={self.min_score:g}: its highest is "
+                f"{self._best_score:.15g}"
+            )
+        if not len(edges.rows) and not (may_be_empty and len(order)):
+            left_out = [f"{n:,} {DROPPED[key]}" for key, n in self.dropped.items() if n]
+            only = f", only {' and '.join(left_out)}" if left_out else ""
+            raise ValueError(f"{self.name} holds no edge{only}; expected two nodes on each line")
+        table = self._table(names, order, edges, attributes)
+        table.graph.update({f"dropped_{key}": self.dropped[key] for key in DROPPED})
+        table.graph.update(format=format, source=PurePath(self.name).name)
         if self.columns_read:
-            self.graph.graph["columns"] = self.columns_read
-        return self.graph
+            table.graph["columns"] = self.columns_read
+        return table
+
+    def _table(
+        self, names: Array, order: Array, edges: Records, attributes: dict[str, Column]
+    ) -> EdgeTable:
+        unlisted: list[Data] = [{}] * (len(order) - len(self.nodes))
+        nodes = frame_of(columns_of([*self.nodes.values(), *unlisted]), len(order))
+        nodes.index = pd.Index(names[order])
+        position = np.zeros(len(names), np.int32)
+        position[order] = np.arange(len(order))
+        frame = frame_of(attributes, len(edges.rows))
+        source, target = (f"{end} node" if end in frame else end for end in ("source", "target"))
+        for name, ends in (target, edges.heads), (source, edges.tails):
+            frame.insert(0, name, pd.Categorical.from_codes(position[ends], nodes.index))
+        directed = self.direction.directed
+        return EdgeTable(frame, directed=directed, source=source, target=target, nodes=nodes)
+
+
+def _in_order_of_appearance(n_listed: int, n_nodes: int, *parts: Records) -> Array:
+    """Return the nodes that are listed, and then the others of some records."""
+    never = np.iinfo(np.int64).max
+    first_seen = np.full(n_nodes, never)
+    first_seen[:n_listed] = np.arange(-n_listed, 0)
+    for tails, heads, rows in parts:
+        for side, ends in enumerate((tails, heads)):
+            np.minimum.at(first_seen, ends, 2 * rows.astype(np.int64) + side)
+    return first_seen.argsort(kind="stable")[: np.count_nonzero(first_seen < never)]

@@ -1,210 +1,216 @@
-"""A table by its columns, in blocks of many rows, so that each distinct cell is handled once."""
+"""Cells and what they mean, by columns, so that each distinct cell is handled once."""
 
-import io
-import sys
-from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from itertools import chain
+import re
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from nx_motifs.io.rows import Row, Rows, is_comment, parse_number, split
-from nx_motifs.io.text import Piece, joined
 from nx_motifs.kernels.layout import Array
 
-_BLOCK = 1 << 24  # characters
-_AHEAD = 2  # blocks
-_WORTH_PANDAS = 1 << 21  # Less text than this is split before pandas is imported.
+MISSING = frozenset({"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "."})
+TRUTHS = {"true": 1, "false": 0}
+_MOST_DIGITS = 19  # A longer whole number does not fit in 64 bits.
+_NUMBER = re.compile(
+    r"[-+\u2212]?(\d+([.,]\d*)?|[.,]\d+|\d+(,\d{3})+\.\d+|\d+(\.\d{3})+,\d+)([eE][-+]?\d+)?"
+)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
+_DATE = re.compile(r"(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d)([ T:][\d:.+Z-]+)?")
+_ID = re.compile(r"(?m)^0\d|^\d{16}")  # 007 is no 7, and a float would cut a long number short.
+
+
+def is_number(cell: str) -> bool:
+    """Tell whether a cell is a number, with a decimal point or a decimal comma."""
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def is_date(cell: str) -> bool:
+    """Tell whether a cell is a date, a time of day, or both."""
+    return _DATE.fullmatch(cell) is not None
+
+
+def rough_value(cell: str) -> float:
+    """Return a cell's value, roughly, and 0 for one that has none."""
+    if not is_number(cell):
+        return TRUTHS.get(cell.lower(), 0)
+    try:
+        return float(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
+    except ValueError:  # It has marks between its thousands.
+        return 1000
+
+
+def parse_number(cell: str, decimal: str | None) -> float | None:
+    """Return a cell as a number, or None if it is missing. The error has no place in it yet."""
+    if cell.lower() in MISSING:
+        return None
+    text = cell
+    if decimal is None and "," in text and "." in text:
+        decimal = max(",.", key=text.rfind)
+    if decimal == ",":
+        text = text.replace(".", "")
+    elif decimal == ".":
+        text = text.replace(",", "") if _GROUPED.match(text) else text
+    elif "," in text and _GROUPED.fullmatch(text):
+        raise ValueError(
+            f"{cell!r} may have a decimal comma or thousands; set decimal=',' or decimal='.'"
+        )
+    text = text.replace(",", ".").replace("\N{MINUS SIGN}", "-")
+    if not is_number(text) or text.count(".") > 1:
+        raise ValueError(f"{cell!r} is not a number; mend it, or set decimal=")
+    return int(text) if text.lstrip("+-").isdigit() and len(text) < _MOST_DIGITS else float(text)
+
+
+def as_text(value: Any) -> str:
+    """Return a stored value as a cell shows it. The float 7.0 is 7, so both name one node."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        return str(int(value))
+    return "" if value is None or value != value else str(value).removesuffix(" 00:00:00")
+
+
+def objects(values: Iterable[Any]) -> Array:
+    """Return an array of any values. A tuple stays one of them."""
+    return np.fromiter(values, object)
 
 
 class Column(NamedTuple):
-    """Some cells: the distinct values, and each row's position among them."""
+    """Some cells: their values, and each row's position among them.
 
-    values: list[Any]
+    The values are numbers, with NaN where one is missing; or objects, with "" or None there.
+    """
+
+    values: Array
     codes: Array
 
     @classmethod
-    def of(cls, cells: Iterable[Hashable]) -> "Column":
-        """Return the column of some cells."""
-        position: dict[Hashable, int] = {}
-        codes = [position.setdefault(cell, len(position)) for cell in cells]
-        return cls(list(position), np.array(codes, np.int32))
+    def of(cls, cells: Iterable[Any]) -> "Column":
+        """Return the column of some cells. Those that are equal and of one type share a value."""
+        values = objects(cells)
+        are_texts = set(map(type, values)) <= {str}
+        codes = pd.factorize(values if are_texts else objects(map(repr, values)))[0]
+        return cls(values[np.unique(codes, return_index=True)[1]], codes.astype(np.int32))
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether the values are an array of numbers."""
+        return self.values.dtype.kind in "iuf"
+
+    def cells(self) -> Array:
+        """Return each row's cell."""
+        return self.values[self.codes]
 
     def take(self, rows: Array | slice) -> "Column":
         """Return the column of some rows, without the values that only other rows have."""
         codes = self.codes[rows]
         used = np.zeros(len(self.values), bool)
         used[codes] = True
-        values = [self.values[code] for code in np.flatnonzero(used).tolist()]
-        return Column(values, (used.cumsum(dtype=np.int32) - 1)[codes])
+        return Column(self.values[used], (used.cumsum(dtype=np.int32) - 1)[codes])
 
     def map(self, function: Callable[[Any], Any]) -> "Column":
         """Apply a function to the cells."""
-        return Column(list(map(function, self.values)), self.codes)
+        values, codes = Column.of(map(function, self.values.tolist()))
+        return Column(values, codes[self.codes])
 
-    def where(self, test: Callable[[Any], bool]) -> Array:
+    def where(self, test: Callable[[Any], Any]) -> Array:
         """Mark the rows whose cell passes a test."""
-        return np.fromiter(map(test, self.values), bool, len(self.values))[self.codes]
+        passes = np.fromiter(map(test, self.values.tolist()), bool, len(self.values))
+        return passes[self.codes] if passes.any() else np.zeros(len(self.codes), bool)
 
-    def objects(self) -> Array:
-        """Return each row's cell, in an array."""
-        return np.fromiter(self.values, object, len(self.values))[self.codes]
+    def gaps(self) -> Array:
+        """Mark the rows whose cell is empty."""
+        if self.values.dtype == object:
+            return self.where(lambda cell: not cell)
+        return (self.values != self.values)[self.codes]
 
-    def cells(self) -> list[Any]:
-        """Return each row's cell."""
-        return self.objects().tolist()
+    def texts(self) -> "Column":
+        """Return the cells as text, though a file may hold them as numbers."""
+        return self if self.values.dtype == object else self.map(as_text)
+
+    def numbers(self, decimal: str | None) -> "Column":
+        """Return the cells as numbers, or raise ValueError."""
+        if self.values.dtype != object:
+            return self if self.is_numeric else Column(self.values.astype(int), self.codes)
+        if decimal != "," and re.fullmatch(r"[-+\d.eE]*", text := "".join(self.values)):
+            with suppress(ValueError, OverflowError):
+                kind = float if re.search("[.eE]", text) else np.int64
+                return Column(self.values.astype(kind), self.codes)
+        return Column(number_array([parse_number(one, decimal) for one in self.values]), self.codes)
+
+    def typed(self, decimal: str | None) -> "Column":
+        """Return the cells as an attribute: numbers if all are, and else text or None."""
+        if self.values.dtype != object:
+            return self
+        with suppress(ValueError):
+            numbers = self.numbers(decimal)
+            if not np.isnan(numbers.values).all() and not _ID.search("\n".join(self.values)):
+                return numbers
+        return Column(objects(cell or None for cell in self.values), self.codes)
+
+    def series(self) -> Any:
+        """Return the cells for a DataFrame. Text is stored once, as a category."""
+        if self.values.dtype == object and set(map(type, self.values)) <= {str, type(None)}:
+            codes, categories = pd.factorize(self.values)
+            return pd.Series(pd.Categorical.from_codes(codes[self.codes], categories))
+        return pd.Series(self.cells(), dtype=self.values.dtype, copy=False).infer_objects()
 
 
-def concatenated(columns: Sequence[Column]) -> Column:
-    """Return some columns one below the other. A value may then have several positions."""
-    starts = np.cumsum([0, *(len(column.values) for column in columns)], dtype=np.int32)
-    codes = [column.codes + start for column, start in zip(columns, starts, strict=False)]
-    return Column([value for column in columns for value in column.values], np.concatenate(codes))
+def number_array(numbers: Sequence[float | None]) -> Array:
+    """Return whole numbers as such, and others as floats, with NaN for None."""
+    are_whole = all(isinstance(number, int) and abs(number) < 2**63 for number in numbers)
+    return np.array(numbers, np.int64 if are_whole else float)
 
 
-class Block(NamedTuple):
-    """Consecutive rows. Short ones are padded with empty cells."""
+class Row(NamedTuple):
+    """A line's number and its cells, without empty ones at the end."""
+
+    line: int
+    cells: list[str]
+    written: int = 0  # cells, with those empty ones
+
+    @classmethod
+    def of(cls, line: int, cells: list[str]) -> "Row":
+        """Return the row of all that a line holds."""
+        filled = len(cells)
+        while filled and not cells[filled - 1]:
+            filled -= 1
+        return cls(line, cells[:filled], len(cells))
+
+    def cell(self, column: int | None) -> str:
+        """Return a cell, which is empty if the row is shorter or there is no such column."""
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+class Grid(NamedTuple):
+    """Rows by their columns. Short ones are padded with empty cells."""
 
     lines: Array
     columns: list[Column]
-    wider: list[Row]  # the rows with more cells than there are columns
+
+    def column(self, position: int) -> Column:
+        """Return a column, which is empty if there is no such one."""
+        if position < len(self.columns):
+            return self.columns[position]
+        return Column(objects([""]), np.zeros(len(self.lines), np.int32))
+
+    def where(self, kept: Array) -> "Grid":
+        """Return the rows that are marked."""
+        if kept.all():
+            return self
+        return Grid(self.lines[kept], [column.take(kept) for column in self.columns])
 
     def row(self, index: int) -> Row:
-        """Return one row, for a message."""
-        cells = [column.values[column.codes[index]] for column in self.columns]
-        return Row(int(self.lines[index]), cells[: self.widths()[index]])
+        """Return one row."""
+        cells = [as_text(column.values[column.codes[index]]) for column in self.columns]
+        return Row.of(int(self.lines[index]), cells)
+
+    def first(self, marked: Array) -> Row:
+        """Return the first row that is marked, for a message."""
+        return self.row(int(marked.argmax()))
 
     def widths(self) -> Array:
         """Return each row's number of cells, up to the last that is filled."""
         widths = np.zeros(len(self.lines), np.int32)
         for width, column in enumerate(self.columns, 1):
-            widths[column.where(bool)] = width
+            widths[~column.gaps()] = width
         return widths
-
-    def first_gap(self, needed: Iterable[int]) -> Row | None:
-        """Return the first row in which one of some columns is empty."""
-        gaps = [~self.columns[i].where(bool) for i in needed if "" in self.columns[i].values]
-        return self.row(int(np.any(gaps, axis=0).argmax())) if gaps else None
-
-    def without(self, cells: Sequence[str]) -> "Block":
-        """Drop the rows that begin with these cells, as a header does in files that were joined."""
-        pairs = list(zip(cells, self.columns, strict=False))
-        if not cells or not all(cell in column.values for cell, column in pairs):
-            return self
-        kept = ~np.all([column.where(cell.__eq__) for cell, column in pairs], axis=0)
-        return Block(self.lines[kept], [column.take(kept) for column in self.columns], self.wider)
-
-    def numbers(self, column: int, rows: Rows) -> Column:
-        """Return a column as numbers, with None where one is missing."""
-        cells = self.columns[column]
-        try:
-            return cells.map(lambda cell: parse_number(cell, rows.decimal))
-        except ValueError:
-            for line, cell in zip(self.lines.tolist(), cells.cells(), strict=True):
-                rows.number(Row(line, [cell]), 0)  # This raises the error again, with its line.
-            raise
-
-
-def block_of(rows: Sequence[Row], width: int) -> Block:
-    """Return some rows by their first columns."""
-    columns = [Column.of(row.cell(i) for row in rows).map(sys.intern) for i in range(width)]
-    lines = np.array([row.line for row in rows], np.int64)
-    return Block(lines, columns, [row for row in rows if len(row.cells) > width])
-
-
-def joined_block(blocks: Sequence[Block]) -> Block:
-    """Return some blocks as one, with the rows in the order of their lines."""
-    lines = np.concatenate([block.lines for block in blocks])
-    order = lines.argsort(kind="stable")
-    columns = []
-    for parts in zip(*(block.columns for block in blocks), strict=True):
-        whole = concatenated(parts)
-        distinct = Column.of(whole.values)
-        columns.append(Column(distinct.values, distinct.codes[whole.codes[order]]))
-    return Block(lines[order], columns, [row for block in blocks for row in block.wider])
-
-
-def cells_in(blocks: Iterable[Block], column: int) -> Iterator[str]:
-    """Yield the filled cells of a column, without most repeats."""
-    return (cell for block in blocks for cell in block.columns[column].values if cell)
-
-
-def _length(pieces: list[Piece]) -> int:
-    return sum(len(piece.text) for piece in pieces)
-
-
-def _split_by_pandas(pieces: list[Piece], delimiter: str, width: int) -> Block | None:
-    """Split plain text with pandas' parser. Return None wherever `Rows` might see it otherwise."""
-    if _length(pieces) < _WORTH_PANDAS or delimiter.isalnum() or not delimiter.isascii():
-        return None
-    if any('"' in piece.text for piece in pieces):
-        return None
-    import pandas as pd
-
-    # A first row of words fixes the width, and keeps pandas from making a number of 007.
-    words = Piece(0, delimiter.join("x" * width))
-    try:
-        frame = pd.read_csv(
-            io.BytesIO(joined([words, *pieces]).encode()),
-            sep=r"\s+" if delimiter == " " else delimiter,
-            header=None,
-            dtype="category",
-            na_filter=False,
-            skip_blank_lines=False,
-            low_memory=False,
-        )
-    except ValueError:
-        return None
-    arrays = [cells.array for _, cells in frame.items()]
-    if any(array.codes.min() < 0 for array in arrays):
-        return None
-    columns = [
-        Column(list(map(sys.intern, array.categories.tolist())), array.codes).take(slice(1, None))
-        for array in arrays
-    ]
-    if not all(_is_plain(column, delimiter) for column in columns):
-        return None
-    if any(is_comment(cell) or not cell.strip("\t ,;") for cell in columns[0].values):
-        return None
-    return Block(pieces[0].first_line + np.arange(len(frame) - 1), columns, [])
-
-
-def _is_plain(column: Column, delimiter: str) -> bool:
-    """Tell whether splitting leaves every cell as it is, with nothing to strip."""
-    cells = [cell for cell in column.values if cell]
-    return split(delimiter.join(cells), delimiter) == cells
-
-
-def _groups(pieces: Iterable[Piece]) -> Iterator[list[Piece]]:
-    """Yield the pieces of each block."""
-    group: list[Piece] = []
-    for piece in pieces:
-        group.append(piece)
-        if _length(group) >= _BLOCK:
-            yield group
-            group = []
-    yield group
-
-
-def read_blocks(rows: Rows, width: int) -> Iterator[Block]:
-    """Yield all rows that are left, in blocks of `width` columns."""
-
-    def blocks_of(group: list[Piece], splitting: Future[Block | None]) -> Iterator[Block]:
-        if (block := splitting.result()) is not None:
-            yield block
-        else:
-            for piece in group:
-                yield block_of(list(rows.parse(piece.numbered_lines())), width)
-
-    yield block_of(rows.sample, width)
-    waiting: deque[Iterator[Block]] = deque()
-    # pandas lets go of the interpreter, so it splits the next blocks while this one is used.
-    with ThreadPoolExecutor(_AHEAD) as pool:
-        for group in _groups(rows.pieces):
-            splitting = pool.submit(_split_by_pandas, group, rows.delimiter, width)
-            waiting.append(blocks_of(group, splitting))
-            if len(waiting) > _AHEAD:
-                yield from waiting.popleft()
-        yield from chain.from_iterable(waiting)

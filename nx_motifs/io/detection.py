@@ -2,12 +2,13 @@
 
 import re
 
+from nx_motifs.io.columns import Row
 from nx_motifs.io.foreign import refuse_text, refuse_xml
-from nx_motifs.io.formats import databases, edge_lists, konect, numbered, regulation, sif
-from nx_motifs.io.formats.matrix_evidence import is_matrix, take_off_frame
+from nx_motifs.io.formats import databases, edge_lists, numbered, sif
+from nx_motifs.io.formats.matrix_layout import is_matrix
 from nx_motifs.io.formats.plain_graphs import is_graph6
 from nx_motifs.io.headers import possible_headers
-from nx_motifs.io.rows import Row, Rows
+from nx_motifs.io.rows import Rows
 
 _LOOKED_AT = 100_000  # characters
 _XML = re.compile(r"\s*<(\?xml|!|(graphml|gexf|html)\b|[\w:]+\s+[\w:]+=)")
@@ -24,7 +25,7 @@ _HEADERS = {
     "string": databases.is_string,
     "biogrid": databases.is_biogrid,
     "mitab": databases.is_mitab,
-    "regulondb": regulation.is_regulondb,
+    "regulondb": databases.is_regulondb,
     "cytoscape": edge_lists.is_cytoscape,
     "snap": lambda names: {"fromnodeid", "tonodeid"} <= set(names),
 }
@@ -52,20 +53,20 @@ def stated_format(rows: Rows) -> str | None:
         for format, fits in _HEADERS.items():
             if fits(names):
                 return format
-    if konect.konect_kind(rows):
+    if numbered.konect_kind(rows):
         return "konect"
-    if any("FromNodeId" in line for line in rows.comments.values()):
-        return "snap"
-    return None
+    return "snap" if "fromnodeid" in rows.comments_text() else None
 
 
 def _database_format(rows: Rows, body: list[Row]) -> str | None:
     """Return the format of a download that has no header."""
     if databases.looks_like_mitab(body):
         return "mitab"
-    if regulation.looks_like_trrust(body):
+    if databases.looks_like_trrust(body):
         return "trrust"
-    return "regulondb" if regulation.looks_like_regulondb(rows, body) else None
+    if databases.looks_like_signor(body) and rows.sample[0].cell(8).lower() != "effect":
+        return "signor"
+    return "regulondb" if databases.looks_like_regulondb(rows, body) else None
 
 
 def _counting_format(rows: Rows) -> str | None:
@@ -83,8 +84,7 @@ def _counting_format(rows: Rows) -> str | None:
 def detect_table(rows: Rows, header: bool | None) -> str:
     """Return a table's format, judged by what it states and else by its first rows."""
     if header is not None:
-        is_one = rows.sample and (take_off_frame(rows, header) or is_matrix(rows, header))
-        return "matrix" if is_one else "edgelist"
+        return "matrix" if rows.sample and is_matrix(rows, header) else "edgelist"
     if format := stated_format(rows):
         return format
     if not rows.sample:
@@ -92,21 +92,23 @@ def detect_table(rows: Rows, header: bool | None) -> str:
     body = rows.sample[min(3, len(rows.sample) // 2) :]  # below any title and header
     if format := _database_format(rows, body):
         return format
-    if re.search(r"\.sif(\.\w+)?$", rows.name.lower()):
+    if sif.looks_like_sif(rows):
         return "sif"
     are_counts = numbered.are_counts(rows.sample)
     if are_counts and (format := _counting_format(rows)):
         return format
-    verdict = bool(take_off_frame(rows, header)) or is_matrix(rows, header)
+    verdict = is_matrix(rows, header)
     if verdict:
         return "matrix"
+    if numbered.looks_like_bare_mtx(rows):
+        return "mtx"
     if are_counts:
         numbered.refuse_adjacency_lists(rows)
     if verdict is None:
         raise ValueError(
-            f"{rows.name} may be a matrix, or a list of edges with more columns; "
-            "set format='matrix' or format='edgelist', or for two sides format='biadjacency'"
+            f"{rows.name} may be a matrix, or a list of edges with more columns; it begins with "
+            f"{rows.beginning()}; "
+            "set format='matrix' or format='edgelist', or for two sides format='biadjacency'. "
+            "A matrix may have text only in its labels"
         )
-    if are_counts:
-        return "mfinder" if min(len(row.cells) for row in body) == 3 else "edgelist"
-    return "sif" if sif.looks_like_sif(rows, body) else "edgelist"
+    return "mfinder" if are_counts and min(len(row.cells) for row in body) == 3 else "edgelist"

@@ -4,16 +4,17 @@ import re
 from collections.abc import Iterator
 
 from nx_motifs.core.docstrings import explained
-from nx_motifs.io.header_evidence import first_row_is_header
+from nx_motifs.io.columns import Row, is_number
+from nx_motifs.io.delimited import open_rows
 from nx_motifs.io.headers import (
     drop_titles,
     find_name,
+    first_row_is_header,
     take_header,
     usual_width,
 )
-from nx_motifs.io.rows import Row, Rows, is_number, simplified
-from nx_motifs.io.sources import Source, source_name
-from nx_motifs.io.text import read_text
+from nx_motifs.io.rows import Rows, simplified
+from nx_motifs.io.sources import Source
 
 _AFTER = "s?(id|name|symbol)?s?"
 _GENE = re.compile(
@@ -34,14 +35,6 @@ _YES_AND_NO = (
     "essential nonessential",
     "essential non-essential",
 )
-
-
-def open_rows(path: Source, delimiter: str | None, encoding: str | None) -> Rows:
-    """Return a file's rows, of which there is at least one."""
-    rows = Rows(source_name(path), read_text(path, encoding, of_table=True), delimiter)
-    if not rows.sample:
-        raise ValueError(f"{rows.name} is empty")
-    return rows
 
 
 def take_pair_header(rows: Rows, header: bool | None) -> tuple[int, int] | None:

@@ -2,11 +2,13 @@
 
 import re
 
-from nx_motifs.core.checks import check_choice, warn
+from nx_motifs.core.checks import check_choice
 from nx_motifs.core.docstrings import explained
-from nx_motifs.io.gene_lists import drop_unknown_header, open_rows, read_pairs, take_pair_header
+from nx_motifs.io.columns import MISSING, Row
+from nx_motifs.io.delimited import open_rows
+from nx_motifs.io.gene_lists import drop_unknown_header, read_pairs, take_pair_header
 from nx_motifs.io.headers import drop_titles, possible_headers, take_columns, usual_width
-from nx_motifs.io.rows import MISSING, Row, Rows, simplified
+from nx_motifs.io.rows import Rows, simplified
 from nx_motifs.io.sources import Source, source_name
 
 _FORMATS = "gmt", "set-gene", "gene-set", "lines", "complex-portal"
@@ -46,10 +48,10 @@ def _detect(rows: Rows) -> str:
     members = [cell for row in body for cell in row.cells[2:]]
     is_gmt = 2 * described > len(body) and 2 * sum(" " in m for m in members) < len(members)
     if not is_gmt and (column := _set_column(body)) is not None:
-        warn(
-            f"{rows.name} is read as one set a line, but column {column + 1} looks like names of "
-            "sets; give each row two cells, or add a header with the words gene and set, or "
-            "confirm with format='lines'"
+        raise ValueError(
+            f"{rows.name} may have a set a line, but column {column + 1} looks like names of sets; "
+            f"it begins with {rows.beginning()}; give each row two cells, or add a header with the "
+            "words gene and set, or else set format='lines'"
         )
     return "gmt" if is_gmt else "lines"
 
@@ -82,10 +84,12 @@ def _is_complex_portal(names: list[str]) -> bool:
 
 def _read_complex_portal(rows: Rows) -> dict[str, set[str]]:
     """Read the proteins of each complex, with those of the complexes inside it."""
-    at = take_columns(rows, _is_complex_portal, "the Complex Portal")
+    _, at = take_columns(rows, _is_complex_portal, "the Complex Portal")
     column = next(at[name] for name in _PORTAL_MEMBERS if name in at)
     parts: dict[str, list[str]] = {}
-    for row in rows.complete((at["complexac"], column)):
+    for row in rows:
+        if not row.cell(at["complexac"]) or not row.cell(column):
+            raise rows.error(row.line, "the line is incomplete; mend it, or download it again")
         # A part is an id and its stoichiometry, P12345(2), or a choice of paralogues, [P1,P2](1).
         ids = re.findall(r"[^|,\[\]\s]+", re.sub(r"\([^()]*\)", "", row.cells[column]))
         name = row.cells[at["complexac"]]

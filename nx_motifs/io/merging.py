@@ -1,173 +1,134 @@
-"""Making one edge of all the records of a pair of nodes, a whole column at a time."""
+"""Making one edge of all the rows of a pair of nodes, a whole column at a time."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from nx_motifs.core.codes import sorted_with_positions
-from nx_motifs.core.colors import clean, combine, spell
-from nx_motifs.io.columns import Column, concatenated
+from nx_motifs.core.colors import combine
+from nx_motifs.io.columns import Column, objects
 from nx_motifs.kernels.layout import Array
 
 REPEATS = "max", "sum", "mean", "count"
 
 
-def is_numeric(value: Any) -> bool:
-    """Tell whether a value is a number. NaN, which is not equal to itself, is none."""
-    return isinstance(value, int | float) and value == value
-
-
 class Records(NamedTuple):
-    """Rows of two nodes' numbers and some attributes. A value of None is no attribute."""
+    """Some rows: the numbers of their two nodes, and their positions in the table's columns."""
 
     tails: Array
     heads: Array
-    attributes: dict[str, Column]
+    rows: Array
 
-    def take(self, rows: Array) -> "Records":
-        """Return some of the rows."""
-        attributes = {name: column.take(rows) for name, column in self.attributes.items()}
-        return Records(self.tails[rows], self.heads[rows], attributes)
+    def where(self, kept: Array) -> "Records":
+        """Return the records that are marked."""
+        return self if kept.all() else Records(*(part[kept] for part in self))
 
+    def pairs(self, directed: bool) -> Array:
+        """Return a number for each record's pair of nodes."""
+        tails, heads = self.tails, self.heads
+        if not directed:
+            tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+        return tails * (np.int64(heads.max(initial=0)) + 1) + heads
 
-def joined_records(parts: Sequence[Records]) -> Records:
-    """Return the rows of several parts, which need not have the same attributes."""
+    def both_ways(self) -> Array:
+        """Mark the records whose pair also stands the other way round."""
+        keys, order = sorted_with_positions(self.pairs(False) * 2 + (self.tails < self.heads))
+        is_new = np.diff(keys >> 1, prepend=-1) > 0
+        starts = np.flatnonzero(is_new)
+        has_both = np.minimum.reduceat(keys, starts) < np.maximum.reduceat(keys, starts)
+        marked = np.empty(len(keys), bool)
+        marked[order] = has_both[is_new.cumsum() - 1]
+        return marked
 
-    def column(part: Records, name: str) -> Column:
-        return part.attributes.get(name) or Column([None], np.zeros(len(part.tails), np.int32))
-
-    names = dict.fromkeys(name for part in parts for name in part.attributes)
-    return Records(
-        np.concatenate([part.tails for part in parts]),
-        np.concatenate([part.heads for part in parts]),
-        {name: concatenated([column(part, name) for part in parts]) for name in names},
-    )
-
-
-class MergedEdges(NamedTuple):
-    """Distinct pairs in the order of their first records, each with a value for each attribute."""
-
-    tails: Array
-    heads: Array
-    cells: dict[str, Array]  # of objects
-    n_records: Array
-    is_opposed: Array  # whether its records have weights of both signs
-
-    def take(self, rows: Array) -> "MergedEdges":
-        """Return some of the edges."""
-        cells = {name: values[rows] for name, values in self.cells.items()}
-        return MergedEdges(
-            self.tails[rows], self.heads[rows], cells, self.n_records[rows], self.is_opposed[rows]
-        )
+    def echoes(self, columns: Iterable[Column]) -> Array:
+        """Mark the records that only mirror others, with the same values in some columns."""
+        marked = self.both_ways()
+        tails, heads, rows = mirrored = self.where(marked)
+        kinds = pd.factorize(mirrored.pairs(False))[0]
+        for column in columns:
+            kinds = pd.factorize(kinds * len(column.values) + column.codes[rows])[0]
+        surplus = np.bincount(kinds, np.where(tails < heads, 1, -1))[kinds]
+        marked[marked] = np.where(tails < heads, surplus < 0, surplus >= 0)  # the rarer way
+        return marked
 
 
-class _Runs(NamedTuple):
-    """The filled cells of one attribute, of the edges that have several records, edge by edge."""
+class Runs:
+    """Records grouped by their pair, with the pairs in the order of their first records."""
 
-    column: Column
-    starts: Array
-    edges: Array  # that each run is of
+    def __init__(self, records: Records, directed: bool) -> None:
+        keys, self._order = sorted_with_positions(records.pairs(directed))
+        self._starts = np.flatnonzero(np.diff(keys, prepend=-1))
+        self._records = records
+        self.has_repeats = len(self._starts) < len(keys)
+        self.firsts = records
+        if self.has_repeats:
+            firsts, self._turns = sorted_with_positions(self._order[self._starts])
+            self.firsts = Records(*(part[firsts] for part in records))
 
-    @property
-    def sizes(self) -> Array:
-        return np.diff(self.starts, append=len(self.column.codes))
+    def _reduced(self, function: Any, values: Array) -> Array:
+        """Reduce a value for each record to one for each pair."""
+        if not self.has_repeats:
+            return values
+        return function.reduceat(values[self._order], self._starts)[self._turns]
 
-    def objects(self, codes: Array) -> Array:
-        return Column(self.column.values, codes).objects()
+    def sizes(self, counted: Array) -> Array:
+        """Return each pair's number of records that are marked."""
+        return self._reduced(np.add, counted.astype(np.int64))
 
-
-def _runs(column: Column, rows: Array, edge_of: Array) -> _Runs:
-    is_filled = Column(column.values, column.codes[rows]).where(lambda value: value is not None)
-    edge_of = edge_of[is_filled]
-    (starts,) = np.diff(edge_of, prepend=-1).nonzero()
-    return _Runs(column.take(rows[is_filled]), starts, edge_of[starts])
-
-
-def _extremes(runs: _Runs) -> tuple[Array, Array]:
-    """Return the least and the greatest number of each run, exactly as they were given."""
-    values = runs.column.values
-    rising = np.array(sorted(range(len(values)), key=values.__getitem__), np.int32)
-    ranks = rising.argsort().astype(np.int32)[runs.column.codes]
-    least, most = (pick.reduceat(ranks, runs.starts) for pick in (np.minimum, np.maximum))
-    return runs.objects(rising[least]), runs.objects(rising[most])
-
-
-def _one_by_one(runs: _Runs) -> Array:
-    """Combine each run's values of any kind. A run that does not combine keeps its first."""
-    merged = np.empty(len(runs.starts), object)
-    for i, values in enumerate(np.split(runs.column.objects(), runs.starts[1:])):
-        first, *others = values
-        together = combine(values) if any(other != first for other in others) else None
-        merged[i] = first if together is None else together
-    return merged
-
-
-def _shared_tuples(values: Array, by_place: Array) -> Array:
-    """Return a tuple of values for each column of positions. Equal ones are one object."""
-    order = np.lexsort(by_place)
-    is_new = np.diff(by_place[:, order], prepend=-1).any(axis=0)
-    distinct = zip(*values[by_place[:, order[is_new]]].tolist(), strict=True)
-    tuples = np.empty(len(order), object)
-    tuples[order] = np.fromiter(distinct, object)[is_new.cumsum() - 1]
-    return tuples
-
-
-def _combined(runs: _Runs) -> Array:
-    """Return each run's value or, if it has several, the sorted tuple that is their colour."""
-    cleaned = list(map(clean, runs.column.values))
-    if any(value is None or isinstance(value, tuple) for value in cleaned):
-        return _one_by_one(runs)
-    texts = list(map(spell, cleaned))
-    by_text = dict(sorted(zip(texts, cleaned, strict=True), key=lambda pair: pair[0]))
-    rank = {text: i for i, text in enumerate(by_text)}
-    ranks = np.array([rank[text] for text in texts])[runs.column.codes]
-    keys = np.sort(np.arange(len(runs.starts)).repeat(runs.sizes) * len(rank) + ranks)
-    run_of, members = np.divmod(keys[np.diff(keys, prepend=-1) > 0], len(rank))
-    values = np.fromiter(by_text.values(), object, len(by_text))
-    sizes = np.bincount(run_of)
-    starts = sizes.cumsum() - sizes
-    merged = runs.objects(runs.column.codes[runs.starts])
-    for size in np.flatnonzero(np.bincount(sizes)[2:]) + 2:
-        (alike,) = (sizes == size).nonzero()
-        merged[alike] = _shared_tuples(values, members[starts[alike] + np.arange(size)[:, None]])
-    return merged
-
-
-def _group(records: Records, directed: bool) -> tuple[Array, Array, Array, Array]:
-    """Return each edge's first row and its number of rows; and all rows that repeat, with edges."""
-    tails, heads = records[:2]
-    if not directed:
-        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
-    keys, order = sorted_with_positions(tails * (np.int64(heads.max(initial=0)) + 1) + heads)
-    (starts,) = np.diff(keys, prepend=-1).nonzero()
-    sizes = np.diff(starts, append=len(keys)).astype(np.int32)
-    firsts, by_first = sorted_with_positions(order[starts])
-    edge_of = np.empty(len(starts), np.int32)
-    edge_of[by_first] = np.arange(len(starts), dtype=np.int32)
-    is_repeated = sizes > 1
-    rows = order[is_repeated.repeat(sizes)].astype(np.int32)
-    return firsts, sizes[by_first], rows, edge_of[is_repeated].repeat(sizes[is_repeated])
-
-
-def merge(records: Records, directed: bool, repeats: str, scores: Collection[str]) -> MergedEdges:
-    """Merge each pair's records. The attributes `scores` follow `repeats`, and others combine."""
-    firsts, n_records, rows, edge_of = _group(records, directed)
-    is_opposed = np.zeros(len(firsts), bool)
-    cells = {}
-    for name, column in records.attributes.items():
-        cells[name] = merged = Column(column.values, column.codes[firsts]).objects()
-        if not len(rows) or not len((runs := _runs(column, rows, edge_of)).edges):
-            continue
-        if name not in scores or not all(map(is_numeric, runs.column.values)):
-            merged[runs.edges] = _combined(runs)
-        elif repeats in ("sum", "mean"):
-            sums = np.add.reduceat(runs.column.objects(), runs.starts)
-            merged[runs.edges] = sums if repeats == "sum" else sums / runs.sizes
+    def numbers(self, column: Column, rule: str, counted: Array) -> Column:
+        """Return each pair's highest number, or the sum or mean of those that are `counted`."""
+        values = column.values[column.codes[self._records.rows]]
+        if rule == "max":
+            merged = self._reduced(np.fmax, values)
+        elif self.has_repeats:
+            is_known = (values == values) & counted
+            merged = self._reduced(np.add, np.where(is_known, values, np.int64(0)))
+            if rule == "mean" or not (values == values).all():
+                known = self.sizes(is_known)
+                merged = merged / np.where(known, known if rule == "mean" else 1, np.nan)
         else:
-            least, merged[runs.edges] = _extremes(runs)
-            if name == "weight":
-                is_opposed[runs.edges] = (least < 0) & (merged[runs.edges] > 0)
-    if repeats == "count":
-        cells["score"] = n_records.astype(object)
-    return MergedEdges(records.tails[firsts], records.heads[firsts], cells, n_records, is_opposed)
+            merged = values
+        return Column(merged, np.arange(len(merged), dtype=np.int32))
+
+    def combined(self, column: Column) -> Column:
+        """Return each pair's value or, if it has several, the sorted tuple that is their colour."""
+        if not self.has_repeats:
+            return column.take(self._records.rows)
+        codes = column.codes[self._records.rows].astype(np.int32)
+        merged = self._reduced(np.minimum, codes)
+        (mixed,) = (merged < self._reduced(np.maximum, codes)).nonzero()
+        if not len(mixed):
+            return Column(column.values, merged)
+        in_order = codes[self._order]
+        bounds = np.append(self._starts, len(codes))[self._turns[mixed] + np.c_[0, 1].T]
+        values = column.values.tolist()
+
+        @cache
+        def together(members: frozenset[int]) -> Any:
+            known = [
+                one for code in sorted(members) if (one := values[code]) is not None and one == one
+            ]
+            if column.is_numeric and len(known) > 1:
+                return tuple(sorted(known, key=repr))
+            color = combine(known) if len(known) > 1 else None
+            return next(iter(known), None) if color is None else color
+
+        sets = [together(frozenset(in_order[a:b].tolist())) for a, b in bounds.T.tolist()]
+        merged[mixed] = len(values) + np.arange(len(mixed))
+        return Column(objects(values + sets), merged)
+
+    def merge(
+        self, attributes: Mapping[str, Column], rules: Mapping[str, str], counted: Array
+    ) -> dict[str, Column]:
+        """Merge numbers by their `rules`, and combine the rest. A column of two names stays one."""
+        done: dict[tuple[int, str | None], Column] = {}
+        merged = {}
+        for name, column in attributes.items():
+            rule = rules.get(name) if column.is_numeric else None
+            if (key := (id(column), rule)) not in done:
+                done[key] = self.numbers(column, rule, counted) if rule else self.combined(column)
+            merged[name] = done[key]
+        return merged

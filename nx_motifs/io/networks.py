@@ -1,45 +1,44 @@
 """Reading a network from a file of any format that we know."""
 
-from collections.abc import Callable, Iterable
+import inspect
+import re
+from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, ParamSpec
 
 from nx_motifs.core.checks import check_choice
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.signs import without_unknown
 from nx_motifs.io.account import how_read
-from nx_motifs.io.archives import choose_member
-from nx_motifs.io.choosing import Choice, check_no_choice
+from nx_motifs.io.choosing import Choice, check_no_choice, choose_member
 from nx_motifs.io.collector import Collector
+from nx_motifs.io.columns import Column
+from nx_motifs.io.delimited import TextRows
 from nx_motifs.io.detection import detect_document, detect_table, stated_format
 from nx_motifs.io.formats import (
     arrays,
     databases,
     edge_lists,
     json_graphs,
-    konect,
     numbered,
     pajek,
     plain_graphs,
-    regulation,
     sif,
     ucinet,
     xml_graphs,
 )
-from nx_motifs.io.formats.arrow_tables import arrow_format, read_arrow_table
-from nx_motifs.io.formats.edge_headers import Columns
+from nx_motifs.io.formats.edge_ends import Columns
 from nx_motifs.io.formats.listing import GraphListing
-from nx_motifs.io.formats.matrices import SIDES
-from nx_motifs.io.formats.text_matrices import read_matrix
-from nx_motifs.io.long_cells import with_breaks
-from nx_motifs.io.node_tables import add_node_table
-from nx_motifs.io.renaming import Names, apply_names, as_names, warn_of_case
+from nx_motifs.io.formats.matrices import SIDES, read_matrix
+from nx_motifs.io.nodes import Names, add_node_table, apply_names, as_names, shorten_names
 from nx_motifs.io.rows import Rows
+from nx_motifs.io.sheets import read_sheet, sheet_format
 from nx_motifs.io.sources import Content, Source, open_content, source_name
-from nx_motifs.io.text import Piece, joined, read_pieces
-from nx_motifs.io.workbooks import is_workbook, read_sheet
+from nx_motifs.io.text import joined, read_pieces
 
+P = ParamSpec("P")
 _PLAIN_TABLES = "edgelist", "mfinder"
 _MATRICES = "matrix", "biadjacency"
 _TABLES: dict[str, Callable[[Rows, Collector], None]] = {
@@ -47,14 +46,15 @@ _TABLES: dict[str, Callable[[Rows, Collector], None]] = {
     "kavosh": numbered.read_kavosh,
     "orca": numbered.read_orca,
     "snap": edge_lists.read_snap,
-    "konect": konect.read_konect,
+    "konect": numbered.read_konect,
     "cytoscape": edge_lists.read_cytoscape,
     "sif": sif.read_sif,
     "mitab": databases.read_mitab,
     "biogrid": databases.read_biogrid,
     "string": databases.read_string,
-    "regulondb": regulation.read_regulondb,
-    "trrust": regulation.read_trrust,
+    "signor": databases.read_signor,
+    "regulondb": databases.read_regulondb,
+    "trrust": databases.read_trrust,
 }
 _LISTINGS: dict[str, Callable[[str, str, Choice], GraphListing]] = {
     "graphml": xml_graphs.read_graphml,
@@ -69,6 +69,8 @@ _DOCUMENTS = (*_LISTINGS, "dl", "mtx")
 _SHEETS = "xlsx", "parquet", "feather"
 _BINARY = *_SHEETS, "npy", "npz", "mat"
 FORMATS = (*_PLAIN_TABLES, *_MATRICES, *_TABLES, *_DOCUMENTS, *_BINARY)
+_DIRECTED_IF_NAMED = "mfinder", "kavosh", "fanmod"  # as in those programs
+_OF_NODES = *_MATRICES, *_DOCUMENTS, *_BINARY, "kavosh", "orca", "konect"  # They need no edge.
 
 
 class _Options(NamedTuple):
@@ -88,6 +90,8 @@ class _Options(NamedTuple):
             check_choice("format", self.format, FORMATS)
         if isinstance(self.network, bool) or not isinstance(self.network, str | int | None):
             raise TypeError(f"network must be a name or a number from 1, not {self.network!r}")
+        if self.decimal not in (None, ".", ","):
+            raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
         columns = self.columns
         if columns is not None and (
             isinstance(columns, str)
@@ -105,18 +109,15 @@ class _Options(NamedTuple):
                 )
 
 
-def _read_table(
-    pieces: Iterable[Piece], out: Collector, options: _Options, has_header: bool = False
-) -> str:
-    rows = Rows(out.name, pieces, options.delimiter, options.decimal)
+def _read_table(rows: Rows, out: Collector, options: _Options) -> str:
     format = options.format
-    if has_header:
-        format = format or (stated_format(rows) if options.columns is None else None)
-        options = options._replace(header=True)
     if format is None:
         format = "edgelist" if options.columns is not None else detect_table(rows, options.header)
     if not rows.sample:
         return format
+    if options.format in _DIRECTED_IF_NAMED:
+        out.evidence.stated = True
+    out.evidence.beginning = rows.beginning()
     if format in _MATRICES:
         two_sided = read_matrix(rows, out, options.header, SIDES.get(options.format))
         format = "biadjacency" if two_sided else "matrix"
@@ -125,9 +126,9 @@ def _read_table(
         ends = edge_lists.read_table(rows, out, options.columns, options.header, is_settled)
         format = format if ends == [0, 1] else "edgelist"
     else:
-        _TABLES[format](rows, out)
-    out.dropped["title_lines"] += len(rows.skipped)
-    out.dropped["comments"] = rows.n_comments
+        _TABLES.get(format, numbered.read_bare_mtx)(rows, out)
+    out.dropped["title_lines"] += rows.n_titles
+    out.dropped["comments"] = len(rows.comment_lines)
     return format
 
 
@@ -136,32 +137,33 @@ def _read_document(text: str, format: str, out: Collector, options: _Options) ->
         ucinet.read_dl(text, out, options.network)
     elif format == "mtx":
         check_no_choice(out.name, options.network)
+        out.evidence.stated = True  # Its banner would say if it were half of a symmetric one.
         arrays.add_array(arrays.load_matrix_market(out.name, text), out, 1, options.format)
     else:
         _LISTINGS[format](out.name, text, options.network).pour(out)
 
 
 def _read_text(content: Content, out: Collector, options: _Options) -> str:
-    pieces = read_pieces(content, options.encoding, of_table=True)
+    pieces = read_pieces(content, options.encoding)
     start = list(islice(pieces, 2))  # A last line without a break is a piece of its own.
     format = options.format
     if format is None:
         format = detect_document(out.name, joined(start))
-    elif format in _MATRICES:  # It may say how to take a Matrix Market file.
-        format = "mtx" if detect_document(out.name, joined(start)) == "mtx" else format
+    elif format in (*_MATRICES, "mtx"):  # The first two may say how to take a Matrix Market file.
+        has_banner = detect_document(out.name, joined(start)) == "mtx"
+        format = "mtx" if has_banner else None
     if format in _DOCUMENTS:
-        _read_document(with_breaks(joined(chain(start, pieces))), format, out, options)
+        _read_document(joined(chain(start, pieces)), format, out, options)
         return format
     check_no_choice(out.name, options.network)
-    return _read_table(chain(start, pieces), out, options)
+    rows = TextRows(out.name, chain(start, pieces), options.delimiter, options.decimal)
+    return _read_table(rows, out, options)
 
 
 def _read(content: Content, out: Collector, options: _Options) -> str:
     """Pass a file's nodes and edges to the collector, and return its format."""
     asked = options.format
-    binary = (
-        "xlsx" if is_workbook(content) else arrow_format(content) or arrays.array_format(content)
-    )
+    binary = sheet_format(content) or arrays.array_format(content)
     if binary is None and asked not in _BINARY:
         return _read_text(content, out, options)
     readings = (*_PLAIN_TABLES, *_TABLES) if binary in _SHEETS else ("edgelist",)
@@ -170,35 +172,31 @@ def _read(content: Content, out: Collector, options: _Options) -> str:
     if binary not in _SHEETS:
         array = arrays.load_array(content, binary, options.network)
         arrays.add_array(array, out, int(binary == "mat"), asked)
-        return binary
-    of_table = options._replace(format=None if asked == binary else asked, delimiter="\t")
-    if binary != "xlsx":
-        check_no_choice(out.name, options.network)
-        if options.header is False or options.decimal == ",":
-            raise ValueError(f"{out.name} names its columns and types; drop header= and decimal=")
-        return _read_table(read_arrow_table(content, binary), out, of_table, has_header=True)
-    sheet = read_sheet(content, options.network, options.decimal)
-    format = _read_table([sheet.text], out, of_table)
-    out.link_all()
-    sheet.warn_of_dates(out.name, out.graph)
-    return format
+        return "edgelist" if asked == "edgelist" else binary
+    rows = read_sheet(content, binary, options.network, options.decimal)
+    format = None if asked == binary else asked
+    if binary == "xlsx":
+        return _read_table(rows, out, options._replace(format=format))
+    if options.header is False or options.decimal == ",":
+        raise ValueError(f"{out.name} names its columns and types; drop header= and decimal=")
+    format = format or (stated_format(rows) if options.columns is None else None)
+    return _read_table(rows, out, options._replace(format=format, header=True))
 
 
-def _drop_unknown_signs(G: Any, name: str) -> None:
-    signed = [data for *_, data in G.edges(data=True) if "sign" in data]
-    if not signed:
+def _drop_unknown_signs(table: EdgeTable, name: str) -> None:
+    if "sign" not in table.edges:
         raise ValueError(f"the edges of {name} have no signs; drop known_signs=True")
-    unsure = [data for data in signed if without_unknown(data["sign"]) != data["sign"]]
-    for data in unsure:
-        data["sign"] = without_unknown(data["sign"])
-    G.graph["dropped_unknown_signs"] = len(unsure)
+    signs = Column.of(table.edges["sign"].astype(object))
+    is_unsure = signs.where(lambda sign: without_unknown(sign) is not sign)
+    table.edges["sign"] = signs.map(without_unknown).series()
+    table.graph["dropped_unknown_signs"] = int(is_unsure.sum())
 
 
 @explained
-def read_network(
+def read_edges(
     path: Source,
     *,
-    directed: bool | None = None,
+    directed: bool | Collection[str] | None = None,
     format: str | None = None,
     columns: Columns = None,
     min_score: float | None = None,
@@ -214,32 +212,34 @@ def read_network(
     nodes: Any = None,
     self_loops: bool = False,
     progress: bool | None = None,
-) -> Any:
-    r"""Read a network file, compressed or not, into a simple networkx graph.
+) -> EdgeTable:
+    r"""Read a network file, compressed or not, into a table of distinct edges.
 
-    Nodes are strings, exactly as written. Self-loops are dropped and their nodes kept. Edges get
-    the attributes ``score``, ``sign`` and ``interaction_type`` where the file has them. Repeated
-    edges become one, with the highest score and a tuple of whatever else differs.
+    A file that leaves its reading in doubt is refused, with the argument that settles it. Nodes are
+    strings, exactly as written. Every other column becomes an attribute, and edges also get
+    ``score``, ``weight``, ``sign`` and ``interaction_type`` where the file has those. The rows of
+    one pair become one edge, with a tuple of whatever differs and is no score.
 
     Parameters
     ----------
-    directed : bool, optional
-        By default as the file says, and undirected if it does not. A matrix is directed, from row
-        to column, unless it is symmetric or two-sided.
+    directed : bool or set of str, optional
+        Whether edges have a direction, or the interaction types that do. By default the format, the
+        header, the types and the pairs that stand both ways tell. In a directed network, a two-way
+        edge such as a gap junction is two arcs.
     format : str, optional
         By default it is detected. Tables, in text or in a workbook: ``"edgelist"``, ``"matrix"``
-        (of one kind of node), ``"biadjacency"`` (of two),
-        ``"mfinder"``, ``"fanmod"``, ``"kavosh"``,
-        ``"orca"``, ``"snap"``, ``"konect"``, ``"cytoscape"``, ``"sif"``, ``"mitab"``,
-        ``"biogrid"``, ``"string"``, ``"regulondb"`` and ``"trrust"``. Others: ``"graphml"``,
-        ``"gexf"``, ``"json"``, ``"pajek"``, ``"gml"``, ``"leda"``, ``"graph6"``, ``"dl"``,
-        ``"mtx"``, ``"xlsx"``, ``"parquet"``, ``"feather"``, ``"npy"``,
-        ``"npz"`` and ``"mat"``.
+        (of one kind of node), ``"biadjacency"`` (of two), ``"mfinder"``, ``"fanmod"``,
+        ``"kavosh"``, ``"orca"``, ``"snap"``, ``"konect"``, ``"cytoscape"``, ``"sif"``, ``"mitab"``,
+        ``"biogrid"``, ``"string"``, ``"signor"``, ``"regulondb"`` and ``"trrust"``. Others:
+        ``"graphml"``, ``"gexf"``, ``"json"``, ``"pajek"``, ``"gml"``, ``"leda"``, ``"graph6"``,
+        ``"dl"``, ``"mtx"``, ``"xlsx"``, ``"parquet"``, ``"feather"``, ``"npy"``, ``"npz"`` and
+        ``"mat"``.
     columns : sequence, optional
         The source, the target and perhaps the score: names, or positions from 0. The file is then
         read as a plain table. By default a header or the values tell, or else an error asks.
     min_score : float, optional
-        Edges that score less are dropped. It is in the file's own units.
+        Edges that score less are dropped. It is in the file's own units. A row that scores 0 is no
+        edge, unless this is 0 or less.
     interaction_type : str or strings, optional
         The types to keep, or ``"all"``. For BioGRID the default is ``"physical"``.
     network : str or int, optional
@@ -253,19 +253,19 @@ def read_network(
         the known one: ``"+"`` in place of ``("+", "?")``, whose name in a pattern is ``+|?``.
     repeats : {"max", "sum", "mean", "count"}, optional
         What the rows of one pair give as its ``score``: their highest, their sum, their mean, or
-        their number. With any but the first, `min_score` applies after that. By default it is the
-        highest, with a warning if the scores look like counts.
+        their number. With any but the first, `min_score` applies after that. By default counts and
+        weights add up, and confidences give their highest.
     nodes : pandas.DataFrame, path or open file, optional
         A table with a row for each node. The column, or the index, that names the most nodes tells
         which; the others become their attributes. Rows of other nodes are counted and left out.
     self_loops : bool
-        Keep them, as a `Query` about autoregulation needs.
+        Keep them, and not only their nodes, as a `Query` about autoregulation needs.
     decimal : str, optional
         The decimal mark, ``"."`` or ``","``. It is needed only if a message asks for it.
 
     Returns
     -------
-    networkx.Graph or networkx.DiGraph
+    EdgeTable
         Its ``graph`` dict holds the ``format`` and counts such as ``dropped_self_loops``, and in
         ``how_read`` all that was done to the file, in words for a paper's methods. The nodes of a
         two-sided network have the attribute ``bipartite``, 0 or 1.
@@ -273,9 +273,10 @@ def read_network(
     Examples
     --------
     >>> import io
-    >>> text = "source;target;score\nNA;007;0,9\n"
-    >>> list(nx_motifs.read_network(io.StringIO(text)).edges(data=True))
-    [('NA', '007', {'score': 0.9})]
+    >>> text = "pre,post,region,synapses\na,b,left,3\na,b,right,4\nb,c,left,1\n"
+    >>> table = nx_motifs.read_edges(io.StringIO(text), min_score=5)
+    >>> table.directed, table.edges[["source", "target", "region", "weight"]].values.tolist()
+    (True, [['a', 'b', ('left', 'right'), 7]])
     """
     format = format.lower() if isinstance(format, str) else format
     options = _Options(format, network, columns, header, delimiter, decimal, encoding)
@@ -286,15 +287,47 @@ def read_network(
         if content.name != out.name:  # It is one of an archive's files.
             out.name, options = content.name, options._replace(network=None)
         format = _read(content, out, options)
-    G = out.finish(format)
+    table = out.finish(format, may_be_empty=format in _OF_NODES or options.format == "sif")
+    if out.qualifiers:
+        shorten_names(table, out.qualifiers)
     if known_signs:
-        _drop_unknown_signs(G, out.name)
-    first_names = list(G) if nodes is not None else []
+        _drop_unknown_signs(table, out.name)
+    first_names = table.nodes.index.tolist()
     if new_names is not None:
-        apply_names(G, new_names)
+        apply_names(table, new_names)
     if nodes is not None:
-        add_node_table(G, nodes, first_names, encoding)
-    if format != "biogrid":  # There, ids tell the nodes apart, and case tells the species.
-        warn_of_case(G)
-    G.graph["how_read"] = how_read(G, out, network, columns, new_names is not None)
-    return G
+        add_node_table(table, nodes, first_names, encoding)
+    table.graph["how_read"] = how_read(table, out, network, new_names is not None)
+    return table
+
+
+def _with_arguments_of(
+    reader: Callable[P, Any],
+) -> Callable[[Callable[..., Any]], Callable[P, Any]]:
+    """Give a function that passes on its arguments their signature and their description."""
+
+    def complete(function: Any) -> Any:
+        arguments = re.findall(r"(?s)Parameters\n.*?(?=Returns\n)", inspect.getdoc(reader) or "")
+        doc = inspect.getdoc(function) or ""
+        function.__doc__ = doc.replace("Examples\n", "".join([*arguments, "Examples\n"]))
+        function.__signature__ = inspect.signature(reader).replace(return_annotation=Any)
+        return function
+
+    return complete
+
+
+@_with_arguments_of(read_edges)
+def read_network(path: Source, **options: Any) -> Any:
+    r"""Read a network file into a networkx graph.
+
+    This is ``read_edges(path, ...).to_networkx()``: see `read_edges` for how a file is read. For
+    millions of edges, that table takes far less time and memory than the graph.
+
+    Examples
+    --------
+    >>> import io
+    >>> text = "source;target;score\nNA;007;0,9\n"
+    >>> list(nx_motifs.read_network(io.StringIO(text)).edges(data=True))
+    [('NA', '007', {'score': 0.9})]
+    """
+    return read_edges(path, **options).to_networkx()

@@ -188,5 +188,9 @@ def open_content(
             for _ in range(_MOST_LAYERS):
                 content = _unpack_layer(content, meter, pick)
             yield content
-        except UnicodeError as error:
-            raise ValueError(f"{name} cannot be decoded ({error}); set encoding=") from None
+        except UnicodeDecodeError as error:
+            around = error.object[max(error.start - 20, 0) : error.start + 20]
+            raise ValueError(
+                f"{name} is not a text file in {error.encoding}: it has {around!r}; set encoding=, "
+                "such as encoding='cp1252' for Western European text from Windows"
+            ) from None

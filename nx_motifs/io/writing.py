@@ -12,7 +12,8 @@ import numpy as np
 
 from nx_motifs.core.checks import listed
 from nx_motifs.core.colors import attribute_list, spell
-from nx_motifs.io.rows import is_comment, tolerant_split
+from nx_motifs.io.delimited import split
+from nx_motifs.io.rows import MARK, MARKED_NAME
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _NOT_SIF = re.compile(r'[\t\r\n]|\A[\s"]|\s\Z|\A\Z')
@@ -68,8 +69,8 @@ def _check_sif(lines: list[list[str]]) -> None:
     """Refuse a name that would not come back as it is. SIF has no quotes to protect it with."""
     for cells in lines:
         line = "\t".join(cells)
-        is_lost = is_comment(line) and (len(cells) == 1 or not re.match(r"[#%/]+[^\s#%/]", line))
-        if is_lost or tolerant_split(line, "\t") != cells or any(map(_NOT_SIF.search, cells)):
+        is_lost = MARK.match(line) and (len(cells) == 1 or not MARKED_NAME.match(line))
+        if is_lost or any(map(_NOT_SIF.search, cells)) or split([line], "\t") != [cells]:
             raise ValueError(f"SIF cannot hold the names {listed(cells)}; write a .graphml file")
 
 

@@ -12,6 +12,7 @@ from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import combine
 from nx_motifs.core.docstrings import explained
+from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.graph_kinds import graph_in, is_igraph, is_simple
 from nx_motifs.core.network import Network, to_networkx
 from nx_motifs.core.selection import Selection, read_selections
@@ -67,6 +68,8 @@ def _merged(name: Any, values: list[Any]) -> Any:
 
 def _with_attributes(G: Any, network: Network, colors: tuple[Any, Any]) -> Any:
     """Return a simple networkx graph with all attributes that the user's graph has."""
+    if isinstance(G, EdgeTable):
+        G = G.to_networkx()
     if is_simple(G):
         return G
     H = to_networkx(network, *colors)

@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_motifs.core.checks import listed
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs
-from nx_motifs.core.matrices import is_matrix
+from nx_motifs.core.matrices import is_matrix, lacks_attributes
 from nx_motifs.core.network import pair_keys
 from nx_motifs.core.queries.query import Pattern
 from nx_motifs.kernels.layout import Array
@@ -30,7 +30,7 @@ class Weights:
 
     def __init__(self, G: Any, name: Any) -> None:
         if is_matrix(G):
-            raise ValueError("a matrix has no attribute to weigh by; use a networkx graph")
+            raise lacks_attributes("to weigh by")
         if name is None or isinstance(name, bool) or not isinstance(name, Hashable):
             raise TypeError(f"weight must be the name of one edge attribute, not {name!r}")
         arcs = read_arcs(G, None, name)

@@ -8,7 +8,9 @@ import numpy as np
 from nx_motifs.core.checks import listed
 from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.edge_index import attribute_values, has_edge_index
+from nx_motifs.core.edge_table import EdgeTable, records
 from nx_motifs.core.graph_kinds import is_igraph
+from nx_motifs.core.matrices import lacks_attributes
 from nx_motifs.core.network import Network, to_networkx
 from nx_motifs.core.sides import lie_between, side_attribute, stated_sides
 from nx_motifs.kernels.layout import Array
@@ -49,13 +51,15 @@ def group_values(G: Any, groups: Any) -> list[Any]:
     """Return each node's value of one attribute that `groups` names."""
     if isinstance(G, nx.Graph):
         attributes = dict(G.nodes(data=True))
+    elif isinstance(G, EdgeTable):
+        attributes = dict(zip(G.nodes.index, records(G.nodes), strict=True))
     elif is_igraph(G):
         attributes = {vertex.index: vertex.attributes() for vertex in G.vs}
     elif has_edge_index(G):
         values = attribute_values(G, "groups", groups, G.num_nodes, "node")
         attributes = {node: {groups: value} for node, value in enumerate(values)}
     else:
-        raise ValueError("a matrix has no attributes to group by; use a networkx graph")
+        raise lacks_attributes("to group by")
     for node, data in attributes.items():
         value = data.get(groups)
         if value is None:

@@ -10,6 +10,7 @@ import networkx as nx
 
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import Palette, attribute_list
+from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.graph_kinds import is_igraph
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network
@@ -26,9 +27,9 @@ _MOST_NAMED = 12  # The methods name at most so many chosen patterns.
 
 
 def _has_loops_or_repeats(G: Any, network: Network) -> bool:
-    """Tell whether a networkx or igraph graph has edges that its simple graph lacks."""
-    if isinstance(G, nx.Graph):
-        return bool(G.number_of_edges() > network.n_arcs())
+    """Tell whether a graph that lists its edges has some that its simple graph lacks."""
+    if isinstance(G, nx.Graph | EdgeTable):
+        return len(G.edges) > network.n_arcs()
     return is_igraph(G) and G.ecount() > network.n_arcs()
 
 
@@ -47,7 +48,7 @@ def record_run(
     """Return what a report says of a run, in plain types that any later release can open."""
     G, network, colors = subject[:3]
     options = fitted.options
-    about = G.graph if isinstance(G, nx.Graph) else {}
+    about = G.graph if isinstance(G, nx.Graph | EdgeTable) else {}
     given = {
         "node_color": colors[0],
         "edge_color": colors[1],

@@ -146,7 +146,7 @@ def test_gpad_and_gene2go_drop_not_and_know_their_evidence(text):
         assert "4932" not in ontology
 
 
-@pytest.mark.parametrize("number", ["0007669", "0000364"])
+@pytest.mark.parametrize("number", ["0000322", "0000323", "0007669", "0000364"])
 def test_newer_automatic_evidence_is_iea(number):
     text = io.StringIO(ASSOCIATIONS["gpad 2.0"].replace("0000501", number))
     ontology = nx_motifs.GeneOntology.read(io.StringIO(OBO), text, exclude_evidence=["IEA"])

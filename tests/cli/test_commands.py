@@ -249,15 +249,22 @@ def test_a_network_is_chosen_and_renamed_by_flags(run, tmp_path):
         ("".join(f"{i},a{i % 7},b{i % 11}\n" for i in range(40)), "set --columns 2,3 or --columns"),
         ("3 5 2 9\n4 1 7 7\n8 2 6 3\n5 9 1 4\n", "--format 'matrix' or --format 'edgelist'"),
         (
-            ",a,b,c\na,0,1,1\nb,5,0,0\nc,1,0,0\n",
-            "--directed to keep both values, or else --undirected",
+            "x y\ny x\ny z\n",
+            "set --directed if each row runs from its first node to its second, or ",
         ),
-        ("x y 1\ny z 0\n", "set --min-score to"),
+        ("x y\ny z\n", "undirected (assumed; else give --directed)"),
+        ("x pd y\ny pr z\nz sticks x\n" * 2, "set --one-way 'pd' --one-way 'pr', with any further"),
     ],
 )
 def test_advice_on_files_names_flags(run, tmp_path, content, advice):
     (tmp_path / "network").write_text(content)
     assert advice in run("census network")[2]
+
+
+def test_one_way_types_are_named_by_a_flag(run, tmp_path):
+    (tmp_path / "a.sif").write_text("x eats y\ny meets z\n")
+    assert "3 arcs, directed" in run("census a.sif --one-way eats")[2]
+    assert "not both" in run("census a.sif --one-way eats --undirected")[2]
 
 
 def test_networks_are_compared_under_their_files_names(run, tmp_path):

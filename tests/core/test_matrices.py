@@ -40,8 +40,8 @@ def test_a_frame_of_edges_gets_advice_that_keeps_its_direction():
     G = pd.DataFrame({"weight": [1, 1, 1], "source": [0, 1, 0], "target": [1, 2, 2]})
     with pytest.raises(TypeError) as raised:
         nx_motifs.census(G, 3)
-    advice = str(raised.value).partition(" use ")[2].partition(", or nx.Graph")[0]
-    assert nx_motifs.census(eval(advice), 3)["030T"] == 1
+    advice = str(raised.value).partition(" use ")[2].partition(", or directed")[0]
+    assert nx_motifs.census(eval(f"nx_motifs.{advice}"), 3)["030T"] == 1
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_a_frame_of_edges_gets_advice_that_keeps_its_direction():
     [
         (np.array([[0, 1], [1, 2], [2, 3]]), r"square.*nx\.DiGraph"),
         (np.array([["a", "b"], ["b", "c"]]), "real numbers"),
-        (pd.DataFrame([["a", "b"], ["b", "c"]]), "from_pandas_edgelist"),
+        (pd.DataFrame([["a", "b"], ["b", "c"]]), "EdgeTable"),
     ],
 )
 def test_what_is_no_adjacency_matrix_is_refused(G, message):

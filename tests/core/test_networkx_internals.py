@@ -30,34 +30,16 @@ def test_without_the_dispatcher_our_functions_still_run():
     assert "ImportError: backend='parallel' needs" in done.stderr
 
 
-def test_this_networkx_has_the_dicts_that_we_fill():
-    assert internals.rows_to_fill(nx.DiGraph()) == ({}, {})
+def test_this_networkx_has_the_dicts_that_we_read():
+    G = nx.path_graph(3)
+    assert internals.rows_to_read(G) is G._adj
 
 
-@pytest.mark.parametrize("directed", [False, True])
-@pytest.mark.parametrize("change", ["gone", "ignored"])
-def test_without_a_graphs_dicts_files_read_the_same(directed, change, tmp_path, monkeypatch):
-    (path := tmp_path / "edges.csv").write_text(
-        "source,target,weight\na,b,1\nb,c,2\na,b,5\nc,a,3\nc,c,1\nb,a,4\n"
-    )
-
-    def read():
-        names = dict(a="b", b="x", c="y")
-        G = nx_motifs.read_network(path, directed=directed, names=names, repeats="max")
-        return (
-            list(G),
-            list(G.edges(data=True)),
-            dict(G.degree),
-            G.graph,
-            nx_motifs.edge_profile(G, 2).edges,
-        )
-
-    def changed_rows(G):
-        return (G.gone, G.gone) if change == "gone" else ({node: {} for node in G},) * 2
-
-    expected = read()
-    monkeypatch.setattr(internals, "_rows", changed_rows)
+def test_without_a_graphs_dicts_it_is_read_the_same(monkeypatch):
+    G = nx.gnm_random_graph(40, 99, 1, directed=True)
+    expected = nx_motifs.census(G, 3)
+    monkeypatch.setattr(internals, "_dicts_work_for", lambda kind: False)
     monkeypatch.setattr(internals, "_dicts_work", internals._dicts_work.__wrapped__)
     monkeypatch.setattr(internals, "_warn_once", internals._warn_once.__wrapped__)
     with pytest.warns(UserWarning, match="has changed how it stores a graph"):
-        assert read() == expected
+        assert nx_motifs.census(G, 3) == expected

@@ -29,12 +29,37 @@ def saved(frame, format):
 @pytest.mark.parametrize("format", ["parquet", "feather"])
 def test_a_binary_table_keeps_its_ids_and_its_text(format):
     content = saved(SYNAPSES, format)
-    G = read(content, directed=True, repeats="sum")
+    G = read(content)
     first, second, third = (str(BIG + i) for i in range(3))
     assert edges(G, "score") == [(first, second, 7), (second, third, 5)]
     assert set(G.edges[first, second]["neuropil"]) == {'a\t"b"', "#c\nd"}
     with pytest.raises(ValueError, match=format):
         read(content[:-40])
+
+
+def test_columns_that_are_numbered_lose_no_edge():
+    frame = pd.DataFrame([[0, 1], [1, 2]], columns=["0", "1"])
+    assert edges(read(saved(frame, "parquet"))) == [("0", "1"), ("1", "2")]
+    assert edges(read(frame.to_csv(index=False), header=True)) == [("0", "1"), ("1", "2")]
+
+
+def test_an_id_is_one_node_as_a_float_and_as_an_integer_unless_it_has_lost_digits():
+    frame = pd.DataFrame({"pre": [10**15, 10**15 + 1], "post": [1e15 + 1, 5.0]})
+    for content in saved(frame, "parquet"), written(frame.to_excel, index=False):
+        assert list(read(content)) == [str(10**15), str(10**15 + 1), "5"]
+    with pytest.raises(ValueError, match="saved as floats"):
+        read(saved(SYNAPSES.astype({"post_root_id": float}), "feather"))
+
+
+def test_stored_types_stay_and_a_missing_node_is_named():
+    frame = SYNAPSES.assign(is_sure=[True, True, False], gaba_avg=[0.25, 0.5, None])
+    G = read(saved(frame.assign(place=[[1, 2], [1, 2], [3, 4]]), "feather"))
+    first, second = (data for *_, data in G.edges(data=True))
+    assert (first["gaba_avg"], second["place"]) == ((0.25, 0.5), "[3, 4]")
+    assert second["is_sure"] is False
+    assert "gaba_avg" not in second
+    with pytest.raises(ValueError, match="line 3: expected two nodes"):
+        read(saved(frame.assign(pre_root_id=pd.array([BIG, None, BIG])), "parquet"))
 
 
 def test_a_matrix_keeps_the_labels_in_its_index():

@@ -1,40 +1,45 @@
 """Which columns hold the nodes, which row is a header, and which lines are comments."""
 
-import warnings
+import io
 from collections import Counter
 
 import pytest
 from network_files import edges, read
 from tables import edge_table
 
-SIZES = 30, 80, 300  # In a dozen rows of small numbers, counts can look just like nodes.
+from nx_motifs import read_edges
 
 
 def outcome(table):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
-            G = read(table.text, directed=True)
-        except ValueError as error:
-            assert any(cure in str(error) for cure in ("columns=", "header=", "format="))
-            return "asked"
-    is_warned = any("columns=" in str(warning.message) for warning in caught)
-    return ("right" if set(G.edges) == table.edges else "wrong") + ", warned" * is_warned
+    """Any warning is an error in the tests, so no misreading can hide behind one."""
+    try:
+        found = read_edges(io.StringIO(table.text), directed=False)
+    except ValueError as error:
+        assert any(cure in str(error) for cure in ("columns=", "header=", "format="))
+        return "asked"
+    pairs = set(map(frozenset, found.edges[[found.source, found.target]].values))
+    return "right" if pairs == set(map(frozenset, table.edges)) else "wrong"
 
 
-def test_an_edge_list_among_other_columns_is_never_misread_in_silence(record_property):
-    found = Counter(outcome(edge_table(seed, True, SIZES)) for seed in range(400))
-    print(f"of 400 tables: {dict(found)}")  # pytest -rP shows it.
-    record_property("asked", found["asked"] / 400)
+@pytest.mark.parametrize("hidden", [True, False])
+def test_an_edge_list_among_other_columns_is_never_misread(hidden, record_property):
+    """Trees, stars and two sides are among the tables, whose columns share few names or none."""
+    found = Counter(outcome(edge_table(seed, hidden)) for seed in range(500))
+    print(f"of 500 tables: {dict(found)}")  # pytest -rP shows it.
+    record_property("asked", found["asked"] / 500)
     assert found["wrong"] == 0
-    assert found["right"] >= 320
+    assert found["right"] >= (350 if hidden else 440)
 
 
-def test_an_edge_list_in_the_first_columns_is_read_as_it_stands():
-    """Trees, stars and two sides are among these, whose columns share few names or none."""
-    found = Counter(outcome(edge_table(seed, False, SIZES)) for seed in range(400))
-    assert found["right"] >= 360
-    assert found["wrong"] + found["wrong, warned"] == 0
+def test_ordinary_lists_are_read_without_a_question():
+    """Where the ends share no names and all three columns are small numbers, we may ask."""
+    apart = "star", "two sides"
+    tables = (
+        edge_table(seed, False, extras=["count", "score", "weight", "type"]) for seed in range(900)
+    )
+    lists = [one for one in tables if len(one.about[-1]) < 4]
+    ordinary = [one for one in lists if one.about[0] not in apart or "from" not in one.about[1]]
+    assert Counter(map(outcome, ordinary)) == {"right": len(ordinary)}
 
 
 RING = [(f"p{i}", f"p{(i + step) % 9}") for step in (1, 2, 4) for i in range(9)]
@@ -83,17 +88,39 @@ def test_a_quoted_cell_may_span_lines():
 
 
 @pytest.mark.parametrize(
-    ("arrow", "arcs"),
+    ("note", "arrow", "arcs"),
     [
-        ("->", [("a", "b", "+")]),
-        ("|-", [("b", "a", "-")]),
-        ("<-|", [("a", "b", "-"), ("b", "a", "+")]),
-        ("-", [("a", "b", "?"), ("b", "a", "?")]),
+        ("activate; complex", "->", [("a", "b", "+")]),
+        ("expression regulates", "->", [("a", "b", "?")]),
+        ("inhibited by", "|-", [("b", "a", "-")]),
+        ("activated by; inhibit", "<-|", [("a", "b", "-"), ("b", "a", "+")]),
+        ("activated by; catalyze", "<->", [("a", "b", "?"), ("b", "a", "+")]),
+        ("predicted", "-", [("a", "b", "?"), ("b", "a", "?")]),
     ],
 )
-def test_reactomes_arrows_give_directions_and_signs(arrow, arcs):
-    G = read(f"Gene1\tGene2\tDirection\na\tb\t{arrow}\nx\ty\t->\n")
+def test_reactomes_arrows_give_directions_and_its_annotations_signs(note, arrow, arcs):
+    G = read(f"Gene1\tGene2\tAnnotation\tDirection\na\tb\t{note}\t{arrow}\nx\ty\tactivate\t->\n")
     assert edges(G, "sign") == [*arcs, ("x", "y", "+")]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        (
+            "id,pre_pt_supervoxel_id,pre_pt_root_id,post_pt_supervoxel_id,post_pt_root_id",
+            "9,1,u,2,v",
+        ),
+        ("type_post,bodyId_post,type_pre,bodyId_pre", "p,v,p,u"),
+        ("miRTarBase ID,miRNA,Species (miRNA),Target Gene,Species (Target)", "M1,u,man,v,man"),
+        ("source,TF,target", "a paper,u,v"),
+        ("ligand,receptor,sender,receiver", "l,r,u,v"),
+        ("Predator_name,Prey_name", "v,u"),
+        ("consumer,resource", "v,u"),
+    ],
+)
+def test_a_header_of_two_roles_outranks_the_values(header, row):
+    G = read(f"{header}\n{row}\n")
+    assert (G.is_directed(), edges(G)) == (True, [("u", "v")])
 
 
 def test_omnipaths_flags_give_directions_and_signs():

@@ -38,10 +38,10 @@ def test_one_set_a_line(delimiter):
         "Values\n" + "".join(f"{gene}\t{name}\n" for name, gene in PAIRS),
     ],
 )
-def test_a_table_that_is_not_quite_two_columns_is_not_misread_in_silence(text):
-    with pytest.warns(UserWarning, match="column 2 looks like names of sets"):
-        found = read_gene_sets(io.StringIO(text))
-    assert read_gene_sets(io.StringIO(text), format="lines") == found
+def test_a_table_that_is_not_quite_two_columns_is_refused(text):
+    with pytest.raises(ValueError, match=r"column 2 looks like names of sets.*format='lines'"):
+        read_gene_sets(io.StringIO(text))
+    assert len(read_gene_sets(io.StringIO(text), format="lines")) >= len(PAIRS)
 
 
 def test_sets_of_one_size_that_overlap_are_no_table():

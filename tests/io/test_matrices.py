@@ -13,6 +13,7 @@ import scipy.io
 import scipy.sparse
 from network_files import edges, read, sides, written
 
+from nx_motifs import census, read_edges
 from nx_motifs.io import limits
 
 ARCS = [("a", "b", 2), ("a", "c", 3), ("b", "c", 1.5), ("d", "a", 4)]
@@ -29,6 +30,8 @@ LABELLED = {
     "labels above": "a,b,c,d\n0,2,3,0\n0,0,1.5,0\n0,0,0,0\n4,0,0,0\n",
     "labels beside": "a,0,2,3,0\nb,0,0,1.5,0\nc,0,0,0,0\nd,4,0,0,0\n",
     "labels in a comment": "# a b c d\na 0 2 3 0\nb 0 0 1.5 0\nc 0 0 0 0\nd 4 0 0 0\n",
+    "notes": "Moves\n,a,b,c,d,\n1999,\na,0,2,3,0,\nb,0,0,1.5,0,\nc,0,0,0,0,\nd,4,0,0,0,\nNotes:\n",
+    "blanks and no corner": "a,b,c,d\na,,2,3,\nb,,,1.5,\nc,,,,\nd,4,,,\n",
     "numbered rows": ",a,b,c,d\n0,0,2,3,0\n1,0,0,1.5,0\n2,0,0,0,0\n3,4,0,0,0\n",
 }
 
@@ -46,6 +49,8 @@ def test_a_labelled_matrix_as_people_save_it(content):
         (",2,3,\n,,1.5,\n,,,\n4,,,\n", "0123"),
         ("0,1,2,3\n0,2,3,0\n0,0,1.5,0\n0,0,0,0\n4,0,0,0\n", "0123"),
         (",V1,V2,V3,V4\n1,0,2,3,0\n2,0,0,1.5,0\n3,0,0,0,0\n4,4,0,0,0\n", "1234"),
+        ("5 7 8 9\n5 0 2 3 0\n7 0 0 1.5 0\n8 0 0 0 0\n9 4 0 0 0\n", "5789"),
+        ("1,2,3,4\n0,2,3,0\n0,0,1.5,0\n0,0,0,0\n4,0,0,0\n", "1234"),
         ("id,5,7,8,9\n5,0,2,3,0\n7,0,0,1.5,0\n8,0,0,0,0\n9,4,0,0,0\n", "5789"),
         (",X5,X7,X8,X9\n5,0,2,3,0\n7,0,0,1.5,0\n8,0,0,0,0\n9,4,0,0,0\n", "5789"),
     ],
@@ -75,22 +80,33 @@ def test_direction_follows_the_cells_that_are_kept():
         read(matrix, min_score=2)
 
 
-def test_a_direction_that_is_only_likely_is_warned_of():
-    half = written(np.savetxt, np.triu(np.ones((12, 12)), 1), fmt="%d")
-    with pytest.warns(UserWarning, match="only one triangle.*directed=False"):
-        assert read(half).is_directed()
-    assert len(read(half, directed=False).edges) == 66
-    with pytest.warns(UserWarning, match="unequal values.*directed=True"):
-        assert edges(read(",a,b\na,0,1\nb,5,0\n"), "score") == [("a", "b", 5)]
+def test_one_triangle_may_be_half_of_a_symmetric_matrix_unless_its_format_says():
+    triangle = np.triu(np.ones((12, 12)), 1)
+    half = written(np.savetxt, triangle, fmt="%d")
+    with pytest.raises(ValueError, match=r"only one triangle.*directed=False"):
+        read(half)
+    assert len(read(half, directed=False).edges) == len(read(half, directed=True).edges) == 66
+    assert read(written(scipy.io.mmwrite, triangle)).is_directed()
 
 
-def test_totals_that_add_up_are_left_out_and_others_are_warned_of():
+def test_unequal_cells_both_ways_are_two_arcs():
+    assert edges(read(",a,b\na,0,1\nb,5,0\n"), "score") == [("a", "b", 1), ("b", "a", 5)]
+
+
+def test_the_signs_of_a_matrix_are_its_colours():
+    table = read_edges(io.StringIO(",a,b,c\na,0,0.5,2\nb,0,0,-3\nc,0,0,0\n"))
+    assert census(table, 3, edge_color="sign")["I1-FFL"] == 1
+
+
+def test_totals_that_add_up_are_left_out_and_others_are_asked_about():
     plain = edges(read(",x,y\na,1,0\nb,1,3\n"), "score")
     G = read(",x,y,Sum\na,1,0,1\nb,1,3,4\nTotal,2,3,5\n")
     assert (edges(G, "score"), G.graph["dropped_margins"]) == (plain, 2)
     assert "totals" in G.graph["how_read"]
-    with pytest.warns(UserWarning, match="'Total' as a node"):
-        read(",x,y\na,1,0\nb,1,1\nTotal,7,1\n")
+    wrong = ",x,y\na,1,0\nb,1,1\nTotal,7,1\n"
+    with pytest.raises(ValueError, match=r"'Total', which is not the sum.*format='biadjacency'"):
+        read(wrong)
+    assert "Total" in read(wrong, format="biadjacency")
 
 
 def test_labels_that_partly_overlap_are_one_kind_of_node():
@@ -115,8 +131,7 @@ def test_a_web_with_species_called_predator_and_prey_is_still_a_matrix():
 
 
 def test_a_shared_placeholder_does_not_join_two_sides():
-    with pytest.warns(UserWarning, match="two-sided.*'Unidentified sp1'.*format='matrix'"):
-        G = read(",bee,fly,Unidentified sp1\nrose,1,0,1\nUnidentified sp1,0,1,0\n")
+    G = read(",bee,fly,Unidentified sp1\nrose,1,0,1\nUnidentified sp1,0,1,0\n")
     assert list(map(len, sides(G))) == [2, 3]
 
 
@@ -136,8 +151,7 @@ def test_banners_and_empty_columns_are_passed_over():
 def test_two_sides_never_share_a_node():
     G = read(",x,y\na,TRUE,FALSE\nb,TRUE,TRUE\n")
     assert (sides(G), G.is_directed(), len(G.edges)) == ([["a", "b"], ["x", "y"]], False, 3)
-    with pytest.warns(UserWarning, match="both a row and a column.*'a'"):
-        G = read(",a,y,z\na,1,0,1\nb,0,1,0\n", format="biadjacency")
+    G = read(",a,y,z\na,1,0,1\nb,0,1,0\n", format="biadjacency")
     assert sides(G) == [["a (row)", "b"], ["a (column)", "y", "z"]]
     G = read("0 1 1\n1 0 0\n1 0 0\n", format="biadjacency")
     assert (sides(G)[0], len(G), len(G.edges)) == (["row 0", "row 1", "row 2"], 6, 4)
@@ -174,8 +188,15 @@ def test_a_list_of_numbers_stays_a_list(content):
         (",a,b,c\na,0,1,0\nb,0,0,1,1,1\nc,1,0,0\n", "line 3: 5 cells"),
         (",a,,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n", "line 1: column 3 has no label"),
         ("0 1 2 3\n1 0 1 0\n2 0 0 1\n3 1 0 0\n", "labels, or its cells; set header="),
-        (",plant,x,y,z\n1,a,0,1,0\n2,b,1,0,0\n3,c,0,0,2\n", "text in the columns 2, or a list"),
-        (",x,y,z,note\na,0,1,0,rare\nb,1,0,0,rare\nc,0,0,2,new\n", "text in the columns 1, 5"),
+        (",plant,x,y,z\n1,a,0,1,0\n2,b,1,0,0\n3,c,0,0,2\n", "text only in its labels"),
+        (",x,y,z,note\na,0,1,0,rare\nb,1,0,0,rare\nc,0,0,2,new\n", "text only in its labels"),
+        (",a,b,x\na,0,1,0\nb,0,0,1\nb,1,0,0\nc,0,1,1\n", "repeats the labels 'b'"),
+        (
+            pd.DataFrame(
+                1, ["a", *map("r{}".format, range(30))], ["a", *"bcdefghijklmnopqrstuvw"]
+            ).to_csv(),
+            "share only the labels 'a'.*format='biadjacency'",
+        ),
         (",1,,1,1\n1,,1,,\n1,1,,,\n", "blanks hide its shape"),
     ],
 )
@@ -201,13 +222,13 @@ def test_a_workbook_is_read_by_sheet():
     with pytest.raises(ValueError, match="2 sheets, 'Gap', 'Chemical'; pick one with network="):
         read(content)
     assert edges(read(content, network="Gap"), "score") == [("a", "b", 0.5)]
-    assert edges(read(content, network="chem"), "score") == [("7", 'the "big" one', 2)]
+    assert edges(read(content, network="chem"), "score") == [("7", 'the "big"\tone', 2)]
     with pytest.raises(ValueError, match="network='a' fits 2"):
         read(content, network="a")
 
 
 def test_what_a_workbook_has_spoilt_or_not_computed_is_named():
-    with pytest.warns(UserWarning, match="1 nodes .* are dates, such as '2020-09-02'"):
+    with pytest.raises(ValueError, match=r"1 nodes .* are dates, such as '2020-09-02'"):
         read(workbook(edges=[["a", "b"], ["a", datetime.datetime(2020, 9, 2)]]))
     with pytest.raises(ValueError, match="line 2: formulas have no values"):
         read(workbook(edges=[["a", "b", 1], ["a", "c", "=C1*2"]]))

@@ -39,13 +39,16 @@ def comma(number):
         ("BIOGRID-GENE-4383915-5.0.251.tab3.txt", {}, "biogrid", 244, 243),
         ("dip_Hpylo20150429.mitab.txt", {}, "mitab", 717, 1365),
         ("intact_mitab27_noheader.txt", {}, "mitab", 5, 4),
-        ("galFiltered.sif", {}, "sif", 330, 358),
-        ("yeastHighQuality.sif", {}, "sif", 3025, 6875),
+        ("galFiltered.sif", {}, "sif", 330, 609),
+        ("galFiltered.sif", dict(directed=False), "sif", 330, 358),
+        ("yeastHighQuality.sif", {}, "sif", 3025, 9332),
+        ("yeastHighQuality.sif", dict(directed=True), "sif", 3025, 9332),
+        ("yeastHighQuality.sif", dict(directed=False), "sif", 3025, 6875),
         ("yeastHighQuality.sif", dict(interaction_type="pp"), "sif", 988, 2455),
         ("network_tf_gene.txt", {}, "regulondb", 1909, 4318),
         ("trrust_rawdata.human.tsv", {}, "trrust", 2862, 8403),
         ("kavosh_ecoli", dict(directed=True), "kavosh", 672, 1275),
-        ("kavosh_YeastPPI", {}, "kavosh", 2361, 6646),
+        ("kavosh_YeastPPI", dict(directed=False), "kavosh", 2361, 6646),
         ("mfinder_coliInterNoAutoRegVec.txt", dict(directed=True), "mfinder", 418, 519),
         ("orca_graph.in", {}, "orca", 100, 1000),
         ("snap_p2p-Gnutella08.txt", {}, "snap", 6301, 20777),
@@ -61,9 +64,8 @@ def test_real_downloads_with_and_without_their_names(name, options, format, node
         read_network(path, format=format, **options),
     ):
         assert (G.graph["format"], len(G), len(G.edges)) == (format, nodes, n_edges)
-        assert G.is_directed() == (
-            format in ("regulondb", "trrust", "snap") or "directed" in options
-        )
+        is_stated = format in ("regulondb", "trrust", "snap") or (format == "sif" and not options)
+        assert G.is_directed() == options.get("directed", is_stated)
 
 
 SAVED = {
@@ -74,7 +76,6 @@ SAVED = {
     "cr": table(end="\r"),
     "bom": table().encode("utf-8-sig"),
     "utf-16": table().encode("utf-16"),
-    "utf-16 without a mark": table().encode("utf-16-le"),
     "gzip": gzip.compress(table().encode()),
     "bzip2": bz2.compress(table().encode()),
     "xz": lzma.compress(table().encode()),
@@ -103,10 +104,16 @@ def test_files_as_people_save_them(content):
     assert edges(read(content, directed=True), "score") == sorted(CLEAN)
 
 
-def test_a_legacy_code_page_is_read_aloud_or_named():
-    with pytest.warns(UserWarning, match="line 3: not UTF-8.*encoding="):
-        assert edges(read(table().encode("cp1252"), directed=True), "score") == sorted(CLEAN)
-    assert "Zoë" in read(table().encode("cp850"), encoding="cp850")
+@pytest.mark.parametrize("encoding", ["cp1252", "cp850", "utf-16-le", "utf-16-be", "utf-32"])
+def test_bytes_that_no_mark_explains_need_their_encoding(encoding):
+    content = table().encode(encoding)
+    with pytest.raises(ValueError, match=r"not a text file in .*set encoding="):
+        read(content)
+    assert edges(read(content, encoding=encoding, directed=True), "score") == sorted(CLEAN)
+
+
+def test_a_byte_order_mark_outranks_the_encoding_given_for_other_files():
+    assert "Zoë" in read(table().encode("utf-8-sig"), encoding="cp1252")
 
 
 NAMES = (
@@ -121,9 +128,7 @@ def test_what_the_csv_module_writes_comes_back(pairs, delimiter):
     csv.writer(text := io.StringIO(), delimiter=delimiter, quoting=csv.QUOTE_ALL).writerows(
         [("source", "target"), *pairs]
     )
-    assert edges(read(text.getvalue(), directed=True)) == sorted(
-        {(u, v) for u, v in pairs if u != v}
-    )
+    assert edges(read(text.getvalue(), directed=True, self_loops=True)) == sorted(set(pairs))
 
 
 @pytest.mark.parametrize(
@@ -185,7 +190,7 @@ BIOGRID = (
             "a pp b c\nb pd c\nlone\n",
             "sif",
             "interaction_type",
-            [("a", "b", "pp"), ("a", "c", "pp"), ("b", "c", "pd")],
+            [(*pair, "pd" if pair == "bc" else "pp") for pair in ("ab", "ac", "ba", "bc", "ca")],
         ),
         (
             "protein1 protein2 combined_score\na b 700\nb a 900\n",
@@ -264,7 +269,7 @@ ORFS = "".join(f"YAL00{i}C\tYAL00{i + 1}C\n" for i in range(6))
         ('a,b\nb,"c\nd,e\n', {}, "line 2: a quote", None),
         ("a;b;1,234\n", {}, "line 1.*decimal=", dict(decimal=",")),
         ("a b 1\nb c 2\nc d x\n", {}, "line 3: 'x' is not a number", dict(columns=(0, 1))),
-        ("Left\tRight\n" + ORFS, {}, "line 1.*header=True", dict(header=True)),
+        ("Upper\tLower\n" + ORFS, {}, "line 1.*header=True", dict(header=True)),
         ("3\n1 2\n2 4\n", {}, "line 3: expected two nodes from 1 to 3", None),
         ("99999999999\n1 2\n", {}, "too many nodes", None),
         (
@@ -296,6 +301,13 @@ ORFS = "".join(f"YAL00{i}C\tYAL00{i + 1}C\n" for i in range(6))
         ("a b\n", dict(columns=("x", "y")), "no header with the columns", None),
         ("a b\n", dict(format="csv"), "'edgelist'", None),
         ("a b\n", dict(format="string"), "STRING's header", None),
+        ("a a\nb b\n", {}, "holds no edge, only 2 self-loops", dict(self_loops=True)),
+        ("source,target\n", {}, "holds no edge", None),
+        ("7.2E+17,5\n7.3E+17,5\n", {}, r"saved as floats, such as '7.2E\+17'", None),
+        ("1,2.0\n2,3.0\n", {}, r"saved as floats, such as '2.0'", None),
+        ("a b\nb c\n#d e\n", {}, "line 3.*an edge or a comment", None),
+        ('a,b\nb,"c\nd,e\nf,"g"\n', {}, "line 2: a quote", None),
+        ("3 4 2\n1 4\n2 2\n", {}, "two-sided matrix; put its banner", dict(columns=(0, 1))),
         ("# nothing\n", {}, "holds no edge", None),
         (b"\x89PNG\x00\x00\x00\r", {}, "not a text file", None),
         (gzip.compress(b"a b\n" * 99, mtime=0)[:-9], {}, "cut short", None),
@@ -316,6 +328,6 @@ def test_numbers_that_can_be_read_one_way_only(number):
 
 def test_an_endless_line_is_refused_without_reading_on():
     stream = io.BufferedReader(io.BytesIO(b"a b\n" + b"x" * 50_000_000))
-    with pytest.raises(ValueError, match="line 2: longer than the limit of 1,000,000"):
+    with pytest.raises(ValueError, match=r"begins 'xxx.*longer than the limit of 1,000,000"):
         read_network(stream)
     assert stream.tell() < 2_000_000

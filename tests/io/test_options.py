@@ -1,7 +1,6 @@
 """Repeated rows, self-loops and tables of nodes."""
 
 import io
-import warnings
 
 import igraph
 import pandas as pd
@@ -46,13 +45,61 @@ def test_repeated_rows_merge_as_in_igraph(repeats):
     assert {(u, v): score for u, v, score in G.edges(data="score")} == pytest.approx(expected)
 
 
-def test_only_counts_that_were_not_added_are_warned_of():
-    with pytest.warns(UserWarning, match="'a' and 'b'.*'synapses' are not added"):
-        read("pre,post,region,synapses\na,b,L,3\na,b,R,3\nb,c,L,2\n")
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        read("pre,post,region,synapses\na,b,L,3\na,b,R,3\nb,c,L,2\n", repeats="max")
-        read("pre,post,confidence\na,b,0.3\na,b,0.4\n")
+@pytest.mark.parametrize(
+    ("header", "score", "is_weight"),
+    [
+        *((f"pre,post,{name}\n", 7, True) for name in ("weight", "synapses", "syn_count", "Freq")),
+        *((f"pre,post,{name}\n", 4, False) for name in ("score", "confidence", "combined_score")),
+        ("", 7, True),
+    ],
+)
+def test_counts_add_up_and_confidences_give_their_highest(header, score, is_weight):
+    G = read(header + "x,y,3\nx,y,4\ny,z,2\n", min_score=4)
+    assert edges(G, "score") == [("x", "y", score)]
+    assert G.edges["x", "y"].get("weight") == (score if is_weight else None)
+
+
+def test_unnamed_fractions_may_be_confidences_and_so_do_not_add_up():
+    assert edges(read("x y 0.5\nx y 0.75\n"), "weight") == [("x", "y", 0.75)]
+
+
+def test_each_column_merges_by_its_own_kind():
+    G = read("pre,post,confidence,synapses,note\nx,y,0.5,3,p\nx,y,0.75,4,q\nx,y,,,\n")
+    expected = dict(confidence=0.75, score=0.75, synapses=7, weight=7, note=("p", "q"))
+    assert G.edges["x", "y"] == expected
+
+
+@given(ROWS)
+def test_a_row_that_only_mirrors_another_counts_once(rows):
+    rows = [("y", "z", 1), *rows]
+    expected = {}
+    for u, v, weight in {(*sorted((u, v)), weight) for u, v, weight in rows if u != v}:
+        times = max(rows.count((u, v, weight)), rows.count((v, u, weight)))
+        expected[u, v] = expected.get((u, v), 0) + times * weight
+    G = read(as_text(rows).replace("score", "weight"), directed=False)
+    assert edges(G, "weight") == sorted((*pair, weight) for pair, weight in expected.items())
+
+
+def test_a_list_of_all_pairs_twice_may_describe_each_end():
+    G = read("gene1,gene2,class1,class2,weight\nx,y,p,q,3\ny,x,q,p,3\n")
+    assert edges(G, "weight") == [("x", "y", 3)]
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "n_edges"),
+    [
+        ("from,to,weight\nx,y,2.5\ny,z,0\n", {}, 1),
+        ("from,to,confidence\nx,y,0.5\ny,z,0\n", {}, 1),
+        ("x y 1\ny z 0\n", {}, 1),
+        ("x y 1\ny z 0\n", dict(min_score=0), 2),
+        ("x y 2\ny z 0\n", {}, 2),
+        ("from,to,stops\nx,y,1\ny,z,0\n", {}, 2),
+    ],
+)
+def test_a_row_of_zero_is_no_edge_where_that_is_its_meaning(content, options, n_edges):
+    G = read(content, **options)
+    assert (len(G), len(G.edges), G.graph["dropped_zeros"]) == (3, n_edges, 2 - n_edges)
+    assert ("0 was taken for no edge" in G.graph["how_read"]) == (n_edges == 1)
 
 
 def test_repeats_is_refused_where_it_could_do_nothing():

@@ -15,7 +15,7 @@ def test_gephi_says_which_edges_are_directed():
     assert not read(table.format("Undirected")).is_directed()
     assert edges(read(table.format("Directed"))) == [("x", "y"), ("y", "z"), ("z", "y")]
     assert edges(read(table.format("Directed"), directed=False)) == [("x", "y"), ("y", "z")]
-    with pytest.warns(UserWarning, match="'Type' has 'both' beside directions"):
+    with pytest.raises(ValueError, match=r"'both' beside directions in its column 'Type'"):
         read(table.format("Directed") + "z,x,both\n")
 
 
@@ -26,7 +26,7 @@ def test_a_header_that_names_the_ends_is_no_line_of_sif():
 
 def test_cytoscape_has_the_ends_in_the_name():
     table = 'SUID,interaction,name,cost\n7,binds,"poly (A) (binds) B",0.5\n8,pd,B (pd) C,2\n'
-    G = read(table, min_score=0.1)
+    G = read(table, min_score=0.1, directed=False)
     assert (G.graph["format"], edges(G, "score")) == (
         "cytoscape",
         [("B", "C", 2), ("B", "poly (A)", 0.5)],
@@ -39,7 +39,7 @@ def test_cytoscape_has_the_ends_in_the_name():
 def test_konect_says_its_direction_and_its_sides():
     body = " positive\n% 3 2 2\n1 2 5 1700000000\n2 1 3 1700000001\n1 1 1 1700000002\n"
     assert edges(read("% asym" + body), "score") == [("1", "2", 5), ("2", "1", 3)]
-    assert edges(read("% sym" + body), "score") == [("1", "2", 5)]
+    assert edges(read("% sym" + body), "score") == [("1", "2", 8)]
     G = read("% bip" + body)
     assert (sides(G), len(G.edges)) == ([["row 1", "row 2"], ["column 1", "column 2"]], 3)
 
@@ -101,15 +101,50 @@ def test_all_formats_share_the_words_for_signs(above):
 def test_the_one_numeric_column_is_the_score_unless_less_is_better():
     table = "TF,target,id,{}\nx,y,1,8\ny,z,2,0.1\n"
     assert edges(read(table.format("gain"), min_score=1), "score") == [("x", "y", 8)]
-    with pytest.raises(ValueError, match=r"no scores.*'TF', 'target', 'id', 'p_value'.*columns="):
+    with pytest.raises(ValueError, match=r"no scores.*'id', 'p_value'.*columns="):
         read(table.format("p_value"), min_score=1)
 
 
-def test_weights_of_both_signs_stay_numbers_and_give_both_signs():
-    with pytest.warns(UserWarning, match="1 edges weights of both signs.*edge_color='sign'"):
-        G = read("source,target,weight\nx,y,1\nx,y,-1\ny,z,-2\n")
-    assert edges(G, "weight") == [("x", "y", 1), ("y", "z", -2)]
+@pytest.mark.parametrize("directed", [False, True])
+def test_one_and_minus_one_are_signs_and_do_not_cancel(directed):
+    G = read("source,target,weight\nx,y,1\nx,y,-1\ny,z,-1\ny,z,-1\n", directed=directed)
+    assert edges(G, "weight") == [("x", "y", (-1, 1)), ("y", "z", -1)]
     assert edges(G, "sign") == [("x", "y", ("+", "-")), ("y", "z", "-")]
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "signs"),
+    [
+        ("weight", ["0.5", "-2", "3"], ["+", "-", "+"]),
+        ("mor", ["1", "-1", "0"], ["+", "-", "?"]),
+        ("sign", ["1", "-1", ""], ["+", "-", "?"]),
+        ("verdict", ["+-", "-?", "+|?"], [("+", "-"), ("-", "?"), ("+", "?")]),
+        ("mode", ["Activation", "repression", "NA"], ["+", "-", "?"]),
+        ("strand", ["+", "-", "+"], [None] * 3),
+        ("remark", ["-", "-", "-"], [None] * 3),
+        ("staining", ["+", "++", "-"], [None] * 3),
+    ],
+)
+def test_a_column_of_signs_under_any_name_gives_the_sign(name, cells, signs):
+    G = read(f"tf,target,{name}\n" + "".join(map("{},y,{}\n".format, "abc", cells)))
+    assert [sign for *_, sign in edges(G, "sign")] == signs
+    assert name in G.edges["a", "y"]
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("x y 3 9 new\ny z 1 8 old\n", {"score": 3, "weight": 3, "column 4": 9, "column 5": "new"}),
+        (",from,to,n,note,note\n7,x,y,2,p,q\n", {"column 1": 7, "note (5)": "p", "note (6)": "q"}),
+        ("tf,target,source\nx,y,a paper\n", {"source": "a paper"}),
+        ("from,to,score,weight\nx,y,A,2\n", {"score (3)": "A", "score": 2}),
+        ("x\ty\tActivation\t12;13\n", {"sign": "+", "column 4": "12;13"}),
+        ("protein1 protein2 fusion combined_score\nx y 20 700\n", {"fusion": 20, "score": 700}),
+        ("% asym positive\nx y 2 1700000000\n", {"weight": 2, "column 4": 1700000000}),
+    ],
+)
+def test_no_column_vanishes(content, expected):
+    assert read(content).edges["x", "y"].items() >= expected.items()
 
 
 def test_every_value_of_a_repeated_pair_is_kept():
@@ -118,12 +153,22 @@ def test_every_value_of_a_repeated_pair_is_kept():
     assert (edges(G, "paper"), G.graph["dropped_repeats"]) == ([("x", "y", tuple(papers))], 3999)
 
 
-def test_zero_scores_and_names_alike_but_for_case_are_warned_of():
-    with pytest.warns(UserWarning, match="1 rows of the input score 0.*min_score="):
-        assert len(read("x y 1\ny z 0\n").edges) == 2
-    assert len(read("x y 1\ny z 0\n", min_score=0).edges) == 2
-    with pytest.warns(UserWarning, match="only in case.*'Myc' and 'MYC'"):
-        assert len(read("Myc x\nMYC x\n")) == 3
+def test_names_alike_but_for_case_stay_apart_and_the_account_says_so():
+    G = read("Myc x\nMYC x\n")
+    assert len(G) == 3
+    assert "only in case, such as 'Myc' and 'MYC'" in G.graph["how_read"]
+
+
+def test_signors_service_sends_no_header_and_leaves_quotes_open():
+    def row(first, second, effect, sentence):
+        ends = [cell for name in (first, second) for cell in (name, "protein", f"P{name}", "DB")]
+        return "\t".join([*ends, effect, "binding", *[""] * 15, sentence, "SIGNOR-1", "0.5", "\n"])
+
+    rows = row("A", "B", "up-regulates", '"It binds'), row("B", "C", "down-regulates", 'a "b"')
+    G = read("".join(rows))
+    assert (G.graph["format"], G.is_directed()) == ("signor", True)
+    assert edges(G, "sign") == [("PA", "PB", "+"), ("PB", "PC", "-")]
+    assert G.edges["PA", "PB"].items() >= {"SENTENCE": '"It binds', "score": 0.5}.items()
 
 
 @pytest.mark.parametrize(
@@ -158,7 +203,7 @@ INFO += '9.a\tX\t5\tBinds 5"\n9.b\tY\t6\t\n'
 def test_names_come_from_a_mapping_or_a_file(names, directed):
     G = read("9.a 9.b 3\n", names=names(), directed=directed)
     expected = nx.DiGraph() if directed else nx.Graph()
-    expected.add_edge("X", "Y", score=3)
+    expected.add_edge("X", "Y", score=3, weight=3)
     assert (G.nodes, G.adj) == (expected.nodes, expected.adj)
     assert not directed or G.pred == expected.pred
 

@@ -31,6 +31,7 @@ pytestmark = [
 FORMAT_3 = {
     "Census": "_induced _patterns _stderr _values _whole",
     "EdgeProfile": "_orbit_of _pattern_of _patterns edges matrix",
+    "EdgeTable": "directed edges graph nodes source target",
     "EssentialityReport": "_columns _degrees accuracy auc confusion degree_auc "
     "degree_average_precision essential feature_names model scores unlabelled",
     "Evaluation": "_census _sums go_score in_complex in_module total",

@@ -16,7 +16,7 @@ from nx_motifs.core.arcs import Arcs, Sizes
 from nx_motifs.core.checks import listed, warn
 from nx_motifs.core.colors import MAX_COLORS, attribute_list, joint_values
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs, read_many
-from nx_motifs.core.matrices import is_matrix
+from nx_motifs.core.matrices import is_matrix, lacks_attributes
 from nx_motifs.core.motif import PatternError
 from nx_motifs.core.network import Marks, Network, network_of
 from nx_motifs.core.queries.conditions import Condition, is_missing
@@ -59,7 +59,7 @@ class Reading:
         graphs = self._graphs
         asked = [name for name in (node_attribute, edge_attribute) if name not in self._coloring]
         if is_matrix(graphs[0]) and any(name is not None for name in asked):
-            raise ValueError("a matrix has no attributes for conditions; use a networkx graph")
+            raise lacks_attributes("for conditions")
         if len(graphs) == 1:  # Its nodes keep their names.
             arcs = read_arcs(graphs[0], node_attribute, edge_attribute, self._directed)
             self.sizes = Sizes(np.array([len(arcs.nodes)]), np.array([len(arcs.tails)]))
@@ -108,7 +108,7 @@ class Reading:
         if any(HAS_LOOP in keys for keys in _keys_of_roles(patterns)) and not self._loops().any():
             dropped = getattr(self._graphs[0], "graph", {}).get("dropped_self_loops")
             why = (
-                ", since read_network has dropped them; keep them with self_loops=True"
+                ", since reading has dropped them; keep them with self_loops=True"
                 if dropped
                 else ""
             )

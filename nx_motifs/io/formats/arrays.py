@@ -13,7 +13,8 @@ import numpy as np
 
 from nx_motifs.io import limits
 from nx_motifs.io.choosing import Choice, check_no_choice, choose
-from nx_motifs.io.collector import Collector, with_score
+from nx_motifs.io.collector import Collector
+from nx_motifs.io.columns import as_text
 from nx_motifs.io.foreign import refusal
 from nx_motifs.io.formats.matlab import load_matlab
 from nx_motifs.io.formats.matrices import SIDES, Entries, Matrix, add_matrix
@@ -147,8 +148,7 @@ def _add_edges(array: Any, out: Collector) -> None:
     if not isinstance(array, np.ndarray) or not {2, 3} & {array.shape[1], 2 * (len(array) == 2)}:
         raise ValueError(f"{out.name} has the shape {array.shape}, and no edges; leave out format=")
     for u, v, *rest in (array if array.shape[1] in (2, 3) else array.T).tolist():
-        source, target = (str(end).removesuffix(".0") for end in (u, v))
-        out.add(source, target, with_score({"weight": rest[0]} if rest else {}))
+        out.add(as_text(u), as_text(v), {"weight": rest[0]} if rest else {})
 
 
 def add_array(array: Any, out: Collector, first: int, reading: str | None) -> None:

@@ -1,154 +1,164 @@
-"""Which two columns of a table hold the nodes, by their values.
+"""Which two columns of a table hold the nodes, where only their values can tell.
 
-Each pair of columns gets points for sharing names, and loses some for all that makes a column look
-like something else. A pair that is far better than the usual one, and than all others, is taken.
-Short of that, the user is asked if the usual pair cannot be right, and warned if it merely has a
-rival: small whole numbers can be nodes or counts, and no evidence tells those apart for sure.
-
-The points were set on generated tables, with the nodes first and with the nodes anywhere.
+Two columns of nodes share names, and make few self-loops and repeats. The first two are read unless
+they have a rival. A rival is read only if the first two cannot be right and no others can. In any
+other case the user is asked.
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
-from itertools import combinations
-from typing import NamedTuple
+from itertools import combinations, pairwise
+from operator import eq
 
-from nx_motifs.io.formats.column_values import Ends, Values
-from nx_motifs.io.header_evidence import are_twins
+import numpy as np
 
-_FOR_SHARING = 3
-_SOME_SHARING = 0.3
-_BEYOND_DOUBT = 3.4  # With so many points, the usual pair is compared with no other.
-_MARGIN_TO_WARN = -0.3  # A margin is the points by which another pair beats the usual one.
-_MARGIN_TO_ASK = 0.6
-_MARGIN_TO_FOLLOW = 2.5
-_LEAD = 1.2  # To be followed, a pair also needs this lead over every other.
-_LEAST_ROWS = 20  # Evidence from small numbers alone is followed only with so many rows.
-_MOST_COMPARED = 40  # pairs
-Pair = tuple[int, int]
+from nx_motifs.io.columns import MISSING, Column, is_date, is_number, rough_value
+from nx_motifs.io.rows import Rows, simplified
+from nx_motifs.kernels.layout import Array
 
-
-def _column_points(values: Values) -> float:
-    """Return 0 for a column that could hold any nodes, and less for one that looks otherwise."""
-    flaws = [
-        (values.has_gaps, 6),
-        (values.is_constant, 2),
-        (values.kind in ("measurements", "dates"), 2.5),
-        (values.has_few_values, 1),
-        (values.never_repeats, 0.7),
-        (values.rises, 0.3),
-        (values.counts_the_rows, 0.5),
-    ]
-    return -sum(points for applies, points in flaws if applies)
+_FIRST_ROWS = 500
+_SPREAD_ROWS = 1500  # from all over the table, since a sorted one may begin with a single hub
+_MOST_COLUMNS = 40  # that are compared
+_FEW = 8  # A column of types has at most so many values.
+_LARGE = 1000  # Numbers from here up are seldom weights or counts.
+_MANY_ROWS = 25  # In fewer, small numbers make a clean network by chance.
+# How surely two columns name the same things. Small numbers of one range meet by chance.
+_UNLIKE, _SAME_KIND, _SAME_RANGE, _SAME_NUMBERS, _SAME_WORDS = range(5)
 
 
-def _first_points(ends: Ends) -> float:
-    """Return the points that take no pass over the rows."""
-    columns = ends.first, ends.second
-    mixed = ends.first.kind != ends.second.kind and not ends.shared
-    flaws = mixed + 2 * ends.has_clock
-    return _FOR_SHARING * ends.likeness + sum(map(_column_points, columns)) - flaws
+class _Sample:
+    """A sample of one column."""
+
+    def __init__(self, column: Column, sample: Array) -> None:
+        self.cells: list[str] = column.take(sample).texts().cells().tolist()
+        self.distinct = {cell for cell in self.cells if cell.lower() not in MISSING}
+        self.has_gaps = bool(column.gaps().any())
+        self.never_repeats = len(column.values) == len(column.codes)
+        self.has_few_values = len(self.distinct) <= min(_FEW, len(self.cells) / 2)
+        self.kind = "dates" if all(map(is_date, self.distinct)) else "text"
+        if self.distinct and all(map(is_number, self.distinct)):
+            self.kind = "whole" if "".join(self.distinct).isdecimal() else "measurements"
+        self.numbers = [min(rough_value(cell), 1e300) for cell in self.cells]
+        firsts = self.numbers[:_FIRST_ROWS] if self.kind == "whole" else ()
+        steps = {int(b - a) for a, b in pairwise(firsts)}
+        self.counts_the_rows = steps == {1}
+        self.is_clock = len(set(firsts)) > 3 and min(steps) >= 0 and math.gcd(*steps) >= 5
+        self.size = abs(sum(self.numbers)) / len(self.cells) + 1
 
 
-def _points(ends: Ends) -> float:
-    points = _first_points(ends) - 4 * ends.name_the_same
-    by_chance = ends.loops_by_chance
-    if not ends.n_loops:  # Edges avoid self-loops, which two unrelated columns do not.
-        points += min(by_chance / 3, 1) * ends.likeness
-    elif ends.n_loops > by_chance / 3:
-        points -= min(ends.n_loops / 3, 1)
-    return points - 0.8 * min(5 * (1 - ends.n_pairs / ends.n_rows), 1)
+class _Pair:
+    """Two columns, taken as the ends of edges."""
 
+    def __init__(self, at: tuple[int, int], first: _Sample, second: _Sample) -> None:
+        self.at, self.columns = at, (first, second)
+        self.cells = first.cells + second.cells
+        self.n_rows, self.n_nodes = len(first.cells), len(set(self.cells))
+        self.shared = first.distinct & second.distinct
+        self.n_loops = sum(map(eq, first.cells, second.cells))
+        n_edges = len(Counter(zip(first.cells, second.cells, strict=True)))
+        self.n_flaws = self.n_loops + self.n_rows - n_edges
+        self.n_counters = first.counts_the_rows + second.counts_the_rows
+        self.kinship = self._kinship(first, second)
+        fewest = min(len(first.distinct), len(second.distinct))
+        is_alias = not self.shared and 1 < n_edges < self.n_rows - 1 and n_edges <= 1.02 * fewest
+        is_measured = {first.kind, second.kind} & {"measurements", "dates"}
+        is_unfit = is_alias or (is_measured and self.kinship < _SAME_NUMBERS)
+        self.is_possible = not (first.has_gaps or second.has_gaps or is_unfit)
 
-def _points_as_tree(ends: Ends) -> float:
-    """Return the least points of the usual pair if it is a tree, whose columns look like ids."""
-    columns = ends.first, ends.second
-    is_plain = ends.first.kind == ends.second.kind in ("whole", "text")
-    is_tree = is_plain and not any(one.has_gaps for one in columns) and ends.is_tree
-    return 1 + 1.2 * ends.likeness if is_tree else -math.inf
+    def _kinship(self, first: _Sample, second: _Sample) -> int:
+        if not all(map(is_number, self.shared)):
+            are_flags = first.has_few_values and 5 * self.n_loops > self.n_rows
+            return _SAME_KIND if are_flags or first.kind == "dates" else _SAME_WORDS
+        if first.kind != second.kind or first.kind == "text":
+            return _SAME_KIND if first.kind == second.kind else _UNLIKE
+        least, low = sorted(min(one.numbers) for one in self.columns)
+        high, most = sorted(max(one.numbers) for one in self.columns)
+        within = (sum(low <= x <= high for x in set(one.numbers)) for one in self.columns)
+        by_chance = math.prod(within) / max(high - low + 1, 1)
+        if self.shared and (low >= _LARGE or len(self.shared) > 2 + 4 * by_chance):
+            return _SAME_RANGE if first.is_clock != second.is_clock else _SAME_NUMBERS
+        ratio = max(first.size, second.size) / min(first.size, second.size)
+        if first.is_clock != second.is_clock or ratio > (30 if least >= _LARGE else 5):
+            return _UNLIKE
+        return _SAME_RANGE if self.shared and 4 * (high - low + 1) > most - least else _SAME_KIND
 
+    def is_suspect(self) -> bool:
+        """Tell whether the columns share no names, and would make a strange two-sided network."""
+        is_odd = any(c.never_repeats or c.is_clock or len(c.distinct) == 1 for c in self.columns)
+        is_strange = is_odd or 5 * self.n_flaws > self.n_rows
+        return not self.is_possible or (self.kinship < _SAME_NUMBERS and is_strange)
 
-def _is_suspect(ends: Ends) -> bool:
-    """Tell whether two columns would make a strange network even of two sides."""
-    columns = ends.first, ends.second
-    is_mixed = ends.first.kind != ends.second.kind
-    return (
-        any(one.has_gaps or one.kind in ("measurements", "dates") for one in columns)
-        or (is_mixed and any(one.never_repeats or one.is_constant for one in columns))
-        or ends.has_clock
-        or ends.name_the_same
-        or ends.n_pairs < 0.8 * ends.n_rows
-    )
+    def is_firm(self) -> bool:
+        """Tell whether the columns share names, and not by accident."""
+        is_plain = not (self.n_flaws or self.n_counters) and self.n_rows >= _MANY_ROWS
+        is_varied = not any(one.has_few_values or one.never_repeats for one in self.columns)
+        return self.kinship >= (_SAME_RANGE if is_plain and is_varied else _SAME_NUMBERS)
 
+    def describes(self, other: "_Pair") -> bool:
+        """Tell whether the columns only give classes, or later names, to the nodes of others."""
+        is_lesser = (self.n_nodes, other.at) < (other.n_nodes, self.at)
+        is_telling = other.is_possible and other.shared and other.n_nodes <= 2 * self.n_rows - 3
+        if not (is_lesser and is_telling) or set(self.at) & set(other.at):
+            return False
+        return len(set(zip(self.cells, other.cells, strict=True))) <= 1.02 * other.n_nodes
 
-def _is_same_graph(one: Ends, other: Ends) -> bool:
-    """Tell whether two pairs of columns give the same graph, under other names."""
-    return one.n_matches(other) <= 1.02 * min(one.n_nodes, other.n_nodes)
-
-
-def _describes(ends: Ends, nodes: Ends) -> bool:
-    """Tell whether two columns only give a class of the nodes in two others."""
-    has_repeats = nodes.likeness >= 0.5 and nodes.n_nodes <= 2 * nodes.n_rows - 3
-    is_coarser = ends.n_nodes <= 0.7 * nodes.n_nodes
-    return has_repeats and is_coarser and ends.n_matches(nodes) == nodes.n_nodes
-
-
-class Verdict(NamedTuple):
-    """The columns to read, or None if the user must choose; and the others that they could be."""
-
-    ends: Pair | None
-    rivals: Sequence[Pair] = ()
-
-
-def _best_two(own: Ends, others: dict[Pair, Ends], points: dict[Pair, float]) -> list[Pair]:
-    """Return the two best pairs that give other graphs. Of pairs that are alike, the first wins."""
-    taken = [own] * (not own.first.has_gaps and not own.second.has_gaps)
-    rivals: list[Pair] = []
-    for pair in sorted(points, key=lambda pair: (-round(points[pair], 1), pair)):
-        ends = others[pair]
-        is_class = ends.shared and any(_describes(ends, one) for one in [own, *others.values()])
-        if not is_class and not any(_is_same_graph(ends, one) for one in taken):
-            taken.append(ends)
-            rivals.append(pair)
-        if len(rivals) == 2:
-            break
-    return rivals
-
-
-def weigh_columns(
-    columns: Sequence[Values], names: Sequence[str], usual: Pair, is_named: bool
-) -> Verdict:
-    """Say which pair holds the nodes. If the `usual` one `is_named`, a rival needs like names."""
-    own = Ends(columns[usual[0]], columns[usual[1]])
-
-    def has_like_names(pair: Pair) -> bool:
-        return max(pair) < len(names) and are_twins(names[pair[0]], names[pair[1]])
-
-    by_values = _points(own) + has_like_names(usual) + is_named
-    if by_values >= _BEYOND_DOUBT:
-        return Verdict(usual)
-    is_suspect = _is_suspect(own)
-    whole = [i for i, values in enumerate(columns) if not values.has_gaps]
-    pairs = (pair for pair in combinations(whole, 2) if set(pair) != set(usual))
-    each = (
-        (pair, Ends(columns[pair[0]], columns[pair[1]]))
-        for pair in pairs
-        if not is_named or has_like_names(pair)
-    )
-    possible = [(pair, ends) for pair, ends in each if is_suspect or ends.likeness >= _SOME_SHARING]
-    others = dict(sorted(possible, key=lambda item: -_first_points(item[1]))[:_MOST_COMPARED])
-    points = {pair: _points(ends) + has_like_names(pair) for pair, ends in others.items()}
-    rivals = _best_two(own, others, points)
-    if not rivals or points[rivals[0]] <= by_values + _MARGIN_TO_WARN:
-        return Verdict(usual)
-    best, *second = rivals
-    margin = points[best] - max(by_values, _points_as_tree(own))
-    is_firm = others[best].is_firm or own.n_rows >= _LEAST_ROWS
-    is_ahead = all(points[best] >= points[pair] + _LEAD for pair in second)
-    if margin >= _MARGIN_TO_FOLLOW and points[best] >= 0 and is_firm and is_ahead:
-        return Verdict(best)
-    if margin >= (_MARGIN_TO_ASK if is_suspect else _MARGIN_TO_FOLLOW + 1 - is_firm):
-        return Verdict(
-            None, [best, second[0] if second and points[second[0]] > by_values else usual]
+    def _outdoes(self, usual: "_Pair") -> bool:
+        """Tell whether the column that the usual pair has in its place looks like no nodes."""
+        (third,), (other,) = (
+            {*a.columns} - {*b.columns} for a, b in ((self, usual), (usual, self))
         )
-    return Verdict(usual, [best])
+        is_count = min(other.numbers) == 1 and 1.5 * other.size < third.size and self.n_rows > 11
+        is_parent = self.n_rows >= _MANY_ROWS and 3 * third.size > other.size
+        is_counter = other.counts_the_rows and (not self.n_counters or is_parent)
+        is_odd = (is_count or is_counter) and not third.counts_the_rows
+        return 2 * usual.n_flaws >= self.n_rows or (is_odd and self.kinship == _SAME_RANGE)
+
+    def rivals(self, usual: "_Pair", width: int) -> bool:
+        """Tell whether the columns make as good a network as the usual ones."""
+        if not usual.is_possible or self.kinship >= max(usual.kinship, _SAME_NUMBERS):
+            return True
+        if usual.kinship >= _SAME_NUMBERS or self.kinship == _UNLIKE:
+            return False
+        is_lost = usual.kinship == _UNLIKE or (usual.kinship < self.kinship and width > 3)
+        if is_lost and usual.is_suspect() and self.kinship == _SAME_RANGE and not self.n_loops:
+            return True  # Contacts repeat, and their times do not.
+        if width > 3:
+            is_equal = self.kinship >= usual.kinship or usual.n_counters or usual.n_flaws
+            return bool(is_equal) and self.n_flaws <= usual.n_flaws
+        # By custom, three columns are two nodes and a weight. So a rival must be better.
+        if self.shared and not self.n_flaws and self.n_rows > 5 and self._outdoes(usual):
+            return True
+        is_better = (self.kinship, -self.n_flaws) > (usual.kinship, -usual.n_flaws)
+        return is_better and 20 * self.n_flaws <= usual.n_flaws
+
+
+def ends_by_values(rows: Rows, names: list[str], columns: Sequence[Column]) -> tuple[int, int]:
+    """Return the columns of the source and the target, or ask."""
+    has_row_numbers = len(names) > 2 and simplified(names[0]) in ("", "id", "index", "no", "row")
+    at = (1, 2) if has_row_numbers else (0, 1)
+    if len(columns) < 3 or (size := len(columns[0].codes)) < 2:
+        return at
+    spread = np.linspace(0, size - 1, min(size, _SPREAD_ROWS), dtype=int)
+    sample = np.union1d(np.arange(min(size, _FIRST_ROWS)), spread)
+    values = [_Sample(column, sample) for column in columns[:_MOST_COLUMNS]]
+    pairs = [_Pair((i, j), values[i], values[j]) for i, j in combinations(range(len(values)), 2)]
+    usual = next(pair for pair in pairs if pair.at == at)
+    usual.is_possible = usual.is_possible and not any(map(usual.describes, pairs))
+    rivals = [
+        pair
+        for pair in sorted(pairs, key=lambda pair: (-pair.kinship, pair.n_flaws))
+        if pair is not usual and pair.is_possible and pair.rivals(usual, len(columns))
+        if not any(map(pair.describes, pairs))
+    ]
+    if not rivals:
+        return at
+    best, *others = rivals
+    is_alone = all(one.kinship < best.kinship for one in [*others, usual] if one.is_possible)
+    if usual.is_suspect() and best.is_firm() and is_alone:
+        return best.at
+    choices = " or ".join(f"columns={pair.at}" for pair in [*rivals, usual][:2])
+    raise ValueError(
+        f"the values of {rows.name} do not show which two columns hold the nodes; it begins with "
+        f"{rows.beginning(names)}; set {choices}, or other columns"
+    )

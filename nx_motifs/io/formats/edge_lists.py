@@ -1,72 +1,115 @@
-"""Tables with an edge on each row: plain ones, and those of Gephi, Cytoscape and SNAP."""
+"""Tables with an edge on each row: plain ones, and those of Cytoscape and SNAP."""
 
 import ast
 import re
-from collections import Counter
+from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
-from nx_motifs.io.collector import Collector, with_score
-from nx_motifs.io.columns import Block, block_of, cells_in, joined_block, read_blocks
-from nx_motifs.io.formats.column_values import sample_columns
-from nx_motifs.io.formats.edge_attributes import (
-    Attribute,
-    attribute_cells,
-    named_attributes,
-    unnamed_attributes,
-    warn_of_counts,
-)
-from nx_motifs.io.formats.edge_headers import (
+from nx_motifs.core.checks import listed, some
+from nx_motifs.io.collector import Collector, taken
+from nx_motifs.io.columns import Column, Grid, is_number, objects
+from nx_motifs.io.formats.column_evidence import ends_by_values
+from nx_motifs.io.formats.edge_attributes import SCORE_NAMES, Attributes
+from nx_motifs.io.formats.edge_ends import (
     Columns,
     given_columns,
-    judge_columns,
+    heading_of,
     named_ends,
     take_names,
 )
-from nx_motifs.io.formats.stated_edges import add_stated, find_statement
-from nx_motifs.io.headers import take_header, usual_width
-from nx_motifs.io.marked_rows import take_marked_rows
-from nx_motifs.io.rows import Row, Rows, is_number, simplified
+from nx_motifs.io.headers import take_header
+from nx_motifs.io.rows import MARK, MARKED_NAME, Rows, simplified
+from nx_motifs.kernels.layout import Array
 
-_FEW_ROWS = 100_000
 _CYTOSCAPE_NAME = re.compile(r"(.+?) \((.*)\) (.+)")
 
 
-def _check_rows(rows: Rows, blocks: list[Block], ends: list[int]) -> None:
-    for block in blocks:
-        if row := block.first_gap(ends):
-            raise rows.error(
-                row.line,
-                f"expected two nodes, not {row.cells}; complete the line, "
-                "or set delimiter= or columns=",
-            )
+def _marked_rows_to_take(rows: Rows, cells: Grid, is_marked: Array, ends: list[int]) -> Array:
+    """Tell which rows only look like comments.
+
+    Hashtags are names, and so is ``%20``. But people also switch a row off with a mark before it.
+    """
+    widths = cells.widths()
+    has_ends = ~(cells.column(ends[0]).gaps() | cells.column(ends[1]).gaps())
+    is_shaped = is_marked & has_ends & (np.isin(widths, widths[~is_marked]) | is_marked.all())
+    known = {
+        name
+        for end in ends
+        for name in cells.column(end).take(~is_marked | (is_shaped & (end > 0))).values
+    }
+    marks_in_names = {mark[0] for name in known if (mark := MARK.match(name))}
+
+    def verdict(name: str) -> bool | None:
+        mark = MARK.match(name)
+        if name in rows.quoted or name in known or not mark:
+            return True
+        if 0 not in ends or not MARKED_NAME.match(name) or name[mark.end() :] in known:
+            return False
+        return True if mark[0] in marks_in_names else None
+
+    verdicts = cells.columns[0].map(verdict)
+    is_below = cells.lines > cells.lines[~is_marked].min(initial=cells.lines[-1])
+    is_linked = cells.column(max(ends)).where(set(cells.column(min(ends)).values).__contains__)
+    doubtful = is_shaped & verdicts.where(lambda one: one is None) & (is_below | is_linked)
+    if doubtful.any():
+        row = cells.first(doubtful)
+        raise rows.error(
+            row.line,
+            f"{row.cells[:6]} may be an edge or a comment; put {row.cells[0]!r} in double quotes "
+            "if it is a name, or else a space after its first mark",
+        )
+    return is_shaped & verdicts.where(bool)
 
 
-def _commonest_width(blocks: list[Block]) -> int:
-    counts: Counter[int] = Counter()
-    for block in blocks:
-        counts.update(dict(enumerate(np.bincount(block.widths()).tolist())))
-    return max(counts, key=lambda width: (counts[width], width), default=0)
+def data_rows(
+    rows: Rows, names: list[str], find_ends: Callable[[Grid], list[int]]
+) -> tuple[Grid, list[int]]:
+    """Return all rows but blank ones, comments and repeats of the header; and their ends."""
+    cells = rows.cells()
+    kept = ~reduce(np.logical_and, (column.gaps() for column in cells.columns))
+    if not all(map(is_number, filter(None, names))):  # Files that were joined repeat the header.
+        is_header = kept.copy()
+        for name, column in zip(names, cells.columns, strict=False):
+            is_header &= (column.values == name)[column.codes] if is_header.any() else False
+        rows.n_titles += int(is_header.sum())
+        kept &= ~is_header
+    cells = cells.where(kept)
+    first = cells.columns[0]
+    is_marked = first.where(lambda cell: isinstance(cell, str) and rows.is_marked(cell))
+    ends = find_ends(cells if is_marked.all() else cells.where(~is_marked))
+    if is_marked.any():
+        is_comment = is_marked & ~_marked_rows_to_take(rows, cells, is_marked, ends)
+        rows.comment_lines.difference_update(cells.lines[is_marked].tolist())
+        rows.comment_lines.update(cells.lines[is_comment].tolist())
+        cells = cells.where(~is_comment)
+    if (gaps := cells.column(ends[0]).gaps() | cells.column(ends[1]).gaps()).any():
+        row = cells.first(gaps)
+        raise rows.error(
+            row.line,
+            f"expected two nodes, not {row.cells[:6]}; complete the line, "
+            "or set delimiter= or columns=",
+        )
+    return cells, ends
 
 
-def _check_widths(rows: Rows, blocks: list[Block], names: list[str]) -> None:
-    """Refuse a row with text beyond the usual columns, since a name may have been split."""
-    width = len(names) or _commonest_width(blocks)
-
-    def is_extra(cell: str) -> bool:
-        return bool(cell) and (bool(names) or not is_number(cell))
-
-    for block in blocks:
-        odd = [row for row in block.wider if any(map(is_extra, row.cells[width:]))]
-        for column in block.columns[width:]:
-            odd += map(block.row, np.flatnonzero(column.where(is_extra))[:1].tolist())
-        if odd:
-            row = min(odd, key=lambda row: row.line)
+def _check_widths(rows: Rows, cells: Grid, names: list[str]) -> int:
+    """Return the usual width. Refuse text beyond it, since a name may have been split."""
+    width = len(names)
+    if not names:
+        counts = np.bincount(cells.widths(), minlength=1)
+        width = int(np.flatnonzero(counts == counts.max())[-1])
+    for column in cells.columns[width:]:
+        is_extra = column.texts().where(lambda cell: cell and (names or not is_number(cell)))
+        if is_extra.any():
+            row = cells.first(is_extra)
             raise rows.error(
                 row.line,
                 f"{len(row.cells)} cells where other lines have {width}: {row.cells[:6]}; "
                 "quote names that hold the delimiter, or set delimiter= or columns=",
             )
+    return width
 
 
 def _read_data_dicts(rows: Rows, out: Collector) -> None:
@@ -78,37 +121,42 @@ def _read_data_dicts(rows: Rows, out: Collector) -> None:
             raise rows.error(
                 row.line, "expected two nodes and a dict; set columns=(0, 1) to ignore it"
             ) from None
-        out.add(row.cells[0], row.cells[1], with_score(data))
+        out.add(row.cells[0], row.cells[1], data)
 
 
-def _all_blocks(rows: Rows, names: list[str], width: int, out: Collector) -> list[Block]:
-    """Read all rows, but for those that repeat the header."""
-    blocks = []
-    for block in read_blocks(rows, width):
-        blocks.append(block.without(names))
-        out.dropped["title_lines"] += len(block.lines) - len(blocks[-1].lines)
-    return blocks
-
-
-def _with_marked_rows(rows: Rows, blocks: list[Block], ends: list[int], width: int) -> list[Block]:
-    """Add the rows that only look like comments. In a small table they get their own places."""
-    widths = {width, *(len(row.cells) for row in rows.sample)}
-    taken = take_marked_rows(
-        rows,
-        lambda row: len(row.cells) in widths and all(map(row.cell, ends)),
-        ends,
-        lambda: {cell for end in ends for cell in cells_in(blocks, end)},
-    )
-    if not taken:
-        return blocks
-    blocks = [*blocks, block_of(taken, len(blocks[0].columns))]
-    return (
-        [joined_block(blocks)] if sum(len(block.lines) for block in blocks) < _FEW_ROWS else blocks
-    )
-
-
-def _column_words(names: list[str], columns: list[int]) -> list[str]:
-    return [repr(names[i]) if i < len(names) and names[i] else str(i + 1) for i in columns]
+def add_rows(
+    rows: Rows,
+    cells: Grid,
+    names: list[str],
+    chosen: list[int],
+    out: Collector,
+    are_given: bool = False,
+) -> None:
+    """Pass on rows whose source, target and perhaps score are in the columns `chosen`."""
+    sources, targets = (cells.column(end).texts() for end in chosen[:2])
+    for names_of_end in (set(end.values) for end in (sources, targets) if rows.dates):
+        if (dates := names_of_end & rows.dates) and dates != names_of_end:
+            raise ValueError(
+                f"{len(dates):,} nodes of {rows.name} are dates, such as {some(sorted(dates))}; "
+                "Excel makes those of names like SEPT2, so format the cells as text and mend them"
+            )
+    attributes = Attributes(rows, cells, names, chosen[:2], are_given)
+    zeros = attributes.add_scores(out, chosen[2] if len(chosen) > 2 else None)
+    attributes.add_signs_and_types()
+    attributes.state_direction(out)
+    found = attributes.found
+    if (arrows := attributes.arrows()) is not None:
+        forwards, backwards = (np.flatnonzero(~signs.gaps()) for signs in arrows)
+        each = np.append(forwards, backwards)
+        names_of = objects([*sources.values, *targets.values])
+        tails, heads = sources.codes, targets.codes + np.int64(len(sources.values))
+        sources = Column(names_of, np.append(tails[forwards], heads[backwards]))
+        targets = Column(names_of, np.append(heads[forwards], tails[backwards]))
+        signs = np.append(arrows[0].codes[forwards], arrows[1].codes[backwards])
+        found = taken(found, each) | {"sign": Column(arrows[0].values, signs)}
+        zeros = None if zeros is None else zeros[each]
+        out.evidence.stated, out.evidence.mutual = True, False
+    out.add_columns(sources, targets, found, zeros)
 
 
 def read_table(
@@ -123,50 +171,46 @@ def read_table(
     If the format `is_settled`, the ends are in the first two columns unless a header names others.
     """
     names = take_names(rows, columns, header)
+    out.evidence.beginning = rows.beginning(names)
     if columns is None and rows.sample and rows.sample[0].cell(2).startswith("{"):
         _read_data_dicts(rows, out)
         return [0, 1]
     chosen = [] if columns is None else given_columns(rows, names, columns)
-    width = max(len(names), usual_width(rows.sample))
-    blocks = _all_blocks(rows, names, max(3, width, max(chosen, default=0) + 1), out)
-    sample = sample_columns(blocks)[:width] if width > 2 and not chosen else []
-    if not chosen:
-        _check_widths(rows, blocks, names)
-        chosen = judge_columns(rows, names, sample, is_settled)
-    ends = chosen[:2]
-    blocks = _with_marked_rows(rows, blocks, ends, width)
-    _check_rows(rows, blocks, ends)
-    if width > 2:
-        out.columns_read = " and ".join(_column_words(names, ends))
 
-    def attributes_if(needs_score: bool) -> list[Attribute]:
-        if names or columns is not None:
-            return named_attributes(blocks, names, chosen, needs_score)
-        return unnamed_attributes(blocks, sample, ends)
+    def find_ends(cells: Grid) -> list[int]:
+        if chosen:
+            return chosen[:2]
+        width = _check_widths(rows, cells, names)
+        if heading := named_ends([simplified(name) for name in names]):
+            return [heading.tail, heading.head]
+        ends = (0, 1) if is_settled else ends_by_values(rows, names, cells.columns[:width])
+        if any(simplified(name) in SCORE_NAMES for i, name in enumerate(names) if i in ends):
+            raise ValueError(
+                f"{rows.name} begins with a column of scores: it has {listed(names)}; set columns="
+            )
+        return list((heading_of(names, *ends) or ends)[:2])
 
-    attributes = attributes_if(out.needs_scores or not out.asked_repeats)
-    scores = [one.column for one in attributes if one.name == "score"]
-    if scores and not out.asked_repeats:
-        warn_of_counts(rows, blocks, ends, scores[0], f"column {_column_words(names, scores)[0]}")
-        attributes = attributes if out.needs_scores else attributes_if(False)
-    out.attributes = [name for name in names if name]
-    scores = [one.column for one in attributes if one.name == "score"]
-    if out.repeats != "max":
-        out.score_names |= {one.name for one in attributes if one.column in scores}
-    statement = find_statement(out, blocks, names)
-    if statement.is_directed:
-        out.format_is_directed()
-    while blocks:
-        block = blocks.pop(0)
-        data = {one.name: attribute_cells(rows, block, one) for one in attributes}
-        add_stated(out, statement, block, [block.columns[end] for end in ends], data)
+    cells, ends = data_rows(rows, names, find_ends)
+    if heading := heading_of(names, *ends):
+        out.evidence.heading = heading.kind
+    if len(names) > 2 or max(ends) > 1 or not cells.column(2).gaps().all():
+        words = (repr(names[i]) if any(names[i : i + 1]) else str(i + 1) for i in ends)
+        out.columns_read = " and ".join(words)
+    is_numbered = out.evidence.heading == "numbered"
+    add_rows(
+        rows,
+        cells,
+        [] if is_numbered and len(names) == 3 else names,
+        ends + chosen[2:],
+        out,
+        bool(chosen),
+    )
     return ends
 
 
 def read_snap(rows: Rows, out: Collector) -> None:
     """Read SNAP's edge list, which is directed unless a comment says otherwise."""
-    if not any("undirected" in line.lower() for line in rows.comments.values()):
-        out.format_is_directed()
+    out.evidence.stated = "undirected" not in rows.comments_text()
     read_table(rows, out, is_settled=True)
 
 
@@ -177,19 +221,6 @@ def is_cytoscape(names: list[str]) -> bool:
     return has_type and has_name and named_ends(names) is None
 
 
-def _cytoscape_ends(rows: Rows, row: Row, name: int, interaction: int) -> list[str]:
-    ends = row.cell(name).split(f" ({row.cell(interaction)}) ")
-    if len(ends) == 2 and all(ends):
-        return ends
-    if row.cell(name).count(" (") == 1 and (parts := _CYTOSCAPE_NAME.fullmatch(row.cell(name))):
-        return [parts[1], parts[3]]
-    raise rows.error(
-        row.line,
-        f"expected a name such as 'A (pp) B', not {row.cell(name)!r}; "
-        "export the network from Cytoscape as GraphML, or set columns=",
-    )
-
-
 def read_cytoscape(rows: Rows, out: Collector) -> None:
     """Read Cytoscape's table of edges, whose names hold the ends: ``A (pp) B``."""
     names = take_header(rows, is_cytoscape)
@@ -198,9 +229,21 @@ def read_cytoscape(rows: Rows, out: Collector) -> None:
     at = {simplified(name): i for i, name in enumerate(names)}
     name = at.get("name", at.get("sharedname", 0))
     interaction = at.get("interaction", at.get("sharedinteraction", 0))
-    body = [
-        Row(row.line, _cytoscape_ends(rows, row, name, interaction) + row.cells) for row in rows
-    ]
-    rows.sample = [Row(0, ["source", "target", *names]), *body]
-    read_table(rows, out, ("source", "target"))
-    out.columns_read = ""  # Those two are our own.
+    out.evidence.beginning = rows.beginning(names)
+    cells, _ = data_rows(rows, names, lambda _: [name, name])
+    pairs = []
+    kinds, titles = (cells.column(i).texts().cells() for i in (interaction, name))
+    for line, kind, title in zip(cells.lines, kinds, titles, strict=True):
+        ends = title.split(f" ({kind}) ")
+        if title.count(" (") == 1 and (parts := _CYTOSCAPE_NAME.fullmatch(title)):
+            ends = [parts[1], parts[3]]
+        if len(ends) != 2 or not all(ends):
+            raise rows.error(
+                line,
+                f"expected a name such as 'A (pp) B', not {title!r}; "
+                "export the network from Cytoscape as GraphML, or set columns=",
+            )
+        pairs.append(ends)
+    added = [Column.of(pair[end] for pair in pairs) for end in (0, 1)]
+    last = len(cells.columns)
+    add_rows(rows, Grid(cells.lines, [*cells.columns, *added]), names, [last, last + 1], out)

@@ -24,7 +24,7 @@ def _id(value: Any) -> str:
 
 
 def _add_links(
-    listing: GraphListing, links: list[Any], directed: bool, ids: list[str] | None
+    listing: GraphListing, links: list[Any], directed: bool | None, ids: list[str] | None
 ) -> None:
     """Add edges whose ends are ids, or else positions among `ids`."""
     listing.directed = directed
@@ -36,7 +36,7 @@ def _add_links(
         listing.add_edge(ends[0], ends[1], data, directed=link.get("directed", directed) is True)
 
 
-def _cytoscape(document: dict[str, Any], directed: bool) -> GraphListing:
+def _cytoscape(document: dict[str, Any], directed: bool | None) -> GraphListing:
     elements = document["elements"]
     if isinstance(elements, dict):
         nodes = [node["data"] for node in elements.get("nodes", ())]
@@ -52,7 +52,7 @@ def _cytoscape(document: dict[str, Any], directed: bool) -> GraphListing:
     return listing
 
 
-def _node_link(document: dict[str, Any], directed: bool) -> GraphListing:
+def _node_link(document: dict[str, Any], directed: bool | None) -> GraphListing:
     nodes = [node if isinstance(node, dict) else {"id": node} for node in document["nodes"]]
     links = document["links" if "links" in document else "edges"]
     key = next((key for key in ("id", "key", "name") if all(key in node for node in nodes)), "")
@@ -93,14 +93,14 @@ def _graphology(document: dict[str, Any]) -> GraphListing:
 
 
 def read_json(name: str, text: str, network: Choice) -> GraphListing:
-    """Read any of the layouts. But for Gephi's, a graph is undirected unless it says otherwise."""
+    """Read any of the layouts. But for Gephi's, they need not state a direction."""
     check_no_choice(name, network)
     with parsing(name, "JSON"):
         document = json.loads(text)
         if isinstance(document, list) and document and isinstance(document[0], dict):
             document = {"elements": document} if "data" in document[0] else document
         keys = document if isinstance(document, dict) else {}
-        directed = keys.get("directed") is True
+        directed = keys["directed"] is True if "directed" in keys else None
         if "elements" in keys:
             return _cytoscape(keys, directed)
         if "nodes" in keys and _is_graphology(keys):

@@ -4,19 +4,19 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
-from nx_motifs.core.checks import warn
 from nx_motifs.core.labels import distinct
-from nx_motifs.io.collector import Collector, Data, with_score
+from nx_motifs.io.collector import Collector, Data
+from nx_motifs.io.direction import Evidence
 
 
 @dataclass
 class GraphListing:
     """Nodes and edges, with their attributes. A node without a label is named by its id."""
 
-    directed: bool = False
+    directed: bool | None = False  # None if the file does not say
     nodes: dict[Hashable, Data] = field(default_factory=dict)
     labels: dict[Hashable, Any] = field(default_factory=dict)
-    doubt: str = ""  # about its direction, for a user who has not said which it is
+    doubt: str = ""  # why not even its lack of a direction may be assumed
     # The ends, the attributes, and whether the edge goes both ways.
     edges: list[tuple[Hashable, Hashable, Data, bool]] = field(default_factory=list)
 
@@ -29,7 +29,7 @@ class GraphListing:
 
     def add_edge(self, u: Hashable, v: Hashable, data: Data, *, directed: bool) -> None:
         """Add an edge. One arc makes the graph directed."""
-        self.directed = self.directed or directed
+        self.directed = directed or self.directed
         self.edges.append((u, v, data, not directed))
 
     def weigh_the_rest(self) -> None:
@@ -42,12 +42,8 @@ class GraphListing:
         """Add the nodes and edges to a collector."""
         labels = [str(self.labels.get(node, node)) for node in self.nodes]
         names = dict(zip(self.nodes, distinct(labels, self.nodes), strict=True))
-        if self.doubt and out.asked_direction is None:
-            warn(f"{out.name} {self.doubt}")
-        if self.directed:
-            out.format_is_directed()
-        out.graph.add_nodes_from((names[node], data) for node, data in self.nodes.items())
-        out.attributes = list(dict.fromkeys(key for _, _, data, _ in self.edges for key in data))
+        out.evidence = Evidence(self.directed, heading="ends", doubt=self.doubt)
+        out.nodes = {names[node]: data for node, data in self.nodes.items()}
         for u, v, data, mutual in self.edges:
             if u not in names or v not in names:
                 raise ValueError(
@@ -55,4 +51,4 @@ class GraphListing:
                     "mend it, or download it again"
                 )
             kind = {"interaction_type": data["interaction"]} if "interaction" in data else {}
-            out.add(names[u], names[v], kind | with_score(data), mutual=mutual)
+            out.add(names[u], names[v], kind | data, mutual=mutual)

@@ -1,13 +1,22 @@
-"""The lists of numbered nodes that Kavosh, ORCA and FANMOD read."""
+"""The lists of numbered nodes that Kavosh, ORCA and FANMOD read, and those of KONECT."""
 
+import re
 from collections.abc import Sequence
 
-from nx_motifs.io.collector import Collector
+import numpy as np
+
+from nx_motifs.io.collector import Collector, taken
+from nx_motifs.io.columns import Grid, Row
+from nx_motifs.io.delimited import TextRows
 from nx_motifs.io.foreign import refusal
+from nx_motifs.io.formats.edge_attributes import other_columns
+from nx_motifs.io.formats.edge_lists import add_rows, data_rows
 from nx_motifs.io.headers import usual_width
 from nx_motifs.io.limits import check_nodes
-from nx_motifs.io.rows import Row, Rows
+from nx_motifs.io.rows import Rows
+from nx_motifs.kernels.layout import Array
 
+_KONECT = re.compile(r"(?m)^% *(sym|asym|bip)\b[ ,;]*([a-z_-]*)[ ,;]*$")
 _MOST_DIGITS = 20
 # A file with more colours of node is not taken for FANMOD's, unless the user says so.
 _MOST_COLORS = 16
@@ -18,69 +27,95 @@ def are_counts(body: Sequence[Row]) -> bool:
     return all(cell.isdecimal() and len(cell) < _MOST_DIGITS for row in body for cell in row.cells)
 
 
-def _numbered_edges(rows: Rows, out: Collector, first: int, count: int) -> int:
-    """Read edges on the nodes that a first line declares. Return the number of lines."""
-    line = rows.sample[0].line
-    rows.skip(1)
-    body = list(rows)
-    check_nodes(f"{rows.name}, line {line},", count, 2 * len(body))
-    out.graph.add_nodes_from(map(str, range(first, first + count)))
-    for row in body:
-        if not all(row.cell(i) in out.graph for i in (0, 1)):
-            raise rows.error(
-                row.line,
-                f"expected two nodes from {first} to {first + count - 1}, as line {line} says, "
-                f"not {row.cells}; mend it, or set format='edgelist' and header=",
-            )
-        out.add(row.cells[0], row.cells[1], {})
-    return len(body)
-
-
-def _declared(rows: Rows, count: int, what: str) -> list[int]:
+def _below_sizes(rows: Rows, count: int, what: str) -> tuple[list[int], Grid]:
+    """Return the numbers of a first line, and the edges below it."""
     first = rows.sample[0]
     if len(first.cells) != count or not are_counts([first]):
         raise rows.error(first.line, f"expected {what}, not {first.cells}; check format=")
-    return [int(cell) for cell in first.cells]
+    rows.skip(1)
+    return list(map(int, first.cells)), data_rows(rows, [], lambda _: [0, 1])[0]
+
+
+def _add_numbered(rows: Rows, cells: Grid, out: Collector, first: int, count: int) -> None:
+    """Add edges on the nodes that a first line declares."""
+    check_nodes(f"{rows.name}, line {rows.top},", count, 2 * len(cells.lines))
+    out.nodes = {str(node): {} for node in range(first, first + count)}
+    for end in 0, 1:
+        if (is_odd := ~cells.column(end).where(out.nodes.__contains__)).any():
+            row = cells.first(is_odd)
+            raise rows.error(
+                row.line,
+                f"expected two nodes from {first} to {first + count - 1}, as line {rows.top} says, "
+                f"not {row.cells}; mend it, or set format='edgelist' and header=",
+            )
+    add_rows(rows, cells, [], [0, 1], out)
 
 
 def read_kavosh(rows: Rows, out: Collector) -> None:
     """Read the number of nodes, and then edges on nodes from 1 (or from 0, if 0 appears)."""
-    (n,) = _declared(rows, 1, "the number of nodes")
-    rows.read_all()
-    _numbered_edges(rows, out, int(not any("0" in row.cells[:2] for row in rows.sample[1:])), n)
+    (n,), cells = _below_sizes(rows, 1, "the number of nodes")
+    _add_numbered(rows, cells, out, int(not any("0" in cells.column(i).values for i in (0, 1))), n)
 
 
 def read_orca(rows: Rows, out: Collector) -> None:
     """Read the numbers of nodes and edges, and then edges on nodes from 0."""
-    line = rows.sample[0].line
-    n, m = _declared(rows, 2, "the numbers of nodes and edges")
-    if (found := _numbered_edges(rows, out, 0, n)) != m:
+    (n, m), cells = _below_sizes(rows, 2, "the numbers of nodes and edges")
+    if len(cells.lines) != m:
         raise rows.error(
-            line,
-            f"this may declare {m} edges, but {found} follow; mend it, "
+            rows.top,
+            f"this may declare {m} edges, but {len(cells.lines)} follow; mend it, "
             "or set format='edgelist' if it is an edge",
         )
+    out.evidence.stated = False
+    _add_numbered(rows, cells, out, 0, n)
 
 
-def _are_pairs(body: Sequence[Row]) -> bool:
-    return all(len(row.cells) == 2 for row in body) and are_counts(body)
+def read_bare_mtx(rows: Rows, out: Collector) -> None:
+    """Read Matrix Market's sizes and entries, as the Network Repository has them: no banner."""
+    (height, width, _), cells = _below_sizes(rows, 3, "the sizes of a matrix")
+    if height != width:
+        raise rows.error(
+            rows.top,
+            "these are the sizes of a two-sided matrix; put its banner above them, such as "
+            "'%%MatrixMarket matrix coordinate pattern general', or else set format='edgelist'",
+        )
+    _add_numbered(rows, cells, out, 1, height)
+
+
+def _count_below(rows: Rows) -> int:
+    """Return the number of rows below the first."""
+    cells = rows.cells()
+    is_row = cells.columns[0].texts().where(str.isdecimal)
+    return int((is_row & (cells.lines > rows.sample[0].line)).sum())
+
+
+def looks_like_bare_mtx(rows: Rows) -> bool:
+    """Tell whether three first numbers count the rows, the columns and the entries that follow."""
+    first, *body = rows.sample
+    ends = [Row(0, row.cells[:2]) for row in body if len(row.cells) > 1]
+    if len(first.cells) != 3 or len(ends) < max(len(body), 2) or not are_counts([first, *ends]):
+        return False
+    height, width, count = map(int, first.cells)
+    fits = all(0 < int(u) <= height and 0 < int(v) <= width for _, (u, v), _ in ends)
+    is_odd = height == width or usual_width(body) == 2  # As an edge, it is a loop or too long.
+    return fits and is_odd and count == _count_below(rows)
 
 
 def looks_like_orca(rows: Rows) -> bool:
     """Tell whether a first pair of numbers counts the nodes and edges that follow."""
-    if len(rows.sample) < 2 or not _are_pairs(rows.sample):
+    first, *body = rows.sample
+    if not body or any(len(row.cells) != 2 for row in rows.sample):
         return False
-    n, m = map(int, rows.sample[0].cells)
-
-    def nodes() -> set[int]:
-        return {int(cell) for row in rows.sample[1:] for cell in row.cells}
-
-    # The sample is tried first, since most lists fail there, and need not be read row by row.
-    if max(nodes()) >= n or not _are_pairs(rows.read_all()):
+    n, m = map(int, first.cells)
+    if max(int(cell) for row in body for cell in row.cells) >= n:
         return False
-    used = nodes()
+    cells = rows.cells()
+    names = (cells.column(end).take(cells.lines > first.line).texts().values for end in (0, 1))
+    used = {
+        int(name) for name in np.append(*names) if name.isdecimal() and len(name) < _MOST_DIGITS
+    }
     is_cut_short = m > n > 9 and 2 * len(used) > n and 0 in used
-    return max(used) < n and (m == len(rows.sample) - 1 or is_cut_short)
+    return max(used) < n and (m == _count_below(rows) or is_cut_short)
 
 
 def refuse_adjacency_lists(rows: Rows) -> None:
@@ -161,5 +196,53 @@ def read_fanmod(rows: Rows, out: Collector) -> None:
                     row.line, f"node {node} changes colour; mend it, or set format='edgelist'"
                 )
         out.add(row.cells[0], row.cells[1], {"color": int(row.cells[-1])} if width % 2 else {})
-    for node, color in colors.items():
-        out.graph.add_node(node, color=color)
+    out.nodes = {node: {"color": color} for node, color in colors.items()}
+
+
+def konect_kind(rows: Rows) -> tuple[str, str] | None:
+    """Return ``"sym"``, ``"asym"`` or ``"bip"``, and the kind of weights, from a comment."""
+    found = _KONECT.search(rows.comments_text())
+    return found and (found[1], found[2])
+
+
+def _final_state(rows: Rows, cells: Grid, is_symmetric: bool, out: Collector) -> Array:
+    """Return the rows of a dynamic network whose edges are there in the end.
+
+    The third column is +1 where an edge is added and -1 where it is removed; the fourth is a time.
+    """
+    pairs = list(zip(cells.column(0).cells(), cells.column(1).cells(), strict=True))
+    changes, times = (rows.numbers(cells, i).cells() for i in (2, 3))
+    if (is_odd := np.abs(changes) != 1).any():
+        raise rows.error(
+            cells.first(is_odd).line, "expected +1 or -1 in a dynamic network; mend it"
+        )
+    in_turn = np.nan_to_num(times).argsort(kind="stable")
+    latest = {frozenset(pairs[row]) if is_symmetric else pairs[row]: row for row in in_turn}
+    kept = sorted(row for row in latest.values() if changes[row] > 0)
+    out.dropped["removed_edges"] = len(latest) - len(kept)
+    return np.array(kept, np.int64)
+
+
+def read_konect(rows: Rows, out: Collector) -> None:
+    """Read two numbered nodes, and perhaps a weight. Each of two sides has numbers of its own."""
+    if (stated := konect_kind(rows)) is None:
+        raise ValueError(f"{rows.name} does not begin with % sym, % asym or % bip; check format=")
+    kind, weights = stated
+    if isinstance(rows, TextRows) and rows.delimiter == "\t" and not rows.is_given:
+        rows.split_by(" ")  # Any white space separates the numbers.
+    cells, _ = data_rows(rows, [], lambda _: [0, 1])
+    sources, targets = cells.column(0).texts(), cells.column(1).texts()
+    found = other_columns(rows, cells, [], (0, 1, 2))
+    if kind == "bip":
+        sources, targets = sources.map("row {}".format), targets.map("column {}".format)
+    if kind == "bip" or weights == "dynamic":
+        for node in dict.fromkeys(np.column_stack([sources.cells(), targets.cells()]).ravel()):
+            out.nodes[node] = {"bipartite": int(node[0] == "c")} if kind == "bip" else {}
+    if weights == "dynamic":
+        kept = _final_state(rows, cells, kind == "sym", out)
+        sources, targets, found = sources.take(kept), targets.take(kept), taken(found, kept)
+    elif not cells.column(2).gaps().all():
+        found["score"] = found["weight"] = rows.numbers(cells, 2)
+        out.rules["score"] = "sum"
+    out.evidence.stated, out.evidence.mutual = kind == "asym", kind == "sym"
+    out.add_columns(sources, targets, found)

@@ -8,8 +8,8 @@ from typing import Any
 from nx_motifs.io import limits
 from nx_motifs.io.choosing import Choice, choose
 from nx_motifs.io.collector import Data
+from nx_motifs.io.columns import is_number
 from nx_motifs.io.formats.listing import GraphListing
-from nx_motifs.io.rows import is_number
 
 # A quote ends a label only before a space, so labels may hold quotes. Times stand in brackets.
 _WORD = re.compile(r""""(.*?)"(?=\s|$)|"([^"]*)"?|'([^']*)'(?=\s|$)|\[[\d\s,*-]*\]|(\S+)""")

@@ -51,7 +51,7 @@ def read_leda(name: str, text: str, network: Choice) -> GraphListing:
             if not (edge := _LEDA_EDGE.fullmatch(line)):
                 raise ValueError(f"{line!r} is no edge")
             data = {"label": edge[3] or ""}
-            listing.add_edge(int(edge[1]), int(edge[2]), data, directed=listing.directed)
+            listing.add_edge(int(edge[1]), int(edge[2]), data, directed=bool(listing.directed))
     return listing
 
 

@@ -1,68 +1,58 @@
 """Cytoscape's simple interaction format: a source, a type and its targets on each line."""
 
 import re
+from collections.abc import Iterable
 
+from nx_motifs.core.signs import sign_of
 from nx_motifs.io.collector import Collector
-from nx_motifs.io.formats.edge_headers import named_ends
-from nx_motifs.io.header_evidence import judge_first_row
-from nx_motifs.io.headers import drop_titles, possible_headers, take_header
-from nx_motifs.io.rows import Row, Rows, is_number, simplified, tolerant_split
-from nx_motifs.io.text import Piece, joined
+from nx_motifs.io.columns import is_number
+from nx_motifs.io.delimited import TextRows, split
+from nx_motifs.io.formats.edge_ends import named_ends
+from nx_motifs.io.headers import drop_titles, judge_first_row, possible_headers, take_header
+from nx_motifs.io.rows import MARKED_NAME, Rows, simplified
 
 _USUAL_TYPES = {"pp", "pd", "pr", "gl"}
-_MARKED_NAME = re.compile(r"[#%/]+[^\s#%/]")
+_NUMBERS = {"1": "+", "-1": "-"}  # as types, in the SIF of logical models
 _INNER_TAB = re.compile(r"\S *\t\s*\S")
 
 
-def _is_wider_table(rows: Rows, linked: list[list[str]]) -> bool:
-    """Tell whether rows of one width have a header, or further columns that are no targets."""
-    width, *other_widths = set(map(len, linked))
-    if other_widths or width < 3 or len(rows.sample) < 2:
-        return False
-    if width == 3:
-        return (
-            not _is_header([*map(simplified, rows.sample[0].cells)])
-            and judge_first_row(rows, 3) is not False
-        )
-    sources, _, *others = map(set, zip(*linked, strict=True))
-    nodes = sources | others[0]
-    return len(rows.sample) > 4 or not all(targets & nodes for targets in others[1:])
-
-
-def looks_like_sif(rows: Rows, body: list[Row]) -> bool:
-    """Tell whether the second column holds a few words that are no nodes."""
-    linked = [row.cells for row in body if len(row.cells) > 1]
-    if linked and _is_wider_table(rows, linked):
-        return False
-    by_spaces = [cells for _, line in rows.first_lines if len(cells := line.split()) > 1]
-    if by_spaces and all(len(cells) > 2 and cells[1] in _USUAL_TYPES for cells in by_spaces):
-        return True
-    full = [cells for cells in linked if len(cells) > 2]
-    types = {cells[1] for cells in full}
-    sources = {cells[0] for cells in full}
-    targets = {cell for cells in full for cell in cells[2:]}
-    if not full or 2 * len(full) < len(linked) or any(map(is_number, types)):
-        return False
-    for row, names in possible_headers(rows):
-        if named_ends(names) and row.cell(1) not in types and not _is_header(names):
-            return False
-    return types <= _USUAL_TYPES or (
-        not types & (sources | targets) and bool(sources & targets) and len(types) < len(targets)
-    )
-
-
-def _delimiter(rows: Rows, rest: list[Piece]) -> str:
+def _delimiter(rows: TextRows, lines: Iterable[str]) -> str:
     """Any tab means tabs, and none means spaces; unless a spreadsheet has saved it otherwise."""
-    lines = [line for _, line in rows.first_lines]
-    if any(map(_INNER_TAB.search, [*lines, *joined(rest).split("\n")])):
-        return "\t"
+    if rows.is_given or any(map(_INNER_TAB.search, lines)):
+        return rows.delimiter if rows.is_given else "\t"
 
     def fitting(delimiter: str) -> int:
-        cells = (tolerant_split(line, delimiter) for line in lines)
+        cells = split(rows.first_lines, delimiter)
         return sum(len(row) > 2 and not re.search("[,;]", row[1]) for row in cells)
 
     by_mark = rows.delimiter in ",;" and fitting(rows.delimiter) > fitting(" ")
     return rows.delimiter if by_mark else " "
+
+
+def looks_like_sif(rows: Rows) -> bool:
+    """Tell whether the second cells are types: a few words that are no nodes."""
+    if not isinstance(rows, TextRows):
+        return False
+    is_named = re.search(r"\.sif(\.\w+)?$", rows.name.lower()) is not None
+    delimiter = _delimiter(rows, rows.first_lines)
+    lines = split(rows.first_lines, delimiter)
+    linked = [cells for cells in lines if len(cells) > 2]
+    if not linked:
+        return is_named and len(rows.sample[-1].cells) == 1
+    for _, names in possible_headers(rows):
+        if _is_header(names) or named_ends(names):
+            return _is_header(names) and is_named
+    linked = linked[len(linked) > 3 :]  # The first may be a title.
+    types, sources = ({cells[i] for cells in linked} for i in (1, 0))
+    targets = {cell for cells in linked for cell in cells[2:]}
+    if is_named:  # But not if they are nodes, or weights follow them.
+        are_weights = all(map(is_number, targets)) and not any(map(is_number, sources))
+        return not are_weights and (types.isdisjoint(sources) or types <= _NUMBERS.keys())
+    widths = set(map(len, lines))
+    is_table = len(widths) == 1 and (max(widths) > 3 or judge_first_row(rows, 3) is not False)
+    are_words = not any(map(is_number, types)) and types.isdisjoint(sources | targets)
+    is_linked = not sources.isdisjoint(targets) and len(types) < len(targets)
+    return not is_table and (types <= _USUAL_TYPES or (are_words and is_linked))
 
 
 def _is_header(names: list[str]) -> bool:
@@ -71,10 +61,8 @@ def _is_header(names: list[str]) -> bool:
 
 def read_sif(rows: Rows, out: Collector) -> None:
     """Read a source, an interaction type and any number of targets; or a node alone."""
-    if not rows.is_given:
-        rest = list(rows.pieces)
-        rows.pieces = iter(rest)
-        rows.split_by(_delimiter(rows, rest))
+    if isinstance(rows, TextRows):
+        rows.split_by(_delimiter(rows, (line for _, line in rows.lines())))
     take_header(rows, _is_header)
     drop_titles(rows, ragged=True)
     body = list(rows)
@@ -82,15 +70,19 @@ def read_sif(rows: Rows, out: Collector) -> None:
     # SIF has no comments of its own, so a marked line is one only if it does not look like an edge.
     marked = [
         row
-        for row, _ in rows.marked_rows()
+        for row in rows.comments.values()
         if len(row.cells) > 2
         and (
             row.cells[1] in types
             or (rows.delimiter == "\t" and not _is_header([*map(simplified, row.cells)]))
         )
-        and _MARKED_NAME.match(row.cells[0])
+        and MARKED_NAME.match(row.cells[0])
     ]
-    rows.n_comments -= len(marked)
+    rows.comment_lines.difference_update(row.line for row in marked)
+    signs = {
+        row.cell(1): _NUMBERS.get(row.cell(1)) or sign_of(row.cell(1) or "?")
+        for row in body + marked
+    }
     for row in sorted(body + marked) if marked else body:
         source, *others = row.cells
         if len(others) == 1 or "" in row.cells:
@@ -103,6 +95,7 @@ def read_sif(rows: Rows, out: Collector) -> None:
                 row.line, "spaces separate this line, and tabs others; set delimiter='space'"
             )
         if not others:
-            out.graph.add_node(source)
+            out.nodes[source] = {}
         for target in others[1:]:
-            out.add(source, target, {"interaction_type": others[0]})
+            sign = {"sign": signs[others[0]]} if all(signs.values()) else {}
+            out.add(source, target, {"interaction_type": others[0], **sign})

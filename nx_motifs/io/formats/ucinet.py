@@ -7,8 +7,8 @@ from typing import NamedTuple
 from nx_motifs.io import limits
 from nx_motifs.io.choosing import Choice, choose
 from nx_motifs.io.collector import Collector
+from nx_motifs.io.columns import parse_number
 from nx_motifs.io.formats.matrices import Entries, Matrix, add_matrix
-from nx_motifs.io.rows import parse_number
 from nx_motifs.io.sources import parsing
 
 _SETTING = re.compile(

@@ -15,10 +15,6 @@ from nx_motifs.io.formats.listing import GraphListing
 from nx_motifs.io.sources import parsing
 
 _GRAPHML = "http://graphml.graphdrawing.org/xmlns"
-_CYTOSCAPES_DIRECTION = (
-    "is from Cytoscape, which calls every graph directed; set directed=False if it is not, as for "
-    "protein interactions, or else directed=True"
-)
 _REQUIRED = {"node": ("id",), "edge": ("source", "target")}
 _GEXF_TYPES: dict[str, Callable[[str], Any]] = {
     **dict.fromkeys(("integer", "long", "short", "byte", "biginteger"), int),
@@ -101,7 +97,9 @@ def read_graphml(name: str, text: str, network: Choice) -> GraphListing:
         listing = GraphListing.of(nx.parse_graphml(plain))
     if listing.nodes and all(_is_cytoscapes(*node) for node in listing.nodes.items()):
         listing.labels = {node: data.get("name") or node for node, data in listing.nodes.items()}
-        listing.doubt = _CYTOSCAPES_DIRECTION * listing.directed
+        if listing.directed:
+            listing.directed = None
+            listing.doubt = "is from Cytoscape, which calls every graph directed"
     return listing
 
 

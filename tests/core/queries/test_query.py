@@ -149,7 +149,7 @@ def test_what_cannot_be_used_is_said():
     assert len(list(nx_motifs.instances(G, "a -> b -> c", induced=False))) == 4
     G.remove_edge("crp", "crp")
     G.graph["dropped_self_loops"] = 1
-    with pytest.warns(UserWarning, match="has none, since read_network has dropped them"):
+    with pytest.warns(UserWarning, match="has none, since reading has dropped them"):
         census(G, motifs="a -> a -> b")
     with pytest.raises(ValueError, match="self-loops of a matrix"):
         census(nx.to_scipy_sparse_array(G), motifs="a -> a -> b")
