@@ -1,12 +1,14 @@
 """Reading large files beside pandas and networkx, and how soon an oversized one is refused."""
 
 import gzip
+import runpy
+import sys
 import tempfile
 import zipfile
 from pathlib import Path
 
 import numpy as np
-from harness import agree, main, row, table, timed
+from harness import DATA, agree, main, row, run, table, timed
 
 PROTEINS = 19_500
 NEURONS = 130_000
@@ -37,9 +39,9 @@ def apart(function, *arguments):
     return timed(setup, f"reading.{function.__name__}(*{arguments!r})", repeats=1)[2]
 
 
-def ours(path, options=""):
-    setup = "import pandas\nfrom nx_motifs import read_network"
-    return timed(setup, f"(G := read_network({path!r}, {options})).number_of_edges()")
+def ours(path, options="", reader="read_edges"):
+    setup = f"import pandas\nfrom nx_motifs import {reader}"
+    return timed(setup, f"len((G := {reader}({path!r}, {options})).edges)")
 
 
 def string():
@@ -66,7 +68,8 @@ def string():
 
 
 def edge_lists():
-    table("An edge list with scores", "lines", "nx.read_weighted_edgelist, s", "ours, s", "ratio")
+    header = "lines", "nx.read_weighted_edgelist, s", "read_network, s", "ratio"
+    table("An edge list with scores", *header)
     rng = np.random.default_rng(1)
     with tempfile.TemporaryDirectory() as folder:
         path = str(Path(folder, "edges.tsv"))
@@ -78,7 +81,7 @@ def edge_lists():
                     file.write(f"g{u}\th{v}\t{score}\n")
             read = f"(G := networkx.read_weighted_edgelist({path!r})).number_of_edges()"
             peer, _, expected = timed("import networkx", read)
-            seconds, _, found = ours(path)
+            seconds, _, found = ours(path, reader="read_network")
             agree("networkx", found, expected)
             row(f"{lines:,}", peer, seconds, seconds / peer)
 
@@ -104,24 +107,37 @@ def write_synapses(path, pairs):
     pd.DataFrame(columns).to_csv(path, index=False)
 
 
+def write_arcs(path):
+    """Write 20 million arcs, with ids like FlyWire's and a count for each."""
+    import pandas as pd
+
+    arcs = runpy.run_path(DATA.parent / "probe" / "brain.py")["nervous_system"]().tocoo()
+    rng = np.random.default_rng(1)
+    ids = 720575940600000000 + rng.choice(10**8, arcs.shape[0], replace=False)
+    ends = {"pre_root_id": ids[arcs.row], "post_root_id": ids[arcs.col]}
+    pd.DataFrame(ends | {"syn_count": rng.geometric(0.35, arcs.nnz)}).to_csv(path, index=False)
+
+
 def synapses():
-    header = "rows", "pandas and networkx, s", "ours, s", "ratio", "their MB", "our MB", "ratio"
-    table("A connectome with a row for each pair and region", *header)
+    header = "rows", "pandas, s", "read_edges, s", "ratio", "pandas, MB", "read_edges, MB"
+    table("Connectomes", "a row for each", *header, "the command's triads, s", "MB")
+    writers = {"pair and region": (write_synapses, 2_000_000), "pair": (write_arcs,)}
     with tempfile.TemporaryDirectory() as folder:
         path = str(Path(folder, "connections.csv"))
-        ends = "'pre_root_id', 'post_root_id'"
-        summed = f"pandas.read_csv({path!r}).groupby([{ends}], as_index=False).syn_count.sum()"
-        by_hand = f"networkx.from_pandas_edgelist({summed}, {ends}, True, networkx.DiGraph)"
-        by_us = f"read_network({path!r}, directed=True, repeats='sum')"
-        setup = "import networkx, pandas\nfrom nx_motifs import read_network"
-        for pairs in (200_000, 2_000_000):
-            apart(write_synapses, path, pairs)
-            # The check is timed too, on both sides.
-            peer, theirs, expected = timed(setup, f"{by_hand}.size('syn_count')")
-            seconds, megabytes, found = timed(setup, f"{by_us}.size('score')")
+        ends = ["pre_root_id", "post_root_id"]
+        by_hand = f"pandas.read_csv({path!r}).groupby({ends}).syn_count.sum()"
+        by_us = f"read_edges({path!r}).edges.weight"
+        check = "[len(counts := {}), int(counts.sum())]"  # It is timed too, on both sides.
+        setup = "import pandas\nfrom nx_motifs import read_edges"
+        command = sys.executable, "-m", "nx_motifs", "census", path, "-k", 3
+        for unit, (write, *arguments) in writers.items():
+            apart(write, path, *arguments)
+            peer, theirs, expected = timed(setup, check.format(by_hand))
+            seconds, megabytes, found = timed(setup, check.format(by_us))
             agree("pandas", found, expected)
-            times = peer, seconds, seconds / peer
-            row(f"{2 * pairs:,}", *times, theirs, megabytes, megabytes / theirs)
+            with open(path) as file:
+                rows = f"{sum(1 for _ in file) - 1:,}"
+            row(unit, rows, peer, seconds, seconds / peer, theirs, megabytes, *run(command)[:2])
 
 
 def repeats():

@@ -112,7 +112,7 @@ def add_network_options(parser: argparse.ArgumentParser, several: bool) -> None:
     add("--header", action=switch, help="whether the first row names the columns")
     add("--delimiter", help="a character, 'tab' or 'space'")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, '.' or ','")
-    add("--encoding", help="of files in a legacy code page, such as cp1250")
+    add("--encoding", help="of files that are not UTF-8, such as cp1252")
 
 
 class OneOrSeveral(argparse.Action):

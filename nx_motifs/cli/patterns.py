@@ -142,13 +142,15 @@ def has_queries(args: argparse.Namespace) -> bool:
 def chosen_patterns(args: argparse.Namespace, *graphs: Any) -> list[Any]:
     """Return the patterns that the options name, as queries if they have conditions."""
     from nx_motifs import Motif, Query
+    from nx_motifs.core.graph_kinds import stated_direction
 
     if not (args.where or args.not_induced):
         return named_patterns(args)
     where = _where(args.where or [], graphs)
+    directed = bool(stated_direction(graphs[0]))
     return [
         Query(
-            Motif.from_id(one, args.k, graphs[0].is_directed()) if isinstance(one, int) else one,
+            Motif.from_id(one, args.k, directed) if isinstance(one, int) else one,
             where=where,
             induced=not args.not_induced,
         )

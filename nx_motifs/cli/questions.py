@@ -43,7 +43,7 @@ def node_zscores(args: argparse.Namespace, G: Any) -> Output:
 def weight_zscores_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``weight-zscores``."""
     parser.add_argument(
-        "--weight", metavar="ATTRIBUTE", help="default: score if the edges have one, else weight"
+        "--weight", metavar="ATTRIBUTE", help="default: weight if the edges have one, else score"
     )
     add_pattern_options(parser, _ONLY_THESE)
     scoring.add_random_options(parser).add_argument(

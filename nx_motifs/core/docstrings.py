@@ -99,7 +99,7 @@ _SHARED = {
     "delimiter": ("str, optional", "The character between cells. By default it is detected."),
     "encoding": (
         "str, optional",
-        'A legacy code page, such as ``"cp1250"``. It is needed only if a message asks for it.',
+        'Such as ``"cp1252"``. By default the text is UTF-8, or as its byte-order mark says.',
     ),
     "seed": (
         "int, numpy Generator or random.Random, optional",

@@ -81,7 +81,8 @@ class Collector:
     evidence : Evidence
         What the file says of its direction.
     rules : dict
-        How a pair's numbers merge, by attribute: ``"sum"`` or ``"max"``. Other values combine.
+        How a pair's numbers merge, by attribute: ``"sum"``, ``"max"``, or ``"average"`` by the
+        rows' weights. Other values combine.
     qualifiers : dict
         If the nodes are ids: each one's short name, and what tells it from others of that name.
     columns_read, scores_read : str

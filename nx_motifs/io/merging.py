@@ -1,14 +1,14 @@
 """Making one edge of all the rows of a pair of nodes, a whole column at a time."""
 
-from collections.abc import Iterable, Mapping
-from functools import cache
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from nx_motifs.core.codes import sorted_with_positions
-from nx_motifs.core.colors import combine
+from nx_motifs.core.colors import combine, spell
 from nx_motifs.io.columns import Column, objects
 from nx_motifs.kernels.layout import Array
 
@@ -49,10 +49,32 @@ class Records(NamedTuple):
         tails, heads, rows = mirrored = self.where(marked)
         kinds = pd.factorize(mirrored.pairs(False))[0]
         for column in columns:
-            kinds = pd.factorize(kinds * len(column.values) + column.codes[rows])[0]
+            codes = column.codes[rows]
+            if column.is_numeric:  # Equal numbers may have different codes.
+                codes = pd.factorize(column.values[codes], use_na_sentinel=False)[0]
+            kinds = pd.factorize(kinds * len(column.values) + codes)[0]
         surplus = np.bincount(kinds, np.where(tails < heads, 1, -1))[kinds]
         marked[marked] = np.where(tails < heads, surplus < 0, surplus >= 0)  # the rarer way
         return marked
+
+
+def _sets_of(column: Column, groups: Array, n_groups: int) -> Iterator[Any]:
+    """Yield each group's known value, or the colour that its several values make together."""
+    values = column.values.tolist()
+    is_known = np.array([one is not None and one == one for one in values])
+    # Of text and of numbers, `combine` would only sort the spellings, which is done here at once.
+    is_simple = column.is_numeric or set(map(type, values)) <= {str, type(None)}
+    firsts = ranks = np.arange(len(values))
+    if is_simple:
+        spelled = np.where(is_known, objects(map(spell, values)), "")
+        _, firsts, ranks = np.unique(spelled, return_index=True, return_inverse=True)
+    keys = np.sort((groups << 32 | ranks[column.codes])[is_known[column.codes]])
+    keys = keys[np.diff(keys, prepend=-1) > 0]
+    members = tuple(objects(values)[firsts[keys & 0xFFFFFFFF]])
+    for first, end in pairwise((keys >> 32).searchsorted(np.arange(n_groups + 1)).tolist()):
+        known = members[first:end]
+        color = None if len(known) < 2 else known if is_simple else combine(known)
+        yield next(iter(known), None) if color is None else color
 
 
 class Runs:
@@ -72,7 +94,7 @@ class Runs:
         """Reduce a value for each record to one for each pair."""
         if not self.has_repeats:
             return values
-        return function.reduceat(values[self._order], self._starts)[self._turns]
+        return function.reduceat(values.take(self._order), self._starts).take(self._turns)
 
     def sizes(self, counted: Array) -> Array:
         """Return each pair's number of records that are marked."""
@@ -93,6 +115,19 @@ class Runs:
             merged = values
         return Column(merged, np.arange(len(merged), dtype=np.int32))
 
+    def _averaged(self, column: Column, weights: Column, counted: Array) -> Column:
+        """Return each pair's mean of its rows' means, each of which is over its row's weight."""
+        means, each = column.cells(), np.arange(len(column.codes), dtype=np.int32)
+        sizes = np.where(means == means, abs(weights.cells()), np.nan)
+        total, size = (
+            self.numbers(Column(part, each), "sum", counted) for part in (means * sizes, sizes)
+        )
+        plain = self.numbers(column, "mean", counted).values
+        is_merged = (self.sizes(counted) > 1) & (size.values > 0)
+        return Column(
+            np.divide(total.values, size.values, 1.0 * plain, where=is_merged), size.codes
+        )
+
     def combined(self, column: Column) -> Column:
         """Return each pair's value or, if it has several, the sorted tuple that is their colour."""
         if not self.has_repeats:
@@ -102,23 +137,13 @@ class Runs:
         (mixed,) = (merged < self._reduced(np.maximum, codes)).nonzero()
         if not len(mixed):
             return Column(column.values, merged)
-        in_order = codes[self._order]
-        bounds = np.append(self._starts, len(codes))[self._turns[mixed] + np.c_[0, 1].T]
-        values = column.values.tolist()
-
-        @cache
-        def together(members: frozenset[int]) -> Any:
-            known = [
-                one for code in sorted(members) if (one := values[code]) is not None and one == one
-            ]
-            if column.is_numeric and len(known) > 1:
-                return tuple(sorted(known, key=repr))
-            color = combine(known) if len(known) > 1 else None
-            return next(iter(known), None) if color is None else color
-
-        sets = [together(frozenset(in_order[a:b].tolist())) for a, b in bounds.T.tolist()]
-        merged[mixed] = len(values) + np.arange(len(mixed))
-        return Column(objects(values + sets), merged)
+        place = np.full(len(merged), -1)
+        place[self._turns[mixed]] = np.arange(len(mixed))
+        places = place.repeat(np.diff(self._starts, append=len(codes)))
+        theirs = Column(column.values, codes[self._order]).take(places >= 0)
+        merged[mixed] = len(column.values) + np.arange(len(mixed))
+        sets = _sets_of(theirs, places[places >= 0], len(mixed))
+        return Column(np.append(column.values, objects(sets)), merged)
 
     def merge(
         self, attributes: Mapping[str, Column], rules: Mapping[str, str], counted: Array
@@ -128,7 +153,11 @@ class Runs:
         merged = {}
         for name, column in attributes.items():
             rule = rules.get(name) if column.is_numeric else None
-            if (key := (id(column), rule)) not in done:
+            key, weights = (id(column), rule), attributes.get("weight")
+            if rule == "average" and weights and weights.is_numeric:
+                done[key] = self._averaged(column, weights, counted)
+            elif key not in done:
+                rule = None if rule == "average" else rule
                 done[key] = self.numbers(column, rule, counted) if rule else self.combined(column)
             merged[name] = done[key]
         return merged

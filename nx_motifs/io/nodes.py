@@ -11,7 +11,7 @@ from nx_motifs.core.checks import listed, some, warn
 from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.labels import distinct
 from nx_motifs.io.collector import frame_of
-from nx_motifs.io.columns import Row, as_text
+from nx_motifs.io.columns import Row, as_text, is_number
 from nx_motifs.io.delimited import TextRows, open_rows
 from nx_motifs.io.headers import drop_titles, take_header
 from nx_motifs.io.sheets import read_sheet, sheet_format
@@ -109,6 +109,9 @@ def _from_file(source: Any, encoding: str | None, nodes: set[str]) -> tuple[dict
         if not rows.sample:
             raise ValueError(f"{rows.name} is empty")
         width = max(len(row.cells) for row in rows.sample)
+        tops = [row.cells for row in rows.sample[:2]]
+        has_groups = "" in tops[0][1:] and all(tops[-1]) and not any(map(is_number, tops[-1]))
+        rows.skip(has_groups and all(map(nodes.isdisjoint, tops)))  # They stand above the header.
         commented = [row for row in rows.top_comments()[:1] if len(row.cells) == width]
         is_node = not nodes.isdisjoint(rows.sample[0].cells)
         header = (commented or [Row(0, [])])[0] if is_node else rows.sample[0]

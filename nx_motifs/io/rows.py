@@ -13,6 +13,7 @@ from nx_motifs.plot.drawing import shortened
 SAMPLE = 200  # rows
 MARK = re.compile(r"#+(?!N/A|NAME\?|(?:REF|VALUE|NUM|DIV/0)!)|%+|//")  # that begins a comment
 MARKED_NAME = re.compile(r"[#%/]+[^\s#%/]")
+_POINTED = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
 _SHOWN_ROWS, _SHOWN_COLUMNS = 3, 10
 
 
@@ -117,6 +118,12 @@ class Rows:
     def numbers(self, cells: Grid, position: int, why: str = "") -> Column:
         """Return a column as numbers, or name the first line that has none."""
         column = cells.column(position)
+        firsts = (cell for row in self.sample for cell in row.cells)
+        has_commas = self.decimal is None and any("," in one and is_number(one) for one in firsts)
+        if has_commas and (is_odd := column.texts().where(_POINTED.fullmatch)).any():
+            row = cells.first(is_odd)
+            problem = f"{row.cell(position)!r} may have a decimal point or thousands"
+            raise self.error(row.line, f"{problem}; set decimal=',' or decimal='.'")
         try:
             return column.numbers(self.decimal)
         except ValueError:

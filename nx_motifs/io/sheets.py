@@ -11,7 +11,7 @@ import numpy as np
 from nx_motifs.io import limits
 from nx_motifs.io.choosing import Choice, check_no_choice, choose
 from nx_motifs.io.columns import Column, Grid, Row, as_text, objects
-from nx_motifs.io.rows import Rows
+from nx_motifs.io.rows import SAMPLE, Rows
 from nx_motifs.io.sources import Content, parsing
 from nx_motifs.io.text import normalized
 
@@ -100,6 +100,9 @@ def _read_workbook(content: Content, network: Choice, decimal: str | None) -> Ro
 
 def _column(series: Any) -> Column:
     """Return numbers and truth values as they are stored, and all else as text."""
+    if series.dtype == float and series.iloc[:SAMPLE].mod(1).nunique() == SAMPLE:
+        # Measurements seldom repeat, so it would be slow to find their distinct values.
+        return Column(series.to_numpy(), np.arange(len(series), dtype=np.int32))
     try:
         codes, values = series.factorize(use_na_sentinel=False)
     except TypeError:  # They are lists, such as coordinates.

@@ -299,3 +299,9 @@ def test_networks_are_compared_under_their_files_names(run, tmp_path):
 def test_a_filter_says_that_it_does_not_use_an_ontology(run):
     status, _, err = run(f"filter {KARATE} --method voltage --n-clusters 2 --obo go.obo")
     assert (status, "does not use --obo" in err) == (0, True)
+
+
+def test_an_id_may_be_asked_of_a_file_as_copies(tmp_path, capsys):
+    (path := tmp_path / "arcs.csv").write_text("pre,post\na,b\nb,c\na,c\n")
+    assert main(["census", str(path), "-k", "3", "--motif", "12", "--not-induced"]) == 0
+    assert capsys.readouterr().out.splitlines()[1].split("\t")[2] == "1"

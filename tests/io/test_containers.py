@@ -52,12 +52,12 @@ def test_an_id_is_one_node_as_a_float_and_as_an_integer_unless_it_has_lost_digit
 
 
 def test_stored_types_stay_and_a_missing_node_is_named():
-    frame = SYNAPSES.assign(is_sure=[True, True, False], gaba_avg=[0.25, 0.5, None])
+    frame = SYNAPSES.assign(is_sure=[True, True, False], gaba=[0.25, 0.5, None])
     G = read(saved(frame.assign(place=[[1, 2], [1, 2], [3, 4]]), "feather"))
     first, second = (data for *_, data in G.edges(data=True))
-    assert (first["gaba_avg"], second["place"]) == ((0.25, 0.5), "[3, 4]")
+    assert (first["gaba"], second["place"]) == ((0.25, 0.5), "[3, 4]")
     assert second["is_sure"] is False
-    assert "gaba_avg" not in second
+    assert "gaba" not in second
     with pytest.raises(ValueError, match="line 3: expected two nodes"):
         read(saved(frame.assign(pre_root_id=pd.array([BIG, None, BIG])), "parquet"))
 

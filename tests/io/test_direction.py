@@ -1,10 +1,13 @@
 """Whether a file is read as directed."""
 
 import networkx as nx
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from network_files import edges, read, written
+
+import nx_motifs
 
 ONE_WAY, SOME_BACK, ALL_BACK = "x,y,1\ny,z,2\n", "x,y,1\ny,z,2\ny,x,3\n", "x,y,1\ny,x,1\n"
 ASKS = None
@@ -98,3 +101,26 @@ def test_types_speak_for_cytoscapes_graphml_and_not_for_a_format_that_states_mor
     assert len(read(written(lambda file: nx.write_graphml(G, file))).edges) == 2
     nx.set_node_attributes(G, {node: int(node) for node in G}, "SUID")
     assert len(read(written(lambda file: nx.write_graphml(G, file))).edges) == 3
+
+
+def test_means_of_a_pairs_rows_are_weighted_by_their_counts():
+    rows = ["a,b,left,3,0.2", "a,b,right,1,0.6", "a,b,top,9,", "b,c,left,3,0.1"]
+    G = read("\n".join(["pre,post,neuropil,syn_count,gaba_avg", *rows]))
+    assert G["a"]["b"]["gaba_avg"] == pytest.approx(0.3)
+    assert G["b"]["c"]["gaba_avg"] == 0.1
+    assert G["a"]["b"]["neuropil"] == ("left", "right", "top")
+
+
+def test_stored_measurements_that_stand_both_ways_are_undirected(tmp_path):
+    pytest.importorskip("pyarrow")
+    once = pd.DataFrame({"source": range(300), "target": range(1, 301)})
+    once["weight"] = 1 + once["target"] / 307
+    back = once.rename(columns={"source": "target", "target": "source"})
+    pd.concat([once, back], ignore_index=True).to_feather(path := tmp_path / "edges.feather")
+    table = nx_motifs.read_edges(path)
+    assert (table.directed, table.edges["weight"].tolist()) == (False, once["weight"].tolist())
+
+
+def test_one_misspelt_type_does_not_hide_the_column_of_types():
+    with pytest.raises(ValueError, match=r"one-way types beside 'chemical\.'"):
+        read("source,target,kind\na,b,chemical.\nb,c,chemical\nc,d,chemical\n")

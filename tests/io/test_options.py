@@ -146,3 +146,8 @@ def test_a_table_of_nodes_may_use_the_old_names_or_the_new():
 def test_a_table_of_nodes_that_does_not_fit_is_refused(table, message):
     with pytest.raises(ValueError, match=message):
         read(WIRING, nodes=io.StringIO(table))
+
+
+def test_a_table_of_nodes_may_have_groups_above_its_header():
+    nodes = io.StringIO("Details,,Values\nneuron,kind,size\na,motor,1.5\nb,inter,2.5\n")
+    assert read("a b\n", nodes=nodes).nodes["a"] == {"kind": "motor", "size": 1.5}

@@ -223,3 +223,10 @@ def test_a_path_gets_a_progress_bar(tmp_path, capsys):
     (path := tmp_path / "edges").write_text("a b\n")
     read_network(path, progress=True)
     assert "reading: 100%" in capsys.readouterr().err
+
+
+def test_a_point_before_three_digits_is_doubtful_beside_decimal_commas():
+    text = "pre;post;synapses;share\na;b;1.400;0,5\nb;c;3;0,25\n"
+    with pytest.raises(ValueError, match=r"line 2: '1\.400' may have .* set decimal="):
+        read(text)
+    assert read(text, decimal=",")["a"]["b"]["weight"] == 1400

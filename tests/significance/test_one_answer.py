@@ -142,7 +142,8 @@ def test_the_methods_state_all_that_was_done_to_the_file(tmp_path):
     weak = sum(w < 2 for *_, w in NOVEL.edges(data="weight"))
     text = methods(nx_motifs.motif_zscores(G, 3, n_random=5))
     for words in [
-        "novel.csv (format edgelist; nodes from columns 'source' and 'target'), as undirected",
+        "novel.csv (format edgelist; nodes from columns 'source' and 'target'; scores from column",
+        "'score'), as undirected, as asked",
         "types 'binds' were kept, which removed 1 record",
         f"a score of at least 2 were kept, which removed {weak} records",
         "dropped 1 self-loop",

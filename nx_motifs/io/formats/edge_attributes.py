@@ -11,7 +11,7 @@ from nx_motifs.core.signs import sign_of
 from nx_motifs.io.collector import Collector, are_signs, signs_of
 from nx_motifs.io.columns import MISSING, Column, Grid, is_number, objects
 from nx_motifs.io.direction import ONE_WAY, TWO_WAY
-from nx_motifs.io.rows import Rows, simplified
+from nx_motifs.io.rows import SAMPLE, Rows, simplified
 from nx_motifs.kernels.layout import Array
 
 SCORE_NAMES = "score", "combinedscore", "confidence", "weight"
@@ -43,6 +43,12 @@ def other_columns(
 
 def _has_fractions(numbers: Column) -> bool:
     return bool((numbers.values > np.floor(numbers.values)).any())
+
+
+def _are_types(column: Column) -> bool:
+    """Tell whether most of the first cells are types of interaction that we know."""
+    firsts = column.values[column.codes[:SAMPLE]]
+    return 2 * sum(bool(_KNOWN_TYPE.fullmatch(str(cell).lower())) for cell in firsts) > len(firsts)
 
 
 class Attributes:
@@ -103,6 +109,7 @@ class Attributes:
         """Add `score` and `weight`, and say how they merge. Return which rows are no edges."""
         out.rules |= {one: "max" for one in self.found if _CONFIDENCE.fullmatch(simplified(one))}
         out.rules |= dict.fromkeys(self._amounts(), "sum")
+        averages = [one for one in self.found if simplified(one).endswith(("avg", "mean"))]
         titles = {position: title for title, position in self._position.items()}
         chosen = self._score_title(out.needs_scores) if given is None else titles.get(given)
         if chosen is None:
@@ -116,6 +123,7 @@ class Attributes:
         are_shares = ((known >= 0) & (known <= 1)).all() and _has_fractions(scores)
         is_amount = (is_unnamed or given is not None) and not are_shares
         rule = out.rules.setdefault(chosen, "sum" if is_amount else "max")
+        out.rules = dict.fromkeys(averages, "average") | out.rules
         if is_unnamed:
             del self.found[chosen]
         if self.found.get("score", scores) is not scores:  # It holds letters, or another score.
@@ -166,14 +174,7 @@ class Attributes:
         if (signs := self._signs()) is not None and (own is None or _is_spelling(own)):
             self.found["sign"] = signs
         titles = [self._title[name] for name in _TYPE_NAMES if name in self._title]
-        titles += [
-            title
-            for title, column in self.found.items()
-            if np.mean(
-                [bool(_KNOWN_TYPE.fullmatch(str(cell).lower())) for cell in column.values[:99]]
-            )
-            > 0.5
-        ]
+        titles += [title for title, column in self.found.items() if _are_types(column)]
         if self._third in self.found and not self.found[self._third].is_numeric:
             self.found["interaction_type"] = self.found.pop(self._third)
         elif titles:
