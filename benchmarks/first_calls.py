@@ -37,7 +37,7 @@ def cold_and_warm(folder, program):
 
 
 def compare(title, programs):
-    others = ["the other's first, s", "ratio"] * bool(OTHER)
+    others = ["the other's first, s", "ours / the other"] * bool(OTHER)
     table(title, "job", "first, s", "in a later process, s", *others)
     for name, program in programs.items():
         folders = [OURS, OTHER] if OTHER else [OURS]
@@ -47,7 +47,7 @@ def compare(title, programs):
         if OTHER:
             before = min(turn[1][0] for turn in turns)
             agree("the other copy", cold.output, before.output)
-            cells += [before.seconds, before.seconds / cold.seconds]
+            cells += [before.seconds, cold.seconds / before.seconds]
         row(name, *cells)
 
 

@@ -14,12 +14,11 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_sessionstart(session):
-    """Compile before the workers start, so that no test waits or gets a stand-in for an engine."""
+    """Compile before the workers start, so that they do not each compile the same."""
     if hasattr(session.config, "workerinput") or session.config.option.collectonly:
         return
     from nx_motifs.cli.compiling import compile_kernels
     from nx_motifs.kernels.disk_cache import DiskCache
 
-    if (marker := DiskCache("tests")).read("") is None:
+    if DiskCache("all").read("") is None:
         compile_kernels()
-        marker.write("", b"compiled")

@@ -1,20 +1,13 @@
-"""Filling the kernel cache by doing a small job of each kind: the command ``compile``, and helpers.
+"""The command ``compile``, which fills the cache of kernels by doing a small job of each kind."""
 
-Several processes can go through the same jobs, since each passes over a job whose kernel another is
-compiling, and comes back to it later.
-"""
-
-import os
-import threading
 from collections.abc import Callable
-from contextlib import suppress
 from itertools import product
 from typing import Any
 
 import nx_motifs
 from nx_motifs.cli.messages import say
 
-_NICENESS = 5  # A helper gives way to the user's own work, but not for so long that others wait.
+_MOST_PROCESSES = 4  # With more, the longest kernel decides the wait.
 
 
 def _by(engine: Any, call: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
@@ -39,26 +32,6 @@ def _rewire_in_blocks(G: Any) -> None:
     shuffle_in_blocks(pools, pools.edges, pools.table, 2, 0, Control())
 
 
-def _usual_jobs() -> list[Callable[[], Any]]:
-    """Return the calls that most users make, in the order in which helpers take them."""
-    import networkx as nx
-
-    from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
-
-    G = nx.karate_club_graph()
-    return [
-        lambda: nx_motifs.census(G, 4)["paw"],
-        lambda: nx_motifs.motif_zscores(G, 4, n_random=2),
-        lambda: nx_motifs.motif_zscores(G.to_directed(), 3, n_random=2),
-        lambda: nx_motifs.orbit_profile(G, 4),
-        lambda: nx_motifs.edge_profile(G, 4),
-        lambda: list(nx_motifs.instances(G, "triangle")),
-        _by(WalkByPairs, nx_motifs.census, G, 7),
-        _by(WalkByTriples, nx_motifs.census, G, 7),
-        lambda: nx_motifs.motif_zscores(G.to_directed(), 4, n_random=2),
-    ]
-
-
 def _all_jobs() -> list[Callable[[], Any]]:
     """Return calls that between them run every kernel."""
     import networkx as nx
@@ -67,6 +40,7 @@ def _all_jobs() -> list[Callable[[], Any]]:
     from nx_motifs.counting.engines.choice import ENGINES
     from nx_motifs.counting.engines.interface import Request
     from nx_motifs.counting.engines.prepared import Prepared
+    from nx_motifs.counting.engines.walk.engine import WalkByTriples
     from nx_motifs.counting.findings import By
 
     G = nx.karate_club_graph()
@@ -76,7 +50,12 @@ def _all_jobs() -> list[Callable[[], Any]]:
         By.EDGE: nx_motifs.edge_profile,
     }
     return [
-        *_usual_jobs(),
+        lambda: nx_motifs.census(G, 4)["paw"],
+        lambda: nx_motifs.motif_zscores(G, 4, n_random=2),
+        lambda: nx_motifs.motif_zscores(G.to_directed(), 3, n_random=2),
+        lambda: nx_motifs.motif_zscores(G.to_directed(), 4, n_random=2),
+        lambda: list(nx_motifs.instances(G, "triangle")),
+        _by(WalkByTriples, nx_motifs.census, G, 7),
         *(
             _by(engine, count, G, k)
             for engine, (by, count), k in product(ENGINES, counts.items(), range(2, 7))
@@ -100,62 +79,30 @@ def _all_jobs() -> list[Callable[[], Any]]:
     ]
 
 
-def _do(jobs: list[Callable[[], Any]]) -> None:
-    """Do jobs on one core. Only when all that are left are another's, wait for that."""
+def _do(part: int, parts: int) -> None:
+    """Do one of so many runs of the jobs, on one core."""
     from joblib import parallel_config
 
-    from nx_motifs.kernels.disk_cache import Claimed, impatient
-
-    def is_done(job: Callable[[], Any]) -> bool:
-        with suppress(Claimed):
-            job()
-            return True
-        return False
-
+    jobs = _all_jobs()
     with parallel_config(n_jobs=1):
-        left = jobs
-        while left:
-            with impatient():
-                postponed = [job for job in left if not is_done(job)]
-            if len(postponed) == len(left):
-                postponed.pop(0)()
-            left = postponed
-
-
-def help_out(seat: str, jobs: str) -> None:
-    """Be a helper of `runtime/compilers.py`, until all is done or standard input closes."""
-
-    def end_with_caller() -> None:
-        os.read(0, 1)
-        os._exit(0)
-
-    threading.Thread(target=end_with_caller, daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
-    from nx_motifs.kernels.disk_cache import claim
-    from nx_motifs.runtime.compilers import USUAL_KERNELS
-
-    lock = claim(seat)
-    _do(_usual_jobs() if jobs == "usual" else _all_jobs())
-    USUAL_KERNELS.write("", b"done")
-    lock.release()
+        for job in jobs[len(jobs) * part // parts : len(jobs) * (part + 1) // parts]:
+            job()
 
 
 def compile_kernels(n_jobs: int | None = None) -> None:
     """Compile all kernels now, so that no later call waits for that."""
-    from nx_motifs.kernels.jit import CACHES, has_cache
+    from joblib import Parallel, delayed
+
+    from nx_motifs.kernels.disk_cache import DiskCache
+    from nx_motifs.kernels.jit import CACHES
     from nx_motifs.runtime.runner import Runner
 
-    workers = Runner(n_jobs).workers
-    if not has_cache():
-        nx_motifs.Motif.from_name("paw")  # It says so if numba's compiler is switched off.
-        raise OSError("no kernel can be stored with this version of numba; see the warning")
-    from nx_motifs.runtime.compilers import USUAL_KERNELS, start_helpers
-
+    workers = min(Runner(n_jobs).workers, _MOST_PROCESSES)
     say("compiling all kernels that are missing, which takes up to a minute")
-    with start_helpers(workers - 1, "all"):
-        _do(_all_jobs())
-    USUAL_KERNELS.write("", b"done")
+    if workers > 1 and DiskCache("all").read("") is None:  # numba compiles on one core.
+        Parallel(workers)(delayed(_do)(part, 2 * workers) for part in range(2 * workers))
+    _do(0, 1)
+    DiskCache("all").write("", b"compiled")
     files = [path for cache in CACHES.values() for path in cache.files.values()]
     if None in files:
         raise OSError(

@@ -4,9 +4,6 @@ numba's own cache looks at a kernel's file alone, and so misses a change in a st
 inlines. Here a file's path holds a digest of all kernel sources, and one of the processor and the
 compiler. Each file stands alone, appears whole, and begins with a checksum, so that any number of
 machines can share a folder. A file that cannot be read or written only costs compiling again.
-
-A process claims a kernel before it compiles it, so that others wait for the file or do other work.
-Claims only save time: where a folder cannot be locked, everything works without them.
 """
 
 import hashlib
@@ -14,9 +11,7 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, nullcontext, suppress
-from contextvars import ContextVar
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -24,15 +19,12 @@ from typing import Any
 import llvmlite
 import numba
 import numpy as np
-
-from nx_motifs.kernels import numba_internals, waiting
+from numba.core.registry import cpu_target
+from numba.misc.appdirs import user_cache_dir
 
 _KERNELS = Path(__file__).parent
 _BESIDE_SOURCES = _KERNELS / "__pycache__"
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
-_IS_PATIENT = ContextVar("is_patient", default=True)
-# We wait so many seconds for another process's claim, since it may have been stopped.
-_LONGEST_WAIT = 60.0
 
 
 def _digest(*parts: Any) -> str:
@@ -57,7 +49,7 @@ def _roots() -> list[Path]:
     """Return the folders that may hold a cache, the preferred one first."""
     if chosen := getattr(numba.config, "CACHE_DIR", ""):
         return [Path(chosen)]
-    return [_BESIDE_SOURCES, Path(numba_internals.USERS_CACHE)]
+    return [_BESIDE_SOURCES, Path(user_cache_dir("nx-motifs", appauthor=False))]
 
 
 def _remove_other_versions(current: Path) -> None:
@@ -92,47 +84,14 @@ def _write_checked(path: Path, code: bytes) -> None:
 def _machine() -> str:
     versions = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__
     settings = [repr(getattr(numba.config, name)) for name in ("OPT", "BOUNDSCHECK")]
-    return _digest(numba_internals.processor(), versions, np.__version__, settings)
+    processor = cpu_target.target_context.codegen().magic_tuple()
+    return _digest(processor, versions, np.__version__, settings)
 
 
 def _folders() -> list[Path]:
     if _IMPORTED_SOURCES is None:
         return []
     return [root / f"nx-motifs-{_IMPORTED_SOURCES}" / _machine() for root in _roots()]
-
-
-def claim(name: str, seconds: float = 0) -> Any:
-    """Return a held lock that all users of the cache know by a name, or None if none can be made.
-
-    Raise `Claimed` if another process still holds it after so many seconds.
-    """
-    from filelock import FileLock, Timeout
-
-    for folder in _folders():
-        try:
-            (folder / "claims").mkdir(parents=True, exist_ok=True)
-            lock = FileLock(folder / "claims" / name, thread_local=False)
-            lock.acquire(seconds)
-        except Timeout:
-            raise Claimed(name) from None
-        except (OSError, NotImplementedError):
-            continue
-        return lock
-    return None
-
-
-class Claimed(Exception):
-    """Another process is at this work."""
-
-
-@contextmanager
-def impatient() -> Iterator[None]:
-    """Raise `Claimed` at a kernel that another process is compiling, in place of waiting."""
-    token = _IS_PATIENT.set(False)
-    try:
-        yield
-    finally:
-        _IS_PATIENT.reset(token)
 
 
 class DiskCache:
@@ -144,10 +103,6 @@ class DiskCache:
 
     def _file_name(self, signature: str) -> str:
         return f"{self._name}-{_digest(signature)}"
-
-    def has_any(self) -> bool:
-        """Tell whether the kernel is in use, or is stored for some signature."""
-        return bool(self.files) or any(any(folder.glob(f"{self._name}-*")) for folder in _folders())
 
     def read(self, signature: str) -> bytes | None:
         """Return the code for a signature, or None if no sound file has it."""
@@ -169,13 +124,3 @@ class DiskCache:
                 if path.is_relative_to(_BESIDE_SOURCES):
                     _remove_other_versions(path.parents[1])
                 return
-
-    @contextmanager
-    def making(self, signature: str) -> Iterator[None]:
-        """Hold the claim to a kernel while it is compiled, or wait for the process that does."""
-        with waiting.compiling(), ExitStack() as held:
-            is_patient = _IS_PATIENT.get()
-            with suppress(Claimed) if is_patient else nullcontext():
-                if lock := claim(self._file_name(signature), _LONGEST_WAIT * is_patient):
-                    held.callback(lock.release)
-            yield

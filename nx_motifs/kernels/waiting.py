@@ -1,12 +1,13 @@
-"""Whoever waits while a kernel is compiled: the person, who is told why, and the call."""
+"""The wait while a kernel is compiled: the person is told why, and may press Ctrl-C."""
 
 import gc
 import shutil
+import signal
 import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 _FIRST = (
@@ -15,14 +16,45 @@ _FIRST = (
 )
 _AGAIN = "nx-motifs: compiling for this kind of call, once."
 _PAUSE = 3.0  # After so many seconds without compiling, it is a new wait.
+_SIGNALS = [one for one in signal.Signals if one.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
-class _Thread(threading.local):
+class _Signals:
+    """Holds back Ctrl-C and requests to end, until the compiler is at a safe point.
+
+    Python runs a handler wherever it happens to be. LLVM's callbacks and finalisers would swallow
+    its exception, and leave the compiler in a state that may crash.
+    """
+
     def __init__(self) -> None:
-        self.calls: list[Any] = []  # the runners that it works for, the innermost last
+        self.is_ending = False  # whether the process waits to end
+        self._pending: list[tuple[Any, int]] = []
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Hold the signals that Python handles, and deliver them at the latest in the end."""
+        with ExitStack() as stack:
+            stack.callback(self.deliver)
+            for number in _SIGNALS if _is_main_thread() else ():
+                if callable(handler := signal.getsignal(number)):
+                    stack.callback(signal.signal, number, handler)
+                    signal.signal(number, lambda n, _, to=handler: self._pending.append((to, n)))
+            yield
+
+    def deliver(self) -> None:
+        """Run the handlers of the signals that have come, or end a thread that is not wanted."""
+        if self.is_ending and not _is_main_thread():
+            raise SystemExit
+        while self._pending and _is_main_thread():
+            handler, number = self._pending.pop(0)
+            handler(number, None)
 
 
-THREAD = _Thread()
+SIGNALS = _Signals()
+
+
+def _is_main_thread() -> bool:
+    return threading.current_thread() is threading.main_thread()
 
 
 def in_notebook() -> bool:
@@ -32,7 +64,8 @@ def in_notebook() -> bool:
 
 def is_watched() -> bool:
     """Tell whether a person sees standard error: in a terminal, or in a notebook."""
-    return sys.stderr is not None and (in_notebook() or sys.stderr.isatty())
+    is_terminal = getattr(sys.stderr, "isatty", bool)  # A program's own stream may lack it.
+    return sys.stderr is not None and (in_notebook() or is_terminal())
 
 
 def _cell() -> int | None:
@@ -74,10 +107,8 @@ def collector_paused() -> Iterator[None]:
 
 @contextmanager
 def compiling() -> Iterator[None]:
-    """Tell all who wait, and compile inside. The caller holds the compiler's lock."""
+    """Say why there is a wait, and compile inside. The caller holds the compiler's lock."""
     _NOTICE.give()
-    for call in THREAD.calls[-1:]:
-        call.before_compiling()
     try:
         with collector_paused():
             yield

@@ -11,8 +11,7 @@ from copy import copy
 from typing import Any, Self
 
 from nx_motifs.core.checks import check_int
-from nx_motifs.kernels.jit import COMPILER_LOCK
-from nx_motifs.kernels.waiting import THREAD
+from nx_motifs.kernels.compiler import COMPILER_LOCK
 from nx_motifs.runtime.cluster import map_on_cluster, remote_tasks
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.forecast import Notice
@@ -84,21 +83,11 @@ class Runner(Control):
         return workers > 1 and not getattr(backend, "supports_sharedmem", False)
 
     def __enter__(self) -> Self:
-        self._open_calls = THREAD.calls  # A generator may end on another thread.
-        self._open_calls.append(self)
         return self
 
     def __exit__(self, *error: object) -> None:
         self.cancelled = True
-        self._open_calls.remove(self)
         self._progress.close()
-
-    def before_compiling(self) -> None:
-        """Let the call's other cores compile too."""
-        if self.workers > 1 and not self.remote:
-            from nx_motifs.runtime.compilers import prepare_usual_kernels
-
-            prepare_usual_kernels(self.workers - 1)
 
     def __copy__(self) -> "Runner":
         """Return a runner on the same workers, with a bar of its own."""

@@ -5,7 +5,6 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from nx_motifs.kernels.waiting import THREAD
 from nx_motifs.runtime.control import Cancelled, Control
 
 _FAILED = -1  # This stands in place of a task's number.
@@ -22,10 +21,8 @@ def map_on_threads(
 
     finished: SimpleQueue[tuple[int, Any]] = SimpleQueue()
     control = Control(caller)
-    open_calls = THREAD.calls[-1:]
 
     def run(number: int, task: Any) -> None:
-        THREAD.calls = open_calls.copy()
         try:
             control.check()
             finished.put((number, work(shared, task, control)))

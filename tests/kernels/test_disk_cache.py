@@ -45,8 +45,7 @@ class Installation:
         return done.stdout, "compiling" in done.stderr
 
     def files(self):
-        found = self.folder.rglob("*_index_rows-*")
-        return [path for path in found if path.parent.name != "claims"]
+        return list(self.folder.rglob("*_index_rows-*"))
 
 
 @pytest.fixture

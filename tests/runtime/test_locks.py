@@ -14,7 +14,7 @@ import nx_motifs
 FORK = """
 import os, random, signal, sys, threading, time
 import networkx as nx, nx_motifs
-from nx_motifs.kernels.jit import COMPILER_LOCK
+from nx_motifs.kernels.compiler import COMPILER_LOCK
 
 census = nx_motifs.census
 G, parent, inside = nx.karate_club_graph(), os.getpid(), threading.Event()

@@ -21,7 +21,7 @@ from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.typed.engine import TypedFormulas
 from nx_motifs.counting.engines.typed.fives import TypedFives
 from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
-from nx_motifs.counting.findings import By, Counts, Credits, Totals
+from nx_motifs.counting.findings import Counts, Credits, Totals
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
 
@@ -30,12 +30,9 @@ ENGINES = Lookup, PlainFormulas, TypedFormulas, TypedFives, Plans, WalkByTriples
 _WAITING_FOR_MEMORY = (20_000, 300_000), (1, 3)
 # A job of fewer nanoseconds is not forecast. If it is repeated, the run's pace tells.
 _WORTH_A_FORECAST = 1e6
-# An engine is compiled once its stand-in has cost so many predicted nanoseconds.
-_WORTH_COMPILING = 5e8
 Result = TypeVar("Result")
 Found = TypeVar("Found", Counts, Credits)
 _forced: dict[type[Engine], list[Request]] = {}
-_stood_in: dict[type[Engine], float] = {}  # those nanoseconds so far, in this process
 
 
 @contextmanager
@@ -104,22 +101,7 @@ class Counter:
             yield usual
         for choice in self._by_cost(graph, control):
             if not usual or choice.engine is not usual.engine:
-                yield from self._stand_in(choice.engine, graph, control)
                 yield choice
-
-    def _stand_in(self, engine: Engine, graph: Prepared, control: Control) -> Iterator[Choice]:
-        """Yield the walk by pairs, if a small census would wait longer for an engine's kernels.
-
-        Small jobs add up, so each engine is compiled after all once they have cost enough.
-        """
-        if self._request.many or self._request.chosen or self._request.by is not By.GRAPH:
-            return
-        walk = self._engines[ENGINES.index(WalkByPairs)]
-        if (seconds := engine.compiling_time()) and walk.compiling_time() < seconds:
-            cost = max(walk.costs(graph, control))
-            if (spent := _stood_in.get(type(engine), 0) + cost) < _WORTH_COMPILING:
-                _stood_in[type(engine)] = spent
-                yield Choice(walk, cost)
 
     def _run(self, runner: Runner) -> Run:
         return Run(runner, runner.budget(self._sharers))

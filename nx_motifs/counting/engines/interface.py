@@ -82,13 +82,6 @@ class Engine:
         """
         raise NotImplementedError
 
-    def compiling_time(self) -> float:
-        """Return about how many seconds its totals would first wait for the compiler.
-
-        An engine whose kernels take under two seconds need not say so.
-        """
-        return 0
-
     def company(self, graph: Prepared) -> int:
         """Return how many edges, of further graphs like one, it would rather count together."""
         return 0

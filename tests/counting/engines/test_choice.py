@@ -150,20 +150,3 @@ def test_counts_of_a_hub_that_nearly_wrap_are_right():
     star = plain_network(range(leaves + 1), np.zeros(leaves, int), np.arange(1, leaves + 1), True)
     with using(TypedFormulas):
         assert list(nx_motifs.census(star, 4).values()) == [comb(leaves, 3)]
-
-
-def test_the_walk_stands_in_for_an_engine_that_is_not_compiled_until_that_has_cost_enough(
-    monkeypatch,
-):
-    def chosen(graph, **request):
-        counter = choice.Counter(Request(7, **request))
-        return type(next(counter.choices(Prepared(as_network(graph)), Runner(1))).engine)
-
-    small, large = nx.karate_club_graph(), nx.barabasi_albert_graph(300, 2, 1)
-    assert chosen(small) is WalkByTriples
-    monkeypatch.setattr(WalkByTriples, "compiling_time", lambda self: 9)
-    monkeypatch.setattr(choice, "_stood_in", {})
-    assert chosen(large) is chosen(small, many=True) is WalkByTriples
-    in_turn = [chosen(small) for _ in range(200)]
-    assert in_turn[:10] == [WalkByPairs] * 10
-    assert in_turn[-10:] == [WalkByTriples] * 10

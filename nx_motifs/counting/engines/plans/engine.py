@@ -17,7 +17,6 @@ from nx_motifs.counting.findings import By, Credits, Dense, Totals, credits_of_g
 from nx_motifs.kernels.formulas import programs as code
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph, pair_numbers
-from nx_motifs.kernels.jit import is_compiled
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 
@@ -115,10 +114,6 @@ class Plans(Engine):
         triangles, _, fives = sampled_cliques(graph.rows()[0], 5)
         on_cliques = graph.n_edges * (900 * (triangles**2).mean() + 250 * fives.mean())
         yield cost + _TIMES_ON_CLIQUES[by] * on_cliques
-
-    def compiling_time(self) -> float:
-        """Judge by its main kernel."""
-        return 0 if is_compiled(code.run_program) else 3
 
     def _census(self, graph: Prepared, run: Run) -> Totals:
         program, equations = load_plan(plan_path(self.request.k, By.GRAPH))

@@ -21,9 +21,7 @@ from nx_motifs.counting.engines.typed.terms import (
 )
 from nx_motifs.counting.findings import By, Credits, Totals, credits_by_row, credits_of_graph
 from nx_motifs.kernels.graph import pair_numbers
-from nx_motifs.kernels.jit import is_compiled
 from nx_motifs.kernels.layout import Array
-from nx_motifs.kernels.typed.copies import count_fours, count_threes
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 
@@ -76,11 +74,6 @@ class TypedFormulas(Engine):
         if size > FEW_CELLS:
             cost += 3e6 + 9 * size + min(size, steps / 10) * (1800 if space.by in BY_ROOT else 300)
         yield cost
-
-    def compiling_time(self) -> float:
-        """Judge by its main kernel."""
-        kernel, seconds = (count_threes, 2) if self.request.k == 3 else (count_fours, 4)
-        return 0 if is_compiled(kernel) else seconds
 
     def company(self, graph: Prepared) -> int:
         """Ask for enough to make a union, or for far more if their terms must be derived."""

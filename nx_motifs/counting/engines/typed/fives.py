@@ -15,7 +15,6 @@ from nx_motifs.counting.engines.triangles import triangle_lists
 from nx_motifs.counting.findings import By, Totals
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.jit import is_compiled
 from nx_motifs.kernels.layout import Array, Layout, make_layout
 from nx_motifs.kernels.typed import fives
 from nx_motifs.kernels.typed.types import Types, make_alphabet, make_types
@@ -125,10 +124,6 @@ class TypedFives(Engine):
         cost = 4e6 + 3000 * graph.n_nodes + (0 if self.request.many else _SETUP)
         yield cost
         yield cost + 200 * graph.stars(2)
-
-    def compiling_time(self) -> float:
-        """Judge by its main kernel."""
-        return 0 if is_compiled(fives.count_fives) else 4
 
     def totals(self, graphs: Sequence[Prepared], run: Run) -> list[Totals]:
         """Count each graph in turn."""

@@ -18,12 +18,9 @@ from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.counting.engines.walk.workers import share_walk
 from nx_motifs.counting.findings import By, Credits, Totals
 from nx_motifs.kernels.graph import Graph, degrees, linked_pairs
-from nx_motifs.kernels.jit import is_compiled
 from nx_motifs.kernels.layout import Array, Layout
 from nx_motifs.kernels.table import filled
 from nx_motifs.kernels.walk.esu import Share, make_walk
-from nx_motifs.kernels.walk.pairs import count_pairs
-from nx_motifs.kernels.walk.triples import count_triples
 from nx_motifs.runtime.control import Control
 
 _AT_ALL = 3e5  # nanoseconds
@@ -120,10 +117,6 @@ class WalkByPairs(_Walk):
         """Predict roughly, from the degrees."""
         return self._by_stars(graph)
 
-    def compiling_time(self) -> float:
-        """Judge by its main kernel."""
-        return 0 if is_compiled(count_pairs) else 6
-
     def _walk(self, graph: Prepared, layout: Layout, run: Run) -> tuple[Array, Array]:
         if layout.k > 2:
             return super()._walk(graph, layout, run)
@@ -159,10 +152,6 @@ class WalkByTriples(_Walk):
             rows
         ):
             yield _WHERE_THEY_DO_NOT * cost
-
-    def compiling_time(self) -> float:
-        """Judge by its main kernel."""
-        return 0 if is_compiled(count_triples) else 9
 
     def _extras(self, rows: Graph, layout: Layout, run: Run) -> dict[str, Any]:
         return {"triangles": triples.find_triangles(rows, layout, run)}

@@ -1,20 +1,20 @@
 """All that we use of numba's private parts: a quicker way to compile, and to store the result.
 
-`jit.py` takes plain ``njit`` instead if this module cannot be imported, or fails its `trial`.
+Those parts may change in any release, so `pyproject.toml` allows only the tested ones.
 
 Most of numba's time on our kernels goes into their arguments, which are named tuples of dozens of
 arrays, and into making machine code of steps that only ever run inlined. So here a tuple is passed
 whole, a variable that is set once stays a value, and a step is left as LLVM's IR.
 """
 
+import atexit
 import pickle
 from collections import Counter
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
-from typing import Any, NamedTuple, Protocol
+from contextlib import nullcontext
+from typing import Any, NamedTuple
 
 import numba
-import numpy as np
 from numba.core import (
     caching,
     codegen,
@@ -24,19 +24,18 @@ from numba.core import (
     datamodel,
     ir,
     lowering,
-    registry,
     serialize,
     typed_passes,
     types,
     untyped_passes,
 )
-from numba.misc.appdirs import user_cache_dir
 
+from nx_motifs.kernels import waiting
+from nx_motifs.kernels.disk_cache import DiskCache
 from nx_motifs.kernels.machine import keep_loops_plain
 
 # numba holds this while it compiles or loads a kernel.
 COMPILER_LOCK = compiler_lock.global_compiler_lock
-USERS_CACHE = user_cache_dir("nx-motifs", appauthor=False)
 # These serve what no kernel has: closures, ``with``, ``raise``, array expressions and references.
 _NEEDLESS_PASSES = {
     "AnnotateTypes",
@@ -55,9 +54,12 @@ _NEEDLESS_PASSES = {
 }
 
 
-def processor() -> Any:
-    """Return what tells this kind of processor from others."""
-    return registry.cpu_target.target_context.codegen().magic_tuple()
+@atexit.register
+def _stop_compiling() -> None:
+    """Wait for a thread that still compiles, since LLVM would crash it as the process ends."""
+    waiting.SIGNALS.is_ending = True
+    with COMPILER_LOCK:
+        pass
 
 
 @compiler_machinery.register_pass(mutates_CFG=False, analysis_only=False)
@@ -129,6 +131,7 @@ class _Lower(lowering.Lower):
     """Keeps out of memory what the first block sets for good, such as the arguments."""
 
     def init(self) -> None:
+        waiting.SIGNALS.deliver()
         super().init()
         assigned = {
             label: [statement.target.name for statement in block.find_insts(ir.Assign)]
@@ -174,6 +177,7 @@ _KNOWN_TYPES: dict[Any, Any] = {}
 
 class _Compiler(compiler.CompilerBase):
     def define_pipelines(self) -> list[Any]:
+        waiting.SIGNALS.deliver()
         state = self.state
         target = state.targetctx  # It is a copy, for this function alone.
         state.typingctx = _RememberingTypes(state.typingctx, _KNOWN_TYPES)
@@ -195,23 +199,10 @@ class _Compiler(compiler.CompilerBase):
         return [pipeline]
 
 
-class Store(Protocol):
-    """Where one kernel's machine code is kept, by the text of its signature."""
-
-    def read(self, signature: str) -> bytes | None:
-        """Return the code, if it is there."""
-
-    def write(self, signature: str, code: bytes) -> None:
-        """Keep the code, if that is possible."""
-
-    def making(self, signature: str) -> AbstractContextManager[Any]:
-        """Return the context in which code that is missing is compiled and written."""
-
-
 class _Cache(caching.NullCache):
     """What numba's dispatcher asks before it compiles."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: DiskCache) -> None:
         self._store = store
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
@@ -237,16 +228,16 @@ _OPTIONS: dict[str, Any] = {
 _INLINED: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
 
 
-def make_kernel(function: Callable[..., Any], store: Store) -> Any:
+def make_kernel(function: Callable[..., Any], store: DiskCache) -> Any:
     """Return a dispatcher that compiles only what a store lacks."""
     dispatcher: Any = numba.njit(**_OPTIONS)(function)
     dispatcher._cache = _Cache(store)
     load_or_compile = dispatcher.compile
 
     def compile_in_context(sig: Any) -> Any:
-        with COMPILER_LOCK:
+        with COMPILER_LOCK, waiting.SIGNALS.held():
             is_there = sig in dispatcher.overloads or store.read(str(sig)) is not None
-            with nullcontext() if is_there else store.making(str(sig)):
+            with nullcontext() if is_there else waiting.compiling():
                 return load_or_compile(sig)
 
     dispatcher.compile = compile_in_context
@@ -262,38 +253,3 @@ def make_step(function: Callable[..., Any]) -> Any:
         tuple(map(types.unliteral, arguments)), keywords
     )
     return dispatcher
-
-
-class _TrialStore(dict[str, bytes]):
-    read = dict.get
-    write = dict.__setitem__
-    times_made = 0
-
-    def making(self, signature: str) -> AbstractContextManager[Any]:
-        self.times_made += 1
-        return nullcontext()
-
-
-class _Weighted(NamedTuple):
-    weight: int
-    values: Any
-
-
-def _weigh(weighted: _Weighted, index: int) -> int:
-    return weighted.weight * weighted.values[index]
-
-
-def trial() -> None:
-    """Compile a small kernel, store it and load it again. Raise an error unless all that works."""
-    weigh = make_step(_weigh)
-
-    def add_up(weighted: _Weighted) -> int:
-        total = 0
-        for index in range(len(weighted.values)):
-            total += weigh(weighted, index)
-        return total
-
-    store: Any = _TrialStore()
-    sums = [make_kernel(add_up, store)(_Weighted(3, np.arange(5))) for _ in range(2)]
-    if (sums, store.times_made, len(store)) != ([30, 30], 1, 1):
-        raise RuntimeError("a trial kernel was wrong, or was not stored")
