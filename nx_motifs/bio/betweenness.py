@@ -7,9 +7,9 @@ import numpy as np
 
 from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import check_int
+from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, components, plain_network, to_igraph
-from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner

@@ -26,12 +26,12 @@ from nx_motifs.core.checks import (
     check_share,
     warn,
 )
+from nx_motifs.core.dispatch import plain
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.frames import Pictured, Plotter
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif, PatternError, sketch
 from nx_motifs.core.network import as_network
-from nx_motifs.core.networkx_internals import plain
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.sampling.count import Sampling
 from nx_motifs.plot.filters import MEASURES, plot_scores, plot_shares

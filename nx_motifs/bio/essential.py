@@ -13,10 +13,10 @@ from sklearn.tree import DecisionTreeClassifier
 from nx_motifs.bio.essential_report import EssentialityReport, scores_of
 from nx_motifs.bio.identifiers import labels_of
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_k, check_seed, listed
+from nx_motifs.core.dispatch import plain
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network, as_network
-from nx_motifs.core.networkx_internals import plain
 from nx_motifs.counting.profile import Profile
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.node_rows import KINDS, feature_profile

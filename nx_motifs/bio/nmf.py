@@ -10,9 +10,9 @@ from nx_motifs.bio.ontology import GeneOntology, term_matrix
 from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import Seed, check_int, check_number, check_seed, warn
 from nx_motifs.core.codes import batches
+from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, to_igraph
-from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.memory import Budget, show_bytes

@@ -6,7 +6,7 @@ import numbers
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -78,10 +78,13 @@ def spell(color: Color) -> str:
     """Return the text of a colour. Different colours, such as 1, "1" and True, differ in it."""
     if isinstance(color, tuple):
         return "|".join(map(spell, color))
-    if isinstance(color, str):
-        plain = _PLAIN_WORD.fullmatch(color) and _read_simple(color) == color
-        return color if plain else json.dumps(color, ensure_ascii=False)
-    return repr(color)
+    return _spell_text(color) if isinstance(color, str) else repr(color)
+
+
+@lru_cache(maxsize=4096)
+def _spell_text(text: str) -> str:
+    plain = _PLAIN_WORD.fullmatch(text) and _read_simple(text) == text
+    return text if plain else json.dumps(text, ensure_ascii=False)
 
 
 def read_colors(text: str) -> tuple[Color, ...]:

@@ -15,7 +15,6 @@ from nx_motifs.core.colors import attribute_list, joint_values
 from nx_motifs.core.edge_index import edge_index_arcs, has_edge_index, is_data_set
 from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.matrices import is_matrix, lacks_attributes, matrix_arcs
-from nx_motifs.core.networkx_internals import rows_to_read
 from nx_motifs.kernels.layout import Array
 
 
@@ -104,7 +103,7 @@ def _simple_arcs(graphs: Sequence[Any], node_color: Any, edge_color: Any) -> tup
     values: list[Any] = []
     for G in graphs:
         nodes = list(G)
-        adjacency = rows_to_read(G)
+        adjacency = dict(G.adjacency())
         rows: Any = adjacency.values()
         if edge_color is not None:
             values += [data.get(edge_color) for row in rows for data in row.values()]

@@ -41,7 +41,8 @@ class PatternError(KeyError, ValueError):
 class Motif(Stored):
     """A pattern: a connected graph of 2 to 16 nodes, up to isomorphism.
 
-    It is immutable and hashable, and sorts by size, direction and id. A single node, such as
+    It is immutable and hashable, and sorts by size, direction and id. It equals its `name`, so
+    pandas aligns a census with a table that is indexed by names. A single node, such as
     ``"node[n=C]"``, is a pattern only among the columns of ``MotifFeatures(k=1)``.
 
     Parameters
@@ -180,7 +181,8 @@ class Motif(Stored):
         >>> nx_motifs.Motif.from_name("ffl").name
         '030T'
         """
-        return f"{self._shape}[{colors}]" if (colors := self._color_text()) else self._shape
+        is_colored = self.node_colors or self.edge_colors
+        return f"{self._shape}[{self._color_text()}]" if is_colored else self._shape
 
     @property
     def _shape(self) -> str:
@@ -299,15 +301,15 @@ class Motif(Stored):
         return self.k, self.directed, self.id, self._color_text() if colored else ""
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, str):
+            return self.name == other
         return self._key() == other._key() if isinstance(other, Motif) else NotImplemented
 
     def __lt__(self, other: "Motif") -> bool:
         return self._key() < other._key() if isinstance(other, Motif) else NotImplemented
 
     def __hash__(self) -> int:
-        # Spelling the colours is slow, and only `__eq__` needs it, to tell 1 from True.
-        colors = self.node_colors or (), self.edge_colors or ()
-        return hash((self.k, self.directed, self.id, colors))
+        return hash(self.name)
 
     def __repr__(self) -> str:
         return f"Motif({self.name!r})"

@@ -7,12 +7,12 @@ import numpy as np
 
 from nx_motifs.core.checks import check_int, check_k, check_k_or_motifs
 from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.given_patterns import as_motif
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.network import as_network
-from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import PatternMap
 from nx_motifs.core.selection import selected, warn_of_absent_colors

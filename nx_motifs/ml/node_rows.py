@@ -6,8 +6,8 @@ from typing import Any
 from scipy.sparse import hstack
 
 from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.dispatch import plain
 from nx_motifs.core.network import Network, as_network
-from nx_motifs.core.networkx_internals import plain
 from nx_motifs.core.queries.marks import Reading
 from nx_motifs.counting.assembly import columns_at
 from nx_motifs.counting.by_node import orbit_profile, subgraph_profile

@@ -7,11 +7,11 @@ from typing import Any
 from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_int, check_k, check_k_or_motifs, some
 from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.dispatch import dispatchable, plain
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif, PatternError, motif_edges
 from nx_motifs.core.network import Network, as_network
-from nx_motifs.core.networkx_internals import dispatchable, plain
 from nx_motifs.core.patterns import from_motifs
 from nx_motifs.core.queries.marks import Reading
 from nx_motifs.core.queries.query import Query

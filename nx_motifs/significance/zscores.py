@@ -13,9 +13,9 @@ from nx_motifs.core.checks import (
     check_share,
     named_seed,
 )
+from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network, as_network
-from nx_motifs.core.networkx_internals import dispatchable
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.census import NO_CONCENTRATIONS, Census
 from nx_motifs.counting.chosen.choosing import ask

@@ -107,6 +107,17 @@ def test_censuses_make_a_table_of_their_counts():
     assert pd.Series(a).tolist() == [393, 45]
 
 
+@pytest.mark.versions
+@pytest.mark.parametrize("colors", [{}, {"node_color": "club"}])
+def test_pandas_aligns_a_census_with_a_table_by_name(colors):
+    counts = census(KARATE, 3, **colors)
+    table = counts.to_pandas()
+    joined = table.join(pd.DataFrame({"joined": counts})).assign(assigned=counts)
+    mapped = table.index.to_series().map(counts)
+    for column in joined["joined"], joined["assigned"], mapped:
+        assert column.tolist() == table["count"].tolist()
+
+
 def test_a_census_is_no_dict_to_anyone_else():
     counts = census(KARATE, 3)
     assert not isinstance(counts, dict) and counts.__class__ is nx_motifs.Census

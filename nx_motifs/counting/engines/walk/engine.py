@@ -31,6 +31,7 @@ _TIMES_TOTALS = {By.GRAPH: 1, By.COMPONENT: 2, By.NODE: 4, By.EDGE: 20, By.PAIR:
 # Triples gain far more on pairs than this, but must not win over formulas, which gain most.
 _WHERE_TRIPLES_PAY = 0.9
 _WHERE_THEY_DO_NOT = 2
+_FEW_EDGES = 200  # In one graph with fewer, they were never seen to pay.
 _LEAST_REPEATS = 100  # Sums of copies pay only if each key comes up so often.
 # Kept tables start afresh once they hold so many patterns beyond a few times a graph's own.
 _SPARE_PATTERNS = 1 << 17
@@ -148,9 +149,9 @@ class WalkByTriples(_Walk):
             yield _WHERE_TRIPLES_PAY * cost
         rows, _ = graph.rows(merged=True)
         layout = graph.palette.layout(self.request.k)
-        if not triples.keys_repeat(rows, layout, _LEAST_REPEATS, control) or triples.is_crowded(
-            rows
-        ):
+        is_tiny = graph.n_edges < _FEW_EDGES and not self.request.many
+        repeats = not is_tiny and triples.keys_repeat(rows, layout, _LEAST_REPEATS, control)
+        if not repeats or triples.is_crowded(rows):
             yield _WHERE_THEY_DO_NOT * cost
 
     def _extras(self, rows: Graph, layout: Layout, run: Run) -> dict[str, Any]:
