@@ -22,7 +22,7 @@ from naive import HAS_NAUTY
 
 import nx_motifs
 from nx_motifs import MotifFeatures, NodeMotifFeatures
-from nx_motifs.cli.main import _EXAMPLES, main
+from nx_motifs.cli.main import _COMMANDS, main
 
 STORED = Path(__file__).with_name("stored")
 KARATE = nx.karate_club_graph()
@@ -204,7 +204,7 @@ def surface(examples):
             for thing in examples.values()
             if type(thing) in public.values()
         },
-        "flags": {command: _flags(command) for command in _EXAMPLES},
+        "flags": {command: _flags(command) for command in _COMMANDS},
     }
 
 

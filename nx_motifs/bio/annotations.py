@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from nx_motifs.bio.associations import TERM, read_association
 from nx_motifs.bio.identifiers import fold
-from nx_motifs.core.checks import some, warn
+from nx_motifs.core.checks import option, some, warn
 from nx_motifs.io.sources import Source, source_name
 from nx_motifs.io.text import numbered_lines, read_text
 
@@ -112,6 +112,6 @@ def read_annotations(
     if exclude_evidence and without_code:
         warn(
             f"{where} has evidence of no code that we know, such as {some(sorted(without_code))}, "
-            "and it is kept; to drop it, give exclude_evidence= those ids too"
+            f"and it is kept; to drop it, give {option('exclude_evidence')} those ids too"
         )
     return Annotations(terms, _look_up_table(names)) if names else from_mapping(terms)

@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.bio.reduction import Filtering, Reduction
-from nx_motifs.core.checks import check_int
+from nx_motifs.core.checks import check_int, option
 from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, components, plain_network, to_igraph
 from nx_motifs.kernels.layout import Array
-from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 _TIE = 1e-9  # Sums that differ by less, relatively, differ only in rounding.
@@ -86,9 +85,8 @@ def edge_betweenness_filter(
     >>> nx_motifs.edge_betweenness_filter(nx.barbell_graph(4, 0), 1).removed_edges
     [(3, 4)]
     """
-    with Runner(
-        n_jobs, progress, ("remove more edges at a time, with batch=", SMALLER_K)
-    ) as runner:
+    with Runner(n_jobs, progress) as runner:
+        runner.notice.offer(f"remove more edges at a time, with {option('batch')}")
         job = Filtering(G, k, keep, runner, n_remove=n_remove)
         batch = check_int("batch", batch, 1)
         edges = len(job.first)

@@ -35,7 +35,6 @@ from nx_motifs.core.network import as_network
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.sampling.count import Sampling
 from nx_motifs.plot.filters import MEASURES, plot_scores, plot_shares
-from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 METHODS = (
@@ -132,7 +131,7 @@ def growing_comparison(
     rows: dict[str, Any] = {}
     shares: dict[str, Any] = {}
     removed: dict[str, Any] = {}
-    with Runner(n_jobs, progress, [SMALLER_K]) as runner:
+    with Runner(n_jobs, progress) as runner:
         measures = make_measures(network.nodes, k, complexes, modules, ontology, PAPERS_CUTOFF)
         module = None if recall_of is None else Module(network, recall_of, k, runner)
         if module and not module.recall_of_filter(network):

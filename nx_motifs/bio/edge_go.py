@@ -10,7 +10,6 @@ from nx_motifs.core.checks import check_int
 from nx_motifs.core.codes import batches
 from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained_filter
-from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 
@@ -40,7 +39,7 @@ def edge_go_filter(
     >>> nx_motifs.edge_go_filter(nx.lollipop_graph(3, 1), ontology, 1, k=3).removed_edges
     [(2, 3)]
     """
-    with Runner(n_jobs, progress, [SMALLER_K]) as runner:
+    with Runner(n_jobs, progress) as runner:
         job = Filtering(G, k, keep, runner, depth=depth)
         depth = None if depth is None else check_int("depth", depth, 0)
         has, terms = term_matrix(job.network.nodes, ontology)

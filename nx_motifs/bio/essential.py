@@ -12,7 +12,7 @@ from sklearn.tree import DecisionTreeClassifier
 
 from nx_motifs.bio.essential_report import EssentialityReport, scores_of
 from nx_motifs.bio.identifiers import labels_of
-from nx_motifs.core.checks import Seed, check_choice, check_int, check_k, check_seed, listed
+from nx_motifs.core.checks import Seed, check_choice, check_int, check_k, check_seed, listed, option
 from nx_motifs.core.dispatch import plain
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
@@ -140,8 +140,8 @@ def predict_essential(
     model = _make_classifier(classifier, len(y), stream)
     if min(y.sum(), (~y).sum()) < cv:
         raise ValueError(
-            f"cv={cv} needs at least {cv} essential nodes and {cv} others, "
-            f"but there are {y.sum()} and {(~y).sum()}; lower cv"
+            f"{option('cv', cv)} needs at least {cv} essential nodes and {cv} others, but there "
+            f"are {y.sum()} and {(~y).sum()}; lower cv"
         )
     with Runner(n_jobs, progress) as runner:
         if isinstance(features, Profile):

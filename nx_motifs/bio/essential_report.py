@@ -17,7 +17,6 @@ from nx_motifs.counting.profile import Profile
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.node_rows import network_like, rows_in_columns, rows_of_chosen
 from nx_motifs.plot.curves import plot_roc
-from nx_motifs.runtime.forecast import CHOSEN_CURES
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.storage.sealed import sealing
 
@@ -188,7 +187,7 @@ class EssentialityReport(Shown):
         colors = (None, None) if given is None else given._source[1:]
         network = network_like(G, "G", pattern.directed, colors)
         if given is not None and given._is_chosen:
-            with Runner(n_jobs, progress, CHOSEN_CURES) as runner:
+            with Runner(n_jobs, progress) as runner:
                 X = rows_of_chosen(G, given, runner)
         else:
             X = rows_in_columns(network, columns, n_jobs=n_jobs, progress=progress)

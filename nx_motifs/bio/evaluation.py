@@ -183,6 +183,7 @@ def evaluate_sample(
     network: Network, k: int, asked: Sampling, measures: list[Measure], runner: Runner
 ) -> Evaluation:
     """Score a sample, or `EVERYTHING`, batch by batch."""
+    runner.notice.offer(SMALLER_K, CLUSTER)
     sampler, number = make_sampler(network, k, asked, runner)
     shared = sampler, np.argsort(number).astype(np.uint32), measures
     runner.begin(f"evaluation, k = {k}", sampler.parts, lambda: sampler.size)
@@ -267,7 +268,7 @@ def evaluate_motifs(
     k = check_k(k)
     cutoff = check_share("cutoff", cutoff)
     network = as_network(graph_in(G))
-    with Runner(n_jobs, progress, (SMALLER_K, CLUSTER)) as runner:
+    with Runner(n_jobs, progress) as runner:
         measures = make_measures(network.nodes, k, complexes, modules, ontology, cutoff)
         if subgraphs is None:
             return evaluate_sample(network, k, EVERYTHING, measures, runner)

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.checks import warn
+from nx_motifs.core.checks import option, warn
 from nx_motifs.kernels.layout import Array
 
 MOST_ROUNDS = 60
@@ -61,7 +61,7 @@ def factorize(
     W = kmeans_plusplus(A.T, rank, random_state=seed % 2**32)[0].T
     W, H = _descend(padded, W, beta, update_H=False, max_iter=_SWEEPS)
     sweep = {"init": "custom", "max_iter": 1, "alpha_H": eta / A.shape[1]}
-    too_strong = f"eta={eta:g} and beta={beta:g} shrink the factors to nothing"
+    too_strong = f"{option('eta', eta)} and {option('beta', beta)} shrink the factors to nothing"
     for _ in range(MOST_ROUNDS):
         for _ in range(_SWEEPS):
             if not (W.any() and H.any()):

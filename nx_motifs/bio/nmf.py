@@ -8,18 +8,16 @@ import numpy as np
 from nx_motifs.bio.factorization import MOST_ROUNDS, factorize
 from nx_motifs.bio.ontology import GeneOntology, term_matrix
 from nx_motifs.bio.reduction import Filtering, Reduction
-from nx_motifs.core.checks import Seed, check_int, check_number, check_seed, warn
+from nx_motifs.core.checks import Seed, check_int, check_number, check_seed, option, warn
 from nx_motifs.core.codes import batches
 from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, to_igraph
 from nx_motifs.kernels.layout import Array
-from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
 
 _COPIES = 3  # Memory must hold the matrix, its padded form, and the factors.
-_CURES = "use voltage_filter or edge_go_filter", "ask for fewer clusters", SMALLER_K
 # Each cell of the matrix takes so long for each cluster, and for five more.
 _SECONDS_PER_CELL = 2e-8
 _CLUSTERS_OF_A_SEARCH = 300  # The numbers of clusters that a search tries add up to about this.
@@ -58,6 +56,7 @@ def _filter(
     stream = check_seed(seed)
     eta, beta = (check_number(key, settings[key], 0) for key in ("eta", "beta"))
     clusters = _CLUSTERS_OF_A_SEARCH if n_clusters is None else n_clusters + 5
+    job.runner.notice.offer("use voltage_filter or edge_go_filter", "ask for fewer clusters")
     job.runner.notice.consider(
         _SECONDS_PER_CELL * prod(_shape(job.network, annotations)) * clusters
     )
@@ -102,7 +101,7 @@ def nmf_filter(
     >>> nx_motifs.nmf_filter(nx.barbell_graph(5, 0), 2, seed=1).removed_edges
     [(4, 5)]
     """
-    with Runner(n_jobs, progress, _CURES) as runner:
+    with Runner(n_jobs, progress) as runner:
         job = Filtering(G, k, keep, runner, n_clusters=n_clusters)
         return _filter(job, "NMF", None, n_clusters, seed, eta=eta, beta=beta)
 
@@ -140,15 +139,15 @@ def nmf_go_filter(
     >>> nx_motifs.nmf_go_filter(nx.barbell_graph(3, 0), ontology, 2, depth=0, seed=1).removed_edges
     [(2, 3)]
     """
-    with Runner(n_jobs, progress, _CURES) as runner:
+    with Runner(n_jobs, progress) as runner:
         job = Filtering(G, k, keep, runner, n_clusters=n_clusters)
         depth = check_int("depth", depth, 0)
         has, terms = term_matrix(job.network.nodes, ontology)
         deep = np.array([ontology.depth(term) > depth for term in terms], bool)
         if terms and not deep.any():
             warn(
-                f"no term of the nodes is deeper than depth={depth}, so NMF-GO is plain NMF; "
-                "lower it"
+                f"no term of the nodes is deeper than {option('depth', depth)}, so NMF-GO is plain "
+                "NMF; lower it"
             )
         return _filter(
             job, "NMF-GO", has[:, deep], n_clusters, seed, depth=depth, eta=eta, beta=beta

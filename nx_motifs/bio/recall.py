@@ -18,7 +18,6 @@ from nx_motifs.counting.engines.walk.classify import codes_of_sets
 from nx_motifs.counting.sampling.count import Sampling, make_sampler
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Array
-from nx_motifs.runtime.forecast import CLUSTER, SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 
@@ -52,7 +51,7 @@ def module_recall(
     k = check_k(k)
     network = as_network(graph_in(G))
     left = as_network(graph_in(reduced))
-    with Runner(n_jobs, progress, (SMALLER_K, CLUSTER)) as runner:
+    with Runner(n_jobs, progress) as runner:
         return Module(network, module, k, runner).recall_of_filter(left)
 
 

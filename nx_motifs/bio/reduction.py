@@ -20,7 +20,6 @@ from nx_motifs.counting.engines.choice import count
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.drawing import part_shown
 from nx_motifs.plot.filters import plot_kept
-from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.storage.sealed import sealing
 
@@ -96,7 +95,7 @@ class Reduction(Shown, HoldsGraph):
         ends = np.concatenate([np.column_stack(after.arcs()[:2]), removed.reshape(-1, 2)])
         before = plain_network(after.nodes, ends[:, 0], ends[:, 1], after.palette.directed)
         k = self.parameters["k"]
-        with Runner(cures=[SMALLER_K]) as runner:
+        with Runner() as runner:
             old, new = (count(network, k, runner) for network in (before, after))
         patterns = distinct_patterns([old.patterns.canonical(), new.patterns.canonical()])[0]
         shown = patterns.take(patterns.order(-np.maximum(old.at(patterns), new.at(patterns)))[:top])

@@ -13,7 +13,6 @@ from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, components
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 _MOST_STEPS = 300  # A bound on the steps of conjugate gradients keeps a solve linear in the edges.
@@ -116,7 +115,8 @@ def voltage_filter(
     >>> nx_motifs.voltage_filter(nx.barbell_graph(5, 0), 2, seed=1).removed_edges
     [(4, 5)]
     """
-    with Runner(n_jobs, progress, ("take fewer n_pairs", SMALLER_K)) as runner:
+    with Runner(n_jobs, progress) as runner:
+        runner.notice.offer("take fewer n_pairs")
         job = Filtering(G, k, keep, runner, n_clusters=n_clusters)
         n_clusters = job.check_clusters(n_clusters)
         n_pairs = check_int("n_pairs", n_pairs, 1)

@@ -9,10 +9,11 @@ import nx_motifs
 from nx_motifs.cli import inputs
 from nx_motifs.cli.collecting import common_roles
 from nx_motifs.cli.formats import GRAPHS, PICTURES, suffix_of
-from nx_motifs.cli.inputs import OptionError, given
-from nx_motifs.cli.messages import say
+from nx_motifs.cli.inputs import given
+from nx_motifs.cli.messages import in_flags, say
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns
 from nx_motifs.cli.results import FoundRows, Output, RemadeRows, from_frame, rows_of
+from nx_motifs.core.checks import option
 
 # Each filter's function, and the options that it takes. The first is its own parameter.
 _FILTERS = {
@@ -45,15 +46,13 @@ def essential_options(parser: argparse.ArgumentParser) -> None:
 
 def essential(args: argparse.Namespace, G: Any) -> Output:
     """Predict essential proteins from their motifs, beside degree alone."""
-    try:
+    with in_flags("essential-"):
         genes = nx_motifs.read_gene_list(
             args.essential,
             header=args.essential_header,
             delimiter=args.essential_delimiter,
             encoding=args.encoding,
         )
-    except ValueError as error:
-        raise OptionError(error, "essential-") from None
     report = nx_motifs.predict_essential(
         G, genes, **given(args, "k", "features", "classifier", "cv", "seed", "n_jobs", "progress")
     )
@@ -96,7 +95,7 @@ def filter(args: argparse.Namespace, G: Any) -> Output:
     if unused := given(
         args, "depth", "n_remove", "batch", "n_clusters", "eta", "beta"
     ).keys() - set(accepted):
-        raise ValueError(f"{min(unused)}= is not an option of --method {args.method}")
+        raise ValueError(f"{option(min(unused))} is not an option of --method {args.method}")
     options = given(args, *accepted, "keep", "k", "n_jobs", "progress")
     if args.method.endswith("go"):
         options["ontology"] = inputs.ontology(args)
@@ -151,7 +150,6 @@ def _list_occurrences(args: argparse.Namespace, G: Any) -> Output:
     from nx_motifs.core.selection import read_selections
     from nx_motifs.occurrences.finding import find_chunks
     from nx_motifs.occurrences.table import table_columns
-    from nx_motifs.runtime.forecast import SEARCH_CURES
     from nx_motifs.runtime.runner import Runner
 
     cutoff = PAPERS_CUTOFF if args.cutoff is None else check_share("cutoff", args.cutoff)
@@ -168,7 +166,7 @@ def _list_occurrences(args: argparse.Namespace, G: Any) -> Output:
 
     def rows() -> Iterator[tuple[Any, ...]]:
         listed = seen = 0
-        with Runner(args.n_jobs, args.progress, SEARCH_CURES) as runner:
+        with Runner(args.n_jobs, args.progress) as runner:
             for selection in selections:
                 for found in find_chunks(network, selection, runner):
                     added = annotator.columns(found.nodes)

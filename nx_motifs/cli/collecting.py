@@ -63,7 +63,6 @@ def collect(args: argparse.Namespace, G: Any) -> Output:
     from nx_motifs.occurrences.subgraph import subgraph_of
     from nx_motifs.occurrences.table import table_columns
     from nx_motifs.occurrences.weights import WEIGHT_COLUMNS, Weights
-    from nx_motifs.runtime.forecast import CHOSEN_CURES, SEARCH_CURES
     from nx_motifs.runtime.runner import Runner
 
     if args.weight is not None and not args.summary:
@@ -76,7 +75,7 @@ def collect(args: argparse.Namespace, G: Any) -> Output:
     roles = common_roles([selection.motif for selection in selections], args.k)
 
     def rows() -> Iterator[tuple[Any, ...]]:
-        with Runner(args.n_jobs, args.progress, SEARCH_CURES) as runner:
+        with Runner(args.n_jobs, args.progress) as runner:
             for i, (selection, part) in enumerate(searches):
                 for found in find_chunks(part, selection, runner):
                     for earlier in selections[: i * bool(args.motif)]:  # as of ffl and C1-FFL
@@ -88,7 +87,7 @@ def collect(args: argparse.Namespace, G: Any) -> Output:
 
     @cache
     def graph() -> Any:
-        with Runner(args.n_jobs, args.progress, CHOSEN_CURES) as runner:
+        with Runner(args.n_jobs, args.progress) as runner:
             return subgraph_of(G, network, colors, selections, runner)
 
     if args.summary:

@@ -9,6 +9,7 @@ from nx_motifs.cli.inputs import common_options, given
 from nx_motifs.cli.messages import say
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns
 from nx_motifs.cli.results import Output, from_frame
+from nx_motifs.core.checks import option
 
 _NEAR_ENOUGH_TO_LIST = 12  # Up to so many networks, the command names the nearest to each.
 
@@ -33,7 +34,7 @@ def _distances(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
         raise ValueError("--measure gcd has fixed patterns; drop --motif")
     if unused:
         raise ValueError(
-            f"--measure gcd has no random graphs and no colours; drop {next(iter(unused))}="
+            f"--measure gcd has no random graphs and no colours; drop {option(next(iter(unused)))}"
         )
     table = nx_motifs.graphlet_distances(graphs, **given(args, "k", "n_jobs", "progress"))
     return from_frame(

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 import nx_motifs
-from nx_motifs.cli.messages import say
+from nx_motifs.cli.messages import in_flags, say
+from nx_motifs.core.checks import option
 
 EXAMPLES = {
     "karate": "karate_club_graph",
@@ -175,14 +176,6 @@ def add_knowledge_options(parser: argparse.ArgumentParser, *, sets: bool) -> Non
         add("--sets-delimiter", metavar="DELIMITER", help="a character, 'tab' or 'space'")
 
 
-class OptionError(ValueError):
-    """An error about a file whose options carry a prefix, as in ``--sets-format``."""
-
-    def __init__(self, error: Exception, prefix: str) -> None:
-        super().__init__(*error.args)
-        self.prefix = prefix
-
-
 def _report(what: str, G: Any) -> None:
     from nx_motifs.core.graph_kinds import stated_direction
 
@@ -220,7 +213,7 @@ def read_graph(args: argparse.Namespace) -> Any:
     if not args.example:
         G = _read_file(args, args.file)
     elif options := given(args, *_FOR_FILES):
-        raise ValueError(f"{next(iter(options))}= is for files, and not for --example")
+        raise ValueError(f"{option(next(iter(options)))} is for files, and not for --example")
     else:
         G = getattr(nx, EXAMPLES[args.example])()
         G = nx.relabel_nodes(G.to_directed() if args.directed else G, str)
@@ -296,7 +289,7 @@ def knowledge(args: argparse.Namespace) -> dict[str, Any]:
     found = {}
     for name in ("complexes", "modules"):
         if (path := getattr(args, name)) is not None:
-            try:
+            with in_flags("sets-"):
                 found[name] = nx_motifs.read_gene_sets(
                     path,
                     format=args.sets_format,
@@ -304,7 +297,5 @@ def knowledge(args: argparse.Namespace) -> dict[str, Any]:
                     delimiter=args.sets_delimiter,
                     encoding=args.encoding,
                 )
-            except ValueError as error:
-                raise OptionError(error, "sets-") from None
             say(f"read {len(found[name]):,} {name}")
     return {**found, "ontology": ontology(args)}

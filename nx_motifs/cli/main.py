@@ -5,11 +5,11 @@ import shlex
 import signal
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
+from functools import partial
 from threading import current_thread, main_thread
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import nx_motifs
 from nx_motifs.cli import (
@@ -18,7 +18,6 @@ from nx_motifs.cli import (
     compare_filters,
     comparing,
     counting,
-    formats,
     inputs,
     output,
     patterns,
@@ -26,34 +25,94 @@ from nx_motifs.cli import (
     scoring,
 )
 from nx_motifs.cli.compiling import compile_kernels
-from nx_motifs.cli.messages import discard, harmless_messages, in_flags, say, write_utf8
+from nx_motifs.cli.formats import GRAPHS, PICTURES, TABLES
+from nx_motifs.cli.messages import harmless_messages, in_flags, say, write_utf8
+from nx_motifs.cli.results import Output
 
 _JOBS: dict[str, Any] = dict(type=int, dest="n_jobs", metavar="N", help="default: all cores")
-_EXAMPLES = {
-    "census": "census regulation.tsv --directed -k 5 -o census.csv",
-    "zscores": "zscores --example les_miserables -k 4 --seed 1 -o report.html",
-    "node-zscores": "node-zscores ppi.tsv --motif triangle --seed 1 -o proteins.csv",
-    "weight-zscores": "weight-zscores synapses.csv --directed --motif ffl --seed 1",
-    "profile": "profile string.tsv -k 4 --kind orbit -o profile.tsv",
-    "collect": "collect trrust.tsv --motif ffl --summary -o loops.csv -o loops.graphml",
-    "essential": "essential ppi.tsv --essential essential.txt --features orbit --classifier forest",
-    "filter": "filter ppi.tsv --method edge-go --obo go.obo --annotations sgd.gaf --keep 0.3",
-    "evaluate": "evaluate ppi.tsv -k 4 --complexes complexes.gmt",
-    "compare": "compare ppi.tsv -k 4 --complexes complexes.gmt --seed 1 -o scores.png",
-    "compare-networks": "compare-networks ecoli.tsv yeast.tsv --directed -o profiles.png",
-}
-_SIZES = {
-    **dict.fromkeys(["census", "zscores", "node-zscores", "weight-zscores", "collect"], 3),
-    **dict.fromkeys(["profile", "essential", "filter", "evaluate", "compare"], 4),
-}
-_OF_ANY_SIZES = "census", "node-zscores", "weight-zscores", "profile", "compare-networks"
-_WITH_MOTIF = *_OF_ANY_SIZES, "zscores", "collect", "evaluate"
-_BEYOND_TABLES: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys(
-        [*_OF_ANY_SIZES, "zscores", "essential", "evaluate", "compare"], formats.PICTURES
+
+
+class _Command(NamedTuple):
+    """All that the command line knows of one analysis."""
+
+    run: Callable[[argparse.Namespace, Any], Output]
+    add_options: Callable[[argparse.ArgumentParser], None]
+    example: str
+    k: int | None  # by default
+    beyond_tables: tuple[str, ...] = PICTURES  # the other kinds of file that it writes
+    mixes_sizes: bool = False  # whether the patterns of --motif may differ in size
+    takes_several: bool = False  # networks
+
+
+_COMMANDS = {
+    "census": _Command(
+        counting.census,
+        counting.census_options,
+        "regulation.tsv --directed -k 5 -o census.csv",
+        k=3,
+        mixes_sizes=True,
     ),
-    "collect": formats.GRAPHS,
-    "filter": formats.GRAPHS + formats.PICTURES,
+    "zscores": _Command(
+        scoring.zscores,
+        scoring.zscores_options,
+        "--example les_miserables -k 4 --seed 1 -o report.html",
+        k=3,
+    ),
+    "node-zscores": _Command(
+        questions.node_zscores,
+        questions.node_zscores_options,
+        "ppi.tsv --motif triangle --seed 1 -o proteins.csv",
+        k=3,
+        mixes_sizes=True,
+    ),
+    "weight-zscores": _Command(
+        questions.weight_zscores,
+        questions.weight_zscores_options,
+        "synapses.csv --motif ffl --seed 1",
+        k=3,
+        mixes_sizes=True,
+    ),
+    "profile": _Command(
+        scoring.profile,
+        scoring.profile_options,
+        "string.tsv -k 4 --kind orbit -o profile.tsv",
+        k=4,
+        mixes_sizes=True,
+    ),
+    "collect": _Command(
+        collecting.collect,
+        collecting.collect_options,
+        "trrust.tsv --motif ffl --summary -o loops.csv -o loops.graphml",
+        k=3,
+        beyond_tables=GRAPHS,
+    ),
+    "essential": _Command(
+        biology.essential, biology.essential_options, "ppi.tsv --essential essential.txt", k=4
+    ),
+    "filter": _Command(
+        biology.filter,
+        biology.filter_options,
+        "ppi.tsv --method edge-go --obo go.obo --annotations sgd.gaf --keep 0.3",
+        k=4,
+        beyond_tables=GRAPHS + PICTURES,
+    ),
+    "evaluate": _Command(
+        biology.evaluate, biology.evaluate_options, "ppi.tsv -k 4 --complexes complexes.gmt", k=4
+    ),
+    "compare": _Command(
+        compare_filters.compare,
+        compare_filters.compare_options,
+        "ppi.tsv -k 4 --complexes complexes.gmt --seed 1 -o scores.png",
+        k=4,
+    ),
+    "compare-networks": _Command(
+        comparing.compare_networks,
+        comparing.compare_networks_options,
+        "ecoli.tsv yeast.tsv --directed -o profiles.png",
+        k=None,
+        mixes_sizes=True,
+        takes_several=True,
+    ),
 }
 _FILES = (
     "file",
@@ -75,30 +134,21 @@ class _Parser(argparse.ArgumentParser):
         raise SystemExit(2)
 
 
-def _suffixes(command: str) -> tuple[str, ...]:
-    return formats.TABLES + _BEYOND_TABLES.get(command, ())
-
-
-def _add_command(commands: Any, name: str) -> None:
-    function = name.replace("-", "_")
-    modules = counting, scoring, questions, collecting, biology, compare_filters, comparing
-    module = next(module for module in modules if hasattr(module, f"{function}_options"))
-    run = getattr(module, function)
-    several = module is comparing
+def _add_command(commands: Any, name: str, command: _Command) -> None:
+    run, several = command.run, command.takes_several
     networks = "FILE..." if several else "(FILE | --example NAME)"
     parser = commands.add_parser(
         name,
         help=run.__doc__,
         description=run.__doc__,
         usage=f"%(prog)s {networks} [-k K] [-o FILE] [options]",
-        epilog=f"example:\n  nx-motifs {_EXAMPLES[name]}",
+        epilog=f"example:\n  nx-motifs {name} {command.example}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     add = parser.add_argument
-    kinds = ", ".join(_suffixes(name))
-    default = "that of --motif, else " * (name in _WITH_MOTIF) + str(_SIZES.get(name, "3; gcd 4"))
-    add("-k", type=int, help=f"the nodes in a pattern, from 2 to 16 (default: {default})")
+    kinds = ", ".join(TABLES + command.beyond_tables)
+    size = add("-k", type=int)
     add(
         "-o",
         "--output",
@@ -107,9 +157,11 @@ def _add_command(commands: Any, name: str) -> None:
         metavar="FILE",
         help=f"{kinds}; may be repeated (default: a table in a terminal, TSV in a pipe)",
     )
-    if formats.PICTURES[0] in _suffixes(name):
+    if PICTURES[0] in command.beyond_tables:
         add("--no-legend", dest="legend", action="store_false", help="in a picture")
-    getattr(module, f"{function}_options")(parser)
+    command.add_options(parser)
+    first = "that of --motif, else " if "--motif" in parser.format_help() else ""
+    size.help = f"the nodes in a pattern, from 2 to 16 (default: {first}{command.k or '3; gcd 4'})"
     inputs.add_network_options(parser, several)
     add = parser.add_argument_group("running").add_argument
     add("--seed", type=int, help="makes random results repeatable")
@@ -120,14 +172,13 @@ def _add_command(commands: Any, name: str) -> None:
         help="default: a bar after two seconds in a terminal",
     )
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
-    parser.set_defaults(
-        run=_analyse, analysis=run, read=inputs.read_graphs if several else inputs.read_graph
-    )
+    parser.set_defaults(run=partial(_analyse, command))
 
 
 def _parser() -> argparse.ArgumentParser:
     examples = "".join(
-        f"\n  nx-motifs {_EXAMPLES[name]}" for name in ("zscores", "census", "collect")
+        f"\n  nx-motifs {name} {_COMMANDS[name].example}"
+        for name in ("zscores", "census", "collect")
     )
     parser = _Parser(
         prog="nx-motifs",
@@ -137,8 +188,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"nx-motifs {nx_motifs.__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name in _EXAMPLES:
-        _add_command(commands, name)
+    for name, command in _COMMANDS.items():
+        _add_command(commands, name, command)
     compiling = commands.add_parser(
         "compile",
         help=compile_kernels.__doc__,
@@ -151,10 +202,10 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _error_in_flags(error: Exception, typed: list[str]) -> str:
+def _reason(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename is not None:
         return f"cannot open {error.filename}: {error.strerror}"
-    return in_flags(str(error) or type(error).__name__, getattr(error, "prefix", ""), typed)
+    return str(error) or type(error).__name__
 
 
 def _join_cluster(address: str, stack: ExitStack) -> None:
@@ -171,7 +222,7 @@ def _join_cluster(address: str, stack: ExitStack) -> None:
     stack.enter_context(joblib.parallel_config(backend="dask"))
 
 
-def _size(args: argparse.Namespace) -> int | None:
+def _size(command: _Command, args: argparse.Namespace) -> int | None:
     """Return k: as given, else that of the patterns that are named, else the command's own."""
     from nx_motifs.core.checks import check_k
     from nx_motifs.core.selection import size_of
@@ -182,20 +233,21 @@ def _size(args: argparse.Namespace) -> int | None:
         return check_k(args.k)
     named = patterns.named_patterns(args) if hasattr(args, "motif") else []
     sizes = sorted({size for size in map(size_of, named) if size})
-    takes_any_sizes = args.command in _OF_ANY_SIZES or getattr(args, "only", False)
+    takes_any_sizes = command.mixes_sizes or getattr(args, "only", False)
     if len(sizes) > 1 and not takes_any_sizes:
         raise ValueError(f"the patterns have {sizes} nodes; name patterns of one size in each run")
-    return None if len(sizes) > 1 else sizes[0] if sizes else _SIZES.get(args.command)
+    return None if len(sizes) > 1 else sizes[0] if sizes else command.k
 
 
-def _analyse(args: argparse.Namespace) -> None:
-    args.k = _size(args)
+def _analyse(command: _Command, args: argparse.Namespace) -> None:
+    args.k = _size(command, args)
     sources = [*(getattr(args, name, None) for name in _FILES), *getattr(args, "files", ())]
-    output.check_destinations(args.output, _suffixes(args.command), sources)
+    output.check_destinations(args.output, TABLES + command.beyond_tables, sources)
     with ExitStack() as stack:
         if args.scheduler:
             _join_cluster(args.scheduler, stack)
-        out = args.analysis(args, args.read(args))._replace(
+        read = inputs.read_graphs if command.takes_several else inputs.read_graph
+        out = command.run(args, read(args))._replace(
             command=args.command_line,
             edge_color=getattr(args, "edge_color", None),
             legend=getattr(args, "legend", True),
@@ -228,23 +280,11 @@ def _ending_tidily() -> Iterator[None]:
 def _run(arguments: list[str]) -> int:
     args = _parser().parse_args(arguments)
     args.command_line = shlex.join(["nx-motifs", *arguments])
-    values = [
-        one
-        for value in vars(args).values()
-        for one in (value if isinstance(value, list) else [value])
-    ]
-    typed = [
-        text for value in values if isinstance(value, str) for text in (value, Path(value).name)
-    ]
     try:
-        with warnings.catch_warnings(), _ending_tidily():
+        with warnings.catch_warnings(), _ending_tidily(), in_flags():
             warnings.simplefilter("default", UserWarning)
-            warnings.showwarning = lambda message, *_, **__: say(
-                f"warning: {in_flags(str(message), verbatim=typed)}"
-            )
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
             args.run(args)
-    except BrokenPipeError:  # The reader has all that it wants, as `head` does.
-        discard(sys.stdout)
     except KeyboardInterrupt:
         say("interrupted")
         return 130
@@ -252,7 +292,7 @@ def _run(arguments: list[str]) -> int:
         say("terminated")
         return 128 + ended.args[0]
     except (ValueError, TypeError, OSError, ImportError, OverflowError, MemoryError) as error:
-        say(f"error: {_error_in_flags(error, typed)}")
+        say(f"error: {_reason(error)}")
         return 2
     return 0
 

@@ -2,19 +2,13 @@
 
 import io
 import os
-import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, suppress
+from functools import partial
 from typing import Any
 
-_ARGUMENTS = (
-    "format|columns|min_score|header|delimiter|decimal|encoding|null_model|edge_color|n_remove|"
-    "n_clusters|batch|depth|eta|beta|motif|n_random|swaps_per_edge|rewiring|statistic|fraction|"
-    "error|interaction_type|cv|groups|group_by|strict|network|names|directed|node_colors|node_color|"
-    "exclude_evidence|known_signs|weight|repeats|nodes|self_loops|max_memory|one_way"
-)
-_QUOTED = r"""(?<![\w=])(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")(?!\w)"""
+from nx_motifs.core.checks import SPELLING
 
 
 def write_utf8() -> None:
@@ -34,31 +28,34 @@ def say(message: str) -> None:
     print(f"nx-motifs: {printable(' '.join(message.splitlines()))}", file=sys.stderr)
 
 
-def in_flags(text: str, prefix: str = "", verbatim: Iterable[str] = ()) -> str:
-    """Reword the library's advice, such as ``set header=True``, as options of the command.
+def _as_flag(prefix: str, name: str, value: Any) -> str:
+    flag = f"{'' if name == 'encoding' else prefix}{name.replace('_', '-')}"
+    match name, value:
+        case "directed", False:
+            return "--undirected"
+        case "directed", set():
+            return " ".join(f"--one-way {kind!r}" for kind in sorted(value))
+        case "columns", tuple() | list():  # Positions count from 1 in the shell.
+            return f"--columns {','.join(str(position + 1) for position in value)}"
+        case "groups", str():  # --groups takes a file, and not an attribute.
+            return f"--group-by {value!r}"
+        case "motifs", _:
+            return "--motif, and for z-scores --only"
+        case _, False:
+            return f"--no-{flag}"
+        case _, float():
+            return f"--{flag} {value:g}"
+    return f"--{flag}" if value is True or value is ... else f"--{flag} {value!r}"
 
-    What the user wrote stays as it is: all that is in quotes, and the texts `verbatim`.
-    """
 
-    def flag(match: re.Match[str]) -> str:
-        if match[1] is None:
-            return match[0]
-        name = match[1].replace("_", "-")
-        value = match[2] or ""
-        name = name if name == "encoding" else prefix + name
-        if name == "groups" and value:  # --groups takes a file, and not an attribute.
-            name = "group-by"
-        if value.startswith("("):  # Positions count from 1 in the shell.
-            value = ",".join(str(int(position) + 1) for position in re.findall(r"\d+", value))
-        if name == "directed" and value.startswith("{"):
-            return " ".join(f"--one-way {kind}" for kind in re.findall(_QUOTED, value))
-        if value == "False":
-            return "--undirected" if name == "directed" else f"--no-{name}"
-        return f"--{name}" if value in ("True", "") else f"--{name} {value}"
-
-    own = sorted({part for part in verbatim if "=" in part}, key=len, reverse=True)
-    advice = rf"(?<![\w'/.-])(?<!\w\()({_ARGUMENTS})=(\([\d, ]+\)|\{{'[^}}]*'\}}|'[^']*'|[\w.]*\w)?"
-    return re.sub("|".join([*map(re.escape, own), _QUOTED, advice]), flag, text)
+@contextmanager
+def in_flags(prefix: str = "") -> Iterator[None]:
+    """Have the library's messages name flags, which may have a prefix as in ``--sets-format``."""
+    token = SPELLING.set(partial(_as_flag, prefix))
+    try:
+        yield
+    finally:
+        SPELLING.reset(token)
 
 
 class _Forgiving:

@@ -1,14 +1,12 @@
 """A command's result, and getting it to a terminal, a pipe or files without losing it."""
 
+import errno
 import os
-import secrets
 import shutil
 import sys
-import tempfile
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 from nx_motifs.cli.formats import PICTURES, suffix_of, with_sketches, write_file, write_table
@@ -60,64 +58,38 @@ def _print(out: Output) -> None:
 
 
 def _write_stream(out: Output) -> None:
-    if sys.stdout.isatty():
-        _print(out)
-    else:
-        write_table(out, sys.stdout, "\t")
-    sys.stdout.flush()
-
-
-def _rescue(out: Output, suffix: str, may_print: bool) -> str:
-    """Keep a result in the first place that takes it, and say where that is."""
-    name = f"nx-motifs-{secrets.token_hex(4)}{suffix}"
-    for folder in (os.getcwd, tempfile.gettempdir):
-        with suppress(OSError, ValueError):
-            write_file(out, path := Path(folder(), name))
-            return f"the result is in {path} instead"
-    if may_print and not out.unbounded:
-        with suppress(OSError, ValueError):
-            write_table(out, sys.stdout, "\t")
-            sys.stdout.flush()
-            return "the result went to standard output instead"
-    return "no other place would take the result either"
-
-
-def _write_one(out: Output, path: str | None) -> None:
-    """Write to one place. If that fails, keep the result elsewhere, and say in the error where."""
-    target = "standard output" if path is None else path
     try:
-        if path is None:
-            _write_stream(out)
+        if sys.stdout.isatty():
+            _print(out)
         else:
-            write_file(out, path)
-            say(f"wrote {path}")
-    except BrokenPipeError:
-        raise
+            write_table(out, sys.stdout, "\t")
+        sys.stdout.flush()
     except OSError as error:
-        if path is None:
-            discard(sys.stdout)
-        failure = error if path else write_error(target, error)
-        suffix = Path(path).suffix if path else ".tsv"
-        raise OSError(f"{failure}; {_rescue(out, suffix, path is not None)}") from None
-    except MemoryError:
-        raise
-    except Exception as error:  # noqa: BLE001 (a font or a library may fail in any way; a table will not)
-        place = _rescue(out, ".tsv", path is not None)
-        raise ValueError(f"cannot write {target}: {error}; {place}") from None
+        discard(sys.stdout)
+        # The reader may have all that it wants, as `head` does. Windows calls that EINVAL.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise write_error("standard output", error) from None
 
 
 def write(out: Output, paths: Sequence[str]) -> None:
     """Write to each file what its name asks for; with none, a table to a terminal or a pipe.
 
-    One file that fails does not cost the others.
+    A file that fails does not cost the others, and the table then goes to standard output.
     """
     if not paths:
-        return _write_one(out, None)
+        return _write_stream(out)
     failures = []
     for path in dict.fromkeys(paths):
         try:
-            _write_one(out, path)
-        except (OSError, ValueError, MemoryError) as error:
-            failures.append(str(error))
+            write_file(out, path)
+            say(f"wrote {path}")
+        except Exception as error:  # noqa: BLE001 (a font or a library may fail in any way)
+            is_named = isinstance(error, OSError)
+            failures.append(str(error) if is_named else f"cannot write {path}: {error}")
+    if failures and not out.unbounded:
+        with suppress(OSError):
+            write_table(out, sys.stdout, "\t")
+            sys.stdout.flush()
+            failures.append("the table went to standard output instead")
     if failures:
         raise OSError("; ".join(failures))

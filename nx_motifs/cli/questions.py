@@ -6,7 +6,7 @@ from typing import Any
 import nx_motifs
 from nx_motifs.cli import inputs, scoring
 from nx_motifs.cli.inputs import common_options, given
-from nx_motifs.cli.messages import in_flags, say
+from nx_motifs.cli.messages import say
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns
 from nx_motifs.cli.results import Output, RemadeRows, from_frame
 
@@ -22,7 +22,7 @@ def _options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
 def _say_notes(table: Any) -> None:
     for note in table.attrs["notes"]:
         if not note.startswith("Warning: "):  # The run has said those.
-            say(in_flags(note))
+            say(note)
 
 
 def node_zscores_options(parser: argparse.ArgumentParser) -> None:

@@ -9,9 +9,10 @@ from nx_motifs.cli import inputs
 from nx_motifs.cli.counting import add_memory_option
 from nx_motifs.cli.formats import PICTURES, suffix_of
 from nx_motifs.cli.inputs import common_options, given
-from nx_motifs.cli.messages import in_flags, say
+from nx_motifs.cli.messages import say
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns, has_queries, named_patterns
 from nx_motifs.cli.results import Output, from_columns, from_frame
+from nx_motifs.core.checks import option
 from nx_motifs.significance import null_models
 
 NULL_OPTIONS = (
@@ -115,15 +116,10 @@ def _rule(args: argparse.Namespace) -> dict[str, Any]:
 def _selected_rows(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
     """Score all patterns, and keep the rows of those that are named."""
     from nx_motifs.core.selection import read_for
-    from nx_motifs.runtime.forecast import FIRST_CURES
 
     colors = common["node_color"], common["edge_color"]
     read_for([G], colors, named_patterns(args), args.k)  # A wrong name must not wait for the run.
-    token = FIRST_CURES.set(("test just your patterns with --only",))
-    try:
-        return _scores(args, G, common)._of_shapes(named_patterns(args))
-    finally:
-        FIRST_CURES.reset(token)
+    return _scores(args, G, common)._of_shapes(named_patterns(args))
 
 
 def zscores_options(parser: argparse.ArgumentParser) -> None:
@@ -169,7 +165,7 @@ def zscores(args: argparse.Namespace, G: Any) -> Output:
     view = scores._view
     say(f"{view.title()}; motifs: {listed or 'none'}")
     for note in view.remarks():
-        say(in_flags(note))
+        say(note)
     table = scores._table()
     if args.summary or scores._is_chosen:
         table["description"] = np.array([m.description for m in view.patterns.motifs()], object)
@@ -205,7 +201,9 @@ def profile_options(parser: argparse.ArgumentParser) -> None:
 def refuse_random_graphs(args: argparse.Namespace) -> None:
     """Refuse the options for random graphs, where the motifs are named."""
     if unused := given(args, *_SCORING_OPTIONS):
-        raise ValueError(f"{next(iter(unused))}= has no effect with --motif; drop one of the two")
+        raise ValueError(
+            f"{option(next(iter(unused)))} has no effect with --motif; drop one of the two"
+        )
 
 
 def nemo_profile(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
@@ -227,7 +225,7 @@ def profile(args: argparse.Namespace, G: Any) -> Output:
     if args.kind == "graphlet" and args.motif:
         raise ValueError("--kind graphlet has fixed columns; for --motif, use --kind orbit")
     if args.kind != "nemo" and (unused := given(args, *_SCORING_OPTIONS)):
-        raise ValueError(f"{next(iter(unused))}= is for --kind nemo")
+        raise ValueError(f"{option(next(iter(unused)))} is for --kind nemo")
     if args.kind == "graphlet":
         has_picture = any(suffix_of(path) in PICTURES for path in args.output)
         if given(args, "edge_color", "node_color", "node_colors") or has_picture:

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.spatial.distance import pdist, squareform
 from scipy.stats import rankdata
 
-from nx_motifs.core.checks import check_int
+from nx_motifs.core.checks import check_int, option
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.frames import Pictured
 from nx_motifs.core.graph_lists import blamed_on, named_graphs
@@ -15,7 +15,6 @@ from nx_motifs.core.network import Network, as_network
 from nx_motifs.counting.orca import node_orbits
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.networks import plot_distances
-from nx_motifs.runtime.forecast import PROFILE_CURES
 from nx_motifs.runtime.runner import Runner
 
 # At k = 4 the paper leaves out the orbits 3, 12, 13 and 14, which follow from the others.
@@ -48,7 +47,7 @@ def _undirected(G: Any) -> Network:
     if network.palette.directed:
         raise ValueError(
             "graphlets are undirected; convert it with to_undirected(), or read its file with "
-            "directed=False"
+            f"{option('directed', False)}"
         )
     if not len(network.edges.links):
         raise ValueError("a graph without edges has no graphlets; leave it out")
@@ -92,7 +91,7 @@ def graphlet_distances(
     for name, G in named_graphs(graphs).items():
         with blamed_on("graphs", name):
             networks[name] = _undirected(G)
-    with Runner(n_jobs, progress, PROFILE_CURES) as runner:
+    with Runner(n_jobs, progress) as runner:
         rows = [
             _correlations(node_orbits(network, k, runner)[:, _ORBITS[k]])
             for network in networks.values()

@@ -7,14 +7,13 @@ from typing import Any
 
 import networkx as nx
 
-from nx_motifs.core.checks import check_k
+from nx_motifs.core.checks import check_k, option
 from nx_motifs.core.graph_lists import blamed_on, common_direction
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import from_motifs
 from nx_motifs.core.selection import as_list
 from nx_motifs.counting.chosen.choosing import ask
-from nx_motifs.runtime.forecast import CHOSEN_CURES, CLUSTER, ESTIMATE, FEWER_GRAPHS, SMALLER_K
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.chosen import score_chosen, subject_of
 from nx_motifs.significance.fitted import Fitted, fit_for_run
@@ -136,13 +135,12 @@ def scores_of(
     unused = given | dict(zip(("node_color", "edge_color"), colors, strict=True))
     if not graphs and (names := [name for name, value in unused.items() if value is not None]):
         raise ValueError(
-            f"{names[0]}= has no effect on results, whose random graphs are counted already; give "
-            "it to motif_zscores"
+            f"{option(names[0])} has no effect on results, whose random graphs are counted "
+            "already; give it to motif_zscores"
         )
     for name, one in results.items() if motifs is not None else ():
         with blamed_on("graphs", name):
             results[name] = one._of_shapes(as_list(motifs))
-    cures = (ESTIMATE, SMALLER_K, CLUSTER) if motifs is None else CHOSEN_CURES
-    with Runner(n_jobs, progress, (FEWER_GRAPHS, *cures), given.get("max_memory")) as runner:
+    with Runner(n_jobs, progress, given.get("max_memory")) as runner:
         results |= _score_graphs(graphs, size, motifs, colors, directed, given, runner)
     return {name: results[name] for name in named}

@@ -5,7 +5,7 @@ import numbers
 import random
 import secrets
 import warnings
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextvars import ContextVar
 from itertools import islice
 from typing import Any
@@ -18,6 +18,22 @@ _LEAST_ERROR = 1e-6
 _DRAWN_SEEDS = 10**9
 SUBJECT = ContextVar("subject", default="")  # what a warning begins with
 Seed = int | np.random.Generator | random.Random | None
+
+
+def _as_argument(name: str, value: Any) -> str:
+    if isinstance(value, set):
+        return f"{name}={{{listed(sorted(value))}}}"
+    shown = "" if value is ... else f"{value:g}" if isinstance(value, float) else repr(value)
+    return f"{name}={shown}"
+
+
+# How the caller gives an option. The command has its flags put here.
+SPELLING = ContextVar[Callable[[str, Any], str]]("spelling", default=_as_argument)
+
+
+def option(name: str, value: Any = ...) -> str:
+    """Name an option in a message, with or without a value, as the caller would give it."""
+    return SPELLING.get()(name, value)
 
 
 def check_int(name: str, value: Any, low: int, high: int | None = None) -> int:

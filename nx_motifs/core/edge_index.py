@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.checks import check_int, listed
+from nx_motifs.core.checks import check_int, listed, option
 from nx_motifs.kernels.layout import Array
 
 _MOST_NODES = 1 << 29
@@ -76,8 +76,9 @@ def _check_mirrored(ends: Array, values: list[Any], name: Any) -> None:
     if odd := [(u, v) for u, v, value in colored if (v, u, value) not in colored]:
         u, v = min(odd)
         raise ValueError(
-            f"edge_color={name!r}: every arc has its reverse, so G is undirected, but ({u}, {v}) "
-            f"and ({v}, {u}) differ in colour; give both the same, or pass a networkx DiGraph"
+            f"{option('edge_color', name)}: every arc has its reverse, so G is undirected, but "
+            f"({u}, {v}) and ({v}, {u}) differ in colour; give both the same, or pass a networkx "
+            "DiGraph"
         )
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.checks import some
+from nx_motifs.core.checks import option, some
 from nx_motifs.kernels.layout import Array
 
 Labels = Sequence[Hashable] | None
@@ -101,7 +101,8 @@ def _one_kind(
     if repeated and not is_asked:
         raise ValueError(
             f"{name} repeats the labels {some(repeated)}; give each node its own, or read their "
-            "file with format='matrix' if such rows and columns pair up in their order"
+            f"file with {option('format', 'matrix')} if such rows and columns pair up in their "
+            "order"
         )
     positions = np.array([of_column[column] for column in range(len(columns))], np.int64)
     return MatrixNodes(_numbered(labels, first), positions, False)
@@ -119,7 +120,8 @@ def _are_of_one_kind(name: str, rows: Sequence[Hashable], columns: Sequence[Hash
     ):
         raise ValueError(
             f"the rows and columns of {name} share only the labels {some(shared)}; read their file "
-            "with format='matrix' for one kind of node, or format='biadjacency' for two"
+            f"with {option('format', 'matrix')} for one kind of node, or "
+            f"{option('format', 'biadjacency')} for two"
         )
     return bool(names)
 
@@ -164,7 +166,7 @@ def matrix_nodes(
     labels = (columns if by_columns else rows or columns) or range(first, first + max(shape))
     if len(labels) < max(shape):
         raise ValueError(
-            f"{name} has {shape[0]} rows and {shape[1]} columns, and labels for only "
-            f"{len(labels)} nodes; label both, or set format='biadjacency'"
+            f"{name} has {shape[0]} rows and {shape[1]} columns, and labels for only {len(labels)} "
+            f"nodes; label both, or set {option('format', 'biadjacency')}"
         )
     return MatrixNodes(_numbered(labels, first), np.arange(shape[1]), False)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.checks import listed
+from nx_motifs.core.checks import listed, option
 from nx_motifs.core.labels import matrix_nodes
 from nx_motifs.kernels.layout import Array
 
@@ -49,8 +49,9 @@ def _frame_of_edges(frame: Any) -> TypeError:
     source, target, *_ = *(named if len(named) == 2 else columns), "source", "target"
     return TypeError(
         f"G is a DataFrame with the columns {listed(columns)}, and no adjacency matrix; if its "
-        f"rows are edges, use EdgeTable(G, directed=True, source={source!r}, target={target!r}), "
-        "or directed=False; if a column has the rows' labels, use set_index"
+        f"rows are edges, use EdgeTable(G, {option('directed', True)}, source={source!r}, "
+        f"target={target!r}), or {option('directed', False)}; if a column has the rows' labels, "
+        "use set_index"
     )
 
 

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.checks import some
+from nx_motifs.core.checks import option, some
 from nx_motifs.core.colors import Palette, as_attributes, combine, number_colors
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs
 from nx_motifs.core.sides import is_two_sided
@@ -174,7 +174,7 @@ def _merge_parallel(
         merged.append(copies[0] if len(copies) == 1 else combine(copies))
         if merged[-1] is None and len(copies) > 1:
             raise ValueError(
-                f"edge_color={edge_color!r}: parallel copies of edge "
+                f"{option('edge_color', edge_color)}: parallel copies of edge "
                 f"{(arcs.nodes[u], arcs.nodes[v])!r} have the values {some(copies)}, which do not "
                 "combine; give each one a string, number or boolean"
             )
@@ -190,7 +190,7 @@ def network_of(arcs: Arcs, G: Any, node_color: Any, edge_color: Any) -> Network:
     if arcs.node_values is not None:
         node_palette, node_colors = number_colors(
             arcs.node_values,
-            f"node_color={node_color!r}",
+            option("node_color", node_color),
             lambda i: f"node {nodes[i]!r}",
             partial(attribute_names, G, False),
         )
@@ -203,7 +203,7 @@ def network_of(arcs: Arcs, G: Any, node_color: Any, edge_color: Any) -> Network:
         tails, heads = ends.T
         edge_palette, colors = number_colors(
             values,
-            f"edge_color={edge_color!r}",
+            option("edge_color", edge_color),
             lambda i: f"edge {(nodes[tails[i]], nodes[heads[i]])!r}",
             partial(attribute_names, G, True),
             of_edges=True,

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.checks import check_k, warn
+from nx_motifs.core.checks import check_k, option, warn
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import Palette, as_attributes, attribute_list, positions
 from nx_motifs.core.given_patterns import as_motif, check_direction, check_palette
@@ -126,7 +126,9 @@ def as_selection(thing: Any, k: int | None, palette: Palette) -> Selection:
         return Selection(thing)
     if isinstance(thing, str) and simplified_name(thing) == _SIGNED_LOOPS:
         if not {"+", "-"} & set(map(sign_of_color, palette.edges or ())):
-            raise PatternError(f"{thing} needs signs on the edges, as with edge_color='sign'")
+            raise PatternError(
+                f"{thing} needs signs on the edges, as with {option('edge_color', 'sign')}"
+            )
         return Selection(as_motif("ffl", k, plain), only_signed=True)
     named = as_motif(thing) if isinstance(thing, str) else thing
     has_colors = isinstance(named, Motif) and not _is_plain(named)
@@ -167,8 +169,8 @@ def warn_of_unused_colors(colors: tuple[Any, Any], selections: Sequence[Selectio
         for argument, name in zip(("node_color", "edge_color"), colors, strict=True):
             if name is not None:
                 warn(
-                    f"{argument}={name!r} has no effect on a query, which is not split by colour; "
-                    "put the values that you want into its conditions"
+                    f"{option(argument, name)} has no effect on a query, which is not split by "
+                    "colour; put the values that you want into its conditions"
                 )
 
 

@@ -19,7 +19,6 @@ from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
 from nx_motifs.kernels.layout import Array
-from nx_motifs.runtime.forecast import PROFILE_CURES
 from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
 
@@ -190,7 +189,7 @@ def motif_adjacency(
     """
     G = graph_in(G)
     network, pattern = one_pattern(G, (node_color, edge_color), motif)
-    with Runner(n_jobs, progress, PROFILE_CURES) as runner:
+    with Runner(n_jobs, progress) as runner:
         matrix = _adjacency(network, pattern, runner)
     matrix.sort_indices()
     return matrix

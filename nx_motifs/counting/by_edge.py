@@ -17,7 +17,7 @@ from nx_motifs.counting.pairs.chosen import profile_of_chosen
 from nx_motifs.counting.pairs.proposals import read_proposals
 from nx_motifs.counting.pairs.walking import profile_by_walking
 from nx_motifs.counting.profile import EdgeProfile
-from nx_motifs.runtime.forecast import CHOSEN_CURES, PROFILE_CURES, SMALLER_K
+from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 
@@ -68,7 +68,8 @@ def edge_profile(
     G = graph_in(G)
     check_k_or_motifs(k, motifs)
     if pairs is not None:
-        with Runner(n_jobs, progress, (SMALLER_K, "give fewer pairs"), max_memory) as runner:
+        with Runner(n_jobs, progress, max_memory) as runner:
+            runner.notice.offer(SMALLER_K, "give fewer pairs")
             proposals = read_proposals(G, (node_color, edge_color), pairs, motifs, k, runner)
             if proposals.chosen is None:
                 found = profile_by_walking(proposals, check_k(k), bool(orbits), runner)
@@ -76,12 +77,12 @@ def edge_profile(
                 found = profile_of_chosen(proposals, proposals.chosen, bool(orbits), runner)
         return EdgeProfile(proposals.arcs.ends(), found)
     if motifs is not None:
-        with Runner(n_jobs, progress, CHOSEN_CURES, max_memory) as runner:
+        with Runner(n_jobs, progress, max_memory) as runner:
             chosen, reading, network, _ = ask([G], (node_color, edge_color), motifs, k, runner)
             found = chosen_profile(chosen, network, bool(orbits), runner, reading.arcs)
         return EdgeProfile(reading.arcs.ends(), found)
     k = check_k(k)
-    runner = Runner(n_jobs, progress, PROFILE_CURES, max_memory)
+    runner = Runner(n_jobs, progress, max_memory)
     orbits = bool(orbits)
     arcs = read_arcs(G, node_color, edge_color)
     network = network_of(arcs, G, node_color, edge_color)

@@ -14,7 +14,6 @@ from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.profile import Profile, fingerprint
-from nx_motifs.runtime.forecast import CHOSEN_CURES, PROFILE_CURES
 from nx_motifs.runtime.runner import Runner
 
 
@@ -60,7 +59,7 @@ def subgraph_profile(
     >>> nx_motifs.subgraph_profile(nx.karate_club_graph(), 3)[0]
     {Motif('path3'): 119, Motif('triangle'): 18}
     """
-    runner = Runner(n_jobs, progress, PROFILE_CURES if motifs is None else CHOSEN_CURES, max_memory)
+    runner = Runner(n_jobs, progress, max_memory)
     return _profile(G, k, motifs, False, (node_color, edge_color), runner)
 
 
@@ -91,5 +90,5 @@ def orbit_profile(
     >>> nx_motifs.orbit_profile(nx.path_graph(4), 3)[1]  # once an end, and once the middle
     {(Motif('path3'), 0): 1, (Motif('path3'), 1): 1}
     """
-    runner = Runner(n_jobs, progress, PROFILE_CURES if motifs is None else CHOSEN_CURES, max_memory)
+    runner = Runner(n_jobs, progress, max_memory)
     return _profile(G, k, motifs, True, (node_color, edge_color), runner)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.checks import check_int, check_k, check_k_or_motifs
+from nx_motifs.core.checks import check_int, check_k, check_k_or_motifs, option
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained
@@ -23,7 +23,6 @@ from nx_motifs.counting.non_induced import count_copies
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import plot_counts
 from nx_motifs.plot.drawing import part_shown
-from nx_motifs.runtime.forecast import CHOSEN_CURES, CLUSTER, ESTIMATE_CENSUS, SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 NO_CONCENTRATIONS = "chosen patterns have no concentrations, which need a whole census; use counts"
@@ -250,11 +249,12 @@ def motif_census(
         from nx_motifs.counting.chosen.choosing import ask
         from nx_motifs.counting.chosen.counts import ChosenCounter
 
-        with Runner(n_jobs, progress, CHOSEN_CURES, max_memory) as runner:
+        with Runner(n_jobs, progress, max_memory) as runner:
             chosen, _, network, _ = ask([G], (node_color, edge_color), motifs, k, runner)
             return Census(chosen, ChosenCounter(chosen.motifs()).totals([network], runner)[0])
     k = check_k(k)
-    with Runner(n_jobs, progress, (ESTIMATE_CENSUS, SMALLER_K, CLUSTER), max_memory) as runner:
+    with Runner(n_jobs, progress, max_memory) as runner:
+        runner.notice.offer(f"estimate it with {option('error', 0.1)}, as estimate_census does")
         return Census(*count(as_network(G, node_color, edge_color), k, runner))
 
 

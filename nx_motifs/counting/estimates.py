@@ -12,6 +12,7 @@ from nx_motifs.core.checks import (
     check_one_of,
     check_seed,
     check_share,
+    option,
 )
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
@@ -20,7 +21,7 @@ from nx_motifs.counting.census import Census
 from nx_motifs.counting.engines.walk.listing import as_tuples, nodes_by_number
 from nx_motifs.counting.sampling.choice import estimate_from_sample, estimate_to_error
 from nx_motifs.counting.sampling.count import Sampling, make_sampler
-from nx_motifs.runtime.forecast import CLUSTER, LARGER_ERROR, SMALLER_K, SMALLER_SAMPLE
+from nx_motifs.runtime.forecast import CLUSTER, SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 
@@ -78,14 +79,16 @@ def estimate_census(
     check_one_of(error=error, fraction=fraction, n_samples=n_samples)
     if error is None:
         asked = _check(method, fraction, n_samples, seed)
-        with Runner(n_jobs, progress, (SMALLER_SAMPLE, SMALLER_K, CLUSTER), max_memory) as runner:
+        with Runner(n_jobs, progress, max_memory) as runner:
+            runner.notice.offer("take a smaller sample", SMALLER_K, CLUSTER)
             network = as_network(G, node_color, edge_color)
             return Census(*estimate_from_sample(network, k, asked, runner))
     error = check_error(error)
     if method != "rand_esu":
-        raise ValueError(f"error= picks the methods itself; drop method={method!r}")
+        raise ValueError(f"{option('error')} picks the methods itself; drop method={method!r}")
     stream = check_seed(seed)
-    with Runner(n_jobs, progress, (LARGER_ERROR, SMALLER_K, CLUSTER), max_memory) as runner:
+    with Runner(n_jobs, progress, max_memory) as runner:
+        runner.notice.offer("allow a larger error", SMALLER_K, CLUSTER)
         network = as_network(G, node_color, edge_color)
         return Census(*estimate_to_error(network, k, error, stream, runner))
 

@@ -11,7 +11,6 @@ from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.core.selection import as_pattern, one_pattern
 from nx_motifs.counting.chosen.listing import instance_batches
 from nx_motifs.counting.engines.walk.listing import as_tuples
-from nx_motifs.runtime.forecast import SEARCH_CURES
 from nx_motifs.runtime.runner import Runner
 
 
@@ -64,6 +63,6 @@ def instances(
     if not induced and isinstance(pattern, Query):
         pattern = pattern._not_induced()
     network, pattern = one_pattern(G, colors, pattern)
-    runner = Runner(n_jobs, progress, SEARCH_CURES)
+    runner = Runner(n_jobs, progress)
     runner.configure()
     return find_instances(network, pattern, runner, bool(induced))

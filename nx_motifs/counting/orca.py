@@ -28,7 +28,6 @@ from nx_motifs.counting.findings import ROWS, By, Credits, Dense, add_triples
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.matrices import copy_cells
-from nx_motifs.runtime.forecast import PROFILE_CURES
 from nx_motifs.runtime.runner import Runner
 
 if TYPE_CHECKING:
@@ -172,7 +171,7 @@ def graphlet_degrees(
         instead = "orbit_profile" if by == "node" else "edge_profile"
         raise ValueError(f"graphlets are undirected; pass G.to_undirected(), or use {instead}")
     network = network_of(arcs, G, None, None)
-    with Runner(n_jobs, progress, PROFILE_CURES) as runner:
+    with Runner(n_jobs, progress) as runner:
         columns = orca_orbits(k, ROWS[by])
         counts = orbit_table(network, columns, runner, arcs if by == "edge" else None)
     ends = np.column_stack([arcs.tails, arcs.heads])

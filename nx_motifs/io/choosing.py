@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import PurePosixPath
 
-from nx_motifs.core.checks import listed
+from nx_motifs.core.checks import listed, option
 
 Choice = str | int | None
 _BESIDE = re.compile(
@@ -21,7 +21,8 @@ def choose(name: str, network: Choice, names: Sequence[str], what: str = "networ
     if network is None:
         if len(names) > 1:
             raise ValueError(
-                f"{name} holds {len(names)} {what}, {listed(names)}; pick one with network="
+                f"{name} holds {len(names)} {what}, {listed(names)}; pick one with "
+                f"{option('network')}"
             )
         return 0
     text = str(network)
@@ -31,8 +32,8 @@ def choose(name: str, network: Choice, names: Sequence[str], what: str = "networ
     found = by_number if isinstance(network, int) else by_name or by_number or by_part
     if len(found) != 1:
         raise ValueError(
-            f"network={network!r} fits {len(found)} of the {what} of {name}, {listed(names)}; "
-            "give one's name, or its number from 1"
+            f"{option('network', network)} fits {len(found)} of the {what} of {name}, "
+            f"{listed(names)}; give one's name, or its number from 1"
         )
     return found[0]
 
@@ -40,7 +41,7 @@ def choose(name: str, network: Choice, names: Sequence[str], what: str = "networ
 def check_no_choice(name: str, network: Choice) -> None:
     """Refuse a `network` for a format that holds only one."""
     if network is not None:
-        raise ValueError(f"{name} holds only one network; leave out network=")
+        raise ValueError(f"{name} holds only one network; leave out {option('network')}")
 
 
 def choose_member(name: str, members: Sequence[str], network: Choice) -> int:

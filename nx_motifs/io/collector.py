@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nx_motifs.core.checks import check_choice, check_number, listed, some
+from nx_motifs.core.checks import check_choice, check_number, listed, option, some
 from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.io.columns import Column, number_array, objects
 from nx_motifs.io.direction import Direction, Evidence, all_types, check_directed, echoes, types_in
@@ -175,8 +175,9 @@ class Collector:
         weight, score = attributes.get("weight"), attributes.get("score")
         if self.needs_scores and not (score and score.is_numeric) and len(self._ends[0].codes):
             raise ValueError(
-                f"{self.name} has no scores for min_score= or repeats={self._has()}; in a table, "
-                "name them with columns=, or count each pair's rows with repeats='count'"
+                f"{self.name} has no scores for {option('min_score')} or "
+                f"{option('repeats')}{self._has()}; in a table, name them with "
+                f"{option('columns')}, or count each pair's rows with {option('repeats', 'count')}"
             )
         if weight and weight.is_numeric and (weight.values < 0).any():
             attributes.setdefault("sign", signs_of(weight))
@@ -270,8 +271,8 @@ class Collector:
             edges, attributes = edges.where(is_proper), taken(attributes, is_proper)
         if not len(edges.rows) and self.dropped["low_scores"]:
             raise ValueError(
-                f"no edge of {self.name} reaches min_score={self.min_score:g}: its highest is "
-                f"{self._best_score:.15g}"
+                f"no edge of {self.name} reaches {option('min_score', self.min_score)}: its "
+                f"highest is {self._best_score:.15g}"
             )
         if not len(edges.rows) and not (may_be_empty and len(order)):
             left_out = [f"{n:,} {DROPPED[key]}" for key, n in self.dropped.items() if n]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from nx_motifs.core.checks import option
 from nx_motifs.kernels.layout import Array
 
 MISSING = frozenset({"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "."})
@@ -54,11 +55,12 @@ def parse_number(cell: str, decimal: str | None) -> float | None:
         text = text.replace(",", "") if _GROUPED.match(text) else text
     elif "," in text and _GROUPED.fullmatch(text):
         raise ValueError(
-            f"{cell!r} may have a decimal comma or thousands; set decimal=',' or decimal='.'"
+            f"{cell!r} may have a decimal comma or thousands; set {option('decimal', ',')} or "
+            f"{option('decimal', '.')}"
         )
     text = text.replace(",", ".").replace("\N{MINUS SIGN}", "-")
     if not is_number(text) or text.count(".") > 1:
-        raise ValueError(f"{cell!r} is not a number; mend it, or set decimal=")
+        raise ValueError(f"{cell!r} is not a number; mend it, or set {option('decimal')}")
     return int(text) if text.lstrip("+-").isdigit() and len(text) < _MOST_DIGITS else float(text)
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from nx_motifs.core.checks import option
 from nx_motifs.io.columns import Row
 from nx_motifs.io.foreign import refuse_text, refuse_xml
 from nx_motifs.io.formats import databases, edge_lists, numbered, sif
@@ -107,8 +108,8 @@ def detect_table(rows: Rows, header: bool | None) -> str:
     if verdict is None:
         raise ValueError(
             f"{rows.name} may be a matrix, or a list of edges with more columns; it begins with "
-            f"{rows.beginning()}; "
-            "set format='matrix' or format='edgelist', or for two sides format='biadjacency'. "
+            f"{rows.beginning()}; set {option('format', 'matrix')} or "
+            f"{option('format', 'edgelist')}, or for two sides {option('format', 'biadjacency')}. "
             "A matrix may have text only in its labels"
         )
     return "mfinder" if are_counts and min(len(row.cells) for row in body) == 3 else "edgelist"

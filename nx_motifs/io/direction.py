@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.checks import listed, some
+from nx_motifs.core.checks import listed, option, some
 from nx_motifs.io.columns import Column
 from nx_motifs.io.merging import Records
 from nx_motifs.kernels.layout import Array
@@ -82,8 +82,10 @@ class Evidence:
 
     def _question(self, name: str, cause: str, cure: str = "") -> ValueError:
         shown = f"; it begins with {self.beginning}" if self.beginning else ""
-        cure = cure or "directed=True if each row runs from its first node to its second"
-        return ValueError(f"{name} {cause}{shown}; set {cure}, or else directed=False")
+        cure = (
+            cure or f"{option('directed', True)} if each row runs from its first node to its second"
+        )
+        return ValueError(f"{name} {cause}{shown}; set {cure}, or else {option('directed', False)}")
 
     def settle(
         self,
@@ -107,8 +109,8 @@ class Evidence:
             present = all_types(types)
             if absent := set(asked) - present:
                 raise ValueError(
-                    f"directed= names the types {some(sorted(absent))}, which {name} lacks; its "
-                    f"types of interaction are {listed(sorted(present))}"
+                    f"{option('directed')} names the types {some(sorted(absent))}, which {name} "
+                    f"lacks; its types of interaction are {listed(sorted(present))}"
                 )
             reason = f"with only the types {listed(sorted(asked))} going one way, as asked"
             return Direction(True, reason, have(lambda own: not own or not own <= set(asked)))
@@ -124,11 +126,9 @@ class Evidence:
         if self.heading == "roles":
             return Direction(True, "by the roles in its header", two_way)
         if one_way.any() and types is not None:
-            known, others = (
-                listed(sorted(all_types(types.take(rows))))
-                for rows in (records.rows[one_way], unknown.rows)
-            )
-            cure = f"directed={{{known}}}, with any further types that are one-way"
+            known = all_types(types.take(records.rows[one_way]))
+            others = listed(sorted(all_types(types.take(unknown.rows))))
+            cure = f"{option('directed', known)}, with any further types that are one-way"
             raise self._question(name, f"has one-way types beside {others}", cure)
         if self.heading == "alike":
             return Direction(False, "since its header names two alike")

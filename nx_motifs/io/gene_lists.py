@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from nx_motifs.core.checks import option
 from nx_motifs.core.docstrings import explained
 from nx_motifs.io.columns import Row, is_number
 from nx_motifs.io.delimited import open_rows
@@ -61,7 +62,7 @@ def read_pairs(
     columns: tuple[int, int],
     *,
     only_two: bool,
-    cure: str = "mend it, or set delimiter=",
+    cure: str = f"mend it, or set {option('delimiter')}",
 ) -> Iterator[tuple[str, str, int]]:
     """Yield two cells of each row, and its line. Between spaces, a third is an error."""
     for row in rows:
@@ -121,7 +122,7 @@ def read_gene_list(
         and not rows.is_given
         and not is_number(body[0].cells[-1])
     ):
-        cure = "set delimiter='tab' for one, or 'space' for the first"
+        cure = f"set {option('delimiter', 'tab')} for one, or 'space' for the first"
         raise rows.error(body[0].line, f"{body[0].cells} may be one name or several; {cure}")
     _check_all_rows_count(rows, body, set(range(width)) - {at})
     return {" ".join(row.cells) if whole_line else row.cell(at) for row in body} - {""}

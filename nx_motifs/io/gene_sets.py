@@ -2,7 +2,7 @@
 
 import re
 
-from nx_motifs.core.checks import check_choice
+from nx_motifs.core.checks import check_choice, option
 from nx_motifs.core.docstrings import explained
 from nx_motifs.io.columns import MISSING, Row
 from nx_motifs.io.delimited import open_rows
@@ -40,7 +40,8 @@ def _detect(rows: Rows) -> str:
         first, second = (len({row.cell(column) for row in body}) for column in (0, 1))
         if first == second:
             problem = (
-                "either column may name the sets; set format='set-gene', 'gene-set' or 'lines'"
+                f"either column may name the sets; set {option('format', 'set-gene')}, 'gene-set' "
+                "or 'lines'"
             )
             raise rows.error(body[0].line, problem)
         return "set-gene" if first < second else "gene-set"
@@ -51,7 +52,7 @@ def _detect(rows: Rows) -> str:
         raise ValueError(
             f"{rows.name} may have a set a line, but column {column + 1} looks like names of sets; "
             f"it begins with {rows.beginning()}; give each row two cells, or add a header with the "
-            "words gene and set, or else set format='lines'"
+            f"words gene and set, or else set {option('format', 'lines')}"
         )
     return "gmt" if is_gmt else "lines"
 
@@ -62,7 +63,9 @@ def _read_lines(rows: Rows, named: bool, header: bool | None) -> dict[str, set[s
     first = rows.sample[0]
     if named and rows.delimiter == " " and not rows.is_given:
         raise rows.error(
-            first.line, "GMT has tabs between its cells; set delimiter='space' or format="
+            first.line,
+            f"GMT has tabs between its cells; set {option('delimiter', 'space')} or "
+            f"{option('format')}",
         )
     if header is None:
         header = simplified(first.cell(1)) == "description" and len(first.cells) < 4
@@ -72,7 +75,8 @@ def _read_lines(rows: Rows, named: bool, header: bool | None) -> dict[str, set[s
         name = row.cells[0] if named else str(number)
         if name in sets:
             raise rows.error(
-                row.line, f"there is already a set named {name!r}; rename one, or set format="
+                row.line,
+                f"there is already a set named {name!r}; rename one, or set {option('format')}",
             )
         sets[name] = set(row.cells[2 * named :]) - {""}
     return sets
@@ -157,5 +161,7 @@ def read_gene_sets(
     rows = open_rows(path, delimiter, encoding)
     sets = _read_sets(rows, format, header)
     if not any(sets.values()):
-        raise ValueError(f"{rows.name} has no set with a member; check the file, or set format=")
+        raise ValueError(
+            f"{rows.name} has no set with a member; check the file, or set {option('format')}"
+        )
     return sets

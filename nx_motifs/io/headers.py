@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import dropwhile
 
-from nx_motifs.core.checks import listed
+from nx_motifs.core.checks import listed, option
 from nx_motifs.io.columns import MISSING, Row, is_date, is_number
 from nx_motifs.io.rows import Rows, simplified
 
@@ -64,8 +64,8 @@ def take_columns(
     if names is None:
         first = rows.sample[0].cells if rows.sample else []
         raise ValueError(
-            f"{rows.name} does not have {maker}'s header: it begins with {listed(first)}; "
-            "check format="
+            f"{rows.name} does not have {maker}'s header: it begins with {listed(first)}; check "
+            f"{option('format')}"
         )
     return names, {simplified(name): i for i, name in enumerate(names)}
 
@@ -186,6 +186,7 @@ def first_row_is_header(rows: Rows, columns: int, header: bool | None) -> bool:
         first = rows.sample[0]
         raise rows.error(
             first.line,
-            f"{first.cells[:6]} may be a header or data; set header=True or header=False",
+            f"{first.cells[:6]} may be a header or data; set {option('header', True)} or "
+            f"{option('header', False)}",
         )
     return verdict

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+from nx_motifs.core.checks import option
+
 LONGEST_LINE = 1_000_000
 MOST_CELLS = 100_000_000  # An array or a sheet may have so many cells, zeros included.
 MOST_ENTRIES = 10_000_000  # the cells of a matrix that become edges
@@ -39,8 +41,8 @@ def check_entries(name: str, count: int) -> None:
     """Refuse a matrix that would give too many edges."""
     if count > MOST_ENTRIES:
         raise ValueError(
-            f"{name} has over {MOST_ENTRIES:,} cells that are edges, which is the limit; "
-            "keep the strong ones with min_score="
+            f"{name} has over {MOST_ENTRIES:,} cells that are edges, which is the limit; keep the "
+            f"strong ones with {option('min_score')}"
         )
 
 

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, NamedTuple, ParamSpec
 
-from nx_motifs.core.checks import check_choice
+from nx_motifs.core.checks import check_choice, option
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.signs import without_unknown
@@ -105,7 +105,8 @@ class _Options(NamedTuple):
             takers = (None, *_SHEETS, *_PLAIN_TABLES, *(_MATRICES if columns is None else ()))
             if self.format not in takers:
                 raise ValueError(
-                    f"columns and header are for plain tables, not for format={self.format!r}"
+                    "columns and header are for plain tables, not for "
+                    f"{option('format', self.format)}"
                 )
 
 
@@ -168,7 +169,9 @@ def _read(content: Content, out: Collector, options: _Options) -> str:
         return _read_text(content, out, options)
     readings = (*_PLAIN_TABLES, *_TABLES) if binary in _SHEETS else ("edgelist",)
     if binary is None or asked not in (None, binary, *_MATRICES, *readings):
-        raise ValueError(f"{out.name} is {binary or 'no binary file'}, not {asked}; check format=")
+        raise ValueError(
+            f"{out.name} is {binary or 'no binary file'}, not {asked}; check {option('format')}"
+        )
     if binary not in _SHEETS:
         array = arrays.load_array(content, binary, options.network)
         arrays.add_array(array, out, int(binary == "mat"), asked)
@@ -178,14 +181,17 @@ def _read(content: Content, out: Collector, options: _Options) -> str:
     if binary == "xlsx":
         return _read_table(rows, out, options._replace(format=format))
     if options.header is False or options.decimal == ",":
-        raise ValueError(f"{out.name} names its columns and types; drop header= and decimal=")
+        raise ValueError(
+            f"{out.name} names its columns and types; drop {option('header')} and "
+            f"{option('decimal')}"
+        )
     format = format or (stated_format(rows) if options.columns is None else None)
     return _read_table(rows, out, options._replace(format=format, header=True))
 
 
 def _drop_unknown_signs(table: EdgeTable, name: str) -> None:
     if "sign" not in table.edges:
-        raise ValueError(f"the edges of {name} have no signs; drop known_signs=True")
+        raise ValueError(f"the edges of {name} have no signs; drop {option('known_signs', True)}")
     signs = Column.of(table.edges["sign"].astype(object))
     is_unsure = signs.where(lambda sign: without_unknown(sign) is not sign)
     table.edges["sign"] = signs.map(without_unknown).series()

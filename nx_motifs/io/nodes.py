@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nx_motifs.core.checks import listed, some, warn
+from nx_motifs.core.checks import listed, option, some, warn
 from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.labels import distinct
 from nx_motifs.io.collector import frame_of
@@ -77,8 +77,8 @@ def apply_names(table: EdgeTable, names: dict[str, str]) -> None:
     unnamed = [node for node in nodes if node not in names]
     if len(unnamed) == len(nodes):
         raise ValueError(
-            f"names= renames no node: the network has {some(nodes)}, and the names are for "
-            f"{some(names)}; put the network's names first, and the new ones second"
+            f"{option('names')} renames no node: the network has {some(nodes)}, and the names are "
+            f"for {some(names)}; put the network's names first, and the new ones second"
         )
     if unnamed:
         warn(f"{len(unnamed):,} nodes have no new name and keep theirs, such as {some(unnamed)}")
@@ -93,7 +93,7 @@ def _from_frame(frame: Any) -> tuple[dict[str, list[str]], Any]:
     if frame.index.name is not None or frame.index.dtype.kind not in "iu":
         frame = frame.reset_index()
     if not frame.columns.is_unique:
-        raise ValueError("two columns of nodes= have the same name; rename one")
+        raise ValueError(f"two columns of {option('nodes')} have the same name; rename one")
     frame = frame.rename(columns=str).reset_index(drop=True)
     return {name: list(map(as_text, cells.tolist())) for name, cells in frame.items()}, frame
 
@@ -142,14 +142,17 @@ def add_node_table(table: EdgeTable, given: Any, first: list[str], encoding: str
     is_ours = pd.Index(written[key]).isin(nodes)
     if not is_ours.any() or len(written) < 2:
         raise ValueError(
-            f"nodes= needs a column with the network's nodes, such as {some(nodes)}, and another "
-            f"beside it; it has {listed(written)}, and {key!r} begins with {some(written[key])}"
+            f"{option('nodes')} needs a column with the network's nodes, such as {some(nodes)}, "
+            f"and another beside it; it has {listed(written)}, and {key!r} begins with "
+            f"{some(written[key])}"
         )
     table.graph["dropped_node_rows"] = int((~is_ours).sum())
     frame = frame.assign(**{key: written[key]})[is_ours]
     repeated = frame[frame[key].duplicated(keep=False)].astype(str).drop_duplicates()[key]
     if len(differing := repeated[repeated.duplicated()]):
-        raise ValueError(f"nodes= has two rows for {differing.iloc[0]!r} that differ; keep one")
+        raise ValueError(
+            f"{option('nodes')} has two rows for {differing.iloc[0]!r} that differ; keep one"
+        )
     frame = frame.drop_duplicates(key).set_index(key)
     if missing := table.nodes.index[~pd.Index(nodes).isin(frame.index)].tolist():
         warn(

@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from nx_motifs.core.checks import listed
+from nx_motifs.core.checks import listed, option
 from nx_motifs.io.columns import Column, Grid, Row, is_number, parse_number
 from nx_motifs.plot.drawing import shortened
 
@@ -123,7 +123,9 @@ class Rows:
         if has_commas and (is_odd := column.texts().where(_POINTED.fullmatch)).any():
             row = cells.first(is_odd)
             problem = f"{row.cell(position)!r} may have a decimal point or thousands"
-            raise self.error(row.line, f"{problem}; set decimal=',' or decimal='.'")
+            raise self.error(
+                row.line, f"{problem}; set {option('decimal', ',')} or {option('decimal', '.')}"
+            )
         try:
             return column.numbers(self.decimal)
         except ValueError:
@@ -132,9 +134,9 @@ class Rows:
                     parse_number(cell, self.decimal)
                 except ValueError as problem:
                     cure = (
-                        "mend it, or set decimal="
+                        f"mend it, or set {option('decimal')}"
                         if why
-                        else "mend it, or set decimal= or columns="
+                        else f"mend it, or set {option('decimal')} or {option('columns')}"
                     )
                     plain = f"{cell!r} is not a number{why}; {cure}"
                     raise self.error(line, str(problem) if is_number(cell) else plain) from None

@@ -15,6 +15,7 @@ from itertools import chain
 from pathlib import PurePosixPath
 from typing import IO, Any, NamedTuple
 
+from nx_motifs.core.checks import option
 from nx_motifs.io import limits
 from nx_motifs.runtime.progress import Progress
 
@@ -85,7 +86,7 @@ def parsing(name: str, format: str) -> Iterator[None]:
     except Exception as error:  # They raise a dozen kinds.
         cause = str(error) or "it ends early"
         raise ValueError(
-            f"{name} is not valid {format}: {cause}; mend it, or check format="
+            f"{name} is not valid {format}: {cause}; mend it, or check {option('format')}"
         ) from error
 
 
@@ -191,6 +192,7 @@ def open_content(
         except UnicodeDecodeError as error:
             around = error.object[max(error.start - 20, 0) : error.start + 20]
             raise ValueError(
-                f"{name} is not a text file in {error.encoding}: it has {around!r}; set encoding=, "
-                "such as encoding='cp1252' for Western European text from Windows"
+                f"{name} is not a text file in {error.encoding}: it has {around!r}; set "
+                f"{option('encoding')}, such as {option('encoding', 'cp1252')} for Western "
+                "European text from Windows"
             ) from None

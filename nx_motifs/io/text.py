@@ -8,6 +8,7 @@ from itertools import chain
 
 import webencodings
 
+from nx_motifs.core.checks import option
 from nx_motifs.io.foreign import refuse_binary
 from nx_motifs.io.limits import LONGEST_LINE
 from nx_motifs.io.sources import Content, Source, open_content
@@ -17,7 +18,9 @@ def _decoded(content: Content, encoding: str) -> Iterator[str]:
     try:
         b"\n".decode(encoding, "ignore")
     except (LookupError, UnicodeError):
-        raise ValueError(f"encoding={encoding!r} is unknown; try 'utf-8' or 'cp1252'") from None
+        raise ValueError(
+            f"{option('encoding', encoding)} is unknown; try 'utf-8' or 'cp1252'"
+        ) from None
     if isinstance(content.start, str):
         return content.chunks()
     codec = codecs.lookup(encoding)
@@ -42,7 +45,8 @@ def read_pieces(content: Content, encoding: str | None) -> Iterator[str]:
         if "\0" in chunk:
             raise ValueError(
                 f"{content.name} is not a text file in {encoding or 'UTF-8'}; save it as CSV, or "
-                "set encoding=, such as encoding='utf-16-le' or encoding='utf-32'"
+                f"set {option('encoding')}, such as {option('encoding', 'utf-16-le')} or "
+                f"{option('encoding', 'utf-32')}"
             )
         unfinished += chunk
         if end := chunk.rfind("\n") + 1 or chunk.rfind("\r", 0, -1) + 1:

@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from typing import Any
 
 _FIRST = (
@@ -38,8 +39,11 @@ class _Signals:
             for number in _SIGNALS if _is_main_thread() else ():
                 if callable(handler := signal.getsignal(number)):
                     stack.callback(signal.signal, number, handler)
-                    signal.signal(number, lambda n, _, to=handler: self._pending.append((to, n)))
+                    signal.signal(number, partial(self._note, handler))
             yield
+
+    def _note(self, handler: Any, number: int, frame: Any) -> None:
+        self._pending.append((handler, number))
 
     def deliver(self) -> None:
         """Run the handlers of the signals that have come, or end a thread that is not wanted."""

@@ -27,7 +27,6 @@ from nx_motifs.ml.graph_rows import (
     score_graph,
 )
 from nx_motifs.ml.transformer import USUAL_SIZES, ObjectTransformer, check_sizes
-from nx_motifs.runtime.forecast import FEWER_GRAPHS
 from nx_motifs.significance.null_models import (
     as_model,
     explained_with_models,
@@ -113,7 +112,7 @@ class MotifFeatures(ObjectTransformer):
     def _scored(self, work: Any, collection: Collection) -> list[Any]:
         """Return what some work on random graphs gives for each graph."""
         graphs = collection.graphs
-        with self._runner(FEWER_GRAPHS) as runner:
+        with self._runner() as runner:
             model = as_model(self.null_model, collection.directed)
             if runner.remote and graphs and model.must_stay_local(graphs[0]):
                 runner.alone()

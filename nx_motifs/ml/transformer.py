@@ -14,7 +14,6 @@ from nx_motifs.core.colors import Palette
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.chosen.choosing import ask
 from nx_motifs.ml.collection import Collection
-from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.storage.sealed import CannotOpen
 from nx_motifs.storage.states import Stored
@@ -34,9 +33,10 @@ class ObjectTransformer(Stored, TransformerMixin, BaseEstimator):
     def _colors(self) -> tuple[Any, Any]:
         return self.node_color, self.edge_color
 
-    def _runner(self, *cures: str) -> Runner:
-        progress = getattr(self, "progress", False)
-        return Runner(effective_n_jobs(self.n_jobs), progress, (SMALLER_K, "set n_jobs=-1", *cures))
+    def _runner(self) -> Runner:
+        runner = Runner(effective_n_jobs(self.n_jobs), getattr(self, "progress", False))
+        runner.notice.offer(*["set n_jobs=-1"] if self.n_jobs != -1 else [])
+        return runner
 
     def _catalogue(self, k: int, directed: bool) -> Patterns | None:
         """Return all patterns of a size, unless they have colours or are too many for columns."""

@@ -13,6 +13,7 @@ from nx_motifs.core.checks import (
     check_k_or_motifs,
     check_seed,
     named_seed,
+    option,
 )
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import attribute_list
@@ -29,7 +30,7 @@ from nx_motifs.occurrences.intensities import Intensities
 from nx_motifs.occurrences.weight_models import MODELS, fit_weights, strata_of
 from nx_motifs.occurrences.weights import Weights
 from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.forecast import CHOSEN_CURES, FEWER_GRAPHS, SMALLER_K
+from nx_motifs.runtime.forecast import FEWER_GRAPHS
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import provenance
 from nx_motifs.significance.ensemble import Draws, Ensemble
@@ -192,11 +193,10 @@ def weight_zscores(
     weights = Weights(G, weight)
     if weight in attribute_list(edge_color, "edge_color"):
         raise ValueError(
-            f"{weight!r} cannot both be shuffled and colour the edges; drop edge_color="
+            f"{weight!r} cannot both be shuffled and colour the edges; drop {option('edge_color')}"
         )
     rows: Patterns | Chosen
-    cures = (SMALLER_K, "choose some patterns") if motifs is None else CHOSEN_CURES
-    with Runner(n_jobs, progress, (FEWER_GRAPHS, *cures)) as runner:
+    with Runner(n_jobs, progress) as runner:
         if motifs is None:
             k, chosen, kept = check_k(k), None, []
             network = as_network(G, *colors)
@@ -209,8 +209,8 @@ def weight_zscores(
             within = " between the same two groups" * (groups is not None)
             within += " that meet the same conditions" * bool(kept)
             raise ValueError(
-                f"weight={weight!r}: there is nothing to shuffle, since all edges{within} have the "
-                "same weight; name an attribute that varies"
+                f"{option('weight', weight)}: there is nothing to shuffle, since all edges{within} "
+                "have the same weight; name an attribute that varies"
             )
         if chosen is None:
             rows, counts, _ = count(network, check_k(k), runner)
@@ -221,6 +221,7 @@ def weight_zscores(
         patterns = rows.take(occurring).motifs()
         intensities = Intensities(network, patterns, counts[occurring], weights, trend)
         ensemble = _Dealings(_WeightShuffler(network, Dealer(blocks)), stream, runner, intensities)
+        runner.notice.offer(FEWER_GRAPHS)
         runner.expect(intensities.cost(n_random, ensemble.batch_size(n_random, runner)))
         (ensemble.observed,) = intensities.totals([np.arange(len(weights.values))], runner)
         tally, _ = ensemble.run(n_random, runner)

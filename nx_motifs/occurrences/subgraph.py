@@ -21,7 +21,6 @@ from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.io.writing import with_one_type_each, writable
 from nx_motifs.kernels.layout import Array
-from nx_motifs.runtime.forecast import CHOSEN_CURES
 from nx_motifs.runtime.runner import Runner
 
 _TOTAL = "occurrences"
@@ -151,5 +150,5 @@ def motif_subgraph(
     G = graph_in(G)
     colors = node_color, edge_color
     network, selections = read_selections(G, colors, motifs)
-    with Runner(n_jobs, progress, CHOSEN_CURES) as runner:
+    with Runner(n_jobs, progress) as runner:
         return subgraph_of(G, network, colors, selections, runner)

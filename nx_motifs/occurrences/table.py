@@ -17,7 +17,6 @@ from nx_motifs.counting.roles import Occurrences
 from nx_motifs.kernels.layout import Array
 from nx_motifs.occurrences.finding import CHUNK, caster_for, in_order, raw_chunks
 from nx_motifs.occurrences.weights import WEIGHT_COLUMNS, Weights
-from nx_motifs.runtime.forecast import SEARCH_CURES
 from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
 
@@ -129,7 +128,7 @@ def occurrence_table(
     check_roles(shape.roles)
     cast = caster_for(network, selection)
     weights = None if weight is None else Weights(G, weight)
-    with Runner(n_jobs, progress, SEARCH_CURES) as runner:
+    with Runner(n_jobs, progress) as runner:
         found = in_order(cast(_all_rows(network, selection, runner)))
     columns = table_columns(network, found, shape, shape.roles, weights)
     return with_narrow_types(pd.DataFrame(columns))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.checks import listed
+from nx_motifs.core.checks import listed, option
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs
 from nx_motifs.core.matrices import is_matrix, lacks_attributes
 from nx_motifs.core.network import pair_keys
@@ -45,8 +45,9 @@ class Weights:
                     f"has no such attribute (the edges have {listed(attribute_names(G, True))})"
                 )
             raise ValueError(
-                f"weight={name!r}: edge {arcs.ends()[np.flatnonzero(proper)[wrong]]!r} {problem}; "
-                "give each edge a finite number of at least 0, such as the size of a signed weight"
+                f"{option('weight', name)}: edge {arcs.ends()[np.flatnonzero(proper)[wrong]]!r} "
+                f"{problem}; give each edge a finite number of at least 0, such as the size of a "
+                "signed weight"
             )
         keys = self._key(arcs.tails[proper], arcs.heads[proper])
         self._keys, edge = np.unique(keys, return_inverse=True)

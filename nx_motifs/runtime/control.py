@@ -12,7 +12,7 @@ class Control:
 
     def __init__(self, parent: "Control | None" = None, notice: Notice | None = None) -> None:
         self.cancelled = False
-        self.notice: Notice = notice or (Notice(()) if parent is None else parent.notice)
+        self.notice: Notice = notice or (Notice(False) if parent is None else parent.notice)
         self._parent = parent
 
     def check(self) -> None:

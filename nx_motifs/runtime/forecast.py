@@ -3,8 +3,7 @@
 import sys
 import threading
 import time
-from collections.abc import Callable, Sequence
-from contextvars import ContextVar
+from collections.abc import Callable
 from copy import copy
 
 LONG = 600.0  # seconds, from which a job is announced
@@ -16,17 +15,9 @@ _UNITS = [
     ("minute", 60),
     ("second", 1),
 ]
-ESTIMATE = "ask for an estimate with error=0.1 (--error 0.1 on the command line)"
-ESTIMATE_CENSUS = "call estimate_census with error=0.1 (--error 0.1 on the command line)"
-LARGER_ERROR = "allow a larger error"
-SMALLER_SAMPLE = "take a smaller sample"
-SMALLER_K = "take a smaller k"
-FEWER_GRAPHS = "use fewer random graphs"
 CLUSTER = "run on a cluster"
-PROFILE_CURES = SMALLER_K, CLUSTER
-CHOSEN_CURES = "take a smaller pattern", "narrow it with conditions", CLUSTER
-FIRST_CURES = ContextVar[tuple[str, ...]]("first_cures", default=())  # which only a caller knows
-SEARCH_CURES = "count the occurrences with a census or a profile", "take a smaller pattern"
+FEWER_GRAPHS = "use fewer random graphs"
+SMALLER_K = "take a smaller k"
 
 
 def show_duration(seconds: float) -> str:
@@ -76,11 +67,16 @@ class Pace:
 class Notice:
     """Says once, on standard error, that a job is long and what would shorten it."""
 
-    def __init__(self, cures: Sequence[str]) -> None:
+    def __init__(self, speaks: bool = True) -> None:
         self.repeats = 1.0  # how many times the job does what is being forecast
         self._scale = 1.0
-        self._cures = cures and (*FIRST_CURES.get(), *cures)
+        self._speaks = speaks
+        self._cures: dict[str, None] = {}
         self._unsaid = threading.Lock()
+
+    def offer(self, *cures: str) -> None:
+        """Take what would shorten a step that the job has come to, or will."""
+        self._cures.update(dict.fromkeys(cures))
 
     def for_a_share(self, share: float) -> "Notice":
         """Return the notice of a step that takes some share of the job's time. Only one speaks."""
@@ -91,17 +87,16 @@ class Notice:
     def consider(self, seconds: float) -> None:
         """Take a forecast."""
         seconds *= self.repeats * self._scale
-        if self._cures and seconds > LONG and self._unsaid.acquire(blocking=False):
+        if self._speaks and seconds > LONG and self._unsaid.acquire(blocking=False):
             self._say(seconds)
 
     def _say(self, seconds: float) -> None:
-        *others, last = self._cures
-        cures = f"{', '.join(others)}, or {last}" if others else last
+        line = f"nx-motifs: this will take about {show_duration(seconds)}."
+        if cures := sorted(self._cures, key=CLUSTER.__eq__):
+            *others, last = cures
+            line += f" To wait less, {', '.join([*others, f'or {last}']) if others else last}."
         if sys.stderr is not None:
             from tqdm import tqdm  # which keeps the line clear of a bar
 
-            tqdm.write(
-                f"nx-motifs: this will take about {show_duration(seconds)}. To wait less, {cures}.",
-                file=sys.stderr,
-            )
+            tqdm.write(line, file=sys.stderr)
             sys.stderr.flush()

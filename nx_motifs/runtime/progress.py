@@ -62,7 +62,7 @@ class Progress:
         if wanted not in (None, True, False):
             raise TypeError(f"progress must be None, True or False, not {wanted!r}")
         self.wanted = wanted
-        self._notice = notice or Notice(())
+        self._notice = notice or Notice(False)
         self._lock = threading.RLock()
         self._bar: Any = None
         self._pace: Pace | None = None

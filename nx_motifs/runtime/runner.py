@@ -44,18 +44,11 @@ def _configured(n_jobs: int | None) -> tuple[Any, int]:
 class Runner(Control):
     """The workers and the progress bar of one call. Use it in a ``with`` block.
 
-    With `cures` to name, it announces a call that will take long. Each step of the call may hold
-    `max_memory` bytes.
+    It announces a call that will take long. Each step of the call may hold `max_memory` bytes.
     """
 
-    def __init__(
-        self,
-        n_jobs: Any = None,
-        progress: Any = None,
-        cures: Sequence[str] = (),
-        max_memory: Any = None,
-    ) -> None:
-        super().__init__(notice=Notice(cures))
+    def __init__(self, n_jobs: Any = None, progress: Any = None, max_memory: Any = None) -> None:
+        super().__init__(notice=Notice())
         self.max_memory = check_max_memory(max_memory)
         if n_jobs is not None and check_int("n_jobs", n_jobs, -4096) == 0:
             raise ValueError("n_jobs must be a number of workers, or -1 for all cores, not 0")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from contextvars import copy_context
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -33,7 +34,8 @@ def map_on_threads(
     parallel = Parallel(
         min(workers, len(tasks)), prefer="threads", require="sharedmem", return_as="generator"
     )
-    calls = parallel(delayed(run)(*numbered) for numbered in enumerate(tasks))
+    context = copy_context()  # It says how messages are worded.
+    calls = parallel(delayed(context.copy().run)(run, *one) for one in enumerate(tasks))
     early: dict[int, Any] = {}
     try:
         for number in range(len(tasks)):

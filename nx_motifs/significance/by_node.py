@@ -31,7 +31,6 @@ from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
 from nx_motifs.kernels.layout import Array
-from nx_motifs.runtime.forecast import CHOSEN_CURES, FEWER_GRAPHS, PROFILE_CURES
 from nx_motifs.runtime.memory import show_bytes
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import provenance
@@ -263,10 +262,9 @@ def node_zscores(
     stream = check_seed(seed)
     colors = node_color, edge_color
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
-    cures = PROFILE_CURES if motifs is None else CHOSEN_CURES
     patterns: int | Chosen
     asked: int | Question
-    with Runner(n_jobs, progress, (FEWER_GRAPHS, *cures), max_memory) as runner:
+    with Runner(n_jobs, progress, max_memory) as runner:
         if motifs is None:
             patterns = asked = check_k(k)
             network = counted = as_network(G, *colors)

@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from nx_motifs.core.checks import check_choice, check_number, warn
+from nx_motifs.core.checks import check_choice, check_number, option, warn
 from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.sides import side_attribute, stated_sides
 from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.forecast import CLUSTER, FEWER_GRAPHS
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.null_models import Model, NullOptions, Subject, as_model
 from nx_motifs.significance.rewiring.maker import Maker, graph_seed
@@ -37,7 +38,11 @@ def _check_swaps(model: Model, options: NullOptions) -> None:
         check_choice("rewiring", options.rewiring, ("compiled", "igraph"))
     if model.has_swaps:
         return
-    what = "a callable null_model" if callable(options.null_model) else f"null_model={model.name!r}"
+    what = (
+        "a callable null_model"
+        if callable(options.null_model)
+        else option("null_model", model.name)
+    )
     if options.rewiring is not None:
         raise ValueError(f"rewiring has no meaning for {what}; leave it unset")
     if options.swaps_per_edge != NullOptions._field_defaults["swaps_per_edge"]:
@@ -61,6 +66,7 @@ class Fitted(NamedTuple):
 
 def fit(subject: Subject, options: NullOptions, control: Control) -> Fitted:
     """Check a null model against a graph, and warn if its random graphs will be poor."""
+    control.notice.offer(FEWER_GRAPHS, CLUSTER)
     palette = subject.network.palette
     if options.null_model is None and palette.two_sided:
         options = _keeping_sides(subject, options)
@@ -83,7 +89,7 @@ def _remark_on_sides(subject: Subject, fitted: Fitted, seed: int, runner: Runner
     assert sides is not None
     if name in attribute_list(fitted.options.groups) or fitted.maker.keeps(sides, seed, runner):
         return None
-    cure = "null_model='bipartite'" if name is None else f"groups={name!r}"
+    cure = option("null_model", "bipartite") if name is None else option("groups", name)
     return f"The network has two sides, which these random graphs ignore; {cure} keeps them."
 
 

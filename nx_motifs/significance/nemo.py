@@ -21,7 +21,6 @@ from nx_motifs.counting.chosen.choosing import colorings
 from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.instances import find_instances
 from nx_motifs.counting.profile import Profile, fingerprint
-from nx_motifs.runtime.forecast import PROFILE_CURES, SEARCH_CURES
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.verdicts import LEAST_GRAPHS, check_enough_graphs
 from nx_motifs.significance.zscores import motif_zscores
@@ -107,7 +106,7 @@ def nemo_profile(
     patterns = [as_pattern(thing, colors) for thing in as_list(motifs)]
     if k is None or any(isinstance(pattern, Query) for pattern in patterns):
         return subgraph_profile(G, k, motifs=patterns, **options)
-    with Runner(n_jobs, progress, PROFILE_CURES, zscore_options.get("max_memory")) as runner:
+    with Runner(n_jobs, progress, zscore_options.get("max_memory")) as runner:
         profile = _profile_of_one_size(as_network(G, *colors), check_k(k), patterns, colors, runner)
     profile.significance = significance
     return profile
@@ -170,6 +169,6 @@ def nemo_collect(
         member = profile._takes_part(motif)[rows]
         yield from find_instances(network.among(member), motif, runner)
 
-    runner = Runner(n_jobs, progress, SEARCH_CURES)
+    runner = Runner(n_jobs, progress)
     found = {motif: collect(motif, copy(runner)) for motif in chosen}
     return ByPattern(found, profile._chosen_by_name)

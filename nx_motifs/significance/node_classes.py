@@ -5,7 +5,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.checks import listed
+from nx_motifs.core.checks import listed, option
 from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.edge_index import attribute_values, has_edge_index
 from nx_motifs.core.edge_table import EdgeTable, records
@@ -22,7 +22,7 @@ def _sides(G: Any, network: Network) -> Array:
         if lie_between(stated, network.edges):
             return stated
         raise ValueError(
-            "null_model='bipartite': an edge joins two nodes with the same "
+            f"{option('null_model', 'bipartite')}: an edge joins two nodes with the same "
             f"{side_attribute(G)!r} attribute"
         )
     tails, heads, _ = network.arcs()
@@ -33,7 +33,7 @@ def _sides(G: Any, network: Network) -> Array:
         color = nx.bipartite.color(to_networkx(network.undirected()))
     except nx.NetworkXError:
         raise ValueError(
-            "null_model='bipartite' needs a graph with no odd cycle; use 'degree'"
+            f"{option('null_model', 'bipartite')} needs a graph with no odd cycle; use 'degree'"
         ) from None
     return np.array([color[node] for node in network.nodes], bool)
 
@@ -64,13 +64,13 @@ def group_values(G: Any, groups: Any) -> list[Any]:
         value = data.get(groups)
         if value is None:
             raise ValueError(
-                f"groups={groups!r}: node {node!r} has no such attribute (it has {listed(data)}); "
-                "give every node a group"
+                f"{option('groups', groups)}: node {node!r} has no such attribute (it has "
+                f"{listed(data)}); give every node a group"
             )
         if not _is_group(value):
             raise ValueError(
-                f"groups={groups!r}: node {node!r} has the value {value!r}; "
-                "give every node one group, such as a string or a number"
+                f"{option('groups', groups)}: node {node!r} has the value {value!r}; give every "
+                "node one group, such as a string or a number"
             )
     return [data[groups] for data in attributes.values()]
 

@@ -6,7 +6,7 @@ The command's help reads this module, so kernels are imported only when a model 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from nx_motifs.core.checks import check_choice
+from nx_motifs.core.checks import check_choice, option
 from nx_motifs.core.docstrings import explained_with
 
 if TYPE_CHECKING:
@@ -113,7 +113,7 @@ class _Rewired(Model):
         beyond_igraph = {
             "colours": network.palette.colored,
             "groups": options.groups is not None,
-            f"what null_model={self.name!r} does": not self._igraph_has_it,
+            f"what {option('null_model', self.name)} does": not self._igraph_has_it,
         }
         for what, is_kept in beyond_igraph.items():
             if is_kept and options.rewiring == "igraph":
@@ -150,7 +150,9 @@ class _Mutual(_Rewired):
 
     def _check(self, network: "Network") -> None:
         if not network.palette.directed:
-            raise ValueError("null_model='mutual' needs a directed graph; use 'degree'")
+            raise ValueError(
+                f"{option('null_model', 'mutual')} needs a directed graph; use 'degree'"
+            )
 
 
 class _Connected(_Rewired):
@@ -164,12 +166,13 @@ class _Connected(_Rewired):
 
         if network.palette.typed:
             raise ValueError(
-                "null_model='connected' is for undirected graphs without colours; use 'degree'"
+                f"{option('null_model', 'connected')} is for undirected graphs without colours; "
+                "use 'degree'"
             )
         if components(len(network.nodes), *network.edges[:2]).any():
             raise ValueError(
-                "null_model='connected' needs a connected graph; take its largest component, "
-                "or use 'degree'"
+                f"{option('null_model', 'connected')} needs a connected graph; take its largest "
+                "component, or use 'degree'"
             )
 
     def _from_swaps(self, swaps: "Rewirer", options: NullOptions, control: "Control") -> "Maker":
@@ -235,16 +238,16 @@ class _Shuffle(Model):
             return shuffler
         if not (network.palette.colored or (network.marks and network.marks.nodes)):
             raise ValueError(
-                "null_model='shuffle' has nothing to shuffle; name an attribute with node_color= "
-                "or edge_color=, or give a query a condition on one. Weights have their own test, "
-                "weight_zscores"
+                f"{option('null_model', 'shuffle')} has nothing to shuffle; name an attribute with "
+                f"{option('node_color')} or {option('edge_color')}, or give a query a condition on "
+                "one. Weights have their own test, weight_zscores"
             )
         where, cure = "", "choose an attribute that varies"
         if options.groups is not None:
             where, cure = " within each group and each pair of groups", f"{cure}, or larger groups"
         raise ValueError(
-            f"null_model='shuffle' has nothing to shuffle, since{where} all nodes are alike and so "
-            f"are all edges; {cure}"
+            f"{option('null_model', 'shuffle')} has nothing to shuffle, since{where} all nodes are "
+            f"alike and so are all edges; {cure}"
         )
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import networkx as nx
 
+from nx_motifs.core.checks import option
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import Palette, attribute_list
 from nx_motifs.core.edge_table import EdgeTable
@@ -21,7 +22,7 @@ from nx_motifs.significance.fdr import FDR, METHOD
 from nx_motifs.significance.fitted import Fitted
 from nx_motifs.significance.null_models import MODELS, Setting, Subject
 from nx_motifs.significance.verdicts import LEAST_EXPECTED, LEAST_FOLD, LEVEL
-from nx_motifs.significance.wording import SMALLER_MOTIFS, question_note
+from nx_motifs.significance.wording import question_note
 
 _MOST_NAMED = 12  # The methods name at most so many chosen patterns.
 
@@ -143,7 +144,10 @@ def smaller_motifs_notes(
     keeps_triads = null_model in ("triads", "shuffle") or (
         null_model == "bipartite" and not patterns.palette.directed  # Its degrees fix them.
     )
-    return [] if largest < 4 or keeps_triads or is_function else [SMALLER_MOTIFS]
+    if largest < 4 or keeps_triads or is_function:
+        return []
+    triads = option("null_model", "triads")
+    return [f"Smaller motifs are not allowed for; {triads} keeps those of three nodes."]
 
 
 def _asks_of_edges(patterns: Patterns | Chosen) -> bool:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.core.checks import option
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.kernels.layout import Array
 from nx_motifs.significance.fdr import FDR, graphs_needed
@@ -92,6 +93,6 @@ def check_enough_graphs(n_random: int, needed: int = LEAST_GRAPHS, what: str = "
     """Refuse a question whose answer would be "none" whatever the graph."""
     if n_random < needed:
         raise ValueError(
-            f"{n_random:,} random graphs are too few to give any pattern {what}; "
-            f"run at least n_random={needed}"
+            f"{n_random:,} random graphs are too few to give any pattern {what}; run at least "
+            f"{option('n_random', needed)}"
         )

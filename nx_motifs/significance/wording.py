@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from nx_motifs.core.checks import option
 from nx_motifs.core.results import Columns
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.plot.text import Bound, show_number
@@ -11,9 +12,6 @@ from nx_motifs.significance.verdicts import LEAST_EXPECTED, LEAST_FOLD, LEAST_GR
 
 _MOST_NAMED = 6  # patterns in one clause
 TOO_FEW = f"A verdict needs p < {LEVEL}, and so {LEAST_GRAPHS} random graphs or more."
-SMALLER_MOTIFS = (
-    "Smaller motifs are not allowed for; null_model='triads' keeps those of three nodes."
-)
 SAMPLED = (
     "The random graphs were sampled. Their noise shrinks z-scores, which are shown as bounds where "
     "it matters, and a rare pattern may miss its verdict."
@@ -100,9 +98,16 @@ def question_note(null_model: str, is_function: bool) -> str:
     """Say which question a result with colours or conditions answers, and how to ask the other."""
     given_the_wiring = "asks whether the attributes matter, given the wiring"
     if is_function:
-        return f"This asks what your function asks; null_model='shuffle' {given_the_wiring}."
+        return (
+            f"This asks what your function asks; {option('null_model', 'shuffle')} "
+            f"{given_the_wiring}."
+        )
     if null_model == "shuffle":
-        return f"This {given_the_wiring}; leave null_model= unset to ask about the wiring too."
+        return (
+            f"This {given_the_wiring}; leave {option('null_model')} unset to ask about the wiring "
+            "too."
+        )
     return (
-        f"This asks about wiring and attributes together; null_model='shuffle' {given_the_wiring}."
+        f"This asks about wiring and attributes together; {option('null_model', 'shuffle')} "
+        f"{given_the_wiring}."
     )

@@ -12,6 +12,7 @@ from nx_motifs.core.checks import (
     check_seed,
     check_share,
     named_seed,
+    option,
 )
 from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.graph_kinds import graph_in
@@ -25,13 +26,7 @@ from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.roles import Caster
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.forecast import (
-    CHOSEN_CURES,
-    CLUSTER,
-    ESTIMATE,
-    FEWER_GRAPHS,
-    LARGER_ERROR,
     SMALLER_K,
-    SMALLER_SAMPLE,
 )
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.censuses import Censuses, PatternTally
@@ -70,7 +65,9 @@ def check_asked(n_random: Any, statistic: Any, seed: Seed, fraction: Any, error:
     check_choice("statistic", statistic, STATISTICS)
     fraction = None if fraction is None else check_share("fraction", fraction)
     if error is not None and fraction is not None:
-        raise ValueError("error= stands in for fraction=; drop one of the two")
+        raise ValueError(
+            f"{option('error')} stands in for {option('fraction')}; drop one of the two"
+        )
     error = None if error is None else check_error(error)
     return Asked(n_random, statistic, check_seed(seed), fraction, error)
 
@@ -78,14 +75,20 @@ def check_asked(n_random: Any, statistic: Any, seed: Seed, fraction: Any, error:
 def check_for_chosen(statistic: str, fraction: Any = None, error: Any = None) -> None:
     """Refuse the arguments that only a whole census has a use for."""
     if statistic == "concentration":
-        raise ValueError(f"{NO_CONCENTRATIONS}, and leave statistic= unset")
+        raise ValueError(f"{NO_CONCENTRATIONS}, and leave {option('statistic')} unset")
     if fraction is not None or error is not None:
-        raise ValueError("chosen patterns are counted exactly; leave error= and fraction= unset")
+        raise ValueError(
+            f"chosen patterns are counted exactly; leave {option('error')} and "
+            f"{option('fraction')} unset"
+        )
 
 
 def measure(maker: Maker, k: int, asked: Asked, runner: Runner) -> Measured:
     """Take the census of a graph, and settle how its random graphs are to be counted."""
     n_random, _, seed, fraction, error = asked
+    estimate = f"ask for an estimate with {option('error', 0.1)}"
+    cure = "allow a larger error" if error else "take a smaller sample" if fraction else estimate
+    runner.notice.offer(cure, SMALLER_K, f"choose some patterns with {option('motifs')}")
     if error is not None:
         return measure_to_error(maker, k, error, n_random, seed, runner)
     with runner.repeating(n_random + 1):
@@ -226,19 +229,15 @@ def motif_zscores(
     asked = check_asked(n_random, statistic, seed, fraction, error)
     colors = node_color, edge_color
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
-    first_cure = (
-        LARGER_ERROR if error is not None else ESTIMATE if fraction is None else SMALLER_SAMPLE
-    )
     if motifs is not None:
         check_for_chosen(statistic, fraction, error)
-        with Runner(n_jobs, progress, (FEWER_GRAPHS, *CHOSEN_CURES), max_memory) as runner:
+        with Runner(n_jobs, progress, max_memory) as runner:
             question = ask([G], colors, motifs, k, runner, colors_matter=null_model != "shuffle")
             fitted = fit_for_run(subject_of(G, question, options), options, asked.seed, runner)
             run = record_run(Subject(G, question.reading.network, colors), fitted, seed)
             return score_chosen(fitted, question, asked.n_random, asked.seed, run, runner)
     k = check_k(k)
-    cures = first_cure, SMALLER_K, FEWER_GRAPHS, CLUSTER
-    with Runner(n_jobs, progress, cures, max_memory) as runner:
+    with Runner(n_jobs, progress, max_memory) as runner:
         subject = Subject(G, as_network(G, *colors), colors)
         fitted = fit_for_run(subject, options, asked.seed, runner)
         run = record_run(subject, fitted, seed, error, fraction)

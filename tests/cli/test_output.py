@@ -1,8 +1,8 @@
-"""A result that cannot be written where it should is kept elsewhere."""
+"""A result that cannot be written where it should goes to standard output."""
 
 import errno
+import io
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -22,7 +22,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
 
     (path := tmp_path / "out.tsv").write_text("old")
     with pytest.raises(KeyboardInterrupt):
-        output.write(output.Output("", ["x"], rows()), str(path))
+        output.write(output.Output("", ["x"], rows()), [str(path)])
     assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "old")
 
 
@@ -48,29 +48,30 @@ def fill_up(monkeypatch, *full):
     monkeypatch.setattr(Path, "replace", failing)
 
 
-@pytest.mark.parametrize("spare", ["current", "temporary"])
 @pytest.mark.parametrize(
     ("command", "name"),
     [
         ("census", "a.csv"),
         ("zscores --seed 1 -n 9", "a.html"),
         ("profile --kind orbit", "a.json"),
-        ("collect --motif triangle", "a.tsv"),
         ("filter --method betweenness --n-remove 3", "a.tsv"),
     ],
 )
-def test_a_full_disk_sends_the_file_elsewhere(folders, monkeypatch, capsys, command, name, spare):
-    target = folders["asked"] / name
-    command = [*command.split(), "--example", "karate", "-o", str(target)]
+def test_a_full_disk_sends_the_table_to_standard_output(
+    folders, monkeypatch, capsys, command, name
+):
+    command, target = [*command.split(), "--example", "karate"], folders["asked"] / name
     assert main(command) == 0
-    expected = target.read_text()
-    fill_up(monkeypatch, *(folder for key, folder in folders.items() if key != spare))
-    assert main(command) == 2
-    (kept,) = folders[spare].iterdir()
-    assert kept.read_text() == target.read_text() == expected
-    assert capsys.readouterr().err.endswith(
-        f"cannot write {target}: No space left on device; the result is in {kept} instead\n"
+    expected = capsys.readouterr().out
+    fill_up(monkeypatch, folders["asked"])
+    assert main([*command, "-o", str(target)]) == 2
+    out, err = capsys.readouterr()
+    assert out == expected
+    assert err.endswith(
+        f"cannot write {target}: No space left on device; the table went to standard output "
+        "instead\n"
     )
+    assert [list(folder.iterdir()) for folder in folders.values()] == [[], [], []]
 
 
 def test_a_folder_may_vanish_during_the_run(folders, monkeypatch, capsys):
@@ -78,19 +79,21 @@ def test_a_folder_may_vanish_during_the_run(folders, monkeypatch, capsys):
     monkeypatch.setattr(
         nx_motifs, "census", lambda *args, **more: folders["asked"].rmdir() or census(*args, **more)
     )
-    assert main(["census", "--example", "karate", "-o", str(folders["asked"] / "a.tsv")]) == 2
-    (kept,) = folders["current"].iterdir()
-    assert "triangle\t238\t45" in kept.read_text()
-    assert re.search("a.tsv: its folder does not exist.*" + kept.name, capsys.readouterr().err)
+    files = ["-o", str(folders["asked"] / "a.tsv"), "-o", "b.tsv"]
+    assert main(["census", "--example", "karate", *files]) == 2
+    assert "triangle\t238\t45" in (folders["current"] / "b.tsv").read_text()
+    assert "a.tsv: its folder does not exist" in capsys.readouterr().err
 
 
-def test_standard_output_is_the_last_resort(folders, monkeypatch, capsys):
-    fill_up(monkeypatch, *folders.values())
-    assert main(["census", "--example", "karate", "-o", "a.json"]) == 2
-    out, err = capsys.readouterr()
-    assert "triangle\t238\t45" in out
-    assert "the result went to standard output" in err
-    assert [list(folder.iterdir()) for folder in folders.values()] == [[], [], []]
+@pytest.mark.parametrize("number", [errno.EPIPE, errno.EINVAL])
+def test_a_closed_pipe_is_no_error_on_any_system(number, monkeypatch, capsys):
+    class Closed(io.StringIO):
+        def write(self, text):
+            raise OSError(number, os.strerror(number))
+
+    monkeypatch.setattr(sys, "stdout", Closed())
+    assert main(["census", "--example", "karate"]) == 0
+    assert "error" not in capsys.readouterr().err
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no full device")
@@ -98,9 +101,8 @@ def test_a_full_standard_output(folders):
     with open("/dev/full", "w") as full:
         command = [sys.executable, "-m", "nx_motifs", "census", "--example", "karate"]
         done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
-    (kept,) = folders["current"].iterdir()
-    assert (done.returncode, "triangle\t238\t45" in kept.read_text()) == (2, True)
-    assert re.search(f"cannot write standard output: .*{kept.name} instead\n$", done.stderr)
+    assert (done.returncode, list(folders["current"].iterdir())) == (2, [])
+    assert done.stderr.endswith("cannot write standard output: No space left on device\n")
 
 
 @pytest.mark.versions

@@ -68,7 +68,7 @@ def test_a_picture_that_fails_costs_no_other_file(tmp_path, monkeypatch, capsys)
     monkeypatch.setattr("matplotlib.figure.Figure.savefig", fail)
     assert main(["census", "--example", "karate", "-o", "a.pdf", "-o", "b.csv"]) == 2
     assert "cannot write a.pdf: no such glyph" in capsys.readouterr().err
-    assert sorted(path.suffix for path in tmp_path.iterdir()) == [".csv", ".tsv"]
+    assert sorted(path.suffix for path in tmp_path.iterdir()) == [".csv"]
 
 
 @POSIX

@@ -40,7 +40,8 @@ def work(runner, clock, total, seconds_each, steps):
 
 @pytest.mark.parametrize("progress", [None, False])
 def test_a_long_job_is_announced_once_without_a_terminal(clock, capsys, progress):
-    with Runner(1, progress, ["sleep", "pray"]) as runner:
+    with Runner(1, progress) as runner:
+        runner.notice.offer("sleep", "pray", "sleep")
         work(runner, clock, 7200, 1, steps=2)
         assert capsys.readouterr().err == ""
         work(runner, clock, 7200, 1, steps=9)
@@ -50,19 +51,19 @@ def test_a_long_job_is_announced_once_without_a_terminal(clock, capsys, progress
 
 
 def test_a_job_of_under_ten_minutes_is_not(clock, capsys):
-    with Runner(1, None, ["sleep"]) as runner:
+    with Runner(1, None) as runner:
         work(runner, clock, 590, 1, steps=590)
     assert capsys.readouterr().err == ""
 
 
 def test_a_census_speaks_for_its_random_graphs(clock, capsys):
-    with Runner(1, None, ["sleep"]) as runner, runner.repeating(1000):
+    with Runner(1, None) as runner, runner.repeating(1000):
         work(runner, clock, 30, 0.5, steps=5)
     assert "about 4 hours" in capsys.readouterr().err
 
 
 def test_a_step_speaks_for_the_whole_call_and_only_one_step_does(clock, capsys):
-    with Runner(1, None, ["sleep"]) as runner:
+    with Runner(1, None) as runner:
         for _ in range(2):
             work(InlineRunner(runner, share=0.001), clock, 30, 0.5, steps=5)
     assert capsys.readouterr().err.count("about 4 hours") == 1
@@ -89,7 +90,7 @@ def test_probes_foretell_the_steps_of_a_search(name, induced):
 
 def test_the_total_is_not_sought_for_a_short_job(clock):
     asked = []
-    with Runner(1, None, ["sleep"]) as runner:
+    with Runner(1, None) as runner:
         runner.begin("job", 1, lambda: asked.append(clock.now) or 100)
         for clock.now in (0, 1, 2, 3):
             runner.spend(1)
@@ -177,5 +178,5 @@ def test_a_long_run_for_one_pattern_names_only(monkeypatch):
         raise Announced(notice._cures)
 
     monkeypatch.setattr(forecast.Notice, "_say", stop)
-    with pytest.raises(Announced, match="with --only"):
+    with pytest.raises(Announced, match="--only"):
         main(["zscores", "--example", "les_miserables", "--motif", "clique9", "-n", "100000"])

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.core.arcs import Arcs, Sizes
-from nx_motifs.core.checks import listed, warn
+from nx_motifs.core.checks import listed, option, warn
 from nx_motifs.core.colors import MAX_COLORS, attribute_list, joint_values
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs, read_many
 from nx_motifs.core.matrices import is_matrix, lacks_attributes
@@ -108,7 +108,7 @@ class Reading:
         if any(HAS_LOOP in keys for keys in _keys_of_roles(patterns)) and not self._loops().any():
             dropped = getattr(self._graphs[0], "graph", {}).get("dropped_self_loops")
             why = (
-                ", since reading has dropped them; keep them with self_loops=True"
+                f", since reading has dropped them; keep them with {option('self_loops', True)}"
                 if dropped
                 else ""
             )

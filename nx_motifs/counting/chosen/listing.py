@@ -57,6 +57,9 @@ def instance_batches(
     """Yield rows of node numbers by role. A batch may be empty, and comes within moments."""
     graph = Prepared(network)
     with runner:
+        runner.notice.offer(
+            "take a smaller pattern", "count with a census or a profile, if that will do"
+        )
         original = graph.rows()[1].argsort().astype(np.int32)
         plan = plan_listing(graph, pattern, runner, induced)
         runner.begin(pattern.name, _SEARCHERS * len(plan.ways), lambda: plan.steps)

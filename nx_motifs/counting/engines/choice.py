@@ -23,6 +23,7 @@ from nx_motifs.counting.engines.typed.fives import TypedFives
 from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
 from nx_motifs.counting.findings import Counts, Credits, Totals
 from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.forecast import CLUSTER, SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 ENGINES = Lookup, PlainFormulas, TypedFormulas, TypedFives, Plans, WalkByTriples, WalkByPairs
@@ -30,6 +31,7 @@ ENGINES = Lookup, PlainFormulas, TypedFormulas, TypedFives, Plans, WalkByTriples
 _WAITING_FOR_MEMORY = (20_000, 300_000), (1, 3)
 # A job of fewer nanoseconds is not forecast. If it is repeated, the run's pace tells.
 _WORTH_A_FORECAST = 1e6
+_CURES_OF_CHOSEN = "take a smaller pattern", "narrow it with conditions"
 Result = TypeVar("Result")
 Found = TypeVar("Found", Counts, Credits)
 _forced: dict[type[Engine], list[Request]] = {}
@@ -110,6 +112,7 @@ class Counter:
         self, graph: Prepared, job: Callable[[Engine, Run], Result], runner: Runner
     ) -> Result:
         """Do a job by the first engine that does not give up."""
+        runner.notice.offer(*(_CURES_OF_CHOSEN if self._request.chosen else [SMALLER_K]), CLUSTER)
         failure: BaseException | type[Unfit] = Unfit
         for choice in self.choices(graph, runner):
             if not choice.engine.is_a_walk and choice.cost > _WORTH_A_FORECAST:
@@ -117,7 +120,8 @@ class Counter:
             try:
                 result = job(choice.engine, self._run(runner))
             except (MemoryError, Unfit) as error:
-                failure = error.with_traceback(None)  # That would keep its tables alive.
+                if isinstance(error, MemoryError):
+                    failure = error.with_traceback(None)  # That would keep its tables alive.
                 continue
             if self._request.many:
                 self._usual[_likeness(graph)] = choice

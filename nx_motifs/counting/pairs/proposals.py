@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.checks import listed, some, warn
+from nx_motifs.core.checks import listed, option, some, warn
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import as_attributes, attribute_list
 from nx_motifs.core.network import Network, pair_keys
@@ -85,8 +85,8 @@ def _check_colored(rows: list[tuple[Any, Any, Any]], edge_color: Any) -> None:
         for name in attribute_list(edge_color):
             if (data or {}).get(name) is None:
                 raise ValueError(
-                    f"edge_color={edge_color!r}: the pair {(u, v)!r} has no colour; give it as "
-                    f"({u!r}, {v!r}, {{{name!r}: ...}})"
+                    f"{option('edge_color', edge_color)}: the pair {(u, v)!r} has no colour; give "
+                    f"it as ({u!r}, {v!r}, {{{name!r}: ...}})"
                 )
 
 

@@ -11,6 +11,7 @@ from zipfile import ZipFile
 
 import numpy as np
 
+from nx_motifs.core.checks import option
 from nx_motifs.io import limits
 from nx_motifs.io.choosing import Choice, check_no_choice, choose
 from nx_motifs.io.collector import Collector
@@ -146,7 +147,9 @@ def _may_be_edges(array: Any) -> bool:
 
 def _add_edges(array: Any, out: Collector) -> None:
     if not isinstance(array, np.ndarray) or not {2, 3} & {array.shape[1], 2 * (len(array) == 2)}:
-        raise ValueError(f"{out.name} has the shape {array.shape}, and no edges; leave out format=")
+        raise ValueError(
+            f"{out.name} has the shape {array.shape}, and no edges; leave out {option('format')}"
+        )
     for u, v, *rest in (array if array.shape[1] in (2, 3) else array.T).tolist():
         out.add(as_text(u), as_text(v), {"weight": rest[0]} if rest else {})
 
@@ -170,7 +173,7 @@ def add_array(array: Any, out: Collector, first: int, reading: str | None) -> No
         if reading is None and _may_be_edges(array):
             raise ValueError(
                 f"{name}, of shape {array.shape}, may be a list of edges or a two-sided matrix; "
-                "set format='edgelist' or format='biadjacency'"
+                f"set {option('format', 'edgelist')} or {option('format', 'biadjacency')}"
             )
         entries.add_dense(array)
     else:

@@ -13,6 +13,7 @@ from operator import eq
 
 import numpy as np
 
+from nx_motifs.core.checks import option
 from nx_motifs.io.columns import MISSING, Column, is_date, is_number, rough_value
 from nx_motifs.io.rows import Rows, simplified
 from nx_motifs.kernels.layout import Array
@@ -157,7 +158,7 @@ def ends_by_values(rows: Rows, names: list[str], columns: Sequence[Column]) -> t
     is_alone = all(one.kinship < best.kinship for one in [*others, usual] if one.is_possible)
     if usual.is_suspect() and best.is_firm() and is_alone:
         return best.at
-    choices = " or ".join(f"columns={pair.at}" for pair in [*rivals, usual][:2])
+    choices = " or ".join(option("columns", pair.at) for pair in [*rivals, usual][:2])
     raise ValueError(
         f"the values of {rows.name} do not show which two columns hold the nodes; it begins with "
         f"{rows.beginning(names)}; set {choices}, or other columns"

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from nx_motifs.core.checks import listed
+from nx_motifs.core.checks import listed, option
 from nx_motifs.core.colors import combine
 from nx_motifs.core.signs import SIGNS, sign_of
 from nx_motifs.io.collector import Collector
@@ -51,7 +51,8 @@ def read_string(rows: Rows, out: Collector) -> None:
     scores = rows.numbers(cells, score)
     if out.min_score and out.needs_scores and out.min_score < 1 < scores.values.max(initial=0):
         raise ValueError(
-            f"the scores of {rows.name} run to 1000; use min_score={out.min_score * 1000:g}"
+            f"the scores of {rows.name} run to 1000; use "
+            f"{option('min_score', out.min_score * 1000)}"
         )
     if out.repeats in (None, "max"):  # Most rows are usually too weak, so they go at once.
         cells = cells.where(out.high_enough(scores))
@@ -136,7 +137,9 @@ def read_mitab(rows: Rows, out: Collector) -> None:
         ends[end][is_blank[end][~is_none]] = ends[other][is_blank[end][~is_none]]
     if (is_odd := (ends[0] == "") | (ends[1] == "")).any():
         row = cells.first(is_odd)
-        problem = f"expected ids such as uniprotkb:P12345, not {row.cells[:2]}; check format="
+        problem = (
+            f"expected ids such as uniprotkb:P12345, not {row.cells[:2]}; check {option('format')}"
+        )
         raise rows.error(row.line, problem)
     # Authors' scores have scales of their own, so they must not mix with the MIscore.
     confidences = cells.column(_CONFIDENCE).texts()
@@ -184,8 +187,8 @@ def _regulations(
         row = cells.first(is_odd)
         raise rows.error(
             row.line,
-            f"{row.cell(columns[2])!r} is none of the effects {listed(SIGNS)}; "
-            "mend it, or set format='edgelist'",
+            f"{row.cell(columns[2])!r} is none of the effects {listed(SIGNS)}; mend it, or set "
+            f"{option('format', 'edgelist')}",
         )
     return cells, other_columns(rows, cells, names, columns) | {"sign": signs}
 

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from nx_motifs.core.checks import some
+from nx_motifs.core.checks import option, some
 from nx_motifs.core.labels import distinct
 from nx_motifs.core.signs import sign_of
 from nx_motifs.io.collector import Collector, are_signs, signs_of
@@ -193,7 +193,7 @@ class Attributes:
             if "directed" in words and out.asked_direction is None:
                 raise ValueError(
                     f"{out.name} has {some(sorted(words - meanings.keys()))} beside directions in "
-                    f"its column {self._title[name]!r}; mend it, or set directed="
+                    f"its column {self._title[name]!r}; mend it, or set {option('directed')}"
                 )
         types = self.found.get(self._title.get("interaction", ""))
         is_carnivals = list(self._title) == ["interaction"] and types and are_signs(types)

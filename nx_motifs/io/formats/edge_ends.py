@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
-from nx_motifs.core.checks import check_int, listed, some
+from nx_motifs.core.checks import check_int, listed, option, some
 from nx_motifs.io.columns import Row
 from nx_motifs.io.headers import (
     drop_titles,
@@ -108,8 +108,8 @@ def _refuse_nodes(rows: Rows, first: list[str]) -> None:
     for maker, marks in _NODE_TABLES.items():
         if marks <= set(names if maker == "Cytoscape" else names[:2]):
             raise ValueError(
-                f"{rows.name} looks like {maker}'s table of nodes, with {listed(first)}; "
-                "export the table of edges, or set columns="
+                f"{rows.name} looks like {maker}'s table of nodes, with {listed(first)}; export "
+                f"the table of edges, or set {option('columns')}"
             )
 
 
@@ -170,13 +170,15 @@ def given_columns(rows: Rows, names: list[str], columns: Sequence[int | str]) ->
         alike = [i for i, name in enumerate(simple) if name == simplified(column)]
         if len(found := [i for i in alike if names[i] == column] or alike) != 1:
             raise ValueError(
-                f"{column!r} names {len(found)} columns of {rows.name}, which has "
-                f"{listed(names)}; give positions in columns="
+                f"{column!r} names {len(found)} columns of {rows.name}, which has {listed(names)}; "
+                f"give positions in {option('columns')}"
             )
         chosen += found
     if max(chosen) >= max(width, len(names)):
         first = names or (rows.sample[0].cells if rows.sample else [])
-        raise ValueError(f"{rows.name} has only {width} columns, {listed(first)}; mend columns=")
+        raise ValueError(
+            f"{rows.name} has only {width} columns, {listed(first)}; mend {option('columns')}"
+        )
     if len(set(chosen)) < len(chosen):
         raise ValueError(f"columns must differ, unlike {columns!r}")
     return chosen

@@ -7,7 +7,7 @@ from functools import reduce
 
 import numpy as np
 
-from nx_motifs.core.checks import listed, some
+from nx_motifs.core.checks import listed, option, some
 from nx_motifs.io.collector import Collector, taken
 from nx_motifs.io.columns import Column, Grid, is_number, objects
 from nx_motifs.io.formats.column_evidence import ends_by_values
@@ -88,8 +88,8 @@ def data_rows(
         row = cells.first(gaps)
         raise rows.error(
             row.line,
-            f"expected two nodes, not {row.cells[:6]}; complete the line, "
-            "or set delimiter= or columns=",
+            f"expected two nodes, not {row.cells[:6]}; complete the line, or set "
+            f"{option('delimiter')} or {option('columns')}",
         )
     return cells, ends
 
@@ -106,8 +106,9 @@ def _check_widths(rows: Rows, cells: Grid, names: list[str]) -> int:
             row = cells.first(is_extra)
             raise rows.error(
                 row.line,
-                f"{len(row.cells)} cells where other lines have {width}: {row.cells[:6]}; "
-                "quote names that hold the delimiter, or set delimiter= or columns=",
+                f"{len(row.cells)} cells where other lines have {width}: {row.cells[:6]}; quote "
+                f"names that hold the delimiter, or set {option('delimiter')} or "
+                f"{option('columns')}",
             )
     return width
 
@@ -119,7 +120,8 @@ def _read_data_dicts(rows: Rows, out: Collector) -> None:
             data = dict(ast.literal_eval(" ".join(row.cells[2:])))
         except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
             raise rows.error(
-                row.line, "expected two nodes and a dict; set columns=(0, 1) to ignore it"
+                row.line,
+                f"expected two nodes and a dict; set {option('columns', (0, 1))} to ignore it",
             ) from None
         out.add(row.cells[0], row.cells[1], data)
 
@@ -186,7 +188,8 @@ def read_table(
         ends = (0, 1) if is_settled else ends_by_values(rows, names, cells.columns[:width])
         if any(simplified(name) in SCORE_NAMES for i, name in enumerate(names) if i in ends):
             raise ValueError(
-                f"{rows.name} begins with a column of scores: it has {listed(names)}; set columns="
+                f"{rows.name} begins with a column of scores: it has {listed(names)}; set "
+                f"{option('columns')}"
             )
         return list((heading_of(names, *ends) or ends)[:2])
 
@@ -225,7 +228,9 @@ def read_cytoscape(rows: Rows, out: Collector) -> None:
     """Read Cytoscape's table of edges, whose names hold the ends: ``A (pp) B``."""
     names = take_header(rows, is_cytoscape)
     if names is None:
-        raise ValueError(f"{rows.name} has no columns 'name' and 'interaction'; check format=")
+        raise ValueError(
+            f"{rows.name} has no columns 'name' and 'interaction'; check {option('format')}"
+        )
     at = {simplified(name): i for i, name in enumerate(names)}
     name = at.get("name", at.get("sharedname", 0))
     interaction = at.get("interaction", at.get("sharedinteraction", 0))
@@ -240,8 +245,8 @@ def read_cytoscape(rows: Rows, out: Collector) -> None:
         if len(ends) != 2 or not all(ends):
             raise rows.error(
                 line,
-                f"expected a name such as 'A (pp) B', not {title!r}; "
-                "export the network from Cytoscape as GraphML, or set columns=",
+                f"expected a name such as 'A (pp) B', not {title!r}; export the network from "
+                f"Cytoscape as GraphML, or set {option('columns')}",
             )
         pairs.append(ends)
     added = [Column.of(pair[end] for pair in pairs) for end in (0, 1)]

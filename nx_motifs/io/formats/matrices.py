@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.checks import some
+from nx_motifs.core.checks import option, some
 from nx_motifs.core.labels import Labels, matrix_nodes
 from nx_motifs.io import limits
 from nx_motifs.io.collector import Collector
@@ -85,8 +85,9 @@ def _settle_direction(out: Collector, size: int, tails: Array, heads: Array, val
     is_half = size >= _SURELY_HALF and ((tails <= heads).all() or (tails >= heads).all())
     if is_half and out.asked_direction is None and not out.evidence.stated:
         raise ValueError(
-            f"{out.name} fills only one triangle; set directed=False if it is half of a symmetric "
-            "matrix, or directed=True if each cell is an arc from its row to its column"
+            f"{out.name} fills only one triangle; set {option('directed', False)} if it is half of "
+            f"a symmetric matrix, or {option('directed', True)} if each cell is an arc from its "
+            "row to its column"
         )
     out.evidence.stated = True
     return slice(None)
@@ -110,7 +111,8 @@ def add_matrix(matrix: Matrix, out: Collector) -> bool:
     if two_sided is None and (totals := [label for label in names if _TOTAL.fullmatch(label)]):
         raise ValueError(
             f"{out.name} has {some(totals)}, which is not the sum of the others; delete it there, "
-            f"or set format={'biadjacency' if nodes.two_sided else 'matrix'!r} if it is a node"
+            f"or set {option('format', 'biadjacency' if nodes.two_sided else 'matrix')} if it is a "
+            "node"
         )
     heads = nodes.of_column[columns]
     if nodes.two_sided:
@@ -185,7 +187,8 @@ def _check_widths(rows: Rows, layout: MatrixLayout, cells: Grid, has_blanks: boo
         raise rows.error(
             row.line,
             f"{len(row.cells) - labels} cells in a matrix of {width - labels} columns; mend the "
-            "line, quote labels that hold the delimiter, or set delimiter= or header=",
+            f"line, quote labels that hold the delimiter, or set {option('delimiter')} or "
+            f"{option('header')}",
         )
     return int(widths.max(initial=width))
 
@@ -198,7 +201,8 @@ def _with_blank_rows(rows: Rows, layout: MatrixLayout, cells: Grid, dense: Array
     if at[-1] >= side or (rows.is_whole and len(at) + len(rows.empty_rows) < side):
         raise ValueError(
             f"{rows.name} has no labels, and blanks hide its shape, which seems to be {at[-1] + 1} "
-            f"by {side}; fill the blanks with 0, or set format='biadjacency' if it has two sides"
+            f"by {side}; fill the blanks with 0, or set {option('format', 'biadjacency')} if it "
+            "has two sides"
         )
     square = np.zeros((side, side))
     square[at, : dense.shape[1]] = dense
@@ -217,7 +221,10 @@ def read_matrix(rows: Rows, out: Collector, header: bool | None, two_sided: bool
     """Read a matrix in text or in a sheet, and return whether it has two sides."""
     head, side, body = layout = find_layout(rows, header)
     if not body:
-        raise ValueError(f"{rows.name} has no rows below its labels; check header= and format=")
+        raise ValueError(
+            f"{rows.name} has no rows below its labels; check {option('header')} and "
+            f"{option('format')}"
+        )
     is_turned = _is_turned(rows, layout, head.line if head else 0)
     cells, has_blanks = _body(rows, layout)
     width = _check_widths(rows, layout, cells, has_blanks)

@@ -11,6 +11,7 @@ from itertools import chain, dropwhile
 from statistics import median
 from typing import NamedTuple
 
+from nx_motifs.core.checks import option
 from nx_motifs.core.labels import as_r_spells
 from nx_motifs.io.columns import MISSING, TRUTHS, Row, is_number, rough_value
 from nx_motifs.io.formats.edge_attributes import SCORE_NAMES
@@ -82,7 +83,9 @@ def _numbers_are_a_head(rows: Rows, first: Row, body: list[Row]) -> bool:
         is_counted = len(labels) > 2 and _run_on(first.cells)
         if is_counted and has_all and len(body) == len(labels):
             problem = "the first row and column may be a matrix's labels, or its cells"
-            raise rows.error(first.line, f"{problem}; set header=True or header=False")
+            raise rows.error(
+                first.line, f"{problem}; set {option('header', True)} or {option('header', False)}"
+            )
         height = len(body) + len(rows.empty_rows)
         is_square = height == len(first.cells) if rows.is_whole else len(body) <= len(labels)
         return (is_counted or stand_out) and (is_square or len(labels) > _WIDEST_LIST)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from nx_motifs.core.checks import option
 from nx_motifs.io.collector import Collector, taken
 from nx_motifs.io.columns import Grid, Row
 from nx_motifs.io.delimited import TextRows
@@ -31,7 +32,9 @@ def _below_sizes(rows: Rows, count: int, what: str) -> tuple[list[int], Grid]:
     """Return the numbers of a first line, and the edges below it."""
     first = rows.sample[0]
     if len(first.cells) != count or not are_counts([first]):
-        raise rows.error(first.line, f"expected {what}, not {first.cells}; check format=")
+        raise rows.error(
+            first.line, f"expected {what}, not {first.cells}; check {option('format')}"
+        )
     rows.skip(1)
     return list(map(int, first.cells)), data_rows(rows, [], lambda _: [0, 1])[0]
 
@@ -45,8 +48,9 @@ def _add_numbered(rows: Rows, cells: Grid, out: Collector, first: int, count: in
             row = cells.first(is_odd)
             raise rows.error(
                 row.line,
-                f"expected two nodes from {first} to {first + count - 1}, as line {rows.top} says, "
-                f"not {row.cells}; mend it, or set format='edgelist' and header=",
+                f"expected two nodes from {first} to {first + count - 1}, as line {rows.top} "
+                f"says, not {row.cells}; mend it, or set {option('format', 'edgelist')} and "
+                f"{option('header')}",
             )
     add_rows(rows, cells, [], [0, 1], out)
 
@@ -63,8 +67,8 @@ def read_orca(rows: Rows, out: Collector) -> None:
     if len(cells.lines) != m:
         raise rows.error(
             rows.top,
-            f"this may declare {m} edges, but {len(cells.lines)} follow; mend it, "
-            "or set format='edgelist' if it is an edge",
+            f"this may declare {m} edges, but {len(cells.lines)} follow; mend it, or set "
+            f"{option('format', 'edgelist')} if it is an edge",
         )
     out.evidence.stated = False
     _add_numbered(rows, cells, out, 0, n)
@@ -77,7 +81,8 @@ def read_bare_mtx(rows: Rows, out: Collector) -> None:
         raise rows.error(
             rows.top,
             "these are the sizes of a two-sided matrix; put its banner above them, such as "
-            "'%%MatrixMarket matrix coordinate pattern general', or else set format='edgelist'",
+            "'%%MatrixMarket matrix coordinate pattern general', or else set "
+            f"{option('format', 'edgelist')}",
         )
     _add_numbered(rows, cells, out, 1, height)
 
@@ -125,15 +130,15 @@ def refuse_adjacency_lists(rows: Rows) -> None:
         raise refusal(
             rows.name,
             "in the format of METIS",
-            "load it with networkit.readGraph, and write a list of edges; "
-            "or set format='edgelist' if it is one",
+            "load it with networkit.readGraph, and write a list of edges; or set "
+            f"{option('format', 'edgelist')} if it is one",
         )
     widths = {len(row.cells) for row in body}
     if len(widths) > 2 and max(widths) > 4:
         raise refusal(
             rows.name,
             "a list of each node's neighbours, as in METIS, or edges with more numbers after some",
-            "load the one with nx.read_adjlist, or set columns=(0, 1) for the other",
+            f"load the one with nx.read_adjlist, or set {option('columns', (0, 1))} for the other",
         )
 
 
@@ -188,12 +193,14 @@ def read_fanmod(rows: Rows, out: Collector) -> None:
         if len(row.cells) != width or not 2 <= width <= 5 or not are_counts([row]):
             raise rows.error(
                 row.line,
-                f"expected {width} whole numbers, not {row.cells}; or set format='edgelist'",
+                f"expected {width} whole numbers, not {row.cells}; or set "
+                f"{option('format', 'edgelist')}",
             )
         for node, color in (fanmod_colors([row]) or {}).items():
             if colors.setdefault(node, color) != color:
                 raise rows.error(
-                    row.line, f"node {node} changes colour; mend it, or set format='edgelist'"
+                    row.line,
+                    f"node {node} changes colour; mend it, or set {option('format', 'edgelist')}",
                 )
         out.add(row.cells[0], row.cells[1], {"color": int(row.cells[-1])} if width % 2 else {})
     out.nodes = {node: {"color": color} for node, color in colors.items()}
@@ -226,7 +233,9 @@ def _final_state(rows: Rows, cells: Grid, is_symmetric: bool, out: Collector) ->
 def read_konect(rows: Rows, out: Collector) -> None:
     """Read two numbered nodes, and perhaps a weight. Each of two sides has numbers of its own."""
     if (stated := konect_kind(rows)) is None:
-        raise ValueError(f"{rows.name} does not begin with % sym, % asym or % bip; check format=")
+        raise ValueError(
+            f"{rows.name} does not begin with % sym, % asym or % bip; check {option('format')}"
+        )
     kind, weights = stated
     if isinstance(rows, TextRows) and rows.delimiter == "\t" and not rows.is_given:
         rows.split_by(" ")  # Any white space separates the numbers.

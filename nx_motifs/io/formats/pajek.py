@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from nx_motifs.core.checks import option
 from nx_motifs.io import limits
 from nx_motifs.io.choosing import Choice, choose
 from nx_motifs.io.collector import Data
@@ -85,7 +86,9 @@ class _Reader:
         self.listing.weigh_the_rest()
 
     def _error(self, line: int, problem: str) -> ValueError:
-        return ValueError(f"{self._name}, line {line}: {problem}; mend it, or check format=")
+        return ValueError(
+            f"{self._name}, line {line}: {problem}; mend it, or check {option('format')}"
+        )
 
     def _number(self, line: int, word: str) -> float:
         if not is_number(word) or "," in word:

@@ -5,6 +5,7 @@ import re
 import networkx as nx
 import numpy as np
 
+from nx_motifs.core.checks import option
 from nx_motifs.io import limits
 from nx_motifs.io.choosing import Choice, check_no_choice, choose
 from nx_motifs.io.formats.listing import GraphListing
@@ -80,7 +81,9 @@ def read_graph6(name: str, text: str, network: Choice) -> GraphListing:
     line = lines[choose(name, network, [str(i + 1) for i in range(len(lines))], "graphs")]
     match = _GRAPH6.fullmatch(line)
     if not match or not is_graph6(line):
-        raise ValueError(f"{name} is not valid graph6: {line[:40]!r}; mend it, or check format=")
+        raise ValueError(
+            f"{name} is not valid graph6: {line[:40]!r}; mend it, or check {option('format')}"
+        )
     mark, code = match.groups()
     count, letters = _split_graph6(code)
     limits.check_nodes(name, count, len(code))

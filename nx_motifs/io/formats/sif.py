@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from nx_motifs.core.checks import option
 from nx_motifs.core.signs import sign_of
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.columns import is_number
@@ -88,11 +89,13 @@ def read_sif(rows: Rows, out: Collector) -> None:
         if len(others) == 1 or "" in row.cells:
             raise rows.error(
                 row.line,
-                f"expected a source, a type and targets, not {row.cells}; or set format='edgelist'",
+                f"expected a source, a type and targets, not {row.cells}; or set "
+                f"{option('format', 'edgelist')}",
             )
         if rows.delimiter == "\t" and not others and _USUAL_TYPES & set(source.split()[1:2]):
             raise rows.error(
-                row.line, "spaces separate this line, and tabs others; set delimiter='space'"
+                row.line,
+                f"spaces separate this line, and tabs others; set {option('delimiter', 'space')}",
             )
         if not others:
             out.nodes[source] = {}

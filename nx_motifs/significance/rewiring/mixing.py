@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from nx_motifs.core.checks import option
 from nx_motifs.runtime.control import Control
 from nx_motifs.significance.rewiring.swaps import Rewirer
 
@@ -52,13 +53,13 @@ def mixing_fault(swaps: Rewirer, model: str, control: Control) -> str | None:
         return None
     if swaps.is_stuck:
         return (
-            f"G can barely be rewired under null_model={model!r} ({swaps.acceptance:.1%} of swaps "
-            "succeed), so the random graphs are nearly G itself and z-scores say nothing"
+            f"G can barely be rewired under {option('null_model', model)} ({swaps.acceptance:.1%} "
+            "of swaps succeed), so the random graphs are nearly G itself and z-scores say nothing"
         )
     if (share := _leftover_share(swaps, control)) > _NOTABLE_SHARE:
         return (
             f"the random graphs have not mixed: more swaps would move up to {share:.0%} of G's "
-            "edges of some kind, so motifs look weaker than they are; "
-            f"try swaps_per_edge={max(3 * swaps.swaps_per_edge, _ENOUGH_SWAPS):g}"
+            "edges of some kind, so motifs look weaker than they are; try "
+            f"{option('swaps_per_edge', max(3 * swaps.swaps_per_edge, _ENOUGH_SWAPS))}"
         )
     return None

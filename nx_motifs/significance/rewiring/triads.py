@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.core.checks import option
 from nx_motifs.core.codes import link_matrices
 from nx_motifs.core.network import Network
 from nx_motifs.counting.engines.choice import count
@@ -143,7 +144,8 @@ class TriadRewirer(Maker):
     def miss_report(self, misses: list[float], n: int) -> str:
         """Say that some of `n` graphs have too many or too few triangles."""
         return (
-            f"null_model='triads' could not reach the triad counts of G in {len(misses):,} of "
-            f"{n:,} random graphs, whose triangles are off by up to {100 * max(misses):.2g}%, so a "
-            "pattern may owe a small excess to them; fewer colours or groups make it easier"
+            f"{option('null_model', 'triads')} could not reach the triad counts of G in "
+            f"{len(misses):,} of {n:,} random graphs, whose triangles are off by up to "
+            f"{100 * max(misses):.2g}%, so a pattern may owe a small excess to them; fewer colours "
+            "or groups make it easier"
         )
