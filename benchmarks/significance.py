@@ -10,8 +10,8 @@ import peers
 from harness import agree, best, load, main, row, table
 
 import nx_motifs
+from nx_motifs.counting import effort
 from nx_motifs.counting.disjoint import DisjointSearch
-from nx_motifs.significance import zscores
 
 
 def quatexelero():
@@ -79,7 +79,7 @@ def disjoint():
     with (
         patch.object(DisjointSearch, "__init__", timed(DisjointSearch.__init__)),
         patch.object(DisjointSearch, "run", timed(DisjointSearch.run)),
-        patch.object(zscores, "search_effort", timed(zscores.search_effort)),
+        patch.object(effort, "search_effort", timed(effort.search_effort)),
     ):
         for name, k in (
             ("ecoli_transcription", 4),

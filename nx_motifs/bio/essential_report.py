@@ -15,7 +15,7 @@ from nx_motifs.core.node_columns import node_index
 from nx_motifs.core.results import Shown
 from nx_motifs.counting.profile import Profile
 from nx_motifs.kernels.layout import Array
-from nx_motifs.ml.node_rows import network_like, rows_in_columns, rows_of_chosen
+from nx_motifs.ml.node_rows import rows_in_columns
 from nx_motifs.plot.curves import plot_roc
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.storage.sealed import sealing
@@ -183,17 +183,11 @@ class EssentialityReport(Shown):
         """
         G, given = graph_in(G), self._columns
         columns = list(map(read_column, self.feature_names)) if given is None else given.columns
-        pattern = columns[0][0] if isinstance(columns[0], tuple) else columns[0]
         colors = (None, None) if given is None else given._source[1:]
-        network = network_like(G, "G", pattern.directed, colors)
-        if given is not None and given._is_chosen:
-            with Runner(n_jobs, progress) as runner:
-                X = rows_of_chosen(G, given, runner)
-        else:
-            X = rows_in_columns(network, columns, n_jobs=n_jobs, progress=progress)
-        return pd.Series(
-            scores_of(self.model, X.astype(float)), node_index(network.nodes), name="score"
-        )
+        are_chosen = given is not None and given._is_chosen
+        with Runner(n_jobs, progress) as runner:
+            nodes, X = rows_in_columns(G, "G", columns, colors, are_chosen, runner)
+        return pd.Series(scores_of(self.model, X.astype(float)), node_index(nodes), name="score")
 
     @explained
     def plot(self, ax: Any = None, *, legend: bool = True) -> Any:

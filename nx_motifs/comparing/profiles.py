@@ -16,7 +16,7 @@ from nx_motifs.core.graph_lists import named_graphs
 from nx_motifs.core.motif import Motif, joint_palette
 from nx_motifs.core.patterns import small_catalogue
 from nx_motifs.core.queries.query import Pattern
-from nx_motifs.counting.chosen.choosing import distinct_names
+from nx_motifs.counting.chosen.colorings import distinct_names
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.drawing import shortened
 from nx_motifs.plot.networks import plot_profiles
@@ -115,8 +115,9 @@ def _columns(results: Sequence[Significance]) -> Chosen:
     for scores in results:
         patterns = scores._patterns
         if scores._is_chosen:
-            for key, *both in zip(_keys(scores), patterns.motifs(), patterns.names(), strict=True):
-                named.setdefault(key, tuple(both))
+            each = zip(patterns.motifs(), patterns.names(), strict=True)
+            for key, both in zip(_keys(scores), each, strict=True):
+                named.setdefault(key, both)
         elif patterns.palette.colored or scores._is_selection:
             others.update(patterns.motifs())
         else:
@@ -236,6 +237,6 @@ def compare_networks(
         verdicts={str(name): found for name, found in verdicts.items()},
         null_models={str(name): _model(scores) for name, scores in results.items()},
         notes=[_note(name, scores, verdicts[name]) for name, scores in results.items()],
-        sketchbook=sketchbook(columns.palette, columns),
+        sketchbook=sketchbook(columns),
     )
     return table

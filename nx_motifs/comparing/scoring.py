@@ -10,25 +10,20 @@ import networkx as nx
 from nx_motifs.core.checks import check_k, option
 from nx_motifs.core.graph_lists import blamed_on, common_direction
 from nx_motifs.core.motif import Motif
-from nx_motifs.core.network import as_network
-from nx_motifs.core.patterns import from_motifs
+from nx_motifs.core.queries.query import Pattern
 from nx_motifs.core.selection import as_list
-from nx_motifs.counting.chosen.choosing import ask
+from nx_motifs.counting.question import ask
 from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance.chosen import score_chosen, subject_of
-from nx_motifs.significance.fitted import Fitted, fit_for_run
-from nx_motifs.significance.null_models import NullOptions, Subject
+from nx_motifs.significance.fitted import fit_for_run
+from nx_motifs.significance.null_models import NullOptions
 from nx_motifs.significance.provenance import record_run
 from nx_motifs.significance.result import Significance
-from nx_motifs.significance.sampled import Measured
 from nx_motifs.significance.zscores import (
     Asked,
     check_asked,
-    check_for_chosen,
     measure,
     motif_zscores,
     score,
-    usual_rows,
 )
 
 _MILOS_TRIADS = 6, 36, 12, 74, 14, 78, 38, 98, 108, 46, 102, 110, 238
@@ -82,39 +77,21 @@ def _score_graphs(
     runner: Runner,
 ) -> Named:
     null, asked = _checked(given)
-    runs: dict[Hashable, Callable[[Runner], Significance]] = {}
-    everyones: set[Motif] = set()
-
-    def score_on_all(
-        fitted: Fitted, measured: Measured, run: dict[str, Any], runner: Runner
-    ) -> Significance:
-        # A pattern that only the other networks have may be markedly absent from this one.
-        in_order = sorted(everyones, key=place_in_order)
-        rows = from_motifs(check_k(k), fitted.maker.network.palette, in_order)
-        return score(fitted, measured, rows, asked, run, runner)
-
+    runs: dict[Hashable, Callable[..., Significance]] = {}
+    everyones: set[Pattern] = set()
     for name, G in graphs.items():  # Any fault shows before the long work.
         with blamed_on("graphs", name):
-            if motifs is None:
-                subject = Subject(G, as_network(G, *colors, directed=directed), colors)
-                fitted = fit_for_run(subject, null, asked.seed, runner)
-                measured = measure(fitted.maker, check_k(k), asked, runner)
-                everyones.update(usual_rows(measured.census).motifs())
-                scored = partial(score_on_all, fitted, measured)
-            else:
-                check_for_chosen(asked.statistic, asked.fraction, asked.error)
-                matter = null.null_model != "shuffle"
-                question = ask(
-                    [G], colors, motifs, k, runner, directed=directed, colors_matter=matter
-                )
-                subject = subject_of(G, question, null)
-                fitted = fit_for_run(subject, null, asked.seed, runner)
-                scored = partial(score_chosen, fitted, question, asked.n_random, asked.seed)
-            runs[name] = partial(scored, record_run(subject, fitted, None))
+            matter = null.keeps_colors
+            question = ask([G], k, motifs, colors, runner, directed=directed, colors_matter=matter)
+            fitted = fit_for_run(question, null, asked.seed, runner)
+            measured = measure(question, fitted.maker, asked, runner)
+            everyones.update(question.rows(measured.census).motifs())
+            run = record_run(question.reading, fitted, None)
+            runs[name] = partial(score, question, fitted, measured, asked, run)
     results = {}
     for name, finish in runs.items():
         with blamed_on("graphs", name):
-            results[name] = finish(runner.afresh())
+            results[name] = finish(runner.afresh(), everyones)
     return results
 
 

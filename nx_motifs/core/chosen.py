@@ -70,6 +70,10 @@ class Chosen:
         """Tell for each pattern whether its occurrences are induced."""
         return np.array([getattr(pattern, "induced", True) for pattern in self._patterns], bool)
 
+    def columns(self) -> dict[str, Array]:
+        """Return what a table says of the patterns, beside their names and ids."""
+        return {"induced": self.are_induced()}
+
     def sketches(self) -> list[Sketch]:
         """Return the patterns in the form that `plot` draws."""
         named = zip(self._patterns, self._names, strict=True)
@@ -83,16 +87,26 @@ class Chosen:
         """Return the order of a table, which is the user's whatever its numbers are."""
         return np.arange(len(self))
 
-    def size_words(self) -> str:
-        """Say how many nodes the patterns have."""
-        return "k = " + (", ".join(map(str, self.sizes)) or "none")
+    def queries(self) -> dict[str, Query]:
+        """Return those that are queries, by name."""
+        return {name: one for name, one in self.by_name().items() if isinstance(one, Query)}
 
-    def kind_words(self) -> str:
-        """Say whether the occurrences are induced."""
+    def scope_words(self) -> str:
+        """Say for a title how many nodes the patterns have, and whether they are induced."""
         induced = self.are_induced()
-        return (
+        kind = (
             "induced" if induced.all() else "some not induced" if induced.any() else "not induced"
         )
+        return f"k = {', '.join(map(str, self.sizes)) or 'none'}, {kind}"
+
+    def joined(self, others: Sequence[Any]) -> tuple["Chosen", list[Array]]:
+        """Return this list, and the positions in it of itself and of others of the same choice."""
+        return self, list(map(self.positions, [self, *others]))
+
+    def positions(self, other: Any) -> Array:
+        """Return where each pattern of another list is in this one, or -1."""
+        position = {name: i for i, name in enumerate(self._names)}
+        return np.array([position.get(name, -1) for name in other._names], np.int64)
 
     def find(self, thing: Any) -> int:
         """Return the position of the pattern that a user means, or -1."""
@@ -112,9 +126,12 @@ class Chosen:
         stored = [repr(one) if _has_lost_functions(one) else "" for one in self._patterns]
         return stored.index(repr(thing)) if repr(thing) in stored else -1
 
-    def not_chosen(self, thing: Any) -> PatternError:
-        """Return the error for a pattern that has no row."""
-        return PatternError(f"{thing} was not counted; the chosen are {some(self._names)}")
+    def check_counted(self, thing: Any) -> None:
+        """Refuse a pattern that has no row, since it may occur all the same."""
+        raise PatternError(f"{thing} was not counted; the chosen are {some(self._names)}")
+
+
+PatternList = Patterns | Chosen  # the rows or the columns of a result
 
 
 def _has_lost_functions(pattern: Pattern) -> bool:
@@ -122,7 +139,7 @@ def _has_lost_functions(pattern: Pattern) -> bool:
     return any(one.values is one.function is None for each in conditions for one in each)
 
 
-def _pack(rows: Patterns | Chosen) -> State:
+def _pack(rows: PatternList) -> State:
     palette = asdict(rows.palette)
     if isinstance(rows, Patterns):
         # Any order of a pattern's nodes will do here, so the canonical form is free to change.
@@ -131,7 +148,7 @@ def _pack(rows: Patterns | Chosen) -> State:
     return {"chosen": kept, "names": rows.names(), "palette": palette}
 
 
-def _unpack(packed: State) -> Patterns | Chosen:
+def _unpack(packed: State) -> PatternList:
     palette = Palette(**packed["palette"])
     if "chosen" in packed:
         return Chosen(packed["chosen"], packed["names"], palette)

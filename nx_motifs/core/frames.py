@@ -9,22 +9,21 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
-from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.given_patterns import as_motif
 from nx_motifs.core.motif import sketch
-from nx_motifs.core.queries.query import Query, sketch_of
+from nx_motifs.core.queries.query import sketch_of
 from nx_motifs.plot.html import text
 from nx_motifs.plot.sketch import Sketch
 
 
-def sketchbook(palette: Palette, chosen: Chosen | None = None) -> dict[str, Any]:
+def sketchbook(patterns: PatternList) -> dict[str, Any]:
     """Return what it takes, beside their names, to draw some patterns of a graph."""
-    named = zip(chosen.names(), chosen.motifs(), strict=True) if chosen else ()
+    palette = patterns.palette
     queries = {
         name: {"sketch": asdict(sketch_of(query, palette)), "orbits": query.orbits}
-        for name, query in named
-        if isinstance(query, Query)
+        for name, query in patterns.queries().items()
     }
     return {"palette": asdict(palette), "queries": queries}
 

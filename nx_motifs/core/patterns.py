@@ -13,6 +13,7 @@ from nx_motifs.core.docstrings import explained
 from nx_motifs.core.given_patterns import as_motif
 from nx_motifs.core.motif import Motif, make_motif, motif_edges, node_motif, sketch
 from nx_motifs.core.names import shape_name
+from nx_motifs.kernels.hashing import digest_rows
 from nx_motifs.kernels.layout import Array, code_words, pack_all, unpack_all
 from nx_motifs.kernels.table import Table, filled, make_table, number_keys, resized
 from nx_motifs.plot.sketch import Sketch
@@ -41,6 +42,7 @@ class Patterns:
         self, k: int, palette: Palette, spelled: Array | None = None, *, canonical: bool = False
     ) -> None:
         self.k = k
+        self.sizes = [k]
         self.palette = palette
         self.layout = palette.layout(k)
         if spelled is None:
@@ -125,11 +127,36 @@ class Patterns:
         """Return what tells each pattern from the others."""
         return [code.tobytes() for code in self.codes]
 
-    def size_words(self) -> str:
-        """Say how many nodes the patterns have."""
+    def digests(self) -> Array:
+        """Return a word that tells each pattern from all others of its palette, of any size."""
+        digests = np.empty(len(self), np.int64)
+        digest_rows(np.array(self.canonical().codes, order="C"), digests)
+        return digests ^ self.k
+
+    def queries(self) -> dict[str, Any]:
+        """Return the queries by name, of which a whole census has none."""
+        return {}
+
+    def by_name(self) -> dict[str, Any] | None:
+        """Return no list of all that was counted, since that is every pattern of the size."""
+        return None
+
+    def check_counted(self, thing: Any) -> None:
+        """Accept a pattern that has no row: it does not occur."""
+
+    def columns(self) -> dict[str, Array]:
+        """Return what a table says of the patterns, beside their names and ids."""
+        return {}
+
+    def scope_words(self) -> str:
+        """Say for a title how many nodes the patterns have."""
         return f"k = {self.k}"
 
-    def positions(self, other: "Patterns") -> Array:
+    def joined(self, others: Sequence[Any]) -> tuple["Patterns", list[Array]]:
+        """Return the distinct patterns of this list and others, and the positions of each list."""
+        return distinct_patterns([self, *others])
+
+    def positions(self, other: Any) -> Array:
         """Return where each pattern of another list with this palette is in this one, or -1."""
         return row_numbers(self.index, other.canonical().codes, False)[1]
 

@@ -11,9 +11,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 import numpy as np
 
 from nx_motifs.core.by_pattern import warn_of_default
-from nx_motifs.core.chosen import PATTERNS, Chosen
+from nx_motifs.core.chosen import PATTERNS, Chosen, PatternList
 from nx_motifs.core.motif import Motif, PatternError
-from nx_motifs.core.patterns import Patterns
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.html import preview_html
 from nx_motifs.plot.sketch import Sketch
@@ -37,12 +36,6 @@ def as_frame(table: Columns) -> "pd.DataFrame":
     # Unless it is told, pandas tries to convert ids that outgrow 64 bits.
     columns["id"] = pd.Series(table["id"], index, table["id"].dtype)
     return pd.DataFrame(columns, index)
-
-
-def scope_words(patterns: Patterns | Chosen) -> str:
-    """Say how many nodes some patterns have and, if they were chosen, whether they are induced."""
-    kind = f", {patterns.kind_words()}" if isinstance(patterns, Chosen) else ""
-    return patterns.size_words() + kind
 
 
 class Shown(Stored):
@@ -73,7 +66,7 @@ class OfPatterns(Shown):
     """A result about all patterns of one size, or about chosen ones."""
 
     _PACKINGS: ClassVar = {"_patterns": PATTERNS}
-    _patterns: Any  # `Patterns`, or `Chosen`
+    _patterns: PatternList
 
     @property
     def k(self) -> int:
@@ -91,13 +84,9 @@ class OfPatterns(Shown):
         return isinstance(self._patterns, Chosen)
 
     @property
-    def _chosen_by_name(self) -> dict[str, Any] | None:
-        return self._patterns.by_name() if self._is_chosen else None
-
-    @property
     def _scope(self) -> str:
         """The patterns' sizes for a title and, if they were chosen, whether they are induced."""
-        return scope_words(self._patterns)
+        return self._patterns.scope_words()
 
     @property
     def directed(self) -> bool:
@@ -191,8 +180,7 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
         try:
             if self._patterns.find(pattern) >= 0:
                 return self[pattern]
-            if self._is_chosen:
-                raise self._patterns.not_chosen(pattern)
+            self._patterns.check_counted(pattern)
         except PatternError as reason:
             warn_of_default(pattern, default, reason)
         except TypeError:  # It is no pattern at all.
@@ -233,7 +221,7 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
         """Return some rows' columns, after the names and ids of their patterns."""
         patterns = self._patterns.take(rows)
         table = {"name": np.array(patterns.names(), object), "id": patterns.ids(), **columns}
-        return table | {"induced": patterns.are_induced()} if self._is_chosen else table
+        return table | patterns.columns()
 
     def _table(self) -> Columns:
         """Return the table of `to_pandas`, without the time that importing pandas takes."""

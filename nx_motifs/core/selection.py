@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from nx_motifs.core.checks import check_k, option, warn
-from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.chosen import Chosen, PatternList
 from nx_motifs.core.colors import Palette, as_attributes, attribute_list, positions
 from nx_motifs.core.given_patterns import as_motif, check_direction, check_palette
 from nx_motifs.core.motif import Motif, PatternError
@@ -41,7 +41,7 @@ class Selection(NamedTuple):
         """Whether it is a plain pattern."""
         return isinstance(self.motif, Motif) and _is_plain(self.motif)
 
-    def among(self, patterns: Patterns | Chosen) -> Array:
+    def among(self, patterns: PatternList) -> Array:
         """Tell for each of some patterns whether it is meant."""
         if isinstance(self.motif, Query) and isinstance(patterns, Patterns):
             return np.zeros(len(patterns), bool)
@@ -194,7 +194,7 @@ def one_pattern(G: Any, colors: tuple[Any, Any], thing: Any) -> tuple[Network, A
     return selection.where_to_seek(network), selection.motif
 
 
-def selected(patterns: Patterns | Chosen, things: Any) -> Array:
+def selected(patterns: PatternList, things: Any) -> Array:
     """Tell for each pattern whether it is meant by one pattern or a list."""
     chosen = np.zeros(len(patterns), bool)
     for thing in as_list(things):
@@ -208,7 +208,7 @@ def selected(patterns: Patterns | Chosen, things: Any) -> Array:
     return chosen
 
 
-def selected_motifs(patterns: Patterns | Chosen, selections: Iterable[Selection]) -> list[Any]:
+def selected_motifs(patterns: PatternList, selections: Iterable[Selection]) -> list[Any]:
     """Return the patterns that are meant, in order. A shape gives its colourings among some."""
     motifs: list[Any] = []
     for selection in selections:

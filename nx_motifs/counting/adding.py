@@ -5,17 +5,17 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.core.checks import some
-from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.chosen import Chosen, PatternList
 from nx_motifs.core.colors import Palette, all_colors
 from nx_motifs.core.patterns import Patterns, distinct_patterns, from_motifs
 from nx_motifs.counting.findings import Counts, overflow_error
 from nx_motifs.kernels.layout import Array
 
 
-def _kind(patterns: Patterns | Chosen) -> str:
+def _kind(patterns: PatternList) -> str:
     """Say in words all that two lists of patterns must share, to be added."""
     palette = patterns.palette
-    words = ["chosen patterns" if isinstance(patterns, Chosen) else patterns.size_words()]
+    words = ["chosen patterns" if isinstance(patterns, Chosen) else patterns.scope_words()]
     words.append("directed" if palette.directed else "undirected")
     words += ["node colours"] * (palette.nodes is not None)
     words += ["edge colours"] * (palette.edges is not None)

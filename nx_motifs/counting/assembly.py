@@ -8,14 +8,19 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array, hstack, vstack
 
 from nx_motifs.core.arcs import Arcs
+from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.codes import canonical, link_matrices, pair_orbits
 from nx_motifs.core.motif import Motif, in_one_palette
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.findings import By, Credits, Triples
+from nx_motifs.counting.engines.choice import Counter
+from nx_motifs.counting.engines.interface import Request
+from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.findings import By, Credits, RandomGraph, Triples
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.matrices import sort_rows
 from nx_motifs.runtime.memory import Budget
+from nx_motifs.runtime.runner import Runner
 
 _LEAST_FULL = 1 / 256  # A scan of all cells' bits pays only if this share of a matrix is filled.
 _BYTES_PER_ENTRY = 16
@@ -26,7 +31,7 @@ class ProfileMatrix(NamedTuple):
     """A sparse matrix, and what its columns count."""
 
     matrix: Any
-    patterns: Any  # `Patterns`, or `Chosen`
+    patterns: PatternList
     pattern_of: Array  # by column
     orbit_of: Array | None
 
@@ -192,3 +197,25 @@ def matrix_by_edge(
     ends = matrix.indptr[np.concatenate([[0], proper.cumsum()])]  # Self-loops get empty rows.
     shape = len(proper), n_columns
     return found._replace(matrix=csr_array((matrix.data, matrix.indices, ends), shape))
+
+
+class WholeOrbits:
+    """Takes the orbit profile of one graph after another, on one of so many threads.
+
+    A column's label is its pattern's canonical code, and then its orbit.
+    """
+
+    def __init__(self, k: int, sharers: int, many: bool = True) -> None:
+        self._counter = Counter(Request(k, By.NODE, orbits=True, many=many), sharers)
+        self._sharers = sharers
+
+    def of(self, network: Network, runner: Runner) -> ProfileMatrix:
+        """Return a graph's profile."""
+        credits = self._counter.credits(Prepared(network), runner)
+        return matrix_by_node(credits, True, runner.budget(self._sharers))
+
+    def profile(self, drawn: RandomGraph, runner: Runner) -> tuple[Any, Array]:
+        """Return a sparse matrix by node and orbit, and the labels of its columns."""
+        matrix, patterns, pattern_of, orbit_of = self.of(drawn.network, runner)
+        assert isinstance(patterns, Patterns) and orbit_of is not None
+        return matrix, np.column_stack([patterns.canonical().codes[pattern_of], orbit_of])

@@ -2,21 +2,12 @@
 
 from typing import Any
 
-from nx_motifs.core.checks import check_k, check_k_or_motifs
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.graph_kinds import graph_in, read_arcs
-from nx_motifs.core.network import network_of
-from nx_motifs.counting.assembly import matrix_by_edge
-from nx_motifs.counting.chosen.choosing import ask
-from nx_motifs.counting.chosen.counts import chosen_profile
-from nx_motifs.counting.engines.choice import credit
-from nx_motifs.counting.engines.interface import Request
-from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.pairs.chosen import profile_of_chosen
-from nx_motifs.counting.pairs.proposals import read_proposals
-from nx_motifs.counting.pairs.walking import profile_by_walking
 from nx_motifs.counting.profile import EdgeProfile
+from nx_motifs.counting.proposals import read_proposals
+from nx_motifs.counting.question import ask
 from nx_motifs.runtime.forecast import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
@@ -65,27 +56,12 @@ def edge_profile(
     >>> nx_motifs.edge_profile(nx.path_graph(4), 3, pairs=[(0, 2)])[0, 2]
     {Motif('path3'): 1, Motif('triangle'): 1}
     """
-    G = graph_in(G)
-    check_k_or_motifs(k, motifs)
-    if pairs is not None:
-        with Runner(n_jobs, progress, max_memory) as runner:
-            runner.notice.offer(SMALLER_K, "give fewer pairs")
-            proposals = read_proposals(G, (node_color, edge_color), pairs, motifs, k, runner)
-            if proposals.chosen is None:
-                found = profile_by_walking(proposals, check_k(k), bool(orbits), runner)
-            else:
-                found = profile_of_chosen(proposals, proposals.chosen, bool(orbits), runner)
-        return EdgeProfile(proposals.arcs.ends(), found)
-    if motifs is not None:
-        with Runner(n_jobs, progress, max_memory) as runner:
-            chosen, reading, network, _ = ask([G], (node_color, edge_color), motifs, k, runner)
-            found = chosen_profile(chosen, network, bool(orbits), runner, reading.arcs)
-        return EdgeProfile(reading.arcs.ends(), found)
-    k = check_k(k)
-    runner = Runner(n_jobs, progress, max_memory)
-    orbits = bool(orbits)
-    arcs = read_arcs(G, node_color, edge_color)
-    network = network_of(arcs, G, node_color, edge_color)
-    with runner:
-        credits = credit(Prepared(network), Request(k, By.EDGE, orbits), runner)
-    return EdgeProfile(arcs.ends(), matrix_by_edge(credits, orbits, network, arcs, runner.budget()))
+    G, colors, orbits = graph_in(G), (node_color, edge_color), bool(orbits)
+    with Runner(n_jobs, progress, max_memory) as runner:
+        if pairs is None:
+            question = ask([G], k, motifs, colors, runner, needs_arcs=True)
+            found = question.credits(By.EDGE, orbits, runner)
+            return EdgeProfile(question.reading.arcs.ends(), found)
+        runner.notice.offer(SMALLER_K, "give fewer pairs")
+        question, proposals = read_proposals(G, colors, pairs, motifs, k, runner)
+        return EdgeProfile(proposals.arcs.ends(), question.around(proposals, orbits, runner))

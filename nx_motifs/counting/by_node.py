@@ -2,35 +2,20 @@
 
 from typing import Any
 
-from nx_motifs.core.checks import check_k, check_k_or_motifs
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
-from nx_motifs.core.network import as_network
-from nx_motifs.counting.assembly import matrix_by_node
-from nx_motifs.counting.chosen.choosing import ask
-from nx_motifs.counting.chosen.counts import chosen_profile
-from nx_motifs.counting.engines.choice import credit
-from nx_motifs.counting.engines.interface import Request
-from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.profile import Profile, fingerprint
+from nx_motifs.counting.question import ask
 from nx_motifs.runtime.runner import Runner
 
 
 def _profile(
     G: Any, k: int | None, motifs: Any, orbits: bool, colors: tuple[Any, Any], runner: Runner
 ) -> Profile:
-    G = graph_in(G)
-    check_k_or_motifs(k, motifs)
     with runner:
-        if motifs is None:
-            request = Request(check_k(k), By.NODE, orbits)
-            network = as_network(G, *colors)
-            credits = credit(Prepared(network), request, runner)
-            found = matrix_by_node(credits, orbits, runner.budget())
-        else:
-            chosen, reading, marked, _ = ask([G], colors, motifs, k, runner)
-            network, found = reading.network, chosen_profile(chosen, marked, orbits, runner)
+        question = ask([graph_in(G)], k, motifs, colors, runner)
+        found, network = question.credits(By.NODE, orbits, runner), question.reading.network
     return Profile(network.nodes, found, (fingerprint(network), *colors))
 
 

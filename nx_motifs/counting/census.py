@@ -5,21 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.checks import check_int, check_k, check_k_or_motifs, option
-from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.checks import check_int, option
+from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.given_patterns import as_motif
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif, PatternError
-from nx_motifs.core.network import as_network
-from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import PatternMap
 from nx_motifs.core.selection import selected, warn_of_absent_colors
 from nx_motifs.counting.adding import added
-from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.non_induced import count_copies
+from nx_motifs.counting.question import ask
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import plot_counts
 from nx_motifs.plot.drawing import part_shown
@@ -46,9 +44,7 @@ class Census(PatternMap[int]):
     (452, [(Motif('star4'), 1098)])
     """
 
-    def __init__(
-        self, patterns: Patterns | Chosen, counts: Array, stderr: Array | None = None
-    ) -> None:
+    def __init__(self, patterns: PatternList, counts: Array, stderr: Array | None = None) -> None:
         self._patterns, self._values, self._stderr = patterns, counts, stderr
         self._whole: Census | None = None  # what `select` took this from
         self._induced = True
@@ -84,8 +80,8 @@ class Census(PatternMap[int]):
 
     def __getitem__(self, pattern: Any) -> int:
         row = self._patterns.find(pattern)
-        if row < 0 and self._is_chosen:
-            raise self._patterns.not_chosen(pattern)
+        if row < 0:
+            self._patterns.check_counted(pattern)
         if row < 0 and isinstance(pattern, str):  # Its colour may be misspelt.
             warn_of_absent_colors(as_motif(pattern), self._patterns.palette)
         if row < 0 and self._whole is not None and pattern in self._whole:
@@ -242,20 +238,11 @@ def motif_census(
     >>> counts["triangle"], counts.total
     (45, 438)
     """
-    G = graph_in(G)
-    check_k_or_motifs(k, motifs)
-    if motifs is not None:
-        # Importing these takes longer than a small census.
-        from nx_motifs.counting.chosen.choosing import ask
-        from nx_motifs.counting.chosen.counts import ChosenCounter
-
-        with Runner(n_jobs, progress, max_memory) as runner:
-            chosen, _, network, _ = ask([G], (node_color, edge_color), motifs, k, runner)
-            return Census(chosen, ChosenCounter(chosen.motifs()).totals([network], runner)[0])
-    k = check_k(k)
     with Runner(n_jobs, progress, max_memory) as runner:
-        runner.notice.offer(f"estimate it with {option('error', 0.1)}, as estimate_census does")
-        return Census(*count(as_network(G, node_color, edge_color), k, runner))
+        question = ask([graph_in(G)], k, motifs, (node_color, edge_color), runner)
+        if question.is_whole:
+            runner.notice.offer(f"estimate it with {option('error', 0.1)}, as estimate_census does")
+        return Census(*question.totals(runner))
 
 
 census = motif_census

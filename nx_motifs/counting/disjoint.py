@@ -11,6 +11,7 @@ from nx_motifs.counting.engines.choice import credit
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
+from nx_motifs.counting.roles import Caster
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.occurrences.disjoint import TASK, Sought, find_disjoint, make_packing
 from nx_motifs.runtime.control import Control
@@ -193,6 +194,7 @@ class DisjointSearch:
         return found
 
     def occurrences(self, rows: Array) -> Array:
-        """Return the nodes by pattern and occurrence, for patterns of which all were found."""
+        """Return nodes by pattern, occurrence and role, for patterns of which all were found."""
         last = self._search.last[self._rows.searchsorted(rows)]
-        return self._graph.rows()[1].argsort()[last].astype(np.uint32)
+        found, k = self._graph.rows()[1].argsort()[last].astype(np.uint32), last.shape[2]
+        return Caster(self._graph.network, k).cast(found.reshape(-1, k)).nodes.reshape(found.shape)

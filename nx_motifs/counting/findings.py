@@ -1,15 +1,18 @@
 """What the engines find: counts of patterns, or credits of nodes and edges."""
 
+from collections.abc import Callable
 from enum import Enum
-from typing import NamedTuple
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
+from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.network import Network, pair_keys
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.kernels.graph import Graph, linked_pairs
 from nx_motifs.kernels.layout import Array
 
+Listed = TypeVar("Listed", bound=PatternList, covariant=True)
 Triples = tuple[Array, Array, Array]  # rows, columns, amounts
 
 
@@ -31,10 +34,10 @@ class By(Enum):
 ROWS = {"node": By.NODE, "edge": By.EDGE}  # the values of the argument `by`
 
 
-class Counts(NamedTuple):
+class Counts(NamedTuple, Generic[Listed]):
     """The patterns that occur, and how often. An estimate holds floats, and their errors."""
 
-    patterns: Patterns
+    patterns: Listed
     values: Array
     stderr: Array | None = None
 
@@ -43,7 +46,7 @@ class Counts(NamedTuple):
         """The number of all occurrences."""
         return int(exact_sums(self.values)) if self.stderr is None else self.values.sum().item()
 
-    def at(self, rows: Patterns) -> Array:
+    def at(self, rows: PatternList) -> Array:
         """Return the counts of some patterns, with 0 for those that do not occur."""
         where = rows.positions(self.patterns)
         counts = np.zeros(len(rows), self.values.dtype)
@@ -63,13 +66,62 @@ class Totals(NamedTuple):
         is_rounded = self.counts.dtype != float and sums.max() >= 2.0**53
         return exact_sums(self.counts).astype(float) if is_rounded else sums
 
-    def census(self) -> Counts:
+    def census(self) -> Counts[Patterns]:
         """Return the census of the only graph."""
         counts = self.counts[0]
         if np.count_nonzero(counts) == len(counts):
             return Counts(self.patterns, counts)
         (occurring,) = counts.nonzero()
         return Counts(self.patterns.take(occurring), counts[occurring])
+
+
+class RandomGraph(Protocol):
+    """A graph that stands for the one of a question."""
+
+    @property
+    def network(self) -> Network:
+        """It in arrays."""
+
+    @property
+    def graph(self) -> Any:
+        """It as a user's function made it, or None."""
+
+
+class Rowless(NamedTuple):
+    """The patterns of one random graph that have no row."""
+
+    digests: Array
+    counts: Array
+    total: float
+
+
+class Counted(NamedTuple):
+    """The censuses of a few random graphs."""
+
+    counts: Array  # by graph and row
+    totals: Array
+    others: list[Rowless]
+    noise: Array | float = 0
+
+
+def at_rows(
+    rows: Patterns, found: Totals, is_tested: Callable[[Patterns], Array] | None = None
+) -> Counted:
+    """Sort the patterns of some censuses into those that have a row, and the other tested ones."""
+    patterns, totals = found.patterns.canonical(), found.sums()
+    where = rows.positions(patterns)
+    counts = np.zeros((len(totals), len(rows) + 1), found.counts.dtype)
+    counts[:, where] = found.counts  # Those without a row go to the last column.
+    (rowless,) = (where < 0).nonzero()
+    if is_tested is not None:
+        rowless = rowless[is_tested(patterns.take(rowless))]
+    others = []
+    if len(rowless):
+        digests = patterns.take(rowless).digests()
+        for amounts, total in zip(found.counts.take(rowless, axis=1), totals, strict=True):
+            (seen,) = amounts.nonzero()
+            others.append(Rowless(digests[seen], amounts[seen], total or 1))
+    return Counted(counts[:, :-1], totals, others)
 
 
 class Dense(NamedTuple):

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from nx_motifs.core.arcs import Arcs, Sizes
 from nx_motifs.core.checks import warn
 from nx_motifs.core.graph_kinds import is_graph, node_count
 from nx_motifs.core.graph_lists import (
@@ -17,8 +16,8 @@ from nx_motifs.core.graph_lists import (
     is_collection,
 )
 from nx_motifs.core.matrices import is_matrix
-from nx_motifs.core.network import Network
 from nx_motifs.core.queries.marks import Reading
+from nx_motifs.core.queries.query import Pattern
 from nx_motifs.counting.engines.many import runs
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner
@@ -34,20 +33,17 @@ class Collection(NamedTuple):
     colors: tuple[Any, Any]
     first: int = 0  # the position of the first in the user's list
     share: float = 1  # that these graphs take of the time that the user waits, about
-    patterns: Sequence[Any] = ()  # whose conditions the graphs are marked with
+    sizes: Sequence[int] = ()  # of the patterns to count
+    chosen: Sequence[Pattern] | None = None  # in their place
 
     def part(self, some: slice) -> "Collection":
         """Return a run of the graphs."""
         return self._replace(graphs=self.graphs[some], first=self.first + some.start)
 
-
-class Batch(NamedTuple):
-    """Consecutive graphs side by side."""
-
-    first: int
-    arcs: Arcs
-    network: Network
-    sizes: Sizes
+    def read(self, needs_arcs: bool = True) -> Reading:
+        """Read the graphs side by side."""
+        needs_arcs = needs_arcs or self.chosen is not None
+        return Reading(self.graphs, self.colors, self.chosen or (), self.directed, needs_arcs)
 
 
 def _is_one_graph(X: Any) -> bool:
@@ -75,15 +71,8 @@ def as_collection(X: Any, colors: tuple[Any, Any], fitted: bool | None = None) -
     return Collection(graphs, directed, colors)
 
 
-def _batch_of(collection: Collection) -> Batch:
-    patterns = collection.patterns
-    reading = Reading(collection.graphs, collection.colors, patterns, collection.directed)
-    network = reading.marked(patterns) if patterns else reading.network
-    return Batch(collection.first, reading.arcs, network, reading.sizes)
-
-
 def _work_on(
-    work: Callable[[Batch, Runner], Result], collection: Collection, control: Control
+    work: Callable[[Collection, Runner], Result], collection: Collection, control: Control
 ) -> list[Result]:
     """Work on some graphs as one batch or, if that fails, on each half of them.
 
@@ -92,9 +81,9 @@ def _work_on(
     size = len(collection.graphs)
     if size == 1:
         with blamed_on("X", collection.first):
-            return [work(_batch_of(collection), InlineRunner(control, collection.share))]
+            return [work(collection, InlineRunner(control, collection.share))]
     try:
-        return [work(_batch_of(collection), InlineRunner(control, collection.share))]
+        return [work(collection, InlineRunner(control, collection.share))]
     except (ValueError, TypeError, OverflowError, MemoryError):
         halves = slice(0, size // 2), slice(size // 2, size)
     return [result for half in halves for result in _work_on(work, collection.part(half), control)]
@@ -126,7 +115,7 @@ def in_parts(
 
 
 def in_batches(
-    work: Callable[[Batch, Runner], Result], collection: Collection, runner: Runner
+    work: Callable[[Collection, Runner], Result], collection: Collection, runner: Runner
 ) -> Iterator[Result]:
     """Yield the results of some work on each batch, in order."""
     return chain.from_iterable(in_parts(_work_on, work, collection, runs, runner))

@@ -1,7 +1,6 @@
 """A transformer from graphs to rows of motif features."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -11,21 +10,13 @@ from sklearn.utils.validation import check_is_fitted
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_seed
 from nx_motifs.core.codes import batches
 from nx_motifs.core.column_names import safe_names
-from nx_motifs.core.motif import in_one_palette
+from nx_motifs.core.motif import Motif, in_one_palette
 from nx_motifs.core.sparse import with_short_indices
 from nx_motifs.counting.findings import Triples, add_triples, as_triples
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.collection import Collection, as_collection, in_batches, in_parts
-from nx_motifs.ml.graph_rows import (
-    OfOneSize,
-    as_shares,
-    count_batch,
-    count_chosen_in_batch,
-    joined_by_size,
-    score_chosen_in_graph,
-    score_graph,
-)
+from nx_motifs.ml.graph_rows import Values, as_shares, count_batch, joined, score_graph
 from nx_motifs.ml.transformer import USUAL_SIZES, ObjectTransformer, check_sizes
 from nx_motifs.significance.null_models import (
     as_model,
@@ -101,32 +92,26 @@ class MotifFeatures(ObjectTransformer):
         self.n_jobs = n_jobs
         self.progress = progress
 
-    def _counts(self, collection: Collection, sizes: list[int]) -> dict[int, OfOneSize]:
-        if not sizes:
-            return {}
+    def _counts(self, collection: Collection) -> list[Values]:
+        if not collection.sizes and collection.chosen is None:
+            return []
         with self._runner() as runner:
-            return joined_by_size(
-                sizes, in_batches(partial(count_batch, sizes), collection, runner)
-            )
+            return joined(in_batches(count_batch, collection, runner))
 
-    def _scored(self, work: Any, collection: Collection) -> list[Any]:
-        """Return what some work on random graphs gives for each graph."""
+    def _scores(self, collection: Collection) -> list[Values]:
         graphs = collection.graphs
         with self._runner() as runner:
             model = as_model(self.null_model, collection.directed)
             if runner.remote and graphs and model.must_stay_local(graphs[0]):
                 runner.alone()
-            return [*in_parts(work, self, collection, lambda sizes: batches(len(sizes), 1), runner)]
+            return joined(
+                in_parts(
+                    score_graph, self, collection, lambda sizes: batches(len(sizes), 1), runner
+                )
+            )
 
-    def _chosen_cells(self, collection: Collection) -> list[Triples]:
-        if self.kind == "zscore":
-            return self._scored(score_chosen_in_graph, collection)
-        marked = collection._replace(patterns=self.motifs_)
-        with self._runner() as runner:
-            return list(in_batches(partial(count_chosen_in_batch, self.motifs_), marked, runner))
-
-    def _fit(self, X: Any) -> tuple[Collection, dict[int, OfOneSize]]:
-        """Fix the columns. Return the graphs, and the counts that this took."""
+    def _fit(self, X: Any) -> tuple[Collection, list[Values]]:
+        """Fix the columns. Return the graphs with the sizes that this counted, and the counts."""
         check_choice("kind", self.kind, ("count", "concentration", "zscore"))
         check_choice("statistic", self.statistic, STATISTICS)
         check_int("n_random", self.n_random, 2)
@@ -139,27 +124,29 @@ class MotifFeatures(ObjectTransformer):
             self.motifs_ = chosen.motifs()
             self._names: list[str] | None = chosen.names()
             self.directed_, self.seed_ = collection.directed, seed
-            return collection, {}
+            return collection, []
         sizes = check_sizes(self.k, least=1)
         if self.kind == "zscore" and 1 in sizes:
             raise ValueError(
                 "single nodes have no z-scores, since random graphs keep them; drop k=1"
             )
         catalogues = {k: self._catalogue(k, collection.directed) for k in sizes}
-        counts = self._counts(collection, [k for k in sizes if catalogues[k] is None])
-        motifs = [motif for whole in filter(None, catalogues.values()) for motif in whole.motifs()]
-        motifs += [motif for found in counts.values() for motif in found.motifs]
-        by_key = {motif._key(): motif for motif in motifs}
-        self.motifs_ = in_one_palette([by_key[key] for key in sorted(by_key)])
+        collection = collection._replace(sizes=[k for k in sizes if catalogues[k] is None])
+        counts = self._counts(collection)
+        motifs: list[Any] = [
+            motif for whole in filter(None, catalogues.values()) for motif in whole.motifs()
+        ]
+        motifs += [motif for found in counts for motif in found.motifs]
+        self.motifs_ = in_one_palette(sorted(set(motifs), key=Motif._key))
         self._names = None
         self.directed_, self.seed_ = collection.directed, seed
         return collection, counts
 
-    def _cells(self, values: Iterable[OfOneSize]) -> Iterator[Triples]:
+    def _cells(self, values: Iterable[Values]) -> Iterator[Triples]:
         """Yield the values of the fitted columns, block by block. A cell may repeat."""
-        column_of = {motif._key(): i for i, motif in enumerate(self.motifs_)}
+        column_of = {motif: i for i, motif in enumerate(self.motifs_)}
         for motifs, pieces in values:
-            fitted = np.array([column_of.get(motif._key(), -1) for motif in motifs], np.int32)
+            fitted = np.array([column_of.get(motif, -1) for motif in motifs], np.int32)
             for positions, triples in pieces:
                 is_share = self.kind == "concentration"
                 rows, columns, amounts = as_shares(triples) if is_share else triples
@@ -167,18 +154,16 @@ class MotifFeatures(ObjectTransformer):
                 kept = columns >= 0 if columns.min(initial=0) < 0 else slice(None)
                 yield rows[kept], columns[kept], amounts[kept]
 
-    def _all_cells(self, collection: Collection, counts: dict[int, OfOneSize]) -> Iterable[Triples]:
-        if self._names is not None:
-            return self._chosen_cells(collection)
-        sizes = check_sizes(self.k, least=1)
+    def _transform(self, counted: Collection, counts: list[Values]) -> Any:
+        """Return the features, given the `counts` of any sizes that have been `counted`."""
+        chosen = None if self._names is None else self.motifs_
+        sizes = check_sizes(self.k, least=1) if chosen is None else []
+        collection = counted._replace(sizes=sizes, chosen=chosen)
         if self.kind == "zscore":
-            values = joined_by_size(sizes, self._scored(score_graph, collection))
+            cells = self._cells(self._scores(collection))
         else:
-            values = counts | self._counts(collection, [k for k in sizes if k not in counts])
-        return self._cells(values.values())
-
-    def _transform(self, collection: Collection, counts: dict[int, OfOneSize]) -> Any:
-        cells = self._all_cells(collection, counts)
+            rest = [k for k in sizes if k not in counted.sizes]
+            cells = self._cells(counts + self._counts(collection._replace(sizes=rest)))
         shape = len(collection.graphs), len(self.motifs_)
         dtype = np.int64 if self.kind == "count" else float
         if self.sparse_output:
@@ -212,7 +197,7 @@ class MotifFeatures(ObjectTransformer):
         [[2, 1]]
         """
         check_is_fitted(self)
-        return self._transform(as_collection(X, self._colors, self.directed_), {})
+        return self._transform(as_collection(X, self._colors, self.directed_), [])
 
     def fit_transform(self, X: Any, y: Any = None, **unused: Any) -> Any:
         """Do `fit` and `transform` on the list of graphs `X`, but count each graph only once.

@@ -16,13 +16,7 @@ from nx_motifs.core.graph_lists import is_collection
 from nx_motifs.core.matrices import is_matrix
 from nx_motifs.core.selection import as_list, as_pattern, size_of
 from nx_motifs.kernels.layout import Array
-from nx_motifs.ml.node_rows import (
-    KINDS,
-    feature_profile,
-    network_like,
-    rows_in_columns,
-    rows_of_chosen,
-)
+from nx_motifs.ml.node_rows import KINDS, feature_profile, rows_in_columns
 from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
 from nx_motifs.storage.sealed import sealing
 
@@ -142,13 +136,9 @@ class NodeMotifFeatures(ObjectTransformer):
 
     def _of_graph(self, G: Any) -> Array:
         """Return the rows of a whole graph, in the fitted columns."""
-        fitted = self.profile_
-        network = network_like(G, "X", fitted.directed, self._colors)
-        if fitted._is_chosen and self.motifs is not None:
-            with self._runner() as runner:
-                return rows_of_chosen(G, fitted, runner)
-        n_jobs = effective_n_jobs(self.n_jobs)
-        return rows_in_columns(network, fitted.columns, n_jobs=n_jobs, progress=False)
+        columns, are_chosen = self.profile_.columns, self.motifs is not None
+        with self._runner() as runner:
+            return rows_in_columns(G, "X", columns, self._colors, are_chosen, runner)[1]
 
     def transform(self, X: Any) -> Array:
         """Return a row for each node of a list, a tensor or a table of one column.

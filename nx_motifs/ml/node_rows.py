@@ -1,19 +1,19 @@
 """The features of one graph's nodes, and the same columns for another graph."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from scipy.sparse import hstack
 
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.dispatch import plain
-from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.queries.marks import Reading
 from nx_motifs.counting.assembly import columns_at
 from nx_motifs.counting.by_node import orbit_profile, subgraph_profile
-from nx_motifs.counting.chosen.counts import chosen_columns, chosen_profile
+from nx_motifs.counting.chosen.counts import chosen_columns
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.profile import Profile, dense
+from nx_motifs.counting.question import ask_again
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.nemo import nemo_profile
@@ -46,31 +46,26 @@ def feature_profile(
     return profiles[0] if len(profiles) == 1 else _side_by_side(profiles, kind == "orbit")
 
 
-def network_like(G: Any, name: str, directed: bool, colors: tuple[Any, Any]) -> Network:
-    """Convert a graph, which must have the direction of the one that a model has learnt from."""
-    network = as_network(G, *colors, directed=directed)
-    if network.palette.directed != directed:
+def rows_in_columns(
+    G: Any,
+    name: str,
+    columns: Sequence[Any],
+    colors: tuple[Any, Any],
+    are_chosen: bool,
+    runner: Runner,
+) -> tuple[Sequence[Hashable], Array]:
+    """Return a graph's nodes, and their counts in the columns of another graph's profile."""
+    orbits = isinstance(columns[0], tuple)
+    patterns = list(dict.fromkeys(column[0] if orbits else column for column in columns))
+    chosen, directed = patterns if are_chosen else None, patterns[0].directed
+    reading = Reading([G], colors, chosen or (), directed, needs_arcs=are_chosen)
+    if reading.network.palette.directed != directed:
         kinds = "undirected", "directed"
         raise ValueError(
             f"{name} is {kinds[not directed]}, but the graph that fit saw is {kinds[directed]}; "
             f"convert {name} with to_{kinds[directed]}()"
         )
-    return network
-
-
-def rows_in_columns(network: Network, columns: Sequence[Any], **options: Any) -> Array:
-    """Return each node's counts of some patterns, or of some pairs of a pattern and an orbit."""
-    orbits = isinstance(columns[0], tuple)
-    count = orbit_profile if orbits else subgraph_profile
-    sizes = {(column[0] if orbits else column).k for column in columns}
-    profiles = [count(network, k, **options) for k in sorted(sizes)]
-    parts = [(profile.matrix, profile.columns) for profile in profiles]
-    return dense(columns_at(parts, columns), "lower k")
-
-
-def rows_of_chosen(G: Any, profile: Profile, runner: Runner) -> Array:
-    """Return each node's counts in the columns of another graph's profile of chosen patterns."""
-    patterns = profile._patterns.motifs()
-    marked = Reading([G], profile._source[1:], patterns, profile.directed).marked(patterns)
-    rows = chosen_profile(profile._patterns, marked, profile._orbit_of is not None, runner)
-    return dense(rows.matrix, "choose fewer motifs")
+    questions = ask_again(reading, sorted({pattern.k for pattern in patterns}), chosen)
+    profiles = [question.credits(By.NODE, orbits, runner) for question in questions]
+    matrix = columns_at([(found.matrix, found.columns()) for found in profiles], columns)
+    return reading.network.nodes, dense(matrix, "lower k, or choose fewer motifs")

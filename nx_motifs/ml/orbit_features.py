@@ -10,8 +10,6 @@ from scipy.sparse import coo_array
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.core.checks import check_choice
-from nx_motifs.core.chosen import Chosen
-from nx_motifs.core.colors import Palette
 from nx_motifs.core.column_names import column_name, safe_names
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.patterns import Patterns
@@ -19,21 +17,17 @@ from nx_motifs.core.sparse import with_short_indices
 from nx_motifs.counting.assembly import (
     Column,
     columns_in_one_palette,
-    matrix_by_edge,
-    matrix_by_node,
     orbit_numbers,
 )
-from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.chosen.engines import column_widths
-from nx_motifs.counting.engines.choice import credit
 from nx_motifs.counting.engines.formulas.graphlets import LARGEST_GRAPHLET
-from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import ROWS, By, Triples
 from nx_motifs.counting.orca import orbit_table
 from nx_motifs.counting.profile import check_dense
+from nx_motifs.counting.question import ask_again
 from nx_motifs.kernels.layout import Array
-from nx_motifs.ml.collection import Batch, Collection, as_collection, in_batches
+from nx_motifs.ml.collection import Collection, as_collection, in_batches
 from nx_motifs.ml.transformer import USUAL_SIZES, ObjectTransformer, check_sizes
 from nx_motifs.runtime.runner import Runner
 
@@ -45,29 +39,18 @@ class _Counted(NamedTuple):
     blocks: list[tuple[list[Column], Any]]  # columns, and their matrix: dense or sparse
 
 
-def _count(sizes: list[int], by: By, whole: list[Column], batch: Batch, runner: Runner) -> _Counted:
-    """Count some sizes. For the least ones, `whole` may have all orbits of plain patterns."""
-    network = batch.network
+def _count(by: By, whole: list[Column], batch: Collection, runner: Runner) -> _Counted:
+    """Count a batch. For the least sizes, `whole` may have all orbits of plain patterns."""
+    reading = batch.read()
     blocks = []
     if whole:
-        arcs = batch.arcs if by is By.EDGE else None
-        blocks.append((whole, orbit_table(network, whole, runner, arcs)))
-    graph = Prepared(network)
-    for k in (k for k in sizes if not whole or k > whole[-1][0].k):
-        credits = credit(graph, Request(k, by, orbits=True), runner)
-        if by is By.NODE:
-            found = matrix_by_node(credits, True, runner.budget())
-        else:
-            found = matrix_by_edge(credits, True, network, batch.arcs, runner.budget())
+        arcs = reading.arcs if by is By.EDGE else None
+        blocks.append((whole, orbit_table(reading.network, whole, runner, arcs)))
+    sizes = [k for k in batch.sizes if not whole or k > whole[-1][0].k]
+    for question in ask_again(reading, sizes, batch.chosen, Prepared(reading.network)):
+        found = question.credits(by, True, runner)
         blocks.append((found.columns(), found.matrix))
-    return _Counted(batch.sizes.nodes if by is By.NODE else batch.sizes.edges, blocks)
-
-
-def _count_chosen(chosen: Chosen, by: By, batch: Batch, runner: Runner) -> _Counted:
-    arcs = batch.arcs if by is By.EDGE else None
-    found = chosen_profile(chosen, batch.network, True, runner, arcs)
-    rows = batch.sizes.nodes if by is By.NODE else batch.sizes.edges
-    return _Counted(rows, [(found.columns(), found.matrix)])
+    return _Counted(reading.sizes.nodes if by is By.NODE else reading.sizes.edges, blocks)
 
 
 def _cells(counted: _Counted, column_of: dict[Column, int]) -> Iterator[Triples]:
@@ -163,20 +146,19 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         self.n_jobs = n_jobs
         self.progress = progress
 
-    def _counts(self, collection: Collection, sizes: list[int]) -> list[_Counted]:
+    def _counts(self, collection: Collection) -> list[_Counted]:
         by = ROWS[self.by]
-        small = [k for k in sizes if k <= LARGEST_GRAPHLET and not collection.directed]
+        small = [k for k in collection.sizes if k <= LARGEST_GRAPHLET and not collection.directed]
         catalogues = filter(None, (self._catalogue(k, False) for k in small))
         whole = [column for patterns in catalogues for column in _all_orbits(patterns, by)]
         with self._runner() as runner:
-            return list(in_batches(partial(_count, sizes, by, whole), collection, runner))
+            return list(in_batches(partial(_count, by, whole), collection, runner))
 
-    def _chosen_counts(self, collection: Collection) -> list[_Counted]:
-        patterns = list(dict.fromkeys(pattern for pattern, _ in self.columns_))
-        chosen = Chosen(patterns, [""] * len(patterns), Palette(collection.directed))
-        work = partial(_count_chosen, chosen, ROWS[self.by])
-        with self._runner() as runner:
-            return list(in_batches(work, collection._replace(patterns=patterns), runner))
+    def _all_counts(self, collection: Collection) -> list[_Counted]:
+        if self._names is None:
+            return self._counts(collection._replace(sizes=check_sizes(self.k)))
+        chosen = list(dict.fromkeys(pattern for pattern, _ in self.columns_))
+        return self._counts(collection._replace(chosen=chosen))
 
     def _fit_chosen(self, collection: Collection) -> None:
         chosen = self._choose(collection, self.k)
@@ -193,12 +175,12 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         collection = as_collection(X, self._colors)
         if self.motifs is not None:
             self._fit_chosen(collection)
-            return self._chosen_counts(collection) if count_all else []
+            return self._all_counts(collection) if count_all else []
         sizes = check_sizes(self.k)
         catalogues = {k: self._catalogue(k, collection.directed) for k in sizes}
         unknown = [k for k in sizes if catalogues[k] is None]
         needed = sizes if count_all else unknown
-        counts = self._counts(collection, needed) if needed else []
+        counts = self._counts(collection._replace(sizes=needed)) if needed else []
         blocks = (block for counted in counts for block in counted.blocks)
         columns = {column for seen, _ in blocks for column in seen if column[0].k in unknown}
         for whole in filter(None, catalogues.values()):
@@ -237,10 +219,7 @@ class OrbitFeatures(ObjectTransformer, auto_wrap_output_keys=None):  # type: ign
         [[1, 0, 1], [1, 0, 1], [0, 2, 1], [2, 0, 0]]
         """
         check_is_fitted(self)
-        collection = as_collection(X, self._colors, self.directed_)
-        if self._names is not None:
-            return self._arrays(self._chosen_counts(collection))
-        return self._arrays(self._counts(collection, check_sizes(self.k)))
+        return self._arrays(self._all_counts(as_collection(X, self._colors, self.directed_)))
 
     def fit_transform(self, X: Any, y: Any = None, **unused: Any) -> list[Array]:
         """Do `fit` and `transform` on the list of graphs `X`, but count each graph only once.

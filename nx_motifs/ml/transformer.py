@@ -9,10 +9,10 @@ from joblib import effective_n_jobs
 from sklearn.base import BaseEstimator, TransformerMixin
 
 from nx_motifs.core.checks import MAX_K, check_int
-from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.patterns import Patterns, small_catalogue
-from nx_motifs.counting.chosen.choosing import ask
+from nx_motifs.counting.question import ask
 from nx_motifs.ml.collection import Collection
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.storage.sealed import CannotOpen
@@ -43,19 +43,15 @@ class ObjectTransformer(Stored, TransformerMixin, BaseEstimator):
         is_plain = self._colors == (None, None)
         return small_catalogue(k, Palette(directed)) if is_plain and k > 1 else None
 
-    def _choose(self, collection: Collection, k: Any, colors_matter: bool = False) -> Chosen:
+    def _choose(self, collection: Collection, k: Any, colors_matter: bool = False) -> PatternList:
         """Return the columns that `motifs` asks for. A `k` that is not the usual must agree."""
         sizes = None if k is None or np.array_equal(k, USUAL_SIZES) else check_sizes(k)
         with self._runner() as runner:
+            size = sizes[0] if sizes and len(sizes) == 1 else None
+            about = {"directed": collection.directed, "colors_matter": colors_matter}
             chosen = ask(
-                collection.graphs,
-                self._colors,
-                self.motifs,
-                sizes[0] if sizes and len(sizes) == 1 else None,
-                runner,
-                directed=collection.directed,
-                colors_matter=colors_matter,
-            ).chosen
+                collection.graphs, size, self.motifs, self._colors, runner, **about
+            ).patterns
         if sizes and sizes != chosen.sizes:
             raise ValueError(f"k is {k}, but the motifs have {chosen.sizes} nodes; leave k unset")
         return chosen

@@ -9,22 +9,16 @@ from nx_motifs.core.checks import (
     Seed,
     check_choice,
     check_int,
-    check_k,
-    check_k_or_motifs,
     check_seed,
     named_seed,
     option,
 )
-from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
-from nx_motifs.core.network import Network, as_network
-from nx_motifs.core.patterns import Patterns
-from nx_motifs.core.queries.marks import keys_about
-from nx_motifs.counting.chosen.choosing import ask
-from nx_motifs.counting.chosen.counts import ChosenCounter
-from nx_motifs.counting.engines.choice import count
+from nx_motifs.core.network import Network
+from nx_motifs.core.queries.marks import meeting
+from nx_motifs.counting.question import ask
 from nx_motifs.kernels.layout import Array
 from nx_motifs.occurrences.intensities import Intensities
 from nx_motifs.occurrences.weight_models import MODELS, fit_weights, strata_of
@@ -184,7 +178,6 @@ def weight_zscores(
     path3      1407      2.520     2.639  0.011
     """
     G = graph_in(G)
-    check_k_or_motifs(k, motifs)
     n_random = check_int("n_random", n_random, 2)
     check_choice("null_model", null_model, MODELS)
     seed = named_seed(seed)
@@ -195,15 +188,10 @@ def weight_zscores(
         raise ValueError(
             f"{weight!r} cannot both be shuffled and colour the edges; drop {option('edge_color')}"
         )
-    rows: Patterns | Chosen
     with Runner(n_jobs, progress) as runner:
-        if motifs is None:
-            k, chosen, kept = check_k(k), None, []
-            network = as_network(G, *colors)
-        else:
-            chosen, _, network, _ = ask([G], colors, motifs, k, runner)
-            assert network.marks is not None
-            kept = [network.marks.edges[key] for key in keys_about(weight, chosen.motifs())]
+        question = ask([G], k, motifs, colors, runner)
+        network = question.network
+        kept = meeting(network, weight, question.patterns.queries().values())
         strata = strata_of(network, weights, group_numbers(G, groups, len(network.nodes)), kept)
         if not Dealer(strata).can_change(weights.values):
             within = " between the same two groups" * (groups is not None)
@@ -212,10 +200,7 @@ def weight_zscores(
                 f"{option('weight', weight)}: there is nothing to shuffle, since all edges{within} "
                 "have the same weight; name an attribute that varies"
             )
-        if chosen is None:
-            rows, counts, _ = count(network, check_k(k), runner)
-        else:
-            rows, counts = chosen, ChosenCounter(chosen.motifs()).totals([network], runner)[0]
+        rows, counts, _ = question.totals(runner)
         (occurring,) = counts.nonzero()
         trend, blocks = fit_weights(null_model, network, weights, strata)
         patterns = rows.take(occurring).motifs()
@@ -232,5 +217,5 @@ def weight_zscores(
     model = provenance.model_words(MODELS[null_model], False, groups)
     testing = Testing(model, n_random, provenance.seed_number(seed))
     return WeightScores(table.iloc[rows.listing(-table["z"].to_numpy())])._describing(
-        testing, [_WITHIN_CONDITIONS] * bool(kept), rows.palette, chosen
+        testing, [_WITHIN_CONDITIONS] * bool(kept), rows
     )

@@ -16,7 +16,7 @@ from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.graph_kinds import graph_in, is_igraph, is_simple
 from nx_motifs.core.network import Network, to_networkx
 from nx_motifs.core.selection import Selection, read_selections
-from nx_motifs.counting.chosen.choosing import colorings, distinct_names
+from nx_motifs.counting.chosen.colorings import colorings, distinct_names
 from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.io.writing import with_one_type_each, writable

@@ -5,44 +5,28 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import hstack
 
 from nx_motifs.core.checks import (
     Seed,
     check_int,
-    check_k,
-    check_k_or_motifs,
     check_seed,
     named_seed,
     some,
 )
-from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.graph_kinds import graph_in
-from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.node_columns import node_index
-from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.query import Pattern, Query
-from nx_motifs.core.selection import Selection
-from nx_motifs.counting.assembly import matrix_by_node
-from nx_motifs.counting.chosen.choosing import Question, ask
-from nx_motifs.counting.chosen.counts import ChosenCounter
-from nx_motifs.counting.engines.choice import Counter
-from nx_motifs.counting.engines.interface import Request
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import By
+from nx_motifs.counting.question import OrbitSeries, Question, ask
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import show_bytes
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import provenance
-from nx_motifs.significance.cells import CellTally, NodeCells, cells_of
-from nx_motifs.significance.chosen import Marker, among_shapes, open_shapes, subject_of
+from nx_motifs.significance.cells import CellTally, cells_of
 from nx_motifs.significance.ensemble import Draws, Ensemble
-from nx_motifs.significance.family import digests_of
 from nx_motifs.significance.fitted import fit_for_run
 from nx_motifs.significance.null_models import (
     NullModel,
     NullOptions,
-    Subject,
     explained_with_models,
 )
 from nx_motifs.significance.rewiring.maker import Draw, Maker
@@ -50,35 +34,6 @@ from nx_motifs.significance.tables import NodeScores, Testing
 from nx_motifs.significance.verdicts import evidence_of
 
 _BYTES_PER_CELL = 300  # This includes the copies that joining two tallies makes.
-
-
-class _OrbitCounter:
-    """Takes the orbit profile of one graph after another, on one thread.
-
-    A column's label is its pattern's code, or its position among the chosen, and then its orbit.
-    """
-
-    def __init__(self, patterns: int | Chosen, many: bool = False, sharers: int = 1) -> None:
-        self._patterns = patterns
-        self._sharers = sharers
-        self._counter: Any
-        if isinstance(patterns, Chosen):
-            self._counter = ChosenCounter(
-                patterns.motifs(), By.NODE, orbits=True, many=many, sharers=sharers
-            )
-        else:
-            self._counter = Counter(Request(patterns, By.NODE, orbits=True, many=many), sharers)
-
-    def profile(self, network: Network, runner: Runner) -> tuple[Any, Array]:
-        """Return a sparse matrix by node and orbit, and the labels of its columns."""
-        if isinstance(self._patterns, Chosen):
-            found = self._counter.profile(self._patterns, network, runner)
-            words = found.pattern_of
-        else:
-            credits = self._counter.credits(Prepared(network), runner)
-            found = matrix_by_node(credits, True, runner.budget(self._sharers))
-            words = found.patterns.canonical().codes[found.pattern_of]
-        return found.matrix, np.column_stack([words, found.orbit_of])
 
 
 def _rows_of(nodes: Sequence[Hashable], drawn: Sequence[Hashable]) -> Array:
@@ -92,55 +47,17 @@ def _rows_of(nodes: Sequence[Hashable], drawn: Sequence[Hashable]) -> Array:
     return np.array([number[node] for node in nodes], np.int64)
 
 
-class _RowlessCounter:
-    """Takes the orbit profile of the colourings that were asked for, and that the graph lacks.
-
-    The table has no rows for them, but q must allow for them. Their columns' labels are negative.
-    """
-
-    def __init__(self, shapes: list[Selection], rows: Patterns, sharers: int) -> None:
-        self._shapes, self._rows = shapes, rows
-        self._counter = _OrbitCounter(rows.k, True, sharers)
-
-    def profile(self, network: Network, runner: Runner) -> tuple[Any, Array]:
-        """Return a sparse matrix by node and orbit, and the labels of its columns."""
-        matrix, labels = self._counter.profile(network, runner)
-        codes = np.ascontiguousarray(labels[:, :-1])
-        patterns = Patterns(self._rows.k, self._rows.palette, codes, canonical=True)
-        kept = (self._rows.positions(patterns) < 0) & among_shapes(self._shapes, patterns)
-        labels = np.column_stack([digests_of(patterns) | np.int64(-(2**63)), labels[:, -1]])
-        return matrix[:, kept], labels[kept]
-
-
 class _OrbitEnsemble(Ensemble[CellTally]):
-    """Takes the orbit profile of each random graph. `own` has that of the graph itself."""
+    """Takes the orbit profile of the graph itself, and then of each random graph."""
 
-    def __init__(
-        self, maker: Maker, seed: int, runner: Runner, asked: int | Question, own: CellTally
-    ) -> None:
+    def __init__(self, maker: Maker, seed: int, runner: Runner, question: Question) -> None:
         super().__init__(maker, seed, runner)
-        self._start = own
-        self._patterns = asked.chosen if isinstance(asked, Question) else asked
-        self._marker = Marker(asked) if isinstance(asked, Question) else None
-        self._open_shapes = open_shapes(asked) if isinstance(asked, Question) else []
+        self._series = question.orbit_series()
+        own = self._series(1, False).profile(Draw(question.network), runner)
+        self._start = CellTally(*cells_of(*own))
 
-    def _new_counter(self) -> tuple[_OrbitCounter, list[_RowlessCounter]]:
-        rowless = [
-            _RowlessCounter(one.shapes, one.patterns, self.sharers) for one in self._open_shapes
-        ]
-        return _OrbitCounter(self._patterns, True, self.sharers), rowless
-
-    def _profile(self, drawn: Draw, counter: Any, runner: Runner) -> tuple[Any, Array]:
-        of_rows, rowless = counter
-        network = self._marker(drawn) if self._marker else drawn.network
-        matrix, labels = of_rows.profile(network, runner)
-        for each in rowless:
-            assert self._marker is not None
-            more, their_labels = each.profile(self._marker.in_colors(drawn), runner)
-            matrix, labels = hstack([matrix, more], "csr"), np.concatenate([labels, their_labels])
-        if drawn.graph is not None:
-            matrix = matrix[_rows_of(self.maker.network.nodes, network.nodes)]
-        return matrix, labels
+    def _new_counter(self) -> OrbitSeries:
+        return self._series(self.sharers, True)
 
     def _check_room(self, tally: CellTally, of_a_graph: int = 0) -> None:
         cells = max(len(tally.observed), of_a_graph)
@@ -152,10 +69,12 @@ class _OrbitEnsemble(Ensemble[CellTally]):
                 "larger max_memory"
             )
 
-    def _tally(self, draws: Draws, counter: Any, runner: Runner) -> CellTally:
+    def _tally(self, draws: Draws, counter: OrbitSeries, runner: Runner) -> CellTally:
         tally = self._start
         for _, drawn in draws:
-            matrix, labels = self._profile(drawn, counter, runner)
+            matrix, labels = counter.profile(drawn, runner)
+            if drawn.graph is not None:
+                matrix = matrix[_rows_of(self.maker.network.nodes, drawn.network.nodes)]
             self._check_room(tally, matrix.nnz)
             tally = tally.add(*cells_of(matrix, labels))
         return tally
@@ -174,36 +93,27 @@ def _role_of(pattern: Pattern, orbit: int) -> str:
     return "any" if len(orbits) == 1 else ", ".join(roles) if others or stem == "node" else stem
 
 
-def _describe(cells: NodeCells, patterns: int | Chosen, network: Network) -> dict[str, Any]:
-    """Return the columns that say what each cell counts."""
-    words, orbits = cells.labels[:, :-1], cells.labels[:, -1]
-    rows: Patterns | Chosen
-    if isinstance(patterns, Chosen):
-        rows = patterns.take(words[:, 0])
-    else:
-        rows = Patterns(patterns, network.palette, np.ascontiguousarray(words))
-    roles = list(map(_role_of, rows.motifs(), orbits.tolist()))
-    return {
-        "node": node_index(network.nodes).take(cells.nodes),
-        "motif": np.array(rows.names(), object)[cells.columns],
-        "orbit": orbits[cells.columns],
-        "role": np.array(roles, object)[cells.columns],
-    }
-
-
-def _table(tally: CellTally, patterns: int | Chosen, network: Network) -> pd.DataFrame:
+def _table(tally: CellTally, question: Question) -> pd.DataFrame:
     """Return the rows by falling z."""
     assert tally.moments is not None and tally.scale is not None
-    labels, keys = tally.cells
-    has_row = np.ones(len(keys), bool)
-    if isinstance(patterns, Chosen):
-        has_row = labels[tally.cells.columns, 0] >= 0
-    cells, counts, n = tally.cells.take(has_row), tally.observed[has_row], tally.moments.n
-    random = {name: column[has_row] for name, column in tally.moments.columns().items()}
-    random["q"] = tally.scale.take(has_row.nonzero()[0]).q_values(counts, tally.pool, n)
+    labels, n = tally.cells.labels, tally.moments.n
+    has_row, patterns = question.labelled(labels[:, :-1])
+    orbits = labels[has_row, -1]
+    roles = list(map(_role_of, patterns.motifs(), orbits.tolist()))
+    (kept,) = has_row[tally.cells.columns].nonzero()
+    nodes, columns = tally.cells.nodes[kept], (has_row.cumsum() - 1)[tally.cells.columns[kept]]
+    counts = tally.observed[kept]
+    random = {name: column[kept] for name, column in tally.moments.columns().items()}
+    random["q"] = tally.scale.take(kept).q_values(counts, tally.pool, n)
     evidence = evidence_of(counts, random, n)
-    table = pd.DataFrame({**_describe(cells, patterns, network), "count": counts, **evidence})
-    return table.iloc[np.lexsort([cells.nodes, -counts, -evidence["z"]])].reset_index(drop=True)
+    about = {
+        "node": node_index(question.network.nodes).take(nodes),
+        "motif": np.array(patterns.names(), object)[columns],
+        "orbit": orbits[columns],
+        "role": np.array(roles, object)[columns],
+    }
+    table = pd.DataFrame({**about, "count": counts, **evidence})
+    return table.iloc[np.lexsort([nodes, -counts, -evidence["z"]])].reset_index(drop=True)
 
 
 @explained_with_models
@@ -255,39 +165,23 @@ def node_zscores(
     0     Joly     57    15.476  0.002
     1  Bahorel     57    15.642  0.002
     """
-    G = graph_in(G)
-    check_k_or_motifs(k, motifs)
     n_random = check_int("n_random", n_random, 2)
     seed = named_seed(seed)
     stream = check_seed(seed)
     colors = node_color, edge_color
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
-    patterns: int | Chosen
-    asked: int | Question
     with Runner(n_jobs, progress, max_memory) as runner:
-        if motifs is None:
-            patterns = asked = check_k(k)
-            network = counted = as_network(G, *colors)
-            subject = Subject(G, network, colors)
-        else:
-            question = ask([G], colors, motifs, k, runner, colors_matter=null_model != "shuffle")
-            patterns, asked = question.chosen, question
-            network, counted = question.reading.network, question.network
-            subject = subject_of(G, question, options)
-        fitted = fit_for_run(subject, options, stream, runner)
+        matter = options.keeps_colors
+        question = ask([graph_in(G)], k, motifs, colors, runner, colors_matter=matter)
+        fitted = fit_for_run(question, options, stream, runner)
         with runner.repeating(n_random + 1):
-            own = CellTally(*cells_of(*_OrbitCounter(patterns).profile(counted, runner)))
-        ensemble = _OrbitEnsemble(fitted.maker, stream, runner, asked, own)
+            ensemble = _OrbitEnsemble(fitted.maker, stream, runner, question)
         tally, misses = ensemble.run(n_random, runner)
-    chosen = patterns if isinstance(patterns, Chosen) else None
+    named = fitted.model.name, callable(null_model)
     notes = [
         *(f"Warning: {fault}." for fault in fitted.faults(misses, n_random)),
-        *provenance.question_notes(
-            fitted.remark, fitted.model.name, callable(null_model), network.palette, chosen
-        ),
+        *provenance.question_notes(fitted.remark, *named, question.patterns),
     ]
-    model = provenance.model_words(fitted.model.name, callable(null_model), fitted.options.groups)
+    model = provenance.model_words(*named, fitted.options.groups)
     run = Testing(model, n_random, provenance.seed_number(seed))
-    return NodeScores(_table(tally, patterns, network))._describing(
-        run, notes, network.palette, chosen
-    )
+    return NodeScores(_table(tally, question))._describing(run, notes, question.patterns)

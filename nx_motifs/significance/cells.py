@@ -31,12 +31,6 @@ class NodeCells(NamedTuple):
         """The node of each cell."""
         return self.keys & (1 << _NODE_BITS) - 1
 
-    def take(self, kept: Array) -> "NodeCells":
-        """Return the cells that are marked, with just their columns."""
-        some = NodeCells(self.labels, self.keys[kept])
-        is_used = np.bincount(some.columns, minlength=len(self.labels)) > 0
-        return NodeCells(self.labels[is_used], some._keys_among(is_used.cumsum() - 1))
-
     def _keys_among(self, positions: Array) -> Array:
         """Return the keys once the columns have moved to some positions, which rise."""
         return positions[self.columns] << _NODE_BITS | self.nodes
@@ -101,8 +95,8 @@ class CellTally(NamedTuple):
     def with_scale(self) -> "CellTally":
         """Return what the second half begins with, given the tally of the first."""
         assert self.moments is not None
-        n, mean, squares = self.moments[:3]
-        scale = Scale.of(np.append(mean, 0), np.append(squares, 0) / n, n, 1)
+        n, *values = self.moments
+        scale = Moments(n, *(np.append(each, 0) for each in values)).scale(1)
         return CellTally(self.cells, self.observed, None, scale)
 
     def add(self, cells: NodeCells, values: Array) -> "CellTally":
@@ -112,9 +106,8 @@ class CellTally(NamedTuple):
         values = _spread(values, theirs, len(cells.keys))
         moments = Moments.of(values[None], tally.observed, tally.observed)
         if tally.scale is not None:
-            pool = tally.scale.pool(
-                np.append(values, 0)[None]
-            )  # The last place counts for nothing.
+            # The last place counts for nothing.
+            pool = tally.scale.pool(np.append(values, 0)[None])
             tally = tally._replace(pool=tally.pool + pool)
         return tally._replace(moments=tally.moments.join(moments) if tally.moments else moments)
 

@@ -1,22 +1,24 @@
 """The counts of some patterns in an ensemble of random graphs."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.engines.many import Series
-from nx_motifs.counting.findings import Counts, Totals
+from nx_motifs.counting.findings import Counted, Counts, Rowless, Totals, at_rows
+from nx_motifs.counting.question import CountSeries, Question
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.ensemble import Draws, Ensemble
-from nx_motifs.significance.family import FamilyScale, FamilySums, digests_of
+from nx_motifs.significance.family import FamilyScale, FamilySums
 from nx_motifs.significance.fdr import Scale
 from nx_motifs.significance.moments import Moments
 from nx_motifs.significance.rewiring.maker import Maker, graph_seed
-from nx_motifs.significance.sampled import Estimator
+from nx_motifs.significance.sampled import Measured
+from nx_motifs.significance.verdicts import Compared
 
 _BATCH_CELLS = 1 << 20
 _WAITING_CELLS = 1 << 16  # Patterns without a row are taken so many at a time.
@@ -43,53 +45,15 @@ class PatternTally(NamedTuple):
         )
 
 
-class Rowless(NamedTuple):
-    """The patterns of one random graph that have no row."""
-
-    digests: Array
-    counts: Array
-    total: float
-
-
-class Counted(NamedTuple):
-    """The censuses of a few random graphs."""
-
-    counts: Array  # by graph and row
-    totals: Array
-    others: list[Rowless]
-    noise: Array | float = 0
-
-
 def both_statistics(counts: Array, totals: Array) -> Array:
     """Return counts and concentrations, by graph, statistic and row."""
     return np.stack([counts, counts / np.where(totals > 0, totals, 1)[:, None]], axis=1)
 
 
-def at_rows(
-    rows: Patterns, found: Totals, is_tested: Callable[[Patterns], Array] | None = None
-) -> Counted:
-    """Sort the patterns of some censuses into those that have a row, and the other tested ones."""
-    patterns, totals = found.patterns.canonical(), found.sums()
-    where = rows.positions(patterns)
-    counts = np.zeros((len(totals), len(rows) + 1), found.counts.dtype)
-    counts[:, where] = found.counts  # Those without a row go to the last column.
-    (rowless,) = (where < 0).nonzero()
-    if is_tested is not None:
-        rowless = rowless[is_tested(patterns.take(rowless))]
-    others = []
-    if len(rowless):
-        digests = digests_of(patterns.take(rowless))
-        for amounts, total in zip(found.counts.take(rowless, axis=1), totals, strict=True):
-            (seen,) = amounts.nonzero()
-            others.append(Rowless(digests[seen], amounts[seen], total or 1))
-    return Counted(counts[:, :-1], totals, others)
-
-
 class Censuses(Ensemble[PatternTally]):
     """Takes the census of each random graph, exactly or by an `estimator`.
 
-    The graph itself has some `counts` of the rows, in a `total`. A random graph is a hit if it
-    comes within a `margin` of those.
+    A random graph is a hit if it comes within the margins of the graph's own `counts` of the rows.
     """
 
     _scales: tuple[Scale, FamilyScale] | None = None
@@ -99,31 +63,33 @@ class Censuses(Ensemble[PatternTally]):
         maker: Maker,
         seed: int,
         runner: Runner,
-        rows: Any,
-        counts: Array,
-        total: float,
-        margin: Array | float = 0,
-        estimator: Estimator | None = None,
+        question: Question,
+        measured: Measured,
+        rows: PatternList,
     ) -> None:
         super().__init__(maker, seed, runner)
+        census, estimator, margins = measured
+        self.counts = counts = census.at(rows)
         self.rows, self.estimator = rows, estimator
+        self._total = total = census.total
+        margin = 0 if margins is None else Counts(census.patterns, margins).at(rows)
+        self._series = question.series(rows, counts, runner)
         self.most_at_once = _BATCH_CELLS // (len(rows) + 1)
         bounds = np.array([counts - margin, counts + margin])
         self._observed = both_statistics(bounds, np.full(2, float(total)))
         unit = 1 if estimator is None else estimator.weight
         self._unit = both_statistics(np.array([[unit]]), np.array([float(total)]))[0]
 
-    def _new_counter(self) -> Any:
-        return None if self.estimator else Series(self.rows.k, self.sharers)
+    def _new_counter(self) -> CountSeries | None:
+        return None if self.estimator else self._series(self.sharers)
 
     def _counts(self, draws: Draws, counter: Any, runner: Runner) -> Iterator[Counted]:
         if self.estimator is not None:
             return (self._estimate(one.network, seed, runner) for seed, one in draws)
-        censuses = counter.count((one.network for _, one in draws), runner)
-        return (at_rows(self.rows, found) for found in censuses)
+        return counter.count((one for _, one in draws), runner)
 
     def _estimate(self, network: Network, seed: int, runner: Runner) -> Counted:
-        assert self.estimator is not None
+        assert self.estimator is not None and isinstance(self.rows, Patterns)
         census = self.estimator(network, self.rows.k, graph_seed(seed, 0), runner)
         assert census.stderr is not None
         noise = Counts(census.patterns, census.stderr**2).at(self.rows)
@@ -178,11 +144,16 @@ class Censuses(Ensemble[PatternTally]):
         moments, others = first_half.moments, first_half.others
         self._scales = moments.scale(self._unit), others.scale(moments.n, self._unit)
 
-    def columns(self, tally: PatternTally) -> dict[str, Array]:
-        """Return the moments of a whole run and, if it was run for that, its q-values."""
+    def compare(
+        self, n: int, runner: Runner, for_q: bool = True
+    ) -> tuple[Compared, PatternTally, list[float]]:
+        """Count `n` random graphs. Return the `Draw.miss`es too."""
+        largest, is_typed = max(self.rows.sizes, default=0), self.rows.palette.typed
+        is_light = self.estimator is None and largest < (4 if is_typed else 5)
+        tally, misses = self.run(n, runner, for_q=for_q, is_light=is_light)
         columns = tally.moments.columns()
         if self._scales is not None:
             scale = self._scales[0]
             nearest = scale.mean.clip(*self._observed)  # of the values that are within the margin
-            columns["q"] = scale.q_values(nearest, tally.pool, tally.moments.n)
-        return columns
+            columns["q"] = scale.q_values(nearest, tally.pool, n)
+        return Compared(self.counts, self._total, columns, n), tally, misses

@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.patterns import Patterns, row_numbers
-from nx_motifs.kernels.hashing import digest_rows
+from nx_motifs.core.patterns import row_numbers
 from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.table import Table, filled, make_table, table_bytes
 from nx_motifs.significance.fdr import Scale
@@ -21,13 +20,6 @@ _LEAST_KEPT, _KEPT_BY_ROW = 1 << 18, 8
 
 class Family:
     """Results that release 0.2.0 stored name this class, and `migrations` reads what they hold."""
-
-
-def digests_of(patterns: Patterns) -> Array:
-    """Return a word that tells each pattern from all others of its palette, of any size."""
-    digests = np.empty(len(patterns), np.int64)
-    digest_rows(np.array(patterns.canonical().codes, order="C"), digests)
-    return digests ^ patterns.k
 
 
 class FamilyScale(NamedTuple):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from nx_motifs.core.checks import check_choice, check_number, option, warn
 from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.sides import side_attribute, stated_sides
+from nx_motifs.counting.question import Question
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.forecast import CLUSTER, FEWER_GRAPHS
 from nx_motifs.runtime.runner import Runner
@@ -64,6 +65,13 @@ class Fitted(NamedTuple):
         return found + ([self.maker.miss_report(misses, n_random)] if misses else [])
 
 
+def subject_of(question: Question, options: NullOptions) -> Subject:
+    """Return what a null model is fitted to. A user's function knows nothing of classes."""
+    reading = question.reading
+    network = reading.network if callable(options.null_model) else question.network
+    return Subject(reading.graphs[0], network, reading.colors)
+
+
 def fit(subject: Subject, options: NullOptions, control: Control) -> Fitted:
     """Check a null model against a graph, and warn if its random graphs will be poor."""
     control.notice.offer(FEWER_GRAPHS, CLUSTER)
@@ -93,8 +101,9 @@ def _remark_on_sides(subject: Subject, fitted: Fitted, seed: int, runner: Runner
     return f"The network has two sides, which these random graphs ignore; {cure} keeps them."
 
 
-def fit_for_run(subject: Subject, options: NullOptions, seed: int, runner: Runner) -> Fitted:
+def fit_for_run(question: Question, options: NullOptions, seed: int, runner: Runner) -> Fitted:
     """Fit a null model, and keep the run in this process if the model needs that."""
+    subject = subject_of(question, options)
     fitted = fit(subject, options, runner)
     fitted.maker.check(graph_seed(seed, 0), runner)
     if runner.remote and fitted.model.must_stay_local(subject.G):

@@ -17,7 +17,7 @@ from nx_motifs.core.queries.marks import Reading
 from nx_motifs.core.queries.query import Query
 from nx_motifs.core.selection import as_list, as_pattern, as_selections, selected_motifs
 from nx_motifs.counting.by_node import subgraph_profile
-from nx_motifs.counting.chosen.choosing import colorings
+from nx_motifs.counting.chosen.colorings import colorings
 from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.instances import find_instances
 from nx_motifs.counting.profile import Profile, fingerprint
@@ -171,4 +171,4 @@ def nemo_collect(
 
     runner = Runner(n_jobs, progress)
     found = {motif: collect(motif, copy(runner)) for motif in chosen}
-    return ByPattern(found, profile._chosen_by_name)
+    return ByPattern(found, profile._patterns.by_name())

@@ -30,6 +30,11 @@ class NullOptions(NamedTuple):
     swaps_per_edge: float = 3
     rewiring: str | None = None
 
+    @property
+    def keeps_colors(self) -> bool:
+        """Whether colours change the random graphs even where no pattern has any."""
+        return self.null_model != "shuffle"
+
 
 class Subject(NamedTuple):
     """The graph that a model is fitted to: as given, in arrays, and its colours' attributes."""

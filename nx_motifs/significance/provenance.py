@@ -9,18 +9,17 @@ from typing import Any
 import networkx as nx
 
 from nx_motifs.core.checks import option
-from nx_motifs.core.chosen import Chosen
-from nx_motifs.core.colors import Palette, attribute_list
+from nx_motifs.core.chosen import Chosen, PatternList
+from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.graph_kinds import is_igraph
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network
-from nx_motifs.core.patterns import Patterns
-from nx_motifs.core.queries.query import Query
+from nx_motifs.core.queries.marks import Reading
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.significance.fdr import FDR, METHOD
 from nx_motifs.significance.fitted import Fitted
-from nx_motifs.significance.null_models import MODELS, Setting, Subject
+from nx_motifs.significance.null_models import MODELS, Setting
 from nx_motifs.significance.verdicts import LEAST_EXPECTED, LEAST_FOLD, LEVEL
 from nx_motifs.significance.wording import question_note
 
@@ -40,14 +39,14 @@ def seed_number(seed: Any) -> int | None:
 
 
 def record_run(
-    subject: Subject,
+    reading: Reading,
     fitted: Fitted,
     seed: Any,
     error: float | None = None,
     fraction: float | None = None,
 ) -> dict[str, Any]:
     """Return what a report says of a run, in plain types that any later release can open."""
-    G, network, colors = subject[:3]
+    G, network, colors = reading.graphs[0], reading.network, reading.colors
     options = fitted.options
     about = G.graph if isinstance(G, nx.Graph | EdgeTable) else {}
     given = {
@@ -76,14 +75,13 @@ def record_run(
     }
 
 
-def nodes_words(patterns: Patterns | Chosen) -> str:
+def nodes_words(patterns: PatternList) -> str:
     """Say how many nodes some patterns have, as in "3 or 4 nodes"."""
-    sizes = patterns.sizes if isinstance(patterns, Chosen) else [patterns.k]
-    return f"{' or '.join(map(str, sizes))} nodes"
+    return f"{' or '.join(map(str, patterns.sizes))} nodes"
 
 
 def facts(
-    run: dict[str, Any], patterns: Patterns | Chosen, n_random: int, null_model: str, statistic: str
+    run: dict[str, Any], patterns: PatternList, n_random: int, null_model: str, statistic: str
 ) -> dict[str, str]:
     """Return the input, its size, the options, the seed and the version."""
     asked = {"motifs": patterns.names()} if isinstance(patterns, Chosen) else {"k": patterns.k}
@@ -101,7 +99,7 @@ def facts(
     }
 
 
-def _counting(options: dict[str, str], patterns: Patterns | Chosen, is_sampled: bool) -> str:
+def _counting(options: dict[str, str], patterns: PatternList, is_sampled: bool) -> str:
     how = "counted exactly"
     if is_sampled and "error" in options:
         how = f"estimated by sampling, to a relative standard error of {options['error']} or less"
@@ -125,39 +123,30 @@ def _counting(options: dict[str, str], patterns: Patterns | Chosen, is_sampled: 
 
 
 def question_notes(
-    remark: str | None, null_model: str, is_function: bool, palette: Palette, patterns: Any
+    remark: str | None, null_model: str, is_function: bool, patterns: PatternList
 ) -> list[str]:
     """Return a `Fitted.remark` and, for patterns with attributes, which question was answered."""
-    queries = patterns.motifs() if isinstance(patterns, Chosen) else []
-    has_conditions = any(any(q._conditions.values()) for q in queries if isinstance(q, Query))
+    has_conditions = any(any(one._conditions.values()) for one in patterns.queries().values())
     notes = [remark] if remark else []
-    if palette.colored or has_conditions:
+    if patterns.palette.colored or has_conditions:
         notes.append(question_note(null_model, is_function))
     return notes
 
 
-def smaller_motifs_notes(
-    null_model: str, is_function: bool, patterns: Patterns | Chosen
-) -> list[str]:
+def smaller_motifs_notes(null_model: str, is_function: bool, patterns: PatternList) -> list[str]:
     """Say so if a pattern's verdict may be only that of the triads which it holds."""
-    largest = max(patterns.sizes, default=0) if isinstance(patterns, Chosen) else patterns.k
     keeps_triads = null_model in ("triads", "shuffle") or (
         null_model == "bipartite" and not patterns.palette.directed  # Its degrees fix them.
     )
-    if largest < 4 or keeps_triads or is_function:
+    if max(patterns.sizes, default=0) < 4 or keeps_triads or is_function:
         return []
     triads = option("null_model", "triads")
     return [f"Smaller motifs are not allowed for; {triads} keeps those of three nodes."]
 
 
-def _asks_of_edges(patterns: Patterns | Chosen) -> bool:
-    queries = patterns.motifs() if isinstance(patterns, Chosen) else []
-    return any(
-        query._conditions[edge]
-        for query in queries
-        if isinstance(query, Query)
-        for edge in query.edges
-    )
+def _asks_of_edges(patterns: PatternList) -> bool:
+    queries = patterns.queries().values()
+    return any(query._conditions[edge] for query in queries for edge in query.edges)
 
 
 def model_words(null_model: str, is_function: bool, groups: Any) -> str:
@@ -166,9 +155,7 @@ def model_words(null_model: str, is_function: bool, groups: Any) -> str:
     return "function " * is_function + null_model + f", by {within}" * bool(within)
 
 
-def _random_graphs(
-    run: dict[str, Any], patterns: Patterns | Chosen, null_model: str, groups: Any
-) -> str:
+def _random_graphs(run: dict[str, Any], patterns: PatternList, null_model: str, groups: Any) -> str:
     """Say what is known of the random graphs."""
     if run.get("is_function") or null_model not in MODELS:
         return f"random graphs from the user's function {null_model}"
@@ -183,7 +170,7 @@ def _random_graphs(
 
 def methods(
     run: dict[str, Any],
-    patterns: Patterns | Chosen,
+    patterns: PatternList,
     n_random: int,
     null_model: str,
     groups: Any,

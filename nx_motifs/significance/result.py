@@ -10,12 +10,11 @@ import numpy as np
 
 from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_choice, check_int, check_number, check_share, warn
-from nx_motifs.core.chosen import Chosen
+from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.given_patterns import as_motif
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.network import Network
-from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.results import SHOWN_ROWS, Columns, PatternMap
 from nx_motifs.core.selection import selected
 from nx_motifs.counting.census import NO_CONCENTRATIONS, Census
@@ -42,7 +41,7 @@ Examples = dict[bytes, list[list[str]]]  # by a row's key: nodes by role
 
 def examples_of(
     network: Network,
-    patterns: Patterns | Chosen,
+    patterns: PatternList,
     evidences: Sequence[Columns],
     disjoint: Array,
     occurrences: Callable[[Array], Any],
@@ -82,7 +81,7 @@ class Significance(PatternMap[float]):
     def __init__(
         self,
         census: Census,
-        patterns: Patterns | Chosen,
+        patterns: PatternList,
         compared: Compared,
         statistic: str,
         fitted: Fitted,
@@ -121,9 +120,8 @@ class Significance(PatternMap[float]):
 
     def __getitem__(self, pattern: Any) -> float:
         row = self._patterns.find(pattern)
-        if row < 0 and self._is_chosen:
-            raise self._patterns.not_chosen(pattern)
         if row < 0:
+            self._patterns.check_counted(pattern)
             name = as_motif(pattern, self.k, self._patterns.palette).name
             reason = "was not selected" if pattern in self.census else "does not occur in the graph"
             raise PatternError(f"pattern {name} has no z-score, since it {reason}")
@@ -349,7 +347,7 @@ class Significance(PatternMap[float]):
         """
         z = self._compared.finite_z(self.statistic)[self._order]
         scaled = (z / (np.linalg.norm(z) or 1)).tolist()
-        return ByPattern(zip(self, scaled, strict=True), self._chosen_by_name)
+        return ByPattern(zip(self, scaled, strict=True), self._patterns.by_name())
 
     @cached_property
     def _view(self) -> View:

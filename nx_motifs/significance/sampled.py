@@ -43,6 +43,7 @@ class ByFraction(NamedTuple):
     """Estimates each graph from a share of its occurrences."""
 
     fraction: float
+    cost: float = 0  # It is not predicted.
 
     @property
     def weight(self) -> float:

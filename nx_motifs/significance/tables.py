@@ -6,8 +6,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 
 from nx_motifs.core.checks import check_int
-from nx_motifs.core.chosen import Chosen
-from nx_motifs.core.colors import Palette
+from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.frames import Pictured, sketchbook
 from nx_motifs.plot.charts import Bars, plot_verdicts
 from nx_motifs.plot.drawing import part_shown
@@ -46,11 +45,9 @@ class ScoreTable(Pictured):
     def _against(self) -> str:
         return f"against {self.attrs['n_random']:,} random graphs ({self.attrs['null_model']})"
 
-    def _describing(
-        self, testing: Testing, notes: list[str], palette: Palette, chosen: Chosen | None
-    ) -> Self:
+    def _describing(self, testing: Testing, notes: list[str], patterns: PatternList) -> Self:
         """Put what a reader should know of the whole run into `attrs`, and return the table."""
-        self.attrs.update(testing._asdict(), sketchbook=sketchbook(palette, chosen))
+        self.attrs.update(testing._asdict(), sketchbook=sketchbook(patterns))
         findings = self._findings()
         above, below = (f"{(findings == word).sum():,} {word}" for word in self._FINDINGS)
         summary = (

@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.chosen import Chosen
-from nx_motifs.core.patterns import Patterns
-from nx_motifs.core.results import Columns, scope_words
+from nx_motifs.core.chosen import PatternList
+from nx_motifs.core.results import Columns
 from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import Bars, plot_verdicts
 from nx_motifs.plot.drawing import part_shown
@@ -31,7 +30,7 @@ _BRIEF = "verdict", "count", "expected", "fold", "p", "q", "z", "disjoint"
 class View:
     """A summary's patterns and columns, in its order, and how they came about."""
 
-    patterns: Patterns | Chosen
+    patterns: PatternList
     columns: Columns
     n_random: int
     null_model: str
@@ -77,7 +76,7 @@ class View:
 
     def title(self) -> str:
         """Return the line above the table."""
-        scope = scope_words(self.patterns)
+        scope = self.patterns.scope_words()
         return f"Significance, {scope}: {self._tally()}, against {self._against()}"
 
     def _limits(self) -> list[str]:
@@ -90,14 +89,9 @@ class View:
 
     def remarks(self) -> list[str]:
         """Return all that a reader should know, but for what the run has warned of."""
-        question = provenance.question_notes(
-            self.run.get("remark"),
-            self.null_model,
-            self._is_function,
-            self.patterns.palette,
-            self.patterns,
-        )
-        smaller = provenance.smaller_motifs_notes(self.null_model, self._is_function, self.patterns)
+        about = self.null_model, self._is_function, self.patterns
+        question = provenance.question_notes(self.run.get("remark"), *about)
+        smaller = provenance.smaller_motifs_notes(*about)
         return [*question, *smaller, *self._limits(), *self.run.get("notes", ())]
 
     def notes(self) -> list[str]:
@@ -114,7 +108,7 @@ class View:
         """Draw the first rows, and return the axes."""
         patterns, columns, shown = self._first(top)
         part = part_shown(len(shown), len(self.patterns), "patterns")
-        title = f"{self._tally()}, {scope_words(self.patterns)}{part}"
+        title = f"{self._tally()}, {self.patterns.scope_words()}{part}"
         caption = [f"occurrences, against {self._against()}", *self._warnings(), *self._limits()]
         labels = list(map(wording.bar_label, shown))
         bars = Bars(patterns, [pattern.name for pattern in patterns], columns, labels)

@@ -12,7 +12,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nx_motifs import Query, all_motifs, edge_profile, graphlet_degrees
-from nx_motifs.counting.pairs import walking
 
 KARATE = nx.karate_club_graph()
 COLORS = dict(node_color="color", edge_color="color")
@@ -100,7 +99,7 @@ def test_the_edges_of_a_real_network_get_orcas_orbits():
 
 @pytest.mark.bounds
 def test_a_full_table_is_emptied_and_the_walk_goes_on(monkeypatch):
-    monkeypatch.setattr(walking, "_SPARE_ROWS", 0)
+    monkeypatch.setattr("nx_motifs.counting.pairs._SPARE_ROWS", 0)
     G = nx.gnp_random_graph(16, 0.3, 1, directed=True)
     assert_rows_equal_those_with_the_edge(G, [(0, 1), (5, 2), (3, 9)], k=5, orbits=True)
 

@@ -14,10 +14,9 @@ import nx_motifs
 from nx_motifs import Query, motif_zscores
 from nx_motifs.core.network import as_network
 from nx_motifs.counting.chosen import apart
-from nx_motifs.counting.chosen.choosing import ask
+from nx_motifs.counting.question import ask
 from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance.chosen import subject_of
-from nx_motifs.significance.fitted import fit
+from nx_motifs.significance.fitted import fit, subject_of
 from nx_motifs.significance.null_models import NullOptions
 
 KARATE = nx.karate_club_graph()
@@ -39,8 +38,8 @@ def test_they_are_the_rows_of_a_whole_run_but_for_q():
 
 
 def test_nodes_keep_their_attributes_and_edges_trade_ends_within_their_kind():
-    question = ask([KARATE], (None, None), QUERY, None, runner := Runner(1))
-    maker = fit(subject_of(KARATE, question, NullOptions(None)), NullOptions(None), runner).maker
+    question = ask([KARATE], None, QUERY, (None, None), runner := Runner(1))
+    maker = fit(subject_of(question, NullOptions(None)), NullOptions(None), runner).maker
     drawn = maker.draw(1, runner).network
     (is_strong,) = question.network.marks.edges.values()
 

@@ -16,8 +16,9 @@ from scipy.stats import false_discovery_control, norm
 import nx_motifs
 from nx_motifs import motif_zscores
 from nx_motifs.counting import disjoint
+from nx_motifs.counting.chosen import question
 from nx_motifs.runtime import memory
-from nx_motifs.significance import censuses, chosen, family, sampled
+from nx_motifs.significance import censuses, family, sampled
 from nx_motifs.significance.fdr import Scale, graphs_needed
 
 RANDOM = nx.gnm_random_graph(14, 30, 1, directed=True)
@@ -94,7 +95,7 @@ def test_past_its_memory_the_family_errs_on_the_safe_side_whatever_the_threads(m
 
 @pytest.mark.parametrize(("shape", "is_listed"), [("paw", 0), ("cycle5", 0), ("cycle5", 1)])
 def test_colourings_that_only_random_graphs_have_are_pooled(shape, is_listed, monkeypatch):
-    monkeypatch.setattr(chosen, "price_of_census", lambda *_: np.inf if is_listed else 0)
+    monkeypatch.setattr(question, "price_of_census", lambda *_: np.inf if is_listed else 0)
     G = nx.karate_club_graph()
     nx.set_node_attributes(G, {node: node % 7 for node in G}, "kind")
     query = nx_motifs.Query("a -- b", where={("a", "b"): {"weight": {4, 5}}})

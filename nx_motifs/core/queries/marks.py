@@ -18,7 +18,7 @@ from nx_motifs.core.colors import MAX_COLORS, attribute_list, joint_values
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs, read_many
 from nx_motifs.core.matrices import is_matrix, lacks_attributes
 from nx_motifs.core.motif import PatternError
-from nx_motifs.core.network import Marks, Network, network_of
+from nx_motifs.core.network import Marks, Network, as_network, network_of
 from nx_motifs.core.queries.conditions import Condition, is_missing
 from nx_motifs.core.queries.query import HAS_LOOP, HAS_NO_LOOP, Query
 from nx_motifs.kernels.layout import Array
@@ -28,6 +28,7 @@ class Reading:
     """One graph, or several side by side, of which each attribute is read only once.
 
     `patterns` may hold queries, whose attributes are then read in the same passes as the colours.
+    A caller that needs only the `network` of one graph says that it needs no `arcs`.
     """
 
     def __init__(
@@ -36,9 +37,13 @@ class Reading:
         colors: tuple[Any, Any],
         patterns: Iterable[Any] = (),
         directed: bool = False,
+        needs_arcs: bool = True,
     ) -> None:
         self.colors = colors
-        self._graphs = graphs
+        self.graphs = graphs
+        if not needs_arcs:
+            self.network = as_network(graphs[0], *colors, directed=directed)
+            return
         self._directed = directed
         self._values: tuple[dict[Any, Any], dict[Any, Any]] = {}, {}  # of nodes, and of edges
         wanted = (
@@ -56,7 +61,7 @@ class Reading:
         self.network = network_of(self.arcs, graphs[0], *colors)
 
     def _read(self, node_attribute: Any, edge_attribute: Any) -> Arcs:
-        graphs = self._graphs
+        graphs = self.graphs
         asked = [name for name in (node_attribute, edge_attribute) if name not in self._coloring]
         if is_matrix(graphs[0]) and any(name is not None for name in asked):
             raise lacks_attributes("for conditions")
@@ -88,7 +93,7 @@ class Reading:
             of_edges = owner != "node"
             values = self._values_of(condition.attribute, of_edges)
             if values and all(map(is_missing, values)):
-                names = (name for G in self._graphs for name in attribute_names(G, of_edges))
+                names = (name for G in self.graphs for name in attribute_names(G, of_edges))
                 owners = "edge" if of_edges else "node"
                 raise PatternError(
                     f"no {owners}{where} has the attribute {condition.attribute!r}; the {owners}s "
@@ -98,7 +103,7 @@ class Reading:
     def check(self, patterns: Sequence[Any]) -> None:
         """Refuse what cannot be asked of the graphs, and warn of a value that nothing has."""
         self.check_attributes(patterns)
-        if is_matrix(self._graphs[0]) and any(_keys_of_roles(patterns)):
+        if is_matrix(self.graphs[0]) and any(_keys_of_roles(patterns)):
             raise ValueError("the self-loops of a matrix are not read; use a networkx graph")
         remarks: dict[str, None] = {}
         for owner, condition in _conditions_of(patterns):
@@ -106,7 +111,7 @@ class Reading:
             if remark := condition.remark_on(values, owner != "node"):
                 remarks[remark] = None
         if any(HAS_LOOP in keys for keys in _keys_of_roles(patterns)) and not self._loops().any():
-            dropped = getattr(self._graphs[0], "graph", {}).get("dropped_self_loops")
+            dropped = getattr(self.graphs[0], "graph", {}).get("dropped_self_loops")
             why = (
                 f", since reading has dropped them; keep them with {option('self_loops', True)}"
                 if dropped
@@ -164,10 +169,11 @@ def _conditions_of(patterns: Iterable[Any]) -> list[tuple[str, Condition]]:
     return list(found.values())
 
 
-def keys_about(attribute: Any, patterns: Iterable[Any]) -> list[Hashable]:
-    """Return the keys in `Marks.edges` of the conditions on one attribute of the edges."""
+def meeting(network: Network, attribute: Any, patterns: Iterable[Any]) -> list[Array]:
+    """Tell for each condition on one attribute of the edges which classes meet it."""
     about = (one for owner, one in _conditions_of(patterns) if owner == "edge")
-    return [condition.key for condition in about if condition.attribute == attribute]
+    marks = network.marks.edges if network.marks else {}
+    return [marks[condition.key] for condition in about if condition.attribute == attribute]
 
 
 def _numbered(keys: Array) -> tuple[Array, Array]:

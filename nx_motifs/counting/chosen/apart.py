@@ -2,9 +2,10 @@
 
 Some occurrences are listed, and a packing is sought among them. If they were not all, they may have
 been one hub's: so their commonest node is taken out of the graph, and more are listed. The limits
-here are part of the result, as those of `significance/effort.py` are.
+here are part of the result, as those of `counting/effort.py` are.
 """
 
+from collections.abc import Sequence
 from contextlib import closing
 
 import numpy as np
@@ -67,3 +68,26 @@ def disjoint_occurrences(network: Network, pattern: Pattern, runner: Runner) -> 
             break
         is_left[np.bincount(found.ravel()).argmax()] = False
     return best
+
+
+class ChosenSearch:
+    """The search for each of some chosen patterns, as `DisjointSearch` is for a whole census."""
+
+    def __init__(self, network: Network, patterns: Sequence[Pattern], counts: Array) -> None:
+        self._network, self._patterns, self._counts = network, patterns, counts
+
+    def run(self, urgent: Array, runner: Runner) -> None:
+        """Search for all patterns alike."""
+        none = np.zeros((1, 0), np.int32)  # A lone occurrence needs no search, and is no example.
+        self._found = [
+            disjoint_occurrences(self._network, pattern, runner) if count > 1 else none[:count]
+            for pattern, count in zip(self._patterns, self._counts.tolist(), strict=True)
+        ]
+
+    def found(self) -> Array:
+        """Return how many were found of each pattern."""
+        return np.array(list(map(len, self._found)), np.int8)
+
+    def occurrences(self, rows: Array) -> list[Array]:
+        """Return nodes by pattern, occurrence and role."""
+        return [self._found[row] for row in rows]

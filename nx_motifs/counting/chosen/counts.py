@@ -78,25 +78,28 @@ class ChosenCounter:
         rows, columns, amounts = map(np.concatenate, zip(*pieces, strict=True))
         return rows, columns, amounts
 
-    def profile(self, chosen: Chosen, network: Network, runner: Runner) -> ProfileMatrix:
+    def columns(self) -> tuple[Array, Array]:
+        """Return the pattern and the orbit of each column."""
+        return _columns_of(self.widths)
+
+    def matrix(self, network: Network, runner: Runner) -> Any:
         """Return a row for each node; or for each of the network's `arcs`, and one of zeros."""
         from scipy.sparse import coo_array
 
         rows, columns, amounts = self.credits(Prepared(network), runner)
         n_rows = len(network.nodes) if self._by is By.NODE else network.n_arcs() + 1
-        matrix = coo_array((amounts, (rows, columns)), (n_rows, self.widths.sum())).tocsr()
-        return _with_widths(chosen, self.widths, self._orbits)._replace(matrix=matrix)
+        return coo_array((amounts, (rows, columns)), (n_rows, self.widths.sum())).tocsr()
 
 
-def _with_widths(chosen: Chosen, widths: Array, orbits: bool) -> ProfileMatrix:
-    pattern_of = np.arange(len(chosen)).repeat(widths)
-    orbit_of = np.arange(len(pattern_of)) - (widths.cumsum() - widths)[pattern_of]
-    return ProfileMatrix(None, chosen, pattern_of, orbit_of if orbits else None)
+def _columns_of(widths: Array) -> tuple[Array, Array]:
+    pattern_of = np.arange(len(widths)).repeat(widths)
+    return pattern_of, np.arange(len(pattern_of)) - (widths.cumsum() - widths)[pattern_of]
 
 
 def chosen_columns(chosen: Chosen, by: By, orbits: bool) -> ProfileMatrix:
     """Return the columns of a profile of chosen patterns, without its matrix."""
-    return _with_widths(chosen, column_widths(chosen.motifs(), by, orbits), orbits)
+    pattern_of, orbit_of = _columns_of(column_widths(chosen.motifs(), by, orbits))
+    return ProfileMatrix(None, chosen, pattern_of, orbit_of if orbits else None)
 
 
 def _rows_of_arcs(network: Network, arcs: Arcs) -> Array:
@@ -117,7 +120,7 @@ def chosen_profile(
 ) -> ProfileMatrix:
     """Return a row for each node or, if they are given, for each of the user's `arcs`."""
     counter = ChosenCounter(chosen.motifs(), By.NODE if arcs is None else By.EDGE, orbits)
-    found = counter.profile(chosen, network, runner)
-    if arcs is None:
-        return found
-    return found._replace(matrix=found.matrix[_rows_of_arcs(network, arcs)])
+    matrix, (pattern_of, orbit_of) = counter.matrix(network, runner), counter.columns()
+    if arcs is not None:
+        matrix = matrix[_rows_of_arcs(network, arcs)]
+    return ProfileMatrix(matrix, chosen, pattern_of, orbit_of if orbits else None)

@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.core.arcs import Arcs
+from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.motif import Motif, motif_edges
-from nx_motifs.core.patterns import Patterns, from_motifs
+from nx_motifs.core.patterns import from_motifs
 from nx_motifs.core.queries.query import template_of
 from nx_motifs.core.queries.template import Pair, Template, edge_orbits, node_orbits
 from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node
@@ -217,7 +218,7 @@ class FromCensus(Engine):
         """Ask for enough to make a union."""
         return A_UNIONS_EDGES
 
-    def _positions(self, found: Patterns) -> Array:
+    def _positions(self, found: PatternList) -> Array:
         """Return which of the chosen each of some patterns is, or -1."""
         palette = found.palette
         if self._known is None or self._known[0] != repr(palette):

@@ -159,7 +159,7 @@ def _with_sides(found: Found, network: Network) -> Found:
     return found._replace(patterns=Patterns(patterns.k, network.palette, patterns.codes))
 
 
-def count(network: Network, k: int, runner: Runner) -> Counts:
+def count(network: Network, k: int, runner: Runner) -> Counts[Patterns]:
     """Take the exact census."""
     return _with_sides(Counter(Request(k)).census(Prepared(network), runner).census(), network)
 

@@ -13,7 +13,7 @@ from sklearn.base import clone
 import nx_motifs
 from nx_motifs import MotifFeatures, NodeMotifFeatures, OrbitFeatures, Query, census
 from nx_motifs.cli.main import main
-from nx_motifs.counting.chosen import choosing
+from nx_motifs.counting.chosen import colorings
 
 matplotlib.use("agg")
 G = nx.karate_club_graph()
@@ -67,7 +67,7 @@ def test_bad_lists_of_patterns():
 @pytest.mark.parametrize("most", [1000, 1])
 @pytest.mark.parametrize("shape", ["paw", "cycle5"])
 def test_with_colors_a_plain_pattern_means_all_its_colorings(shape, most, monkeypatch):
-    monkeypatch.setattr(choosing, "_MOST_COLORINGS", most)
+    monkeypatch.setattr(colorings, "_MOST_COLORINGS", most)
     counts = census(G, motifs=shape, node_color="club")
     expected = dict(census(G, counts.k, node_color="club").select(shape))
     assert {motif: n for motif, n in counts.items() if n} == expected

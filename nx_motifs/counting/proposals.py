@@ -1,29 +1,19 @@
 """From the argument ``pairs`` to node numbers, and the link that each pair would have."""
 
 from collections.abc import Iterable, Mapping, Set
-from typing import Any, NamedTuple
+from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.checks import listed, option, some, warn
-from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import as_attributes, attribute_list
-from nx_motifs.core.network import Network, pair_keys
-from nx_motifs.core.queries.marks import Reading
-from nx_motifs.counting.chosen.choosing import ask
+from nx_motifs.core.network import Network, as_network, pair_keys
+from nx_motifs.counting.pairs import Proposals
+from nx_motifs.counting.question import Question, ask
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
-
-
-class Proposals(NamedTuple):
-    """Edges that might be added to a network, each alone."""
-
-    network: Network  # in a palette that has their colours too
-    arcs: Arcs
-    links: Array  # from tail to head, with the arc added
-    chosen: Chosen | None
 
 
 def _as_rows(pairs: Any) -> list[tuple[Any, Any, Any]]:
@@ -92,38 +82,29 @@ def _check_colored(rows: list[tuple[Any, Any, Any]], edge_color: Any) -> None:
 
 def read_proposals(
     G: Any, colors: tuple[Any, Any], pairs: Any, motifs: Any, k: int | None, runner: Runner
-) -> Proposals:
+) -> tuple[Question, Proposals]:
     """Read a graph and some pairs. One that has no attributes keeps those of its edge, if any."""
     rows = _as_rows(pairs)
-    reading = Reading([G], colors)
-    network, chosen = reading.network, None
+    network = as_network(G, *colors)
     arcs = _numbered(rows, network)
     is_new = _links_of(network, arcs) % (network.palette.n_edge_colors + 1) == 0
     is_new |= np.array([data is not None for *_, data in rows], bool)
     is_new &= arcs.tails != arcs.heads
     new_rows = [rows[i] for i in np.flatnonzero(is_new).tolist()]
     _check_colored(new_rows, colors[1])
-    new_colors = np.ones(len(new_rows), np.int64)
-    if motifs is not None or colors[1] is not None:
-        # Read side by side, the new edges get colours and meet conditions just as G's do.
-        graphs = [G, _loose_edges([data or {} for *_, data in new_rows], network, colors[0])]
-        if motifs is None:
-            reading = Reading(graphs, colors, directed=arcs.directed)
-            network = reading.network
-        else:
-            chosen, reading, network, open_shapes = ask(
-                graphs, colors, motifs, k, runner, directed=arcs.directed
-            )
-            if open_shapes:
-                raise ValueError(
-                    "these patterns have too many colourings to give each a column; with pairs, "
-                    "give k in place of motifs, or name the colourings"
-                )
-        is_loose = network.edges.first >= len(arcs.nodes)
-        new_colors, network = network.edges.links[is_loose], network.with_edges(~is_loose)
+    # Read side by side, the new edges get colours and meet conditions just as G's do.
+    loose = (
+        [data or {} for *_, data in new_rows] if motifs is not None or colors[1] is not None else []
+    )
+    graphs = [G, _loose_edges(loose, network, colors[0])] if loose else [G]
+    question = ask(graphs, k, motifs, colors, runner, directed=arcs.directed, needs_arcs=True)
+    network = question.network
+    is_loose = network.edges.first >= len(arcs.nodes)
+    new_colors = network.edges.links[is_loose] if loose else np.ones(len(new_rows), np.int64)
+    network = network.with_edges(~is_loose)
     given = dict.fromkeys(name for *_, data in rows for name in data or ())
-    if unused := [name for name in given if name not in reading.edge_attributes]:
+    if unused := [name for name in given if name not in question.reading.edge_attributes]:
         warn(f"no colour or condition uses the pairs' attributes {listed(unused)}")
     links = _links_of(network, arcs).astype(np.int64)
     links[is_new] += new_colors - links[is_new] % (network.palette.n_edge_colors + 1)
-    return Proposals(network, arcs, links, chosen)
+    return question, Proposals(network, arcs, links)

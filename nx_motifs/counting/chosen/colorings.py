@@ -1,21 +1,16 @@
-"""From the argument ``motifs`` to rows: each pattern under its name, and each colouring of one."""
+"""The colourings of a shape that a user has chosen, and the names of chosen patterns."""
 
-from collections.abc import Sequence
 from copy import copy
 from math import prod
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.checks import warn
-from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns, distinct_patterns
-from nx_motifs.core.queries.marks import Reading
 from nx_motifs.core.queries.query import Pattern, Query
-from nx_motifs.core.selection import Selection, as_list, read_for, warn_of_unused_colors
+from nx_motifs.core.selection import Selection
 from nx_motifs.core.signs import sign_of_color
 from nx_motifs.counting.chosen.listing import instance_batches
 from nx_motifs.counting.engines.choice import count
@@ -74,14 +69,14 @@ def _palette_of(selection: Selection, network: Network) -> Palette:
     return _with_both_signs(network.palette) if selection.only_signed else network.palette
 
 
-def _is_open(selection: Selection, network: Network) -> bool:
+def is_open(selection: Selection, network: Network) -> bool:
     """Tell whether a shape has so many colourings that only those which occur get a row."""
     return _n_assignments(selection.motif, _palette_of(selection, network)) > _MOST_COLORINGS
 
 
 def colorings(selection: Selection, network: Network, runner: Runner) -> list[Motif]:
     """Return the colourings of a shape that get a row."""
-    if _is_open(selection, network):
+    if is_open(selection, network):
         found = _occurring_colorings(selection.motif, network, runner)
     else:
         found = _all_colorings(selection.motif, _palette_of(selection, network))
@@ -103,50 +98,3 @@ def distinct_names(named: dict[Pattern, str]) -> list[str]:
         twice = next(name for name in names if names.count(name) > 1)
         raise PatternError(f"two patterns are called {twice!r}; give each Query its own name=")
     return names
-
-
-class Question(NamedTuple):
-    """Some chosen patterns, and the graph that they are asked of."""
-
-    chosen: Chosen
-    reading: Reading
-    network: Network  # with what it meets of their conditions
-    open_shapes: Sequence[Selection] = ()  # those of whose colourings only the graph's have a row
-
-
-def ask(
-    graphs: Sequence[Any],
-    colors: tuple[Any, Any],
-    motifs: Any,
-    k: int | None,
-    runner: Runner,
-    *,
-    directed: bool = False,
-    colors_matter: bool = False,
-) -> Question:
-    """Read a graph, or several side by side, for the patterns that a user has chosen.
-
-    `colors_matter` if the caller has a use for the colours even where no pattern has.
-    """
-    if not (things := as_list(motifs)):
-        raise ValueError("motifs is empty; name at least one pattern, or give k for all of a size")
-    reading, selections = read_for(graphs, colors, things, k, directed)
-    if not colors_matter:
-        warn_of_unused_colors(colors, selections)
-    palette = reading.network.palette
-    named: dict[Pattern, str] = {}
-    open_shapes = []
-    for i, (thing, selection) in enumerate(zip(things, selections, strict=True)):
-        pattern = selection.motif
-        if selection in selections[:i]:
-            first = things[selections.index(selection)]
-            warn(f"{thing} is the same pattern as {first}, and has no row of its own")
-        elif selection.is_shape and palette.colored:
-            found = colorings(selection, reading.network, runner)
-            named |= {motif: motif.name for motif in found if motif not in named}
-            if _is_open(selection, reading.network):
-                open_shapes.append(selection)
-        else:
-            named[pattern] = thing if isinstance(thing, str) else pattern.name
-    chosen = Chosen(list(named), distinct_names(named), palette)
-    return Question(chosen, reading, reading.marked(named), open_shapes)

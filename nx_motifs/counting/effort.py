@@ -17,7 +17,6 @@ from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.walk.plan import level_sizes
 from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
-from nx_motifs.significance.sampled import BySize, Estimator
 
 # Each random graph of a run earns the search some steps, for each of these things.
 _AT_ALL = 250
@@ -46,17 +45,16 @@ def search_effort(
     rows: Patterns,
     counts: Array,
     n_random: int,
-    estimator: Estimator | None,
+    sample_cost: float | None,
     control: Control,
 ) -> Effort:
-    """Return the effort for a run of so many random graphs, which an `estimator` may sample."""
+    """Return the effort for a run of so many random graphs, each sampled at some cost or not."""
     k = rows.k
     earned = _AT_ALL + _BY_EDGE * len(network.edges.links) + _BY_PATTERN * len(rows)
-    if isinstance(estimator, BySize):
-        earned += _BY_SAMPLED_NANOSECOND * estimator.cost
-    may_profile = estimator is None and n_random >= _LEAST_TO_PROFILE
+    earned += _BY_SAMPLED_NANOSECOND * (sample_cost or 0)
+    may_profile = sample_cost is None and n_random >= _LEAST_TO_PROFILE
     may_profile &= bool(np.minimum(k * counts.astype(float), len(network.nodes)).sum() <= _CELLS)
-    if estimator is None and k > 4:
+    if sample_cost is None and k > 4:
         graph = Prepared(network)
         prefixes = level_sizes(graph.rows(merged=True)[0], rows.layout, control)[k - 1]
         earned += min(_BY_PREFIX * prefixes, _MOST_BY_STAR * graph.stars(k - 3))

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import coo_array
 
+from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.codes import batches, canonical
+from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns, distinct_patterns, row_numbers, small_catalogue
 from nx_motifs.counting.assembly import ProfileMatrix, place_columns
 from nx_motifs.counting.findings import By, Triples
-from nx_motifs.counting.pairs.proposals import Proposals
 from nx_motifs.kernels.graph import Graph, build_graph
 from nx_motifs.kernels.layout import Array, Layout, code_words, pack_all
 from nx_motifs.kernels.table import filled, make_table
@@ -22,6 +23,14 @@ _PAIRS_PER_TASK = {3: 4096, 4: 256, 5: 16}  # The key is k. At a larger one, eac
 # A task's table has so many rows beyond those that one step of the kernel may need.
 _SPARE_ROWS = 1 << 15
 _BYTES_PER_AMOUNT = 48  # This includes the copies that building the matrix makes.
+
+
+class Proposals(NamedTuple):
+    """Edges that might be added to a network, each alone."""
+
+    network: Network  # in a palette that has their colours too
+    arcs: Arcs
+    links: Array  # from tail to head, with the arc added
 
 
 class _Piece(NamedTuple):
@@ -63,7 +72,7 @@ def _walk(shared: tuple[Graph, Layout, Array], some: slice, control: Control) ->
 
 def _pieces(proposals: Proposals, k: int, proper: Array, runner: Runner) -> list[_Piece]:
     """Count around the `proper` pairs, which are numbered from 0 in the result."""
-    network, arcs, links, _ = proposals
+    network, arcs, links = proposals
     layout = network.palette.layout(k)
     tails, heads, links = arcs.tails[proper], arcs.heads[proper], links[proper]
     if k == 2:

@@ -12,8 +12,7 @@ from nx_motifs.core.network import Network, pair_keys
 from nx_motifs.counting.assembly import ProfileMatrix, columns_at
 from nx_motifs.counting.chosen.counts import chosen_columns, chosen_profile
 from nx_motifs.counting.findings import By
-from nx_motifs.counting.pairs.proposals import Proposals
-from nx_motifs.counting.pairs.walking import profile_by_walking
+from nx_motifs.counting.pairs import Proposals, profile_by_walking
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner
@@ -37,9 +36,8 @@ def _ball_with_edge(network: Network, u: int, v: int, link: int, radius: int) ->
     return replace(network, edges=Edges(*longer, colors))
 
 
-def _search_around(shared: tuple[Proposals, bool], row: int, control: Control) -> Any:
-    (network, arcs, links, chosen), orbits = shared
-    assert chosen is not None
+def _search_around(shared: tuple[Proposals, Chosen, bool], row: int, control: Control) -> Any:
+    (network, arcs, links), chosen, orbits = shared
     one = arcs._replace(tails=arcs.tails[row : row + 1], heads=arcs.heads[row : row + 1])
     u, v = int(one.tails[0]), int(one.heads[0])
     if u == v:
@@ -58,6 +56,6 @@ def profile_of_chosen(
         parts = [(one.matrix, one.columns()) for one in sizes]
         return wanted._replace(matrix=columns_at(parts, wanted.columns()))
     tasks = range(len(proposals.links))
-    rows = runner.map_with_bar("pairs", _search_around, (proposals, orbits), tasks)
+    rows = runner.map_with_bar("pairs", _search_around, (proposals, chosen, orbits), tasks)
     none = csr_array((0, len(wanted.pattern_of)), dtype=np.int64)
     return wanted._replace(matrix=vstack([none, *rows], format="csr"))

@@ -1,1 +1,0 @@
-"""Profiles of pairs of nodes, each counted as if its edge were there."""
