@@ -14,18 +14,16 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import counted, rounded
 from nx_motifs.core.chosen import PATTERNS
-from nx_motifs.core.motif import in_one_palette
+from nx_motifs.core.motif import columns_in_one_palette, in_one_palette
 from nx_motifs.core.patterns import small_catalogue
 from nx_motifs.core.sparse import SPARSE
-from nx_motifs.counting.assembly import columns_in_one_palette
-from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.text import show_number
-from nx_motifs.significance.verdicts import LEAST_GRAPHS
-from nx_motifs.significance.wording import counted, rounded
-from nx_motifs.storage.states import State
+from nx_motifs.storage.states import State, Stored
 
-_MOTIF_FIELDS = "k", "directed", "id", "node_colors", "edge_colors"
+_LEAST_GRAPHS = 100  # that a verdict needed
 _WITHOUT_DISJOINT = (
     "this result was stored by version 0.1.0, which did not look for disjoint occurrences, so a "
     "motif may be only local; run motif_zscores again"
@@ -108,8 +106,6 @@ def _run_of_0_2_0(state: State) -> State:
 
 def _from_format_0(kind: str, state: Any) -> State:
     """Releases 0.1.0 and 0.2.0 stored each attribute as it was."""
-    if kind == "Motif":
-        return dict(zip(_MOTIF_FIELDS, state, strict=True))
     state = _UNSAID.get(kind, {}) | state
     if kind == "Significance" and "q above" not in state["_random"]:
         state |= _z_scores_of_0_1_0(state)
@@ -145,7 +141,7 @@ def _record_of_q(state: State) -> State:
     if family is not None:
         which = "asked about" if "chosen" in state["_patterns"] else "seen in any graph"
         tested = f"the {family['size']:,} patterns {which}"
-    if family is not None and state["n_random"] >= LEAST_GRAPHS:
+    if family is not None and state["n_random"] >= _LEAST_GRAPHS:
         most = show_number(rounded(state["_chance"], 2))
         among = ("some " if family["estimated"] else "") + counted(family["size"], "pattern")
         notes.append(f"Chance alone would give about {most} motifs or fewer, among {among} tested.")
@@ -185,9 +181,12 @@ def _from_format_2(kind: str, state: State) -> State:
 _STEPS: list[Callable[[str, Any], State]] = [_from_format_0, _from_format_1, _from_format_2]
 
 
-def migrate(kind: type, stored_format: int, state: Any) -> State:
-    """Return the state of an object of a public class, or of a subclass, in today's format."""
-    ours = next(base for base in kind.__mro__ if base.__module__.startswith("nx_motifs."))
-    for step in _STEPS[stored_format:]:
-        state = step(ours.__name__, state)
-    return state
+class Migrated(Stored):
+    """A result or a transformer, whose state has changed between releases."""
+
+    def _migrated(self, stored_format: int, state: Any) -> State:
+        kinds = type(self).__mro__  # The first may be a user's subclass.
+        ours = next(kind for kind in kinds if kind.__module__.startswith("nx_motifs."))
+        for step in _STEPS[stored_format:]:
+            state = step(ours.__name__, state)
+        return state

@@ -4,9 +4,10 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
+from nx_motifs.base.words import some
 from nx_motifs.bio.associations import TERM, read_association
 from nx_motifs.bio.identifiers import fold
-from nx_motifs.core.checks import option, some, warn
+from nx_motifs.core.checks import option, warn
 from nx_motifs.io.sources import Source, source_name
 from nx_motifs.io.text import numbered_lines, read_text
 

@@ -10,15 +10,16 @@ from sklearn.metrics import average_precision_score, confusion_matrix, roc_auc_s
 from sklearn.model_selection import StratifiedKFold
 from sklearn.tree import DecisionTreeClassifier
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import listed
 from nx_motifs.bio.essential_report import EssentialityReport, scores_of
 from nx_motifs.bio.identifiers import labels_of
-from nx_motifs.core.checks import Seed, check_choice, check_int, check_k, check_seed, listed, option
+from nx_motifs.core.checks import Seed, check_choice, check_int, check_k, check_seed, option
 from nx_motifs.core.dispatch import plain
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.counting.profile import Profile
-from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.node_rows import KINDS, feature_profile
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner

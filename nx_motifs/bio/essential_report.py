@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from sklearn.metrics import average_precision_score, roc_curve
 
-from nx_motifs.core.column_names import read_column
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.node_columns import node_index
 from nx_motifs.core.results import Shown
+from nx_motifs.core.selection import read_column
 from nx_motifs.counting.profile import Profile
-from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.node_rows import rows_in_columns
 from nx_motifs.plot.curves import plot_roc
 from nx_motifs.runtime.runner import Runner

@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import part_shown, some
 from nx_motifs.bio.measures import PAPERS_CUTOFF, Measure, make_measures
 from nx_motifs.bio.ontology import GeneOntology
 from nx_motifs.core.by_pattern import ByPattern
-from nx_motifs.core.checks import check_int, check_k, check_share, some
+from nx_motifs.core.checks import check_int, check_k, check_share
 from nx_motifs.core.codes import are_connected
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
@@ -24,8 +26,7 @@ from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.counting.sampling.count import Sampling, make_sampler
 from nx_motifs.counting.sampling.pool import Sampler
 from nx_motifs.kernels.graph import build_graph
-from nx_motifs.kernels.layout import Array, Layout
-from nx_motifs.plot.drawing import part_shown
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.plot.filters import plot_pattern_scores
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.forecast import CLUSTER, SMALLER_K

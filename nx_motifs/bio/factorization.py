@@ -15,8 +15,8 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.checks import option, warn
-from nx_motifs.kernels.layout import Array
 
 MOST_ROUNDS = 60
 _SWEEPS = 10  # A round has so many sweeps.

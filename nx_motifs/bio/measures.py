@@ -5,10 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array, batches
 from nx_motifs.bio.identifiers import set_matrix
 from nx_motifs.bio.ontology import NAMESPACES, GeneOntology, term_matrix
-from nx_motifs.core.codes import batches
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.occurrences.scores import Memberships, least_values
 
 PAPERS_CUTOFF = 0.1  # the p-value from which a GO term scores nothing

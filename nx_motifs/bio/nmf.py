@@ -5,15 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array, batches
 from nx_motifs.bio.factorization import MOST_ROUNDS, factorize
 from nx_motifs.bio.ontology import GeneOntology, term_matrix
 from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import Seed, check_int, check_number, check_seed, option, warn
-from nx_motifs.core.codes import batches
 from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, to_igraph
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.bio.evaluation import node_numbers
 from nx_motifs.bio.measures import Measure, make_measures
 from nx_motifs.bio.ontology import GeneOntology
@@ -17,7 +18,6 @@ from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.core.node_columns import with_narrow_types
 from nx_motifs.core.results import Columns
-from nx_motifs.kernels.layout import Array
 from nx_motifs.occurrences.table import check_rows
 from nx_motifs.occurrences.weights import WEIGHT_COLUMNS
 

@@ -9,9 +9,10 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import csr_array
 
+from nx_motifs.base.words import some
 from nx_motifs.bio.annotations import Annotations, from_mapping, read_annotations
 from nx_motifs.bio.identifiers import check_overlap, spellings
-from nx_motifs.core.checks import some, warn
+from nx_motifs.core.checks import warn
 from nx_motifs.core.docstrings import explained
 from nx_motifs.io.sources import Source, source_name
 from nx_motifs.io.text import numbered_lines, read_text

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 import numpy as np
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import part_shown
 from nx_motifs.core.checks import check_int, check_k, check_one_of, check_share, warn
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.edge_table import EdgeTable
@@ -17,8 +19,6 @@ from nx_motifs.core.node_columns import with_narrow_types
 from nx_motifs.core.patterns import distinct_patterns
 from nx_motifs.core.results import SHOWN_ROWS, Shown
 from nx_motifs.counting.engines.choice import count
-from nx_motifs.kernels.layout import Array
-from nx_motifs.plot.drawing import part_shown
 from nx_motifs.plot.filters import plot_kept
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.storage.sealed import sealing

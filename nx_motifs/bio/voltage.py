@@ -6,12 +6,12 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import cg
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.bio.reduction import Filtering, Reduction
 from nx_motifs.core.checks import Seed, check_int, check_seed
 from nx_motifs.core.dispatch import dispatchable
 from nx_motifs.core.docstrings import explained_filter
 from nx_motifs.core.network import Network, components
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
 

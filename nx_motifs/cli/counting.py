@@ -10,24 +10,6 @@ from nx_motifs.cli.messages import say
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns
 from nx_motifs.cli.results import Output, from_columns
 
-_UNITS = {"": 1, "K": 10**3, "M": 10**6, "G": 10**9, "T": 10**12}
-
-
-def _size(text: str) -> int:
-    text = text.upper().removesuffix("B")
-    unit = text[-1:] if text[-1:] in _UNITS else ""
-    try:
-        return int(float(text.removesuffix(unit)) * _UNITS[unit])
-    except (ValueError, OverflowError):
-        raise argparse.ArgumentTypeError("give a size such as 500M or 4G") from None
-
-
-def add_memory_option(parser: Any) -> None:
-    """Add ``--max-memory`` to a parser, or to a group of its options."""
-    parser.add_argument(
-        "--max-memory", type=_size, metavar="SIZE", help="for the tables, such as 4G"
-    )
-
 
 def census_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``census``."""
@@ -38,7 +20,7 @@ def census_options(parser: argparse.ArgumentParser) -> None:
         help="estimate, to this relative standard error for all but rare patterns (0.1 is 10%%)",
     )
     either("--fraction", type=float, help="estimate from this share of the occurrences")
-    add_memory_option(parser)
+    inputs.add_memory_option(parser)
     add_pattern_options(parser, "count only these")
     inputs.add_color_options(parser)
 

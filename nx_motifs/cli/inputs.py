@@ -14,6 +14,7 @@ EXAMPLES = {
     "florentine": "florentine_families_graph",
     "davis": "davis_southern_women_graph",
 }
+_UNITS = {"": 1, "K": 10**3, "M": 10**6, "G": 10**9, "T": 10**12}
 _FOR_FILES = (
     "format",
     "network",
@@ -124,6 +125,22 @@ class OneOrSeveral(argparse.Action):
         earlier = getattr(args, self.dest)
         so_far = [earlier] if isinstance(earlier, str) else earlier
         setattr(args, self.dest, [*so_far, value] if so_far else value)
+
+
+def _size(text: str) -> int:
+    text = text.upper().removesuffix("B")
+    unit = text[-1:] if text[-1:] in _UNITS else ""
+    try:
+        return int(float(text.removesuffix(unit)) * _UNITS[unit])
+    except (ValueError, OverflowError):
+        raise argparse.ArgumentTypeError("give a size such as 500M or 4G") from None
+
+
+def add_memory_option(parser: Any) -> None:
+    """Add ``--max-memory`` to a parser, or to a group of its options."""
+    parser.add_argument(
+        "--max-memory", type=_size, metavar="SIZE", help="for the tables, such as 4G"
+    )
 
 
 def add_color_options(parser: argparse.ArgumentParser) -> None:
@@ -238,7 +255,7 @@ def read_graphs(args: argparse.Namespace) -> dict[str, Any]:
 
 def label_nodes(G: Any, path: str, what: str, encoding: str | None) -> str:
     """Give each node its colour or its group from a file, and return the attribute's name."""
-    from nx_motifs.core.checks import some
+    from nx_motifs.base.words import some
     from nx_motifs.io.gene_lists import read_node_colors
 
     found = read_node_colors(path, encoding)

@@ -6,7 +6,6 @@ from typing import Any
 
 import nx_motifs
 from nx_motifs.cli import inputs
-from nx_motifs.cli.counting import add_memory_option
 from nx_motifs.cli.formats import PICTURES, suffix_of
 from nx_motifs.cli.inputs import common_options, given
 from nx_motifs.cli.messages import say
@@ -63,7 +62,7 @@ def add_rewiring_options(group: Any) -> None:
         choices=["compiled", "igraph"],
         help="for the degree and connected models (default: compiled, which is much faster)",
     )
-    add_memory_option(group)
+    inputs.add_memory_option(group)
 
 
 def add_null_model_options(parser: argparse.ArgumentParser) -> None:

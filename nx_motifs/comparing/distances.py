@@ -7,13 +7,13 @@ import pandas as pd
 from scipy.spatial.distance import pdist, squareform
 from scipy.stats import rankdata
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.checks import check_int, option
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.frames import Pictured
 from nx_motifs.core.graph_lists import blamed_on, named_graphs
 from nx_motifs.core.network import Network, as_network
 from nx_motifs.counting.orca import node_orbits
-from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.networks import plot_distances
 from nx_motifs.runtime.runner import Runner
 

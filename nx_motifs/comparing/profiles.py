@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import shortened
 from nx_motifs.comparing.scoring import place_in_order, scores_of
 from nx_motifs.core.checks import check_choice
 from nx_motifs.core.chosen import Chosen
@@ -17,8 +19,6 @@ from nx_motifs.core.motif import Motif, joint_palette
 from nx_motifs.core.patterns import small_catalogue
 from nx_motifs.core.queries.query import Pattern
 from nx_motifs.counting.chosen.colorings import distinct_names
-from nx_motifs.kernels.layout import Array
-from nx_motifs.plot.drawing import shortened
 from nx_motifs.plot.networks import plot_profiles
 from nx_motifs.significance.result import Significance
 from nx_motifs.significance.verdicts import LEAST_GRAPHS, VERDICTS

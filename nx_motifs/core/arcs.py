@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.layout import Array
+from nx_motifs.base.arrays import Array
 
 
 class Arcs(NamedTuple):

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from nx_motifs.core.checks import some, warn
-from nx_motifs.core.column_names import column_name, read_column
+from nx_motifs.base.words import some
+from nx_motifs.core.checks import warn
+from nx_motifs.core.column_names import column_name
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.queries.query import Query
+from nx_motifs.core.selection import read_column
 
 
 def _form(key: Any) -> tuple[Any, ...]:

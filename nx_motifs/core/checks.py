@@ -5,15 +5,15 @@ import numbers
 import random
 import secrets
 import warnings
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from contextvars import ContextVar
-from itertools import islice
 from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.words import listed
+
 MAX_K = 16
-_MOST_LISTED = 30
 _LEAST_ERROR = 1e-6
 _DRAWN_SEEDS = 10**9
 SUBJECT = ContextVar("subject", default="")  # what a warning begins with
@@ -118,17 +118,6 @@ def check_seed(seed: Seed) -> int:
             )
         seed = check_int("seed", seed, 0)
     return int(np.random.default_rng(seed).integers(1 << 63))
-
-
-def some(items: Iterable[Any]) -> str:
-    """Show a few items, for a message."""
-    return ", ".join(map(repr, islice(items, 4))) or "none"
-
-
-def listed(items: Iterable[Any]) -> str:
-    """Show the choices that a user has, for a message. A very long list is cut."""
-    shown = list(map(repr, islice(items, _MOST_LISTED + 1)))
-    return ", ".join(shown[:_MOST_LISTED] + ["..."] * (len(shown) > _MOST_LISTED)) or "none"
 
 
 def warn(message: str) -> None:

@@ -7,14 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.checks import some
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import some
 from nx_motifs.core.colors import Palette
-from nx_motifs.core.given_patterns import as_motif
 from nx_motifs.core.motif import Motif, PatternError, in_palette
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.query import Pattern, Query, sketch_of
-from nx_motifs.core.queries.text import is_written_out
-from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.storage.states import Packing, State
 
@@ -108,16 +106,8 @@ class Chosen:
         position = {name: i for i, name in enumerate(self._names)}
         return np.array([position.get(name, -1) for name in other._names], np.int64)
 
-    def find(self, thing: Any) -> int:
-        """Return the position of the pattern that a user means, or -1."""
-        if isinstance(thing, str) and thing in self._names:
-            return self._names.index(thing)
-        if isinstance(thing, str) and is_written_out(thing):
-            thing = Query(thing)
-        if not isinstance(thing, Query):
-            thing = as_motif(
-                thing, None if isinstance(thing, str | Motif) else self.k, self.palette
-            )
+    def find(self, thing: Pattern) -> int:
+        """Return the position of a pattern or a query, or -1."""
         with suppress(ValueError):
             return self._patterns.index(thing)
         if not isinstance(thing, Query):

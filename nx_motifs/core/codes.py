@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array, batches
 from nx_motifs.core.colors import Color, Palette
 from nx_motifs.kernels.forms.canonical import canonize_all, make_form
 from nx_motifs.kernels.forms.standard import make_search, order_colors, order_shapes
 from nx_motifs.kernels.graph import Edges
-from nx_motifs.kernels.layout import MASK_BITS, Array, Layout, make_layout, pack_all, unpack_all
+from nx_motifs.kernels.layout import MASK_BITS, Layout, make_layout, pack_all, unpack_all
 
 Colors = tuple[Color, ...] | None
 
@@ -19,24 +20,6 @@ class Standard(NamedTuple):
 
     rows: Array  # of the adjacency matrix, as bits
     places: Array  # node of the code -> its position
-
-
-def batches(count: int, size: int) -> Iterator[slice]:
-    """Cut a range into slices, so that Ctrl-C gets a turn between kernels."""
-    return (slice(begin, min(begin + size, count)) for begin in range(0, count, size))
-
-
-def sorted_with_positions(keys: Array) -> tuple[Array, Array]:
-    """Return some keys in rising order, and their positions, which rise among equal keys.
-
-    Sorting is quicker than ordering.
-    """
-    bits = len(keys).bit_length()
-    if int(keys.max(initial=0)).bit_length() + bits > 63:
-        order = keys.argsort(kind="stable")
-        return keys[order], order
-    both = np.sort(keys << bits | np.arange(len(keys)))
-    return both >> bits, both & (1 << bits) - 1
 
 
 def code_of(layout: Layout, edges: Edges) -> Array:

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.checks import listed
-from nx_motifs.kernels.layout import MASK_BITS, Array, Layout, bits_needed, make_layout
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import listed
+from nx_motifs.kernels.layout import MASK_BITS, Layout, bits_needed, make_layout
 
 Color = Any  # a string, number or boolean; or a tuple of those
 MAX_COLORS = 63

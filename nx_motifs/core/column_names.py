@@ -1,4 +1,4 @@
-"""The names of columns that count patterns or orbits, their safe spelling, and reading both back.
+"""The names of columns that count patterns or orbits, and their safe spelling.
 
 A *safe* name has only letters, digits and underscores: ``030T[e=+,-,+]:2`` is
 ``030T__e_plus_minus_plus__2``. Within a colour, any other character is ``x`` and its code in hex.
@@ -9,9 +9,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from nx_motifs.core.colors import spell
-from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.queries.query import Pattern, Query
-from nx_motifs.core.queries.text import is_written_out
 
 _WORDS = {"+": "plus", "-": "minus", ".": "dot", "|": "and", "?": "unknown"}
 _CHARACTERS = {word: character for character, word in _WORDS.items()}
@@ -74,7 +72,7 @@ def safe_names(names: Iterable[str], columns: Iterable[Any]) -> list[str]:
     return list(taken)
 
 
-def _usual_name(text: str) -> str:
+def usual_name(text: str) -> str:
     """Undo the safe spelling. Other text stays as it is."""
     if not (match := _SAFE_NAME.fullmatch(text)):
         return text
@@ -85,23 +83,3 @@ def _usual_name(text: str) -> str:
         if part
     )
     return shape + f"[{colors}]" * bool(colors) + f":{orbit}" * bool(orbit)
-
-
-def _read_pattern(text: str) -> Pattern:
-    return Query(text) if is_written_out(text) else Motif(text)
-
-
-def read_column(text: str, by: str = "node") -> Any:
-    """Return what a column of some name counts: a pattern, or a pattern and one of its orbits."""
-    text = _usual_name(text)
-    name, colon, label = text.rpartition(":")
-    if not colon or label.endswith("]"):  # A colon before a bracket is part of a colour.
-        return _read_pattern(text)
-    pattern = _read_pattern(name)
-    n_orbits = len(orbits_of(pattern, by))
-    labels = [orbit_label(pattern, orbit, by) for orbit in range(n_orbits)]
-    if label not in labels:
-        raise PatternError(
-            f"{name} has no orbit {label} of {by}s; it has {', '.join(labels) or 'none'}"
-        )
-    return pattern, labels.index(label)

@@ -4,25 +4,13 @@ from collections.abc import Iterable, Set
 from dataclasses import replace
 from typing import Any
 
-from nx_motifs.core.checks import check_choice, check_int, listed
-from nx_motifs.core.column_names import column_name, orbits_of, read_column
+from nx_motifs.base.words import listed
+from nx_motifs.core.checks import check_choice
+from nx_motifs.core.column_names import column_name
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.given_patterns import as_motif
-from nx_motifs.core.motif import Motif
-from nx_motifs.core.queries.query import Pattern, Query, column_sketch
-from nx_motifs.core.selection import as_pattern
+from nx_motifs.core.queries.query import Pattern, column_sketch
+from nx_motifs.core.selection import as_column
 from nx_motifs.plot.drawing import draw_pattern
-
-
-def _as_column(thing: Any, by: str) -> Any:
-    """Return a pattern, or a pattern and the position of one of its orbits."""
-    if isinstance(thing, str):
-        return read_column(thing, by)
-    if isinstance(thing, tuple) and len(thing) == 2:
-        pattern = _as_column(thing[0], by)
-        return pattern, check_int("the orbit", thing[1], 0, len(orbits_of(pattern, by)) - 1)
-    thing = as_pattern(thing)
-    return thing if isinstance(thing, Motif | Query) else as_motif(thing)
 
 
 def _node_labels(pattern: Pattern, labels: Any) -> tuple[str, ...]:
@@ -68,7 +56,7 @@ def draw_motif(
     >>> nx_motifs.draw_motif("paw:2").get_title()
     'paw:2'
     """
-    column = _as_column(motif, check_choice("by", by, ("node", "edge")))
+    column = as_column(motif, check_choice("by", by, ("node", "edge")))
     pattern = column[0] if isinstance(column, tuple) else column
     picture = column_sketch(column, by)
     if isinstance(column, tuple):

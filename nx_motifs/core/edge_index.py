@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import listed
 from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.checks import check_int, listed, option
-from nx_motifs.kernels.layout import Array
+from nx_motifs.core.checks import check_int, option
 
 _MOST_NODES = 1 << 29
 

@@ -6,10 +6,9 @@ from typing import Any, ClassVar
 import networkx as nx
 import numpy as np
 
+from nx_motifs.base.arrays import Array, batches
+from nx_motifs.base.words import listed, some
 from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.checks import listed, some
-from nx_motifs.core.codes import batches
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.waiting import collector_paused
 from nx_motifs.storage.states import Packing, Stored
 

@@ -5,7 +5,8 @@ from typing import Any
 
 import networkx as nx
 
-from nx_motifs.core.checks import listed, warn
+from nx_motifs.base.words import listed
+from nx_motifs.core.checks import warn
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.motif import Motif, PatternError, motif_of_text
 

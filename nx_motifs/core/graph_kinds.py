@@ -10,12 +10,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.arcs import Arcs, Sizes, side_by_side
 from nx_motifs.core.colors import attribute_list, joint_values
 from nx_motifs.core.edge_index import edge_index_arcs, has_edge_index, is_data_set
 from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.matrices import is_matrix, lacks_attributes, matrix_arcs
-from nx_motifs.kernels.layout import Array
 
 
 class HoldsGraph:

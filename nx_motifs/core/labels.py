@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.checks import option, some
-from nx_motifs.kernels.layout import Array
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import some
+from nx_motifs.core.checks import option
 
 Labels = Sequence[Hashable] | None
 _PLACEHOLDER = re.compile(

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import listed
 from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.checks import listed, option
+from nx_motifs.core.checks import option
 from nx_motifs.core.labels import matrix_nodes
-from nx_motifs.kernels.layout import Array
 
 _NAMES_OF_ENDS = {"source", "target", "from", "to", "pre", "post", "src", "dst"}
 

@@ -292,6 +292,10 @@ class Motif(Stored):
     def _attributes(self) -> State:
         return {name: getattr(self, name) for name in Motif.__slots__ if hasattr(self, name)}
 
+    def _migrated(self, stored_format: int, state: Any) -> State:
+        fields = "k", "directed", "id", "node_colors", "edge_colors"
+        return state if stored_format else dict(zip(fields, state, strict=True))
+
     def _color_text(self) -> str:
         parts = ("n", self.node_colors), ("e", self.edge_colors)
         return ";".join(f"{key}={','.join(map(spell, colors))}" for key, colors in parts if colors)
@@ -359,6 +363,12 @@ def in_one_palette(patterns: Sequence[Any]) -> list[Any]:
     """Return equal patterns, in all of which a colour has the same paint. Queries are left."""
     palette = joint_palette([one for one in patterns if isinstance(one, Motif)])
     return [in_palette(one, palette) if isinstance(one, Motif) else one for one in patterns]
+
+
+def columns_in_one_palette(columns: list[tuple[Any, int]]) -> list[tuple[Any, int]]:
+    """Do the same for pairs of a pattern and one of its orbits."""
+    painted = in_one_palette([pattern for pattern, _ in columns])
+    return [(pattern, orbit) for pattern, (_, orbit) in zip(painted, columns, strict=True)]
 
 
 def joint_palette(motifs: Sequence[Motif]) -> Palette:

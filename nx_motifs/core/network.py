@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import some
 from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.checks import option, some
+from nx_motifs.core.checks import option
 from nx_motifs.core.colors import Palette, as_attributes, combine, number_colors
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs
 from nx_motifs.core.sides import is_two_sided
 from nx_motifs.kernels.graph import Edges
-from nx_motifs.kernels.layout import Array
 
 _MOST_EDGES = 1 << 30
 _MOST_TINY_NODES = 32

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING
 
-from nx_motifs.kernels.layout import Array
+from nx_motifs.base.arrays import Array
 
 if TYPE_CHECKING:
     import pandas as pd

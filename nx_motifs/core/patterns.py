@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array, batches
 from nx_motifs.core import codes
 from nx_motifs.core.checks import check_k
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.docstrings import explained
-from nx_motifs.core.given_patterns import as_motif
 from nx_motifs.core.motif import Motif, make_motif, motif_edges, node_motif, sketch
 from nx_motifs.core.names import shape_name
 from nx_motifs.kernels.hashing import digest_rows
-from nx_motifs.kernels.layout import Array, code_words, pack_all, unpack_all
+from nx_motifs.kernels.layout import code_words, pack_all, unpack_all
 from nx_motifs.kernels.table import Table, filled, make_table, number_keys, resized
 from nx_motifs.plot.sketch import Sketch
 
@@ -24,7 +24,7 @@ _LARGEST_CATALOGUE = {False: 9, True: 6}  # The next sizes have 11.7 and 880 mil
 def row_numbers(table: Table, keys: Array, add: bool = True) -> tuple[Table, Array]:
     """Return the row of each key, and the table, which grows if it must."""
     numbers = np.empty(len(keys), np.int64)
-    for part in codes.batches(len(keys), 1 << 20):
+    for part in batches(len(keys), 1 << 20):
         room_needed = int(table.used[0]) + part.stop - part.start
         if add and room_needed > len(table.rows):
             table = resized(table, max(room_needed, len(table.rows) * 3 // 2))
@@ -160,9 +160,9 @@ class Patterns:
         """Return where each pattern of another list with this palette is in this one, or -1."""
         return row_numbers(self.index, other.canonical().codes, False)[1]
 
-    def find(self, thing: Any) -> int:
-        """Return the position of the pattern that a user means, or -1."""
-        edges = motif_edges(as_motif(thing, self.k, self.palette), self.palette)
+    def find(self, motif: Any) -> int:
+        """Return the position of a `Motif` that suits the size and the palette, or -1."""
+        edges = motif_edges(motif, self.palette)
         if edges is None:
             return -1
         code = codes.code_of(self.layout, edges)
@@ -201,7 +201,7 @@ def catalogue(k: int, palette: Palette, most: float = np.inf) -> Patterns | None
         shifts = [0, *(layout.color_bits + layout.link_bits * np.arange(size - 1))]
         last = (digits << shifts).sum(axis=1)[digits[:, 1:].any(axis=1)]
         table = make_table(code_words(layout), 0, 0)
-        for part in codes.batches(len(masks), max(1, (1 << 17) // len(last))):
+        for part in batches(len(masks), max(1, (1 << 17) // len(last))):
             some = masks[part]
             grown = np.column_stack([some.repeat(len(last), axis=0), np.tile(last, len(some))])
             table, _ = row_numbers(table, codes.canonical(layout, pack_all(layout, grown))[0])

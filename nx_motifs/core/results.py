@@ -10,14 +10,15 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.by_pattern import warn_of_default
 from nx_motifs.core.chosen import PATTERNS, Chosen, PatternList
 from nx_motifs.core.motif import Motif, PatternError
-from nx_motifs.kernels.layout import Array
+from nx_motifs.core.selection import row_of
+from nx_motifs.migrations import Migrated
 from nx_motifs.plot.html import preview_html
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.plot.text import text_table
-from nx_motifs.storage.states import Stored
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,7 +39,7 @@ def as_frame(table: Columns) -> "pd.DataFrame":
     return pd.DataFrame(columns, index)
 
 
-class Shown(Stored):
+class Shown(Migrated):
     """A result with a title and a few rows, each about a pattern or a node."""
 
     _is_wide = False  # whether its table is cut to fit a terminal
@@ -163,7 +164,7 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
 
     def __contains__(self, pattern: object) -> bool:
         with suppress(PatternError, TypeError):
-            return self._patterns.find(pattern) >= 0
+            return row_of(self._patterns, pattern) >= 0
         return False
 
     def get(self, pattern: Any, default: Any = None) -> Any:
@@ -178,7 +179,7 @@ class PatternMap(OfPatterns, Mapping[Motif, Value]):
         (2, 'absent')
         """
         try:
-            if self._patterns.find(pattern) >= 0:
+            if row_of(self._patterns, pattern) >= 0:
                 return self[pattern]
             self._patterns.check_counted(pattern)
         except PatternError as reason:

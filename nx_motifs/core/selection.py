@@ -1,4 +1,7 @@
-"""Which patterns a user means. With colours, a plain pattern means all its colourings."""
+"""Which patterns a user means: by a name, an id, a small graph, a query or a column's name.
+
+With colours, a plain pattern means all its colourings.
+"""
 
 from collections.abc import Iterable, Sequence
 from numbers import Integral
@@ -7,9 +10,11 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.checks import check_k, option, warn
+from nx_motifs.base.arrays import Array
+from nx_motifs.core.checks import check_int, check_k, option, warn
 from nx_motifs.core.chosen import Chosen, PatternList
 from nx_motifs.core.colors import Palette, as_attributes, attribute_list, positions
+from nx_motifs.core.column_names import orbit_label, orbits_of, usual_name
 from nx_motifs.core.given_patterns import as_motif, check_direction, check_palette
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.names import simplified_name
@@ -17,10 +22,9 @@ from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.conditions import nearest_words
 from nx_motifs.core.queries.marks import Reading
-from nx_motifs.core.queries.query import Query
+from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.core.queries.text import is_written_out
 from nx_motifs.core.signs import sign_of_color
-from nx_motifs.kernels.layout import Array
 
 _SIGNED_LOOPS = "signedffl"  # the eight feed-forward loops in which each arc has one known sign
 
@@ -46,7 +50,7 @@ class Selection(NamedTuple):
         if isinstance(self.motif, Query) and isinstance(patterns, Patterns):
             return np.zeros(len(patterns), bool)
         if not self.is_shape:
-            return np.arange(len(patterns)) == patterns.find(self.motif)
+            return np.arange(len(patterns)) == row_of(patterns, self.motif)
         chosen = np.asarray(patterns.ids() == self.motif.id, bool)
         if isinstance(patterns, Chosen):
             chosen &= [isinstance(m, Motif) and m.k == self.motif.k for m in patterns.motifs()]
@@ -194,12 +198,26 @@ def one_pattern(G: Any, colors: tuple[Any, Any], thing: Any) -> tuple[Network, A
     return selection.where_to_seek(network), selection.motif
 
 
+def row_of(patterns: PatternList, thing: Any) -> int:
+    """Return the position in a result of the one pattern that a user means, or -1."""
+    if isinstance(patterns, Patterns):
+        return patterns.find(as_motif(thing, patterns.k, patterns.palette))
+    if isinstance(thing, str) and thing in patterns.names():
+        return patterns.names().index(thing)
+    if isinstance(thing, str) and is_written_out(thing):
+        thing = Query(thing)
+    if not isinstance(thing, Query):
+        k = None if isinstance(thing, str | Motif) else patterns.k
+        thing = as_motif(thing, k, patterns.palette)
+    return patterns.find(thing)
+
+
 def selected(patterns: PatternList, things: Any) -> Array:
     """Tell for each pattern whether it is meant by one pattern or a list."""
     chosen = np.zeros(len(patterns), bool)
     for thing in as_list(things):
         if isinstance(patterns, Chosen) and isinstance(thing, str) and thing in patterns.names():
-            chosen[patterns.find(thing)] = True
+            chosen[row_of(patterns, thing)] = True
             continue
         selection = as_selection(thing, patterns.k, patterns.palette)
         if isinstance(selection.motif, Query) and isinstance(patterns, Patterns):
@@ -226,3 +244,34 @@ def size_of(thing: Any) -> int | None:
     if isinstance(thing := as_pattern(thing), Query | Motif):
         return thing.k
     return 3 if simplified_name(thing) == _SIGNED_LOOPS else as_motif(thing).k
+
+
+def _read_pattern(text: str) -> Pattern:
+    return Query(text) if is_written_out(text) else Motif(text)
+
+
+def read_column(text: str, by: str = "node") -> Any:
+    """Return what a column of some name counts: a pattern, or a pattern and one of its orbits."""
+    text = usual_name(text)
+    name, colon, label = text.rpartition(":")
+    if not colon or label.endswith("]"):  # A colon before a bracket is part of a colour.
+        return _read_pattern(text)
+    pattern = _read_pattern(name)
+    n_orbits = len(orbits_of(pattern, by))
+    labels = [orbit_label(pattern, orbit, by) for orbit in range(n_orbits)]
+    if label not in labels:
+        raise PatternError(
+            f"{name} has no orbit {label} of {by}s; it has {', '.join(labels) or 'none'}"
+        )
+    return pattern, labels.index(label)
+
+
+def as_column(thing: Any, by: str) -> Any:
+    """Return a pattern, or a pattern and the position of one of its orbits."""
+    if isinstance(thing, str):
+        return read_column(thing, by)
+    if isinstance(thing, tuple) and len(thing) == 2:
+        pattern = as_column(thing[0], by)
+        return pattern, check_int("the orbit", thing[1], 0, len(orbits_of(pattern, by)) - 1)
+    thing = as_pattern(thing)
+    return thing if isinstance(thing, Motif | Query) else as_motif(thing)

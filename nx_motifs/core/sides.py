@@ -6,11 +6,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.graph_kinds import attribute_names, is_igraph
 from nx_motifs.core.matrices import matrix_sides
 from nx_motifs.kernels.graph import Edges
-from nx_motifs.kernels.layout import Array
 
 
 def side_attribute(G: Any) -> str | None:

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.checks import some
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import some
 from nx_motifs.core.chosen import Chosen, PatternList
 from nx_motifs.core.colors import Palette, all_colors
 from nx_motifs.core.patterns import Patterns, distinct_patterns, from_motifs
 from nx_motifs.counting.findings import Counts, overflow_error
-from nx_motifs.kernels.layout import Array
 
 
 def _kind(patterns: PatternList) -> str:

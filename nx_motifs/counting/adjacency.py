@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network
@@ -18,7 +19,6 @@ from nx_motifs.counting.engines.choice import Counter, credit
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
 

@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import coo_array, csr_array, hstack, vstack
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.codes import canonical, link_matrices, pair_orbits
-from nx_motifs.core.motif import Motif, in_one_palette
+from nx_motifs.core.motif import Motif
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.choice import Counter
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By, Credits, RandomGraph, Triples
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.matrices import sort_rows
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
@@ -43,12 +43,6 @@ class ProfileMatrix(NamedTuple):
         if self.orbit_of is None:
             return motifs
         return list(zip(motifs, self.orbit_of[chosen].tolist(), strict=True))
-
-
-def columns_in_one_palette(columns: list[Column]) -> list[Column]:
-    """Return equal columns, in all of whose patterns a colour has the same paint."""
-    painted = in_one_palette([pattern for pattern, _ in columns])
-    return [(pattern, orbit) for pattern, (_, orbit) in zip(painted, columns, strict=True)]
 
 
 def _ranks(least: Array, standard: Array, is_place: Array) -> Array:

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import part_shown
 from nx_motifs.core.checks import check_int, option
 from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.dispatch import dispatchable
@@ -13,14 +15,12 @@ from nx_motifs.core.given_patterns import as_motif
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.results import PatternMap
-from nx_motifs.core.selection import selected, warn_of_absent_colors
+from nx_motifs.core.selection import row_of, selected, warn_of_absent_colors
 from nx_motifs.counting.adding import added
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.non_induced import count_copies
 from nx_motifs.counting.question import ask
-from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import plot_counts
-from nx_motifs.plot.drawing import part_shown
 from nx_motifs.runtime.runner import Runner
 
 NO_CONCENTRATIONS = "chosen patterns have no concentrations, which need a whole census; use counts"
@@ -79,7 +79,7 @@ class Census(PatternMap[int]):
         return self._counts.total
 
     def __getitem__(self, pattern: Any) -> int:
-        row = self._patterns.find(pattern)
+        row = row_of(self._patterns, pattern)
         if row < 0:
             self._patterns.check_counted(pattern)
         if row < 0 and isinstance(pattern, str):  # Its colour may be misspelt.

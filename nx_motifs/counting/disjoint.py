@@ -4,7 +4,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from nx_motifs.core.codes import batches, link_matrices, reordered
+from nx_motifs.base.arrays import Array, batches
+from nx_motifs.core.codes import link_matrices, reordered
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.choice import credit
@@ -12,7 +13,6 @@ from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.roles import Caster
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.occurrences.disjoint import TASK, Sought, find_disjoint, make_packing
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner

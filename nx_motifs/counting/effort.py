@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.walk.plan import level_sizes
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 
 # Each random graph of a run earns the search some steps, for each of these things.

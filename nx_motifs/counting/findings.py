@@ -6,11 +6,11 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.network import Network, pair_keys
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.kernels.graph import Graph, linked_pairs
-from nx_motifs.kernels.layout import Array
 
 Listed = TypeVar("Listed", bound=PatternList, covariant=True)
 Triples = tuple[Array, Array, Array]  # rows, columns, amounts

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nx_motifs.core.codes import are_connected, batches, link_matrices
+from nx_motifs.base.arrays import Array, batches
+from nx_motifs.core.codes import are_connected, link_matrices
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.walk.classify import classify
 from nx_motifs.counting.findings import Counts, overflow_error
-from nx_motifs.kernels.layout import Array, pack_all
+from nx_motifs.kernels.layout import pack_all
 from nx_motifs.kernels.table import filled
 
 # The key is the direction. The next sizes have a million subsets of edges.

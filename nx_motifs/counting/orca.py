@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.checks import check_choice, check_int
 from nx_motifs.core.colors import Palette
@@ -26,7 +27,6 @@ from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import ROWS, By, Credits, Dense, add_triples
 from nx_motifs.counting.profile import check_dense
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.matrices import copy_cells
 from nx_motifs.runtime.runner import Runner
 

@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import coo_array
 
+from nx_motifs.base.arrays import Array, batches
 from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.codes import batches, canonical
+from nx_motifs.core.codes import canonical
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns, distinct_patterns, row_numbers, small_catalogue
 from nx_motifs.counting.assembly import ProfileMatrix, place_columns
 from nx_motifs.counting.findings import By, Triples
 from nx_motifs.kernels.graph import Graph, build_graph
-from nx_motifs.kernels.layout import Array, Layout, code_words, pack_all
+from nx_motifs.kernels.layout import Layout, code_words, pack_all
 from nx_motifs.kernels.table import filled, make_table
 from nx_motifs.kernels.walk.around import count_around, make_surroundings
 from nx_motifs.kernels.walk.esu import DONE, PAUSED

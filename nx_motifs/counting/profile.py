@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import part_shown, some
 from nx_motifs.core.by_pattern import ByPattern
-from nx_motifs.core.checks import check_int, some
+from nx_motifs.core.checks import check_int
 from nx_motifs.core.chosen import PATTERNS
 from nx_motifs.core.column_names import column_name
 from nx_motifs.core.docstrings import explained
@@ -22,9 +24,7 @@ from nx_motifs.core.queries.query import column_sketch
 from nx_motifs.core.results import OfPatterns
 from nx_motifs.core.sparse import SPARSE, with_short_indices
 from nx_motifs.counting.assembly import ProfileMatrix, columns_at
-from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import MOST_COLUMNS, plot_heat_map
-from nx_motifs.plot.drawing import part_shown
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.runtime.memory import Budget, show_bytes
 

@@ -6,13 +6,14 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import listed, some
 from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.checks import listed, option, some, warn
+from nx_motifs.core.checks import option, warn
 from nx_motifs.core.colors import as_attributes, attribute_list
 from nx_motifs.core.network import Network, as_network, pair_keys
 from nx_motifs.counting.pairs import Proposals
 from nx_motifs.counting.question import Question, ask
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 
 

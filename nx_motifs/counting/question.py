@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.checks import check_k, check_k_or_motifs
 from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.network import Network
@@ -29,7 +30,6 @@ from nx_motifs.counting.findings import (
     as_triples,
     at_rows,
 )
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 
 if TYPE_CHECKING:  # Importing these, or scipy with them, takes longer than a small census.

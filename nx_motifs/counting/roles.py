@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns, row_numbers
 from nx_motifs.counting.engines.walk.classify import classify, codes_of_sets
 from nx_motifs.kernels.graph import build_graph
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.table import filled, make_table
 
 

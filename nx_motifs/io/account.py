@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nx_motifs.core.checks import listed
+from nx_motifs.base.words import counted, listed
 from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.io.choosing import Choice
 from nx_motifs.io.collector import Collector
@@ -13,10 +13,6 @@ _MERGED = {
     "mean": "their scores were averaged",
     "count": "their number became the score",
 }
-
-
-def _counted(n: int, noun: str) -> str:
-    return f"{n:,} {noun}" if n == 1 else f"{n:,} {noun}s"
 
 
 def _source(table: EdgeTable, out: Collector, network: Choice) -> list[str]:
@@ -44,41 +40,41 @@ def how_read(table: EdgeTable, out: Collector, network: Choice, is_renamed: bool
     dropped = out.dropped
     sentences = _source(table, out, network)
     skipped = {"title_lines": "title line", "comments": "comment line"}
-    if parts := [_counted(dropped[key], noun) for key, noun in skipped.items() if dropped[key]]:
+    if parts := [counted(dropped[key], noun) for key, noun in skipped.items() if dropped[key]]:
         sentences.append(f"Reading skipped {' and '.join(parts)}.")
     if dropped["margins"]:
         sentences.append("The matrix's banners, totals and empty columns were left out.")
     if dropped["removed_edges"]:
-        removed = _counted(dropped["removed_edges"], "edge")
+        removed = counted(dropped["removed_edges"], "edge")
         sentences.append(f"The network is the final state, without {removed} removed before it.")
     if out.kept_types is not None:
         sentences.append(
             f"Only the interaction types {listed(sorted(out.kept_types))} were kept, which "
-            f"removed {_counted(dropped['other_types'], 'record')}."
+            f"removed {counted(dropped['other_types'], 'record')}."
         )
     if dropped["zeros"]:
         sentences.append(
-            f"A score of 0 was taken for no edge, in {_counted(dropped['zeros'], 'row')}."
+            f"A score of 0 was taken for no edge, in {counted(dropped['zeros'], 'row')}."
         )
     rule = out.repeats or out.rules["score"]
     by_score = []
     if dropped["repeats"] or rule == "count":
         by_score.append(
             f"The records of each edge were merged, which removed "
-            f"{_counted(dropped['repeats'], 'repeat')}; {_MERGED[rule]}."
+            f"{counted(dropped['repeats'], 'repeat')}; {_MERGED[rule]}."
         )
     if out.min_score is not None:
         noun = "record" if rule == "max" else "edge"
         by_score.append(
             f"Only {noun}s with a score of at least {out.min_score:.15g} were kept, which removed "
-            f"{_counted(dropped['low_scores'], noun)}."
+            f"{counted(dropped['low_scores'], noun)}."
         )
     sentences += reversed(by_score) if rule == "max" else by_score
     if dropped["self_loops"]:
-        sentences.append(f"Reading dropped {_counted(dropped['self_loops'], 'self-loop')}.")
+        sentences.append(f"Reading dropped {counted(dropped['self_loops'], 'self-loop')}.")
     if unknown := table.graph["dropped_unknown_signs"]:
         sentences.append(
-            f"For {_counted(unknown, 'edge')} recorded both with a sign and with an unknown one, "
+            f"For {counted(unknown, 'edge')} recorded both with a sign and with an unknown one, "
             "the sign was kept."
         )
     if is_renamed:
@@ -90,5 +86,5 @@ def how_read(table: EdgeTable, out: Collector, network: Choice, is_renamed: bool
             f"Names that differ only in case, such as {twin!r} and {folded[twin.casefold()]!r}, "
             "are different nodes."
         )
-    edges = _counted(len(table.edges), "arc" if table.directed else "edge")
-    return " ".join([*sentences, f"That gave {_counted(len(nodes), 'node')} and {edges}."])
+    edges = counted(len(table.edges), "arc" if table.directed else "edge")
+    return " ".join([*sentences, f"That gave {counted(len(nodes), 'node')} and {edges}."])

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from pathlib import PurePosixPath
 
-from nx_motifs.core.checks import listed, option
+from nx_motifs.base.words import listed
+from nx_motifs.core.checks import option
 
 Choice = str | int | None
 _BESIDE = re.compile(

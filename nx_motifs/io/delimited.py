@@ -14,12 +14,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.io import limits
 from nx_motifs.io.columns import Column, Grid, Row
 from nx_motifs.io.rows import MARK, MARKED_NAME, SAMPLE, Rows
 from nx_motifs.io.sources import Source, source_name
 from nx_motifs.io.text import numbered_lines, read_text
-from nx_motifs.kernels.layout import Array
 
 _BLOCK = 1 << 24  # characters
 _THREADS = 2

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.checks import listed, option, some
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import listed, some
+from nx_motifs.core.checks import option
 from nx_motifs.io.columns import Column
 from nx_motifs.io.merging import Records
-from nx_motifs.kernels.layout import Array
 
 # The types of interaction of Cytoscape, of connectomes, of Pathway Commons, and of our own SIF.
 ONE_WAY = re.compile(

@@ -9,7 +9,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import dropwhile
 
-from nx_motifs.core.checks import listed, option
+from nx_motifs.base.words import listed
+from nx_motifs.core.checks import option
 from nx_motifs.io.columns import MISSING, Row, is_date, is_number
 from nx_motifs.io.rows import Rows, simplified
 

@@ -7,10 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from nx_motifs.core.codes import sorted_with_positions
+from nx_motifs.base.arrays import Array, sorted_with_positions
 from nx_motifs.core.colors import combine, spell
 from nx_motifs.io.columns import Column, objects
-from nx_motifs.kernels.layout import Array
 
 REPEATS = "max", "sum", "mean", "count"
 

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nx_motifs.core.checks import listed, option, some, warn
+from nx_motifs.base.words import listed, some
+from nx_motifs.core.checks import option, warn
 from nx_motifs.core.edge_table import EdgeTable
 from nx_motifs.core.labels import distinct
 from nx_motifs.io.collector import frame_of

@@ -6,9 +6,9 @@ from itertools import chain
 
 import numpy as np
 
-from nx_motifs.core.checks import listed, option
+from nx_motifs.base.words import listed, shortened
+from nx_motifs.core.checks import option
 from nx_motifs.io.columns import Column, Grid, Row, is_number, parse_number
-from nx_motifs.plot.drawing import shortened
 
 SAMPLE = 200  # rows
 MARK = re.compile(r"#+(?!N/A|NAME\?|(?:REF|VALUE|NUM|DIV/0)!)|%+|//")  # that begins a comment

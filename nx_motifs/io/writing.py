@@ -10,7 +10,7 @@ from typing import IO, Any
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.checks import listed
+from nx_motifs.base.words import listed
 from nx_motifs.core.colors import attribute_list, spell
 from nx_motifs.io.delimited import split
 from nx_motifs.io.rows import MARK, MARKED_NAME

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.hashing import stir
 from nx_motifs.kernels.jit import kernel, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import prefetch, scale, wrap_add
 
 _ARC = np.dtype([("target", np.uint32), ("link", np.uint16)])  # One fetch brings both.

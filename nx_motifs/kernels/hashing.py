@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.jit import kernel, record, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import scale, shift_down, wrap_add, wrap_mul
 
 ENTRY = record("key", "value")  # of a hash table with open addressing, whose keys are never 0

@@ -13,12 +13,11 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.jit import step
 from nx_motifs.kernels.machine import lowest_bit
 
-Array = NDArray[Any]
 Record = Any  # one row of an array whose type `jit.record` made
 MASK_BITS = 63
 

@@ -5,9 +5,9 @@ ESU meets each connected set of nodes once, and a table gives the pattern of eac
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.kernels.jit import kernel
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import lowest_bit
 
 MOST_NODES = 62

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.jit import kernel
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import lowest_bit
 
 

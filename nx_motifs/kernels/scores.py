@@ -2,8 +2,8 @@
 
 import math
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.jit import kernel, step
-from nx_motifs.kernels.layout import Array
 
 RANKS = 2048
 _LEAST_SCORE = 0.004  # That is a z-score under 0.1.

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.hashing import stir
 from nx_motifs.kernels.jit import kernel, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import prefetch, scale
 
 _AHEAD = 16  # rows between asking for a slot and reading it

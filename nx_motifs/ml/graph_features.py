@@ -7,14 +7,13 @@ import numpy as np
 from scipy.sparse import coo_array
 from sklearn.utils.validation import check_is_fitted
 
+from nx_motifs.base.arrays import Array, batches
 from nx_motifs.core.checks import Seed, check_choice, check_int, check_seed
-from nx_motifs.core.codes import batches
 from nx_motifs.core.column_names import safe_names
 from nx_motifs.core.motif import Motif, in_one_palette
 from nx_motifs.core.sparse import with_short_indices
 from nx_motifs.counting.findings import Triples, add_triples, as_triples
 from nx_motifs.counting.profile import check_dense
-from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.collection import Collection, as_collection, in_batches, in_parts
 from nx_motifs.ml.graph_rows import Values, as_shares, count_batch, joined, score_graph
 from nx_motifs.ml.transformer import USUAL_SIZES, ObjectTransformer, check_sizes

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 from scipy.sparse import coo_array
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.graph_lists import blamed_on
 from nx_motifs.core.queries.query import Pattern
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import Triples, as_triples
 from nx_motifs.counting.question import Question, ask_again
-from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.collection import Collection
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import InlineRunner, Runner

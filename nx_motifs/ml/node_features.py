@@ -5,17 +5,20 @@ from itertools import compress
 from typing import Any, Self
 
 import numpy as np
+import pandas as pd
 from joblib import effective_n_jobs
 from scipy.sparse import issparse
+from sklearn import get_config
 from sklearn.utils.validation import check_is_fitted
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.checks import Seed, check_choice
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in, is_graph
 from nx_motifs.core.graph_lists import is_collection
 from nx_motifs.core.matrices import is_matrix
+from nx_motifs.core.node_columns import node_index
 from nx_motifs.core.selection import as_list, as_pattern, size_of
-from nx_motifs.kernels.layout import Array
 from nx_motifs.ml.node_rows import KINDS, feature_profile, rows_in_columns
 from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
 from nx_motifs.storage.sealed import sealing
@@ -29,8 +32,8 @@ def _as_node(row: Any) -> Any:
     return (row[0] if len(row) == 1 else tuple(row)) if isinstance(row, list) else row
 
 
-def _nodes_in(X: Any, known: list[Any]) -> list[Any]:
-    """Return the nodes that `X` lists or, if it is a mask over the `known` ones, marks."""
+def _nodes_in(X: Any, known: list[Any]) -> tuple[list[Any], bool]:
+    """Return the nodes that `X` names, and whether it does so as a mask over the `known` ones."""
     if not is_collection(X):
         raise TypeError(f"X must be a list of nodes, not {X!r}")
     if hasattr(X, "detach"):
@@ -39,15 +42,15 @@ def _nodes_in(X: Any, known: list[Any]) -> list[Any]:
     nodes = list(map(_as_node, np.asarray(X).tolist() if is_table else X))
     are_flags = [isinstance(one, bool | np.bool_) for one in (*nodes, *known[:1])]
     if not nodes or are_flags != [True] * len(nodes) + [False]:
-        return nodes
+        return nodes, False
     if hasattr(X, "iloc"):  # A Series says which node each flag is of.
-        return list(compress(X.index, nodes))
+        return list(compress(X.index, nodes)), True
     if len(nodes) != len(known):
         raise ValueError(
             f"X is a mask of {len(nodes):,} values, but the graph has {len(known):,} nodes; "
             "give one for each node in the graph's order, or list the nodes"
         )
-    return list(compress(known, nodes))
+    return list(compress(known, nodes)), True
 
 
 @sealing("graph")
@@ -140,7 +143,7 @@ class NodeMotifFeatures(ObjectTransformer):
         with self._runner() as runner:
             return rows_in_columns(G, "X", columns, self._colors, are_chosen, runner)[1]
 
-    def transform(self, X: Any) -> Array:
+    def transform(self, X: Any) -> Any:
         """Return a row for each node of a list, a tensor or a table of one column.
 
         `X` may also be a mask: True or False for each node, in the graph's order.
@@ -158,7 +161,12 @@ class NodeMotifFeatures(ObjectTransformer):
         X = graph_in(X)
         if issparse(X) or (is_graph(X) and not is_matrix(X)):  # A dense table holds nodes.
             return self._of_graph(X)
-        return self.profile_._dense_rows(_nodes_in(X, self.profile_.nodes))
+        nodes, is_mask = _nodes_in(X, self.profile_.nodes)
+        rows = self.profile_._dense_rows(nodes)
+        output = getattr(self, "_sklearn_output_config", {}).get("transform")
+        is_framed = (output or get_config()["transform_output"]) == "pandas"
+        # scikit-learn would give the rows the index of the whole mask.
+        return pd.DataFrame(rows, node_index(nodes)) if is_framed and is_mask else rows
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
         """Return the columns' names.

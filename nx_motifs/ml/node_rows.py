@@ -5,6 +5,7 @@ from typing import Any
 
 from scipy.sparse import hstack
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.dispatch import plain
 from nx_motifs.core.queries.marks import Reading
@@ -14,7 +15,6 @@ from nx_motifs.counting.chosen.counts import chosen_columns
 from nx_motifs.counting.findings import By
 from nx_motifs.counting.profile import Profile, dense
 from nx_motifs.counting.question import ask_again
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.nemo import nemo_profile
 

@@ -13,15 +13,15 @@ from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.counting.question import ask
+from nx_motifs.migrations import Migrated
 from nx_motifs.ml.collection import Collection
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.storage.sealed import CannotOpen
-from nx_motifs.storage.states import Stored
 
 USUAL_SIZES = 3, 4
 
 
-class ObjectTransformer(Stored, TransformerMixin, BaseEstimator):
+class ObjectTransformer(Migrated, TransformerMixin, BaseEstimator):
     """A transformer whose samples are objects, and not rows of numbers."""
 
     motifs: Any

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.checks import (
     Seed,
     check_choice,
@@ -19,7 +20,6 @@ from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network
 from nx_motifs.core.queries.marks import meeting
 from nx_motifs.counting.question import ask
-from nx_motifs.kernels.layout import Array
 from nx_motifs.occurrences.intensities import Intensities
 from nx_motifs.occurrences.weight_models import MODELS, fit_weights, strata_of
 from nx_motifs.occurrences.weights import Weights

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.network import Network
 from nx_motifs.core.queries.query import Query
 from nx_motifs.core.selection import Selection
 from nx_motifs.counting.chosen.listing import instance_batches
 from nx_motifs.counting.roles import Caster, Occurrences
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 
 CHUNK = 1 << 18  # occurrences

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.core.queries.query import Pattern
 from nx_motifs.core.selection import Selection
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.occurrences.intensity import add_products
 from nx_motifs.occurrences.finding import raw_chunks
 from nx_motifs.occurrences.weights import Weights

@@ -8,6 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.colors import combine
@@ -20,7 +21,6 @@ from nx_motifs.counting.chosen.colorings import colorings, distinct_names
 from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.io.writing import with_one_type_each, writable
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 
 _TOTAL = "occurrences"

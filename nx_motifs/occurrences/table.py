@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.docstrings import explained
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network
@@ -14,7 +15,6 @@ from nx_motifs.core.results import Columns
 from nx_motifs.core.selection import Selection, read_selections
 from nx_motifs.counting.chosen.counts import ChosenCounter
 from nx_motifs.counting.roles import Occurrences
-from nx_motifs.kernels.layout import Array
 from nx_motifs.occurrences.finding import CHUNK, caster_for, in_order, raw_chunks
 from nx_motifs.occurrences.weights import WEIGHT_COLUMNS, Weights
 from nx_motifs.runtime.memory import Budget, show_bytes

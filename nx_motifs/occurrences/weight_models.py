@@ -15,8 +15,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import cKDTree
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
-from nx_motifs.kernels.layout import Array
 from nx_motifs.occurrences.weights import Weights
 from nx_motifs.significance.node_classes import pairs_of_groups
 

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.core.checks import listed, option
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import listed
+from nx_motifs.core.checks import option
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs
 from nx_motifs.core.matrices import is_matrix, lacks_attributes
 from nx_motifs.core.network import pair_keys
 from nx_motifs.core.queries.query import Pattern
-from nx_motifs.kernels.layout import Array
 
 WEIGHT_COLUMNS = "intensity", "coherence"
 

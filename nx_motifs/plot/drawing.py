@@ -6,6 +6,7 @@ from contextlib import suppress
 from textwrap import fill
 from typing import Any
 
+from nx_motifs.base.words import legible, shortened
 from nx_motifs.plot.geometry import EXTENT, figure_of
 from nx_motifs.plot.paints import Key
 from nx_motifs.plot.sketch import Sketch
@@ -31,18 +32,6 @@ def axes(ax: Any, width: float, height: float) -> Any:
         with suppress(RuntimeError):  # A colour bar was made for another layout.
             whole.set_layout_engine("constrained")
     return ax
-
-
-def shortened(name: str, most: int = 28) -> str:
-    """Cut the middle out of a label that is too long."""
-    if len(name) <= most:
-        return name
-    return f"{name[: most // 2]}\N{HORIZONTAL ELLIPSIS}{name[1 - most // 2 :]}"
-
-
-def part_shown(shown: int, count: int, what: str) -> str:
-    """Say, for a title, that a chart shows only some."""
-    return f" ({shown} of {count:,} {what})" if shown < count else ""
 
 
 def _color_handles(key: Key) -> list[Any]:
@@ -104,7 +93,7 @@ class Chart:
 
     def _label(self, names: Sequence[str], side: str, **style: Any) -> None:
         shared = self.fitter.shared(side)
-        labels = dict(zip(self.places[side], names, strict=True)) | shared.labels
+        labels = dict(zip(self.places[side], map(legible, names), strict=True)) | shared.labels
         shared.labels = dict(sorted(labels.items()))
         for axis in self.fitter.sharing_axes(side):
             axis.set_ticks(
@@ -187,12 +176,14 @@ class Chart:
         from nx_motifs.plot.fitting import wrapped
 
         self.ax.set_xlabel(
-            wrapped(text, 0.95 * self.width, self.size), size=self.size, parse_math=False
+            wrapped(legible(text), 0.95 * self.width, self.size), size=self.size, parse_math=False
         )
 
     def finish(self, title: str, legend: bool, handles: Sequence[Any] = ()) -> Any:
         """Add the title, and a legend of some handles and of the colours. Return the axes."""
-        self.fitter.add_heading(title, [*handles, *_color_handles(self._key)] if legend else [])
+        self.fitter.add_heading(
+            legible(title), [*handles, *_color_handles(self._key)] if legend else []
+        )
         return self.ax
 
 
@@ -209,7 +200,7 @@ def draw_pattern(pattern: Sketch, ax: Any, legend: bool) -> Any:
         ax.add_patch(patch)
     style = {"ha": "center", "va": "center_baseline"}
     for number, (z, _) in enumerate(figure.nodes):
-        label = pattern.labels[number] if pattern.labels else str(number)
+        label = legible(pattern.labels[number]) if pattern.labels else str(number)
         style["color"] = "black" if pattern.role and number not in pattern.role else "white"
         if len(label) <= 2:
             ax.text(z.real, z.imag, label, size=min(9, 75 / pattern.k), parse_math=False, **style)
@@ -222,7 +213,9 @@ def draw_pattern(pattern: Sketch, ax: Any, legend: bool) -> Any:
     title = ax.set_title(shortened(pattern.name, 30), parse_math=False, size=10)
     if pattern.description != pattern.name:
         ax.set_xlabel(
-            fill(pattern.description, 40 if pattern.labels else 24), size=9, parse_math=False
+            fill(legible(pattern.description), 40 if pattern.labels else 24),
+            size=9,
+            parse_math=False,
         )
     Fitter(ax).title = title
     if handles_wanted:

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.words import part_shown
 from nx_motifs.plot.charts import MOST_COLUMNS
-from nx_motifs.plot.drawing import Chart, part_shown
+from nx_motifs.plot.drawing import Chart
 from nx_motifs.plot.paints import BLUE, GREEN, GREY, INK, ORANGE, PALE, PINK, RED
 from nx_motifs.plot.sketch import Sketch
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
+from nx_motifs.base.words import legible
 from nx_motifs.plot.paints import Key
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.plot.svg import pattern_svg
@@ -16,7 +17,7 @@ class Markup(str):
 
 def text(value: Any) -> str:
     """Escape a value, and keep a notebook from taking dollars for mathematics."""
-    return escape(show_number(value)).replace("$", "<span>$</span>")
+    return escape(legible(show_number(value))).replace("$", "<span>$</span>")
 
 
 def _is_text(value: Any) -> bool:

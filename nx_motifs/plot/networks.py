@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_motifs.plot.drawing import Chart, part_shown
+from nx_motifs.base.words import part_shown
+from nx_motifs.plot.drawing import Chart
 from nx_motifs.plot.paints import GREY, INK, SERIES
 from nx_motifs.plot.sketch import Sketch
 

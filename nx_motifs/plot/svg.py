@@ -2,6 +2,7 @@
 
 from html import escape
 
+from nx_motifs.base.words import legible
 from nx_motifs.plot.geometry import EXTENT, figure_of
 from nx_motifs.plot.paints import Key
 from nx_motifs.plot.sketch import Sketch
@@ -33,5 +34,5 @@ def pattern_svg(pattern: Sketch, size: int, key: Key | None = None) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{size}" height="{size}" role="img" '
         f'viewBox="{-EXTENT} {-EXTENT} {2 * EXTENT} {2 * EXTENT}" '
         'style="vertical-align:middle;flex:none;background:#fff;border-radius:4px">'
-        f"<title>{escape(pattern.name)}</title>{''.join(shapes)}</svg>"
+        f"<title>{escape(legible(pattern.name))}</title>{''.join(shapes)}</svg>"
     )

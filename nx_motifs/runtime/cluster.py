@@ -34,12 +34,12 @@ def _run_remote(work: Callable[..., Any], shared: Any, task: Any) -> Any:
 def map_on_cluster(
     work: Callable[..., Any], shared: Any, tasks: Sequence[Any], workers: int, backend: Any
 ) -> Iterator[Any]:
-    """Yield each task's result, in order. `backend` is joblib's active one."""
+    """Yield each task's result, in order. `backend` was joblib's active one as the call began."""
     from joblib import Parallel, delayed
 
     if client := getattr(backend, "client", None):
         # As the result of a task it reaches each worker once, and outlives any of them.
         shared = client.submit(_unbox, _Box(shared), pure=False)
     return_as = "generator" if backend.supports_return_generator else "list"
-    parallel = Parallel(workers, batch_size=1, max_nbytes=None, return_as=return_as)
+    parallel = Parallel(workers, backend, batch_size=1, max_nbytes=None, return_as=return_as)
     yield from parallel(delayed(_run_remote)(work, shared, task) for task in tasks)

@@ -6,18 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nx_motifs.core.checks import (
-    Seed,
-    check_int,
-    check_seed,
-    named_seed,
-    some,
-)
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import some
+from nx_motifs.core.checks import Seed, check_int, check_seed, named_seed
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.node_columns import node_index
 from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.counting.question import OrbitSeries, Question, ask
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import show_bytes
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import provenance

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.layout import Array
+from nx_motifs.base.arrays import Array
 from nx_motifs.significance.fdr import Scale
 from nx_motifs.significance.moments import Moments
 

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import Counted, Counts, Rowless, Totals, at_rows
 from nx_motifs.counting.question import CountSeries, Question
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.ensemble import Draws, Ensemble
 from nx_motifs.significance.family import FamilyScale, FamilySums

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import Any, Generic, Protocol, Self, TypeVar
 
+from nx_motifs.base.arrays import batches
 from nx_motifs.core.checks import warn
-from nx_motifs.core.codes import batches
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import InlineRunner, Runner

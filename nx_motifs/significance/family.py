@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import row_numbers
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.table import Table, filled, make_table, table_bytes
 from nx_motifs.significance.fdr import Scale
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.layout import Array
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.scores import RANKS, pool_scores
 
 FDR = 0.05

@@ -4,8 +4,9 @@ from collections.abc import Hashable, Iterator
 from copy import copy
 from typing import Any
 
+from nx_motifs.base.words import some
 from nx_motifs.core.by_pattern import ByPattern
-from nx_motifs.core.checks import check_int, check_k, check_k_or_motifs, some
+from nx_motifs.core.checks import check_int, check_k, check_k_or_motifs
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.dispatch import dispatchable, plain
 from nx_motifs.core.docstrings import explained

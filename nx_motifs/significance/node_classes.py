@@ -5,7 +5,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.checks import listed, option
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import listed
+from nx_motifs.core.checks import option
 from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.edge_index import attribute_values, has_edge_index
 from nx_motifs.core.edge_table import EdgeTable, records
@@ -13,7 +15,6 @@ from nx_motifs.core.graph_kinds import is_igraph
 from nx_motifs.core.matrices import lacks_attributes
 from nx_motifs.core.network import Network, to_networkx
 from nx_motifs.core.sides import lie_between, side_attribute, stated_sides
-from nx_motifs.kernels.layout import Array
 
 
 def _sides(G: Any, network: Network) -> Array:

@@ -6,8 +6,8 @@ from typing import Any
 
 import networkx as nx
 
+from nx_motifs.base.arrays import batches
 from nx_motifs.core.checks import Seed, check_int, check_seed, warn
-from nx_motifs.core.codes import batches
 from nx_motifs.core.colors import attribute_list
 from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.network import Network, as_network, to_networkx

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.by_pattern import ByPattern
 from nx_motifs.core.checks import check_choice, check_int, check_number, check_share, warn
 from nx_motifs.core.chosen import PatternList
@@ -16,10 +17,9 @@ from nx_motifs.core.given_patterns import as_motif
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.network import Network
 from nx_motifs.core.results import SHOWN_ROWS, Columns, PatternMap
-from nx_motifs.core.selection import selected
+from nx_motifs.core.selection import row_of, selected
 from nx_motifs.counting.census import NO_CONCENTRATIONS, Census
 from nx_motifs.io.files import whole_file
-from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.report import MOST_ROWS
 from nx_motifs.significance.fdr import FDR, graphs_needed
 from nx_motifs.significance.fitted import Fitted
@@ -119,7 +119,7 @@ class Significance(PatternMap[float]):
         return self._evidence["z"]
 
     def __getitem__(self, pattern: Any) -> float:
-        row = self._patterns.find(pattern)
+        row = row_of(self._patterns, pattern)
         if row < 0:
             self._patterns.check_counted(pattern)
             name = as_motif(pattern, self.k, self._patterns.palette).name

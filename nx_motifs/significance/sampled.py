@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.choice import count
@@ -25,7 +26,6 @@ from nx_motifs.counting.sampling.precision import (
     sufficient,
 )
 from nx_motifs.counting.sampling.prices import price_of_census
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.rewiring.maker import Maker, graph_seed
 from nx_motifs.significance.verdicts import LEAST_FOLD

@@ -5,11 +5,11 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from nx_motifs.base.words import counted, part_shown
 from nx_motifs.core.checks import check_int
 from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.frames import Pictured, sketchbook
 from nx_motifs.plot.charts import Bars, plot_verdicts
-from nx_motifs.plot.drawing import part_shown
 from nx_motifs.plot.sketch import Sketch
 from nx_motifs.significance import wording
 from nx_motifs.significance.fdr import FDR, graphs_needed
@@ -51,7 +51,7 @@ class ScoreTable(Pictured):
         findings = self._findings()
         above, below = (f"{(findings == word).sum():,} {word}" for word in self._FINDINGS)
         summary = (
-            f"{self._TITLE}, {self._against()}: of {wording.counted(len(self), 'row')} in all, "
+            f"{self._TITLE}, {self._against()}: of {counted(len(self), 'row')} in all, "
             f"{above} and {below} at a false discovery rate of {FDR:.0%}."
         )
         if testing.n_random < (needed := graphs_needed(FDR)):

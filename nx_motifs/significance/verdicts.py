@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.checks import option
 from nx_motifs.counting.disjoint import MOST_DISJOINT
-from nx_motifs.kernels.layout import Array
 from nx_motifs.significance.fdr import FDR, graphs_needed
 
 STATISTICS = "count", "concentration"

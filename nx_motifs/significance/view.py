@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import counted, part_shown
 from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.results import Columns
-from nx_motifs.kernels.layout import Array
 from nx_motifs.plot.charts import Bars, plot_verdicts
-from nx_motifs.plot.drawing import part_shown
 from nx_motifs.plot.report import (
     MOST_ROWS,
     examples_table,
@@ -54,7 +54,7 @@ class View:
 
     def _tally(self) -> str:
         motifs, antimotifs, local, _ = (int((self.columns["verdict"] == v).sum()) for v in VERDICTS)
-        both = f"{wording.counted(motifs, 'motif')}, {wording.counted(antimotifs, 'antimotif')}"
+        both = f"{counted(motifs, 'motif')}, {counted(antimotifs, 'antimotif')}"
         return both + f", {local:,} local" * (local > 0) + " in the selection" * self.is_selection
 
     @property

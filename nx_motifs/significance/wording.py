@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from nx_motifs.base.words import rounded
 from nx_motifs.core.checks import option
 from nx_motifs.core.results import Columns
 from nx_motifs.counting.disjoint import MOST_DISJOINT
@@ -36,18 +37,6 @@ def legend(statistic: str, fdr: float | None) -> str:
         "verdict says that the null model does not explain a count, not that a pattern has a "
         "function."
     )
-
-
-def counted(n: int, noun: str) -> str:
-    """Write a number with its noun."""
-    return f"{n:,} {noun}{'s' * (n != 1)}"
-
-
-def rounded(value: float, digits: int = 3) -> float:
-    """Round to so many digits, but never before the decimal point."""
-    if not math.isfinite(value):
-        return value
-    return float(round(value)) if abs(value) >= 10**digits else float(f"{value:.{digits}g}")
 
 
 def _below(limit: float) -> Bound:

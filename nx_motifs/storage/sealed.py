@@ -44,12 +44,14 @@ def _seal(thing: Any) -> dict[str, Any]:
     # The nodes of a networkx graph must stay the very objects that the rest of the result names.
     if isinstance(thing, str | nx.Graph):
         return {"object": thing}
-    # Only cloudpickle, which joblib and Dask use, can send a lambda or a script's function.
+    # Only cloudpickle, which joblib and Dask use, can send a lambda or a script's own class.
     try:
         content = pickle.dumps(thing, protocol=5)
     except (pickle.PicklingError, AttributeError, TypeError):
         return {"object": thing}
-    if callable(thing) and b"__main__" in content:
+    if b"__main__" in content and not hasattr(
+        thing, "fit"
+    ):  # A report needs no classifier to open.
         return {"object": thing}
     kind = getattr(thing, "__name__", type(thing).__name__)
     return Sealed(content, kind, _library_of(thing))._asdict()

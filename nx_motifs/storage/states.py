@@ -1,7 +1,7 @@
 """The state in which a public object is pickled: a format number, plain values and arrays.
 
 A pickle names the function `blank` and a public class, and nothing else of ours. So every other
-module and private class may change. A state of an earlier format goes through `migrations` first.
+module and private class may change. A state of an earlier format goes through `_migrated` first.
 """
 
 from collections.abc import Callable, Mapping
@@ -43,6 +43,10 @@ class Stored:
         for name, value in attributes.items():
             object.__setattr__(self, name, value)  # A Motif is frozen.
 
+    def _migrated(self, stored_format: int, state: Any) -> State:
+        """Return a state of an earlier format in today's. Most classes have not changed."""
+        return state
+
     def __copy__(self) -> Self:
         other = object.__new__(type(self))
         other._adopt(self._attributes())
@@ -68,9 +72,7 @@ class Stored:
                 "upgrade nx-motifs to open it"
             )
         if stored < FORMAT:
-            from nx_motifs.migrations import migrate
-
-            state = migrate(type(self), stored, state)
+            state = self._migrated(stored, state)
         attributes = {name: value for name, value in state.items() if name != "stored format"}
         for name, packing in self._PACKINGS.items():
             if attributes.get(name) is not None:

@@ -8,7 +8,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from nx_motifs import Motif, MotifFeatures, OrbitFeatures, Query
-from nx_motifs.core.column_names import column_name, read_column, safe_names
+from nx_motifs.core.column_names import column_name, safe_names
+from nx_motifs.core.selection import read_column
 
 SAFE = re.compile("[A-Za-z0-9_]+")
 PIECES = st.sampled_from([*"+-._:],|xX0a?\n é😀", "plus", "dot", "and", "x00", "__e_", "__2"])

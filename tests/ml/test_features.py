@@ -1,4 +1,6 @@
 import pickle
+import subprocess
+import sys
 
 import igraph
 import networkx as nx
@@ -81,7 +83,9 @@ def test_a_grid_search_over_a_pipeline():
 
 
 @pytest.mark.parametrize(
-    "estimator", [MotifFeatures(), NodeMotifFeatures(KARATE)], ids=["graphs", "nodes"]
+    "estimator",
+    [MotifFeatures(), nx_motifs.OrbitFeatures(), NodeMotifFeatures(KARATE)],
+    ids=["graphs", "orbits", "nodes"],
 )
 def test_scikit_learns_checks_that_need_no_data(estimator):
     for check in (
@@ -92,6 +96,10 @@ def test_scikit_learns_checks_that_need_no_data(estimator):
         "estimator_repr",
         "mixin_order",
         "valid_tag_types",
+        "estimator_tags_renamed",
+        "parameters_default_constructible",
+        "do_not_raise_errors_in_init_or_set_params",
+        "transformers_unfitted",
     ):
         getattr(estimator_checks, f"check_{check}")(type(estimator).__name__, estimator)
     with pytest.raises(NotFittedError):
@@ -168,3 +176,30 @@ def test_another_graph_gets_its_own_node_features():
             np.testing.assert_array_equal(features.transform(G), expected)
     with pytest.raises(ValueError, match=r"X is directed.*to_undirected"):
         features.transform(other.to_directed())
+
+
+@pytest.mark.parametrize("kind", [np.array, pd.Series, pd.DataFrame])
+def test_a_mask_gives_a_table_by_node_when_pandas_is_asked_for(kind):
+    features = NodeMotifFeatures(KARATE, 3, "subgraph").set_output(transform="pandas")
+    table = features.fit_transform(kind([node in (0, 11) for node in KARATE]))
+    assert table.to_dict("index") == {
+        0: {"path3": 119, "triangle": 18},
+        11: {"path3": 15, "triangle": 0},
+    }
+
+
+OWN_CLASSES = """
+import joblib, numpy as np, nx_motifs
+class Data:
+    edge_index, num_nodes = np.array([[0, 1, 1, 2], [1, 0, 2, 1]]), 3
+class Features(nx_motifs.NodeMotifFeatures):
+    pass
+work = joblib.delayed(lambda features: features.fit_transform([1]).tolist())
+kinds = nx_motifs.NodeMotifFeatures, Features
+print(joblib.Parallel(2)(work(kind(Data(), 3, "subgraph")) for kind in kinds))
+"""
+
+
+def test_classes_of_the_users_script_reach_other_processes():
+    done = subprocess.run([sys.executable, "-c", OWN_CLASSES], capture_output=True, text=True)
+    assert done.stdout == "[[[1]], [[1]]]\n", done.stderr

@@ -1,5 +1,8 @@
 """draw_motif takes our own columns, and writes roles or an occurrence at the nodes."""
 
+import io
+from xml.etree import ElementTree
+
 import matplotlib
 import matplotlib.pyplot as plt
 import networkx as nx
@@ -73,3 +76,18 @@ def test_labels_are_the_roles_or_an_occurrence():
 def test_what_cannot_be_drawn_is_refused(motif, labels, message):
     with pytest.raises((TypeError, ValueError), match=message):
         draw_motif(motif, labels=labels)
+
+
+def test_control_characters_in_names_leave_every_svg_well_formed():
+    G = nx.relabel_nodes(nx.complete_graph(4), lambda node: f"a\x01{node}")
+    nx.set_node_attributes(G, "b\x1b", "kind\x02")
+    query = nx_motifs.Query("a -- b -- c", where={"a": {"kind\x02": "b\x1b"}}, name="bell\x07")
+    assert "bell\\x07" in "".join(ElementTree.fromstring(query._repr_svg_()).itertext())
+    for ax in (
+        nx_motifs.draw_motif(query, labels=list(G)[:3]),
+        nx_motifs.census(G, motifs=query).plot(),
+        nx_motifs.orbit_profile(G, 3, node_color="kind\x02").plot(),
+        nx_motifs.compare_networks({"c\x03": nx.karate_club_graph()}, n_random=2).plot(),
+    ):
+        ax.figure.savefig(file := io.StringIO(), format="svg")
+        assert ElementTree.fromstring(file.getvalue()).tag.endswith("svg")

@@ -141,3 +141,11 @@ def test_a_worker_may_die_midway(client):
         finished.set()
         killer.join()
     assert killed_in_time == [True]
+
+
+def test_random_graphs_stay_on_the_backend_that_they_were_asked_of(client):
+    with joblib.parallel_config(backend="dask"):
+        graphs = nx_motifs.random_graphs(G, 100, seed=1)
+    before, expected = tasks_run(client), nx_motifs.random_graphs(G, 100, seed=1, n_jobs=1)
+    assert [list(R.edges) for R in graphs] == [list(R.edges) for R in expected]
+    assert tasks_run(client) > before + 1

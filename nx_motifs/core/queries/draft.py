@@ -6,7 +6,8 @@ from typing import Any
 
 import networkx as nx
 
-from nx_motifs.core.checks import MAX_K, listed
+from nx_motifs.base.words import listed
+from nx_motifs.core.checks import MAX_K
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.queries.conditions import Condition, make_conditions
 from nx_motifs.core.queries.template import Pair

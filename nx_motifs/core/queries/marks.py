@@ -12,8 +12,10 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import listed
 from nx_motifs.core.arcs import Arcs, Sizes
-from nx_motifs.core.checks import listed, option, warn
+from nx_motifs.core.checks import option, warn
 from nx_motifs.core.colors import MAX_COLORS, attribute_list, joint_values
 from nx_motifs.core.graph_kinds import attribute_names, read_arcs, read_many
 from nx_motifs.core.matrices import is_matrix, lacks_attributes
@@ -21,7 +23,6 @@ from nx_motifs.core.motif import PatternError
 from nx_motifs.core.network import Marks, Network, as_network, network_of
 from nx_motifs.core.queries.conditions import Condition, is_missing
 from nx_motifs.core.queries.query import HAS_LOOP, HAS_NO_LOOP, Query
-from nx_motifs.kernels.layout import Array
 
 
 class Reading:

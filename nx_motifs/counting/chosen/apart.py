@@ -10,12 +10,12 @@ from contextlib import closing
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.core.queries.query import Pattern, template_of
 from nx_motifs.counting.chosen.listing import instance_batches
 from nx_motifs.counting.chosen.routes import nodes_that_meet
 from nx_motifs.counting.disjoint import MOST_DISJOINT
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 
 _LISTED = 8000  # One round lists at least so many occurrences.

@@ -5,6 +5,7 @@ from math import prod
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.network import Network
@@ -16,7 +17,7 @@ from nx_motifs.counting.chosen.listing import instance_batches
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.counting.findings import Counts
 from nx_motifs.counting.roles import Caster
-from nx_motifs.kernels.layout import Array, pack_all
+from nx_motifs.kernels.layout import pack_all
 from nx_motifs.runtime.runner import Runner
 
 _MOST_COLORINGS = 1000  # If a shape has more colourings, only those that occur get a row.

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.network import Network
@@ -16,7 +17,6 @@ from nx_motifs.counting.engines.choice import Counter
 from nx_motifs.counting.engines.interface import Request
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By, Triples
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 
 # A clique of fewer nodes is cheap to count with the other patterns of its size.

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.motif import Motif, motif_edges
@@ -26,7 +27,6 @@ from nx_motifs.counting.engines.many import Series
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By, Credits, Totals, Triples, as_triples, credits_by_row
 from nx_motifs.kernels.graph import Graph, degrees
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 
 _AT_ALL = 3e5  # nanoseconds for each pattern

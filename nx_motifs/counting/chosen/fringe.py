@@ -13,8 +13,8 @@ from functools import cache
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.chosen.search import FACTOR
-from nx_motifs.kernels.layout import Array
 
 Powers = tuple[int, ...]  # of each class's variable
 Series = dict[Powers, int]

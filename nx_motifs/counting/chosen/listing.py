@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterable, Iterator
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.core.queries.query import Pattern, template_of
 from nx_motifs.counting.chosen.planning import SearchPlan, plan_search
@@ -11,7 +12,6 @@ from nx_motifs.counting.chosen.routes import Start, start_of
 from nx_motifs.counting.chosen.searching import NO_OUTPUTS
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.kernels.chosen.search import Searcher, search
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.core.queries.template import Template
 from nx_motifs.counting.chosen.fringe import binomials
@@ -23,7 +24,6 @@ from nx_motifs.kernels.chosen.cliques import (
     room_bytes,
 )
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 
 _MOST_ARCS_AT_ONCE = 60_000

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.checks import warn
 from nx_motifs.core.chosen import Chosen, PatternList
 from nx_motifs.core.queries.marks import Reading
@@ -19,7 +20,6 @@ from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By, Counts, Triples, as_triples
 from nx_motifs.counting.pairs import Proposals
 from nx_motifs.counting.sampling.prices import price_of_census
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 
 _NS_TO_LIST = 500  # an occurrence, and to find its colouring

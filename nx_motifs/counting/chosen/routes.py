@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.colors import spell
 from nx_motifs.core.network import Network
 from nx_motifs.core.queries.template import Need, Template
@@ -20,7 +21,6 @@ from nx_motifs.kernels.chosen.search import (
     make_searcher,
 )
 from nx_motifs.kernels.graph import Graph, degrees
-from nx_motifs.kernels.layout import Array
 
 
 class Start(NamedTuple):

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.queries.template import Pair
 from nx_motifs.counting.chosen.itineraries import Itinerary
 from nx_motifs.counting.chosen.planning import NS_PER_STEP, SearchPlan
@@ -15,7 +16,6 @@ from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import overflow_error
 from nx_motifs.kernels.chosen.search import Outputs, search
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.jobs import Worker
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import hstack
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.chosen import Chosen
 from nx_motifs.core.motif import motif_edges
 from nx_motifs.core.network import Marks, Network
@@ -23,7 +24,6 @@ from nx_motifs.counting.chosen.colorings import listed_colorings
 from nx_motifs.counting.chosen.counts import ChosenCounter
 from nx_motifs.counting.engines.many import Series
 from nx_motifs.counting.findings import By, Counted, RandomGraph, Totals, at_rows
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.runner import Runner
 
 _EDGES_AT_ONCE = 200_000  # A thread holds random graphs of about so many edges in all.

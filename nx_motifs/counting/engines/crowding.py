@@ -7,8 +7,8 @@ of the ways at each step is then an unbiased estimate (Knuth, 1975).
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array
 
 _SAMPLED_ARCS = 512
 

@@ -14,8 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.codes import canonical
-from nx_motifs.kernels.layout import Array, Layout, pack_all
+from nx_motifs.kernels.layout import Layout, pack_all
 
 
 class _Entries(NamedTuple):

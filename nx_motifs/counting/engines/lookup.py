@@ -7,13 +7,13 @@ from math import comb
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.codes import are_connected, link_matrices
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.interface import Engine, Run
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By, Totals
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.lookup import MOST_NODES, count_by_lookup, make_room
 from nx_motifs.runtime.control import Control
 

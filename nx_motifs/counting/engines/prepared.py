@@ -5,9 +5,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.kernels.graph import Graph, build_graph, degrees, graphs_of_nodes, with_twins_merged
-from nx_motifs.kernels.layout import Array
 
 Kept = TypeVar("Kept")
 

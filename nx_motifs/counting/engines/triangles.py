@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.sweeps import Sweep, parts_by_arcs, sweep
 from nx_motifs.kernels.formulas import cliques, wedges
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array
 
 
 def count_cliques(graph: Graph, k: int, detail: int, run: Run) -> cliques.Cliques:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.walk.plan import level_sizes
@@ -13,7 +14,7 @@ from nx_motifs.counting.sampling.errors import Estimate, as_reported
 from nx_motifs.counting.sampling.pool import LEAST_DRAWN, Pool, Sampler, Size, estimate_by
 from nx_motifs.counting.sampling.rand_esu import RandEsu
 from nx_motifs.kernels.graph import Graph, build_graph
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.table import filled
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import components
 from nx_motifs.counting.engines.walk.classify import codes_of_sets, sum_by_pattern
 from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.kernels.graph import Graph, linked_pairs
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.sampling.edges import sample_by_edges
 from nx_motifs.runtime.control import Control
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.kernels.layout import Array
+from nx_motifs.base.arrays import Array
 
 MOST_DOUBT = 0.3  # Past this relative error, the error itself is a guess.
 _WIDENING = 2  # This and the limit above are fitted to exact counts; see benchmarks/estimates.py.

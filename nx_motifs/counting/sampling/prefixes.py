@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.counting.engines.walk.drawing import Drawer, Drawn
 from nx_motifs.counting.engines.walk.merging import Numbering
 from nx_motifs.counting.engines.walk.pairs import PairTables
 from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.walk.drawing import CERTAIN, GROUPS
 from nx_motifs.kernels.walk.esu import walk_along
 from nx_motifs.runtime.control import Control

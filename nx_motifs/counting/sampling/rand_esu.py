@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.counting.engines.walk.classify import classify
 from nx_motifs.counting.engines.walk.listing import list_batches
 from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.walk.esu import Share, make_walk
 from nx_motifs.runtime.control import Control
 

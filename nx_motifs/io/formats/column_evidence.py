@@ -13,10 +13,10 @@ from operator import eq
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.checks import option
 from nx_motifs.io.columns import MISSING, Column, is_date, is_number, rough_value
 from nx_motifs.io.rows import Rows, simplified
-from nx_motifs.kernels.layout import Array
 
 _FIRST_ROWS = 500
 _SPREAD_ROWS = 1500  # from all over the table, since a sorted one may begin with a single hub

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from nx_motifs.core.checks import listed, option
+from nx_motifs.base.words import listed
+from nx_motifs.core.checks import option
 from nx_motifs.core.colors import combine
 from nx_motifs.core.signs import SIGNS, sign_of
 from nx_motifs.io.collector import Collector

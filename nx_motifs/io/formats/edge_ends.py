@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
-from nx_motifs.core.checks import check_int, listed, option, some
+from nx_motifs.base.words import listed, some
+from nx_motifs.core.checks import check_int, option
 from nx_motifs.io.columns import Row
 from nx_motifs.io.headers import (
     drop_titles,

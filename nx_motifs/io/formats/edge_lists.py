@@ -7,7 +7,9 @@ from functools import reduce
 
 import numpy as np
 
-from nx_motifs.core.checks import listed, option, some
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import listed, some
+from nx_motifs.core.checks import option
 from nx_motifs.io.collector import Collector, taken
 from nx_motifs.io.columns import Column, Grid, is_number, objects
 from nx_motifs.io.formats.column_evidence import ends_by_values
@@ -21,7 +23,6 @@ from nx_motifs.io.formats.edge_ends import (
 )
 from nx_motifs.io.headers import take_header
 from nx_motifs.io.rows import MARK, MARKED_NAME, Rows, simplified
-from nx_motifs.kernels.layout import Array
 
 _CYTOSCAPE_NAME = re.compile(r"(.+?) \((.*)\) (.+)")
 

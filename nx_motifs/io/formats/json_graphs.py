@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from nx_motifs.core.checks import listed
+from nx_motifs.base.words import listed
 from nx_motifs.io.choosing import Choice, check_no_choice
 from nx_motifs.io.foreign import refusal
 from nx_motifs.io.formats.listing import GraphListing

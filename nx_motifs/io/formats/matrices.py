@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.checks import option, some
+from nx_motifs.base.arrays import Array
+from nx_motifs.base.words import some
+from nx_motifs.core.checks import option
 from nx_motifs.core.labels import Labels, matrix_nodes
 from nx_motifs.io import limits
 from nx_motifs.io.collector import Collector
@@ -14,7 +16,6 @@ from nx_motifs.io.columns import TRUTHS, Column, Grid, objects
 from nx_motifs.io.formats.edge_ends import named_ends
 from nx_motifs.io.formats.matrix_layout import MatrixLayout, find_layout
 from nx_motifs.io.rows import Rows, simplified
-from nx_motifs.kernels.layout import Array
 
 _TOTAL = re.compile(r"(?i)(grand |row |column )?(totals?|sum|abundance)\W*|num\W+of hosts sampled")
 SIDES: dict[str | None, bool] = {"matrix": False, "biadjacency": True}  # by format: two or not

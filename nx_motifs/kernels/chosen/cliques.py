@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, first_arc_from
 from nx_motifs.kernels.hashing import draw
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import clear, count_bits, lowest_bit, scale
 
 _LEVEL = record("held", "pivot", "node")  # `node` is the branch that is being followed

@@ -18,10 +18,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree, first_arc_from
 from nx_motifs.kernels.hashing import draw, uniform
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
-from nx_motifs.kernels.layout import Array, Record
+from nx_motifs.kernels.layout import Record
 from nx_motifs.kernels.machine import lowest_bit, wrap_add, wrap_mul
 
 MOST_CLASSES = 5  # The fringe has at most so many classes. Their fields come first in a word.

@@ -12,18 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.hashing import GOLDEN, stir
 from nx_motifs.kernels.jit import kernel, record, step
-from nx_motifs.kernels.layout import (
-    Array,
-    Layout,
-    color_of,
-    first_link,
-    link_from,
-    offset,
-    pack,
-    unpack,
-)
+from nx_motifs.kernels.layout import Layout, color_of, first_link, link_from, offset, pack, unpack
 from nx_motifs.kernels.machine import LANES, count_bits, lanes_below, lowest_bit, wrap_add, wrap_mul
 
 _LAST_HUE = (1 << 63) - 1

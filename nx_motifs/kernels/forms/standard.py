@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.forms.canonical import Form, are_twins, fill_rows, make_form, read_edges
 from nx_motifs.kernels.jit import kernel, step
-from nx_motifs.kernels.layout import Array, Layout, color_of, link_from, offset, unpack
+from nx_motifs.kernels.layout import Layout, color_of, link_from, offset, unpack
 from nx_motifs.kernels.machine import LANES, count_bits, lowest_bit
 
 _UNSET = (1 << 63) - 1

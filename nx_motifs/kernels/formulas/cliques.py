@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.jit import SLICE, kernel, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import count_bits, lowest_bit, prefetch
 
 N_SUMS = 9

@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.formulas.cliques import CYCLES, FIVES, FOURS
 from nx_motifs.kernels.formulas.solving import System, solve_one
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import clear
 
 # The nodes of each piece, in the order of `_list_pieces`. Those of a side come once for each end.

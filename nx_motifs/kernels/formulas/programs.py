@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
-from nx_motifs.kernels.layout import Array, Record
+from nx_motifs.kernels.layout import Record
 
 # What an instruction does. The last four sweep their source, and add a product for each node.
 BEGIN, REPEAT, NOTHING, ADD_TO_NUMBER, ADD_TO_LISTED, ADD_TO_NODES, ADD_TO_ARCS = range(7)

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree, degrees, first_arc_from, link_between
 from nx_motifs.kernels.jit import kernel, record, step
-from nx_motifs.kernels.layout import Array, Record
+from nx_motifs.kernels.layout import Record
 
 TASK = record(
     "goal",  # the most copies that there can be, or that are wanted

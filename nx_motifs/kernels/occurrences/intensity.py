@@ -1,7 +1,7 @@
 """The total intensity of some occurrences, under each of several sets of weights."""
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.jit import kernel
-from nx_motifs.kernels.layout import Array
 
 
 @kernel

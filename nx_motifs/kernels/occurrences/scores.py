@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.jit import kernel, step
-from nx_motifs.kernels.layout import Array
 
 
 class Memberships(NamedTuple):

@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.jit import SLICE, kernel, step
-from nx_motifs.kernels.layout import Array, Record
+from nx_motifs.kernels.layout import Record
 from nx_motifs.kernels.machine import LINE, prefetch
 from nx_motifs.kernels.rewiring.pairs import release, take
 from nx_motifs.kernels.rewiring.swaps import Chain, try_pool

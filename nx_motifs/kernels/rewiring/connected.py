@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.jit import SLICE, kernel, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.rewiring.stubs import Stubs, can_swap, draw_stubs, ends_of, swap
 
 

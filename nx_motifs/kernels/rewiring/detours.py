@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.hashing import draw
 from nx_motifs.kernels.jit import kernel, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import scale
 from nx_motifs.kernels.rewiring.swaps import draw_two
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.hashing import GOLDEN
 from nx_motifs.kernels.jit import step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import LINE, lowest_bit, prefetch, scale, words_equal, wrap_mul
 
 _MOST_MATRIX_NODES = 1 << 14

@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.hashing import draw
 from nx_motifs.kernels.jit import kernel, record, step
-from nx_motifs.kernels.layout import Array, Record
+from nx_motifs.kernels.layout import Record
 from nx_motifs.kernels.machine import prefetch, scale
 from nx_motifs.kernels.rewiring.pairs import (
     Pairs,

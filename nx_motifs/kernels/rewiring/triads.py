@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import degree
 from nx_motifs.kernels.hashing import home, probe
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import scale, shift_down
 from nx_motifs.kernels.rewiring.pairs import is_taken
 from nx_motifs.kernels.rewiring.stubs import (

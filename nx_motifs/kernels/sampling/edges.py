@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree, link_between
 from nx_motifs.kernels.hashing import draw
 from nx_motifs.kernels.jit import kernel, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import count_bits, lowest_bit, scale
 
 

@@ -11,9 +11,9 @@ Each kernel visits every `stride`-th node from ``cursor[0]``, for a while.
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.jit import SLICE, kernel, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import VECTOR, add_vector, prefetch
 from nx_motifs.kernels.typed import cells as at
 from nx_motifs.kernels.typed.beyond import Beyond

@@ -7,9 +7,9 @@ edges may not all fit in the list, so a kernel can pause between two of them.
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.jit import SLICE, kernel, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.typed import cells as at
 from nx_motifs.kernels.typed.beyond import Beyond
 from nx_motifs.kernels.typed.cells import Cells, add, has_room, list_root

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph, degree, degrees, first_arc_from
 from nx_motifs.kernels.jit import SLICE, kernel, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import VECTOR, add_vector
 from nx_motifs.kernels.typed.types import Types
 

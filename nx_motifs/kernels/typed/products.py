@@ -5,9 +5,9 @@ Counting by node and by edge share these steps. `first` is the first cell that a
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import VECTOR, add_vector, prefetch
 from nx_motifs.kernels.typed.beyond import Beyond
 from nx_motifs.kernels.typed.cells import Cells, add, touch

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import record, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import VECTOR, clear, prefetch
 from nx_motifs.kernels.typed.types import Types
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import kernel, step
-from nx_motifs.kernels.layout import Array
 
 
 class Types(NamedTuple):

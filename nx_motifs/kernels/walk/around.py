@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
-from nx_motifs.kernels.layout import Array, Layout, code_words, offset, pack
+from nx_motifs.kernels.layout import Layout, code_words, offset, pack
 from nx_motifs.kernels.table import Table, intern, room
 from nx_motifs.kernels.walk.esu import DONE, FULL, PAUSED
 

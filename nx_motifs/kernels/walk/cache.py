@@ -14,19 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.forms.canonical import Form, canonize, make_form, read_edges
 from nx_motifs.kernels.hashing import ENTRY
 from nx_motifs.kernels.jit import record, step
-from nx_motifs.kernels.layout import (
-    Array,
-    Layout,
-    code_words,
-    color_of,
-    first_link,
-    offset,
-    pack,
-    unpack,
-)
+from nx_motifs.kernels.layout import Layout, code_words, color_of, first_link, offset, pack, unpack
 from nx_motifs.kernels.table import Table, intern, make_table, room
 from nx_motifs.kernels.walk.esu import Walk
 

@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree, degrees
 from nx_motifs.kernels.hashing import GOLDEN, draw, uniform
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
-from nx_motifs.kernels.layout import Array, Layout, color_of, first_link
+from nx_motifs.kernels.layout import Layout, color_of, first_link
 from nx_motifs.kernels.machine import LANES, shift_down, wrap_mul
 from nx_motifs.kernels.walk.esu import DONE, FULL, PAUSED, Walk, dead, pop, push
 from nx_motifs.kernels.walk.tally import tally_steps

@@ -15,10 +15,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.hashing import draw, failures
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
-from nx_motifs.kernels.layout import Array, Layout, offset
+from nx_motifs.kernels.layout import Layout, offset
 from nx_motifs.kernels.machine import LANES, times, wrap_add
 
 DONE, PAUSED, FULL, OVERFLOW = range(4)  # why a kernel returned

@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, first_arc_from
 from nx_motifs.kernels.jit import SLICE, kernel, step
-from nx_motifs.kernels.layout import Array, Layout, Record, link_from
+from nx_motifs.kernels.layout import Layout, Record, link_from
 from nx_motifs.kernels.machine import times
 from nx_motifs.kernels.walk.cache import Cache, place_of
 from nx_motifs.kernels.walk.credit import (

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.hashing import home, probe
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
-from nx_motifs.kernels.layout import Array, Layout, Record, link_from
+from nx_motifs.kernels.layout import Layout, Record, link_from
 from nx_motifs.kernels.machine import prefetch, times, wrap_add
 from nx_motifs.kernels.walk.cache import Cache, key_base, learn, make_key
 from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, PAUSED, Walk, advance, dead, effort

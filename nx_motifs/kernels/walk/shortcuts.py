@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.jit import step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import NARROW_LANES, lanes_equal, lowest_bit
 from nx_motifs.kernels.walk.cache import Cache
 

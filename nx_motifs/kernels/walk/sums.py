@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.hashing import ENTRY, home, probe
 from nx_motifs.kernels.jit import kernel, step
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.machine import prefetch, wrap_add
 
 AHEAD = 16  # keys between asking for an entry and reading it

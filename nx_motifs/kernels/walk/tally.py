@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.hashing import GOLDEN
 from nx_motifs.kernels.jit import record, step
-from nx_motifs.kernels.layout import Array, Layout, offset
+from nx_motifs.kernels.layout import Layout, offset
 from nx_motifs.kernels.machine import shift_down, wrap_mul
 from nx_motifs.kernels.table import room
 from nx_motifs.kernels.walk.cache import Cache, has_room, label, open_prefix

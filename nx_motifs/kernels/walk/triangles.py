@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import SLICE, kernel, step
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 
 CORNER = np.dtype(
     [

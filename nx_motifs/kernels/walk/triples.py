@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.hashing import ENTRY
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
-from nx_motifs.kernels.layout import Array, Layout, link_from
+from nx_motifs.kernels.layout import Layout, link_from
 from nx_motifs.kernels.machine import times
 from nx_motifs.kernels.table import room
 from nx_motifs.kernels.walk.cache import Cache, key_base

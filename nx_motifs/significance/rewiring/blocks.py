@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from nx_motifs.kernels.layout import Array
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.rewiring.blocks import make_dealing, sort_into_blocks, swap_in_blocks
 from nx_motifs.kernels.rewiring.pairs import make_pairs
 from nx_motifs.kernels.rewiring.swaps import EDGE, POOL, Chain

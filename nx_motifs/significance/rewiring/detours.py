@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from nx_motifs.kernels.layout import Array
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.rewiring.detours import make_detours, try_detours
 from nx_motifs.kernels.rewiring.swaps import EDGE
 from nx_motifs.significance.rewiring.pools import Pools

@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.core.sides import lie_between
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 
 

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from nx_motifs.core.codes import sorted_with_positions
+from nx_motifs.base.arrays import Array, sorted_with_positions
 from nx_motifs.core.network import Network, pair_up
 from nx_motifs.kernels.graph import Edges
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.rewiring.stubs import Stubs
 from nx_motifs.kernels.rewiring.swaps import EDGE, POOL
 

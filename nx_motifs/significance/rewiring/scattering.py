@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network, pair_up
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.significance.node_classes import pairs_of_groups
 from nx_motifs.significance.rewiring.maker import Draw, Maker

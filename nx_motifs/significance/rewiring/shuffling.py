@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.core.queries.query import HAS_LOOP, HAS_NO_LOOP
 from nx_motifs.kernels.graph import Edges
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.rewiring.dealing import shuffle_runs
 from nx_motifs.runtime.control import Control
 from nx_motifs.significance.node_classes import pairs_of_groups

@@ -4,8 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from nx_motifs.core.codes import batches
-from nx_motifs.kernels.layout import Array
+from nx_motifs.base.arrays import Array, batches
 from nx_motifs.kernels.rewiring.stubs import Stubs, make_stubs
 from nx_motifs.kernels.rewiring.swaps import Chain, make_chain, try_swaps
 from nx_motifs.runtime.control import Control

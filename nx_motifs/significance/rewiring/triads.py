@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.checks import option
 from nx_motifs.core.codes import link_matrices
 from nx_motifs.core.network import Network
 from nx_motifs.counting.engines.choice import count
 from nx_motifs.kernels.hashing import ENTRY
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.rewiring import triads
 from nx_motifs.kernels.rewiring.stubs import Stubs
 from nx_motifs.runtime.control import Control

@@ -5,6 +5,7 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.counting.engines.formulas.statistics import ArcSums
 from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.engines.prepared import Prepared
@@ -14,7 +15,6 @@ from nx_motifs.kernels.formulas import cliques, edges
 from nx_motifs.kernels.formulas.solving import System
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import pair_numbers
-from nx_motifs.kernels.layout import Array
 
 # These are the sizes of the pieces. The first piece is the constant 1.
 _SIZES = 0, *edges.OF_A_SIDE, *edges.OF_A_SIDE, *edges.OF_BOTH

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.counting.engines.formulas.by_edge import solve_edges
 from nx_motifs.counting.engines.formulas.graphlets import (
     LARGEST_GRAPHLET,
@@ -29,7 +30,6 @@ from nx_motifs.counting.findings import (
     edge_rows,
     overflow_error,
 )
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 
 _MOST_STARS = 2.0**62  # No statistic of a node is greater.

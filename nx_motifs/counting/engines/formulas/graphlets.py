@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.codes import code_of
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.findings import By
 from nx_motifs.kernels.graph import Edges
-from nx_motifs.kernels.layout import Array, make_layout
+from nx_motifs.kernels.layout import make_layout
 
 LARGEST_GRAPHLET = 5
 

@@ -7,6 +7,7 @@ products and sums of smaller ones, here in array notation; the others come from 
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.sweeps import Sweep, parts_by_arcs, sweep
@@ -19,7 +20,6 @@ from nx_motifs.counting.engines.triangles import (
 from nx_motifs.counting.findings import exact_sums
 from nx_motifs.kernels.formulas import cliques, wedges
 from nx_motifs.kernels.graph import degrees
-from nx_motifs.kernels.layout import Array
 
 
 def _in_words(exact: Array) -> Array:

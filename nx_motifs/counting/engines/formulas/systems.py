@@ -9,6 +9,7 @@ from functools import cache
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.counting.engines.formulas import graphlets
 from nx_motifs.counting.engines.formulas.by_edge import products, solve_edges
 from nx_motifs.counting.engines.formulas.statistics import graph_statistics, node_statistics
@@ -16,7 +17,6 @@ from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.findings import By, edge_rows
 from nx_motifs.kernels.formulas.solving import System, solve_columns, solve_one
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
 

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.crowding import sampled_cliques
 from nx_motifs.counting.engines.interface import Engine, Run
@@ -17,7 +18,6 @@ from nx_motifs.counting.findings import By, Credits, Dense, Totals, credits_of_g
 from nx_motifs.kernels.formulas import programs as code
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph, pair_numbers
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 
 _MOST_STARS = 2.0**62  # No shape has more homomorphisms.

@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.codes import canonical, link_matrices, pair_orbits
 from nx_motifs.core.colors import Palette
 from nx_motifs.core.patterns import Patterns, catalogue
 from nx_motifs.counting.engines.homomorphisms import Inversion, symmetries_of
 from nx_motifs.counting.findings import By
-from nx_motifs.kernels.layout import Array, make_layout
+from nx_motifs.kernels.layout import make_layout
 
 
 class Equations(NamedTuple):

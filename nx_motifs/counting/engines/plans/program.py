@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.counting.engines.plans.tables import ARC_NUMBERS, RuleTable, Source
 from nx_motifs.kernels.formulas import programs as code
-from nx_motifs.kernels.layout import Array
 
 SIZES = "none", "node", "arc"  # A place has one cell, or one for each node, or each arc and 1.
 _SOURCES = {

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.counting.engines.interface import Run
 from nx_motifs.counting.engines.prepared import Prepared
 from nx_motifs.counting.engines.sweeps import Sweep, parts_by_arcs, sweep
@@ -18,7 +19,6 @@ from nx_motifs.counting.engines.typed.terms import (
 )
 from nx_motifs.counting.findings import By
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array
 from nx_motifs.kernels.typed.beyond import Beyond, fill_beyond, fill_cycles, make_beyond
 from nx_motifs.kernels.typed.cells import ENTRY, make_cells
 from nx_motifs.kernels.typed.copies import count_by_node, count_fours, count_threes

@@ -8,6 +8,7 @@ from itertools import groupby
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.interface import A_UNIONS_EDGES, Engine, Run
 from nx_motifs.counting.engines.prepared import Prepared
@@ -21,7 +22,6 @@ from nx_motifs.counting.engines.typed.terms import (
 )
 from nx_motifs.counting.findings import By, Credits, Totals, credits_by_row, credits_of_graph
 from nx_motifs.kernels.graph import pair_numbers
-from nx_motifs.kernels.layout import Array
 from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
 

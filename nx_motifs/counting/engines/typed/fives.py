@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.homomorphisms import Inversion, spelled, symmetries_of
 from nx_motifs.counting.engines.interface import Engine, Run
@@ -15,7 +16,7 @@ from nx_motifs.counting.engines.triangles import triangle_lists
 from nx_motifs.counting.findings import By, Totals
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array, Layout, make_layout
+from nx_motifs.kernels.layout import Layout, make_layout
 from nx_motifs.kernels.typed import fives
 from nx_motifs.kernels.typed.types import Types, make_alphabet, make_types
 from nx_motifs.runtime.control import Control

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.codes import canonical
 from nx_motifs.core.patterns import row_numbers
 from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array, Layout, code_words
+from nx_motifs.kernels.layout import Layout, code_words
 from nx_motifs.kernels.table import Table, filled, make_table
 from nx_motifs.kernels.walk.listing import spell_sets
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.codes import canonical
 from nx_motifs.core.patterns import Patterns, row_numbers
 from nx_motifs.counting.engines.interface import Request, Run
@@ -22,7 +23,7 @@ from nx_motifs.counting.findings import (
     may_wrap,
 )
 from nx_motifs.kernels.graph import Graph, linked_pairs, pair_numbers
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.table import Table, filled, make_table
 from nx_motifs.kernels.walk.credit import credit_nodes, list_credits, make_crediting
 from nx_motifs.kernels.walk.esu import Walk

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.walk.drawing import Drawing, Tastes, draw_prefixes, make_drawing
 from nx_motifs.kernels.walk.esu import DONE, Share, make_walk
 from nx_motifs.runtime.control import Control

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.engines.interface import Engine, Run
 from nx_motifs.counting.engines.prepared import Prepared
@@ -18,7 +19,7 @@ from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.counting.engines.walk.workers import share_walk
 from nx_motifs.counting.findings import By, Credits, Totals
 from nx_motifs.kernels.graph import Graph, degrees, linked_pairs
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.table import filled
 from nx_motifs.kernels.walk.esu import Share, make_walk
 from nx_motifs.runtime.control import Control

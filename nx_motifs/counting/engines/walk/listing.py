@@ -4,9 +4,10 @@ from collections.abc import Hashable, Iterator
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.network import Network
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.walk.esu import DONE, Walk
 from nx_motifs.kernels.walk.listing import list_occurrences, make_listing
 from nx_motifs.runtime.control import Control

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import row_numbers
 from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.counting.findings import overflow_error
-from nx_motifs.kernels.layout import Array, Layout, code_words
+from nx_motifs.kernels.layout import Layout, code_words
 from nx_motifs.kernels.table import Table, filled, make_table, table_bytes
 from nx_motifs.runtime.memory import Budget
 

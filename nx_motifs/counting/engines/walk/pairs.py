@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.counting.engines.walk.tables import Tables
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.walk.esu import Walk
 from nx_motifs.kernels.walk.pairs import count_pairs, make_counting
 from nx_motifs.kernels.walk.shortcuts import BLOCK_BYTES, make_shortcuts

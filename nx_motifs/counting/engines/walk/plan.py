@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degrees
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.walk.esu import Share, count_branches, make_walk
 from nx_motifs.runtime.control import Control
 

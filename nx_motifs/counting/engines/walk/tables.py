@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.counting.findings import overflow_error
 from nx_motifs.kernels import table as tables
 from nx_motifs.kernels.graph import Graph, degrees
 from nx_motifs.kernels.hashing import ENTRY, move_entries
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.walk.cache import make_cache, most_labels, most_shapes
 from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, Walk
 from nx_motifs.kernels.walk.tally import Tally, make_tally

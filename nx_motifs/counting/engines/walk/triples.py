@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nx_motifs.core.codes import batches
+from nx_motifs.base.arrays import Array, batches
 from nx_motifs.counting.engines.crowding import sampled_cliques
 from nx_motifs.counting.engines.interface import Run, Unfit
 from nx_motifs.counting.engines.walk.plan import level_sizes
@@ -15,7 +15,7 @@ from nx_motifs.counting.engines.walk.tables import Found, Tables, report
 from nx_motifs.counting.findings import overflow_error
 from nx_motifs.kernels.graph import Graph, degrees
 from nx_motifs.kernels.hashing import ENTRY
-from nx_motifs.kernels.layout import Array, Layout
+from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.walk.cache import key_bits
 from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, Walk
 from nx_motifs.kernels.walk.induced import MOST_TERMS, count_terms, list_terms

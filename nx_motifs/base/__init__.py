@@ -1,0 +1,1 @@
+"""What every package uses: checks of arguments, shared docstrings, arrays, text and files."""
