@@ -13,9 +13,8 @@ from sklearn.decomposition import non_negative_factorization
 from sklearn.exceptions import ConvergenceWarning
 
 import nx_motifs
-from nx_motifs.bio.factorization import MOST_ROUNDS, factorize
-from nx_motifs.bio.nmf import feature_matrix
-from nx_motifs.core.network import as_network
+from nx_motifs.bio.nmf import MOST_ROUNDS, factorize, feature_matrix
+from nx_motifs.graphs.network import as_network
 
 YEAST = DATA / "yeast"
 

@@ -131,11 +131,10 @@ def scaling():
     import heapq
     import pickle
 
-    from nx_motifs.core.network import as_network
-    from nx_motifs.counting.engines.choice import count
-    from nx_motifs.runtime.cluster import remote_tasks
-    from nx_motifs.runtime.control import Control
+    from nx_motifs.counting.engines.counter import count
+    from nx_motifs.graphs.network import as_network
     from nx_motifs.runtime.runner import Runner
+    from nx_motifs.runtime.workers import Control, remote_tasks
 
     class Rehearsal(Runner):
         """Plans for a cluster of 100 workers, and does their tasks in turn."""

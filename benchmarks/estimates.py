@@ -17,8 +17,8 @@ from harness import best, load, main, row, table
 from joblib import Parallel, delayed
 
 import nx_motifs
-from nx_motifs.counting.sampling import choice
-from nx_motifs.runtime import forecast
+from nx_motifs.counting.sampling import count
+from nx_motifs.runtime import progress
 from nx_motifs.significance import sampled
 
 COVERED = 1e-4
@@ -34,8 +34,8 @@ def exact(name, k):
     return nx_motifs.census(graph(name), k).to_pandas()["count"]
 
 
-def never_exact(module):
-    return patch.object(module, "price_of_census", lambda *_: np.inf)
+def never_exact():
+    return patch.object(count, "price_of_census", lambda *_: np.inf)
 
 
 def estimates(name, k, runs, **options):
@@ -46,7 +46,7 @@ def estimates(name, k, runs, **options):
         return found.to_pandas().reindex(patterns)
 
     patterns = exact(name, k).index
-    with never_exact(choice):
+    with never_exact():
         tables = Parallel(-1, prefer="threads")(delayed(one)(seed) for seed in range(runs))
     counts, errors = (np.array([t[column] for t in tables]) for column in ("count", "stderr"))
     return np.nan_to_num(counts), errors
@@ -181,7 +181,7 @@ def first_forecast(call, finish=True):
         if not finish:
             raise Stop
 
-    with patch.object(forecast, "LONG", 3), patch.object(forecast.Notice, "_say", say):
+    with patch.object(progress, "LONG", 3), patch.object(progress.Notice, "_say", say):
         began = time.perf_counter()
         try:
             call()
@@ -231,7 +231,7 @@ def forecasts():
         "1,000 nodes, half of all edges, 12",
         "the walk",
         after,
-        forecast.show_duration(foretold),
+        progress.show_duration(foretold),
         "",
         "",
     )

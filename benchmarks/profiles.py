@@ -6,7 +6,7 @@ python benchmarks/profiles.py [profiles] [instances] [colors]
 from harness import DATA, agree, best, load, main, row, table
 
 import nx_motifs
-from nx_motifs.counting.engines.choice import forced
+from nx_motifs.counting.engines.counter import forced
 from nx_motifs.counting.engines.formulas.engine import PlainFormulas
 from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
 

@@ -121,10 +121,10 @@ def six():
 def rewiring():
     import networkit
 
-    from nx_motifs.core.network import as_network
-    from nx_motifs.runtime.control import Control
-    from nx_motifs.significance.fitted import fit
-    from nx_motifs.significance.null_models import NullOptions, Subject
+    from nx_motifs.graphs.network import as_network
+    from nx_motifs.runtime.workers import Control
+    from nx_motifs.significance.null_models.fitting import fit
+    from nx_motifs.significance.null_models.models import NullOptions, Subject
 
     table("One random graph of HuRI, 3 swaps an edge, one core", "NetworKit, s", "ours, s", "ratio")
     G = graph("HuRI")

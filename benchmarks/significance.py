@@ -10,8 +10,7 @@ import peers
 from harness import agree, best, load, main, row, table
 
 import nx_motifs
-from nx_motifs.counting import effort
-from nx_motifs.counting.disjoint import DisjointSearch
+from nx_motifs.counting.disjoint import DisjointSearch, search_effort
 
 
 def quatexelero():
@@ -79,7 +78,7 @@ def disjoint():
     with (
         patch.object(DisjointSearch, "__init__", timed(DisjointSearch.__init__)),
         patch.object(DisjointSearch, "run", timed(DisjointSearch.run)),
-        patch.object(effort, "search_effort", timed(effort.search_effort)),
+        patch("nx_motifs.counting.disjoint.search_effort", timed(search_effort)),
     ):
         for name, k in (
             ("ecoli_transcription", 4),

@@ -3,17 +3,16 @@
 from contextlib import contextmanager
 
 import nx_motifs
-from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.network import as_network
-from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node
-from nx_motifs.counting.engines.choice import Counter, credit, forced
-from nx_motifs.counting.engines.interface import Request
-from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.counts import By
+from nx_motifs.counting.engines.counter import Counter, credit, forced
+from nx_motifs.counting.engines.interface import Prepared, Request
 from nx_motifs.counting.engines.walk.engine import WalkByPairs
-from nx_motifs.counting.findings import By
-from nx_motifs.runtime.control import Control
+from nx_motifs.counting.profile_matrix import matrix_by_edge, matrix_by_node
+from nx_motifs.graphs.arcs import Arcs
+from nx_motifs.graphs.network import as_network
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.runtime.workers import Control
 
 
 @contextmanager

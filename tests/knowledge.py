@@ -3,7 +3,7 @@
 import io
 from functools import cache
 
-from graphs import data_file
+from example_graphs import data_file
 
 import nx_motifs
 

@@ -11,7 +11,7 @@ from unittest import mock
 import matplotlib
 import networkx as nx
 import pytest
-from graphs import data_file
+from example_graphs import data_file
 
 import nx_motifs
 from nx_motifs.cli.main import main

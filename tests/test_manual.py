@@ -7,7 +7,7 @@ import runpy
 import sys
 
 import pytest
-from graphs import DATA, data_file
+from example_graphs import DATA, data_file
 from manual import PAGES, ROOT, as_doctest, given_names, name_of, own_members, prepare
 from naive import HAS_NAUTY
 

@@ -7,10 +7,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_motifs.core.network import as_network, to_igraph
 from nx_motifs.counting.census import Census
-from nx_motifs.counting.engines.choice import count
-from nx_motifs.counting.orca import node_orbits
+from nx_motifs.counting.engines.counter import count
+from nx_motifs.counting.graphlets import node_orbits
+from nx_motifs.graphs.network import as_network, to_igraph
 from nx_motifs.runtime.runner import Runner
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from nx_motifs.backend import algorithms
 from nx_motifs.backend.info import OWN_FUNCTIONS
-from nx_motifs.core.dispatch import plain
+from nx_motifs.graphs.dispatch import plain
 
 # networkx's function -> its arguments after G, and those that must be None for us to be exact.
 _FASTER = {

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.base.arrays import Array
+from nx_motifs.base.checks import check_int, option
+from nx_motifs.base.docstrings import explained_filter
 from nx_motifs.bio.reduction import Filtering, Reduction
-from nx_motifs.core.checks import check_int, option
-from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.docstrings import explained_filter
-from nx_motifs.core.network import Network, components, plain_network, to_igraph
+from nx_motifs.graphs.dispatch import dispatchable
+from nx_motifs.graphs.network import Network, components, plain_network, to_igraph
 from nx_motifs.runtime.runner import Runner
 
 _TIE = 1e-9  # Sums that differ by less, relatively, differ only in rounding.

@@ -9,15 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from nx_motifs.bio.betweenness import edge_betweenness_filter
-from nx_motifs.bio.edge_go import edge_go_filter
-from nx_motifs.bio.evaluation import EVERYTHING, evaluate_sample
-from nx_motifs.bio.measures import PAPERS_CUTOFF, make_measures
-from nx_motifs.bio.nmf import nmf_filter, nmf_go_filter
-from nx_motifs.bio.recall import Module
-from nx_motifs.bio.reduction import PAPERS_SHARE, Reduction
-from nx_motifs.bio.voltage import voltage_filter
-from nx_motifs.core.checks import (
+from nx_motifs.base.checks import (
     Seed,
     check_choice,
     check_int,
@@ -26,15 +18,21 @@ from nx_motifs.core.checks import (
     check_share,
     warn,
 )
-from nx_motifs.core.dispatch import plain
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.frames import Pictured, Plotter
-from nx_motifs.core.graph_kinds import graph_in
+from nx_motifs.base.docstrings import explained
+from nx_motifs.bio.betweenness import edge_betweenness_filter
+from nx_motifs.bio.edge_go import edge_go_filter
+from nx_motifs.bio.evaluation import EVERYTHING, PAPERS_CUTOFF, evaluate_sample, make_measures
+from nx_motifs.bio.nmf import nmf_filter, nmf_go_filter
+from nx_motifs.bio.recall import Module
+from nx_motifs.bio.reduction import PAPERS_SHARE, Reduction
+from nx_motifs.bio.voltage import voltage_filter
 from nx_motifs.core.motif import Motif, PatternError, sketch
-from nx_motifs.core.network import as_network
-from nx_motifs.counting.engines.choice import count
+from nx_motifs.counting.engines.counter import count
 from nx_motifs.counting.sampling.count import Sampling
-from nx_motifs.plot.filters import MEASURES, plot_scores, plot_shares
+from nx_motifs.graphs.dispatch import plain
+from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.network import as_network
+from nx_motifs.results.frames import Pictured, Plotter
 from nx_motifs.runtime.runner import Runner
 
 METHODS = (
@@ -60,6 +58,8 @@ class Comparison(Pictured):
         return _Plotter(self)
 
     def _draw(self, ax: Any, legend: bool) -> Any:
+        from nx_motifs.plot.biology import MEASURES, plot_scores
+
         if self.columns.isin(MEASURES).any():
             return plot_scores(ax, self, METHODS[:3])
         return self.plot.shares(ax, legend=legend)
@@ -68,6 +68,8 @@ class Comparison(Pictured):
 class _Plotter(Plotter):
     def shares(self, ax: Any = None, *, legend: bool = True) -> Any:
         """Draw each pattern's share under each method, and return the matplotlib axes."""
+        from nx_motifs.plot.biology import plot_shares
+
         patterns = []
         for name in self._table.columns:
             with suppress(PatternError):

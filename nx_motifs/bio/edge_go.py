@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.base.arrays import batches
+from nx_motifs.base.checks import check_int
+from nx_motifs.base.docstrings import explained_filter
 from nx_motifs.bio.ontology import GeneOntology, term_matrix
 from nx_motifs.bio.reduction import Filtering, Reduction
-from nx_motifs.core.checks import check_int
-from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.docstrings import explained_filter
+from nx_motifs.graphs.dispatch import dispatchable
 from nx_motifs.runtime.runner import Runner
 
 

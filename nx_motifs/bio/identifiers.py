@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
+from nx_motifs.base.checks import warn
 from nx_motifs.base.words import some
-from nx_motifs.core.checks import warn
 
 _SPECIES = re.compile(r"\A[0-9]{2,7}\.(?=[0-9]*[a-z])")
 _FEW_IDS = 0.25  # A list is often of a whole genome, of which a network holds a part.

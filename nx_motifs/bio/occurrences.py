@@ -8,18 +8,16 @@ import numpy as np
 import pandas as pd
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.bio.evaluation import node_numbers
-from nx_motifs.bio.measures import Measure, make_measures
+from nx_motifs.base.checks import check_k
+from nx_motifs.base.docstrings import explained
+from nx_motifs.bio.evaluation import Measure, make_measures, node_numbers
 from nx_motifs.bio.ontology import GeneOntology
-from nx_motifs.core.checks import check_k
-from nx_motifs.core.descriptions import numbered_roles
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.graph_kinds import graph_in
-from nx_motifs.core.network import Network, as_network
-from nx_motifs.core.node_columns import with_narrow_types
-from nx_motifs.core.results import Columns
-from nx_motifs.occurrences.table import check_rows
-from nx_motifs.occurrences.weights import WEIGHT_COLUMNS
+from nx_motifs.core.names import numbered_roles
+from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.network import Network, as_network
+from nx_motifs.occurrences.table import WEIGHT_COLUMNS, check_rows
+from nx_motifs.results.exports import with_narrow_types
+from nx_motifs.results.mappings import Columns
 
 _NO_ROLES = "motif", "description", *WEIGHT_COLUMNS
 _ROWS_AT_ONCE = 1 << 16

@@ -9,13 +9,12 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import csr_array
 
+from nx_motifs.base.checks import warn
+from nx_motifs.base.docstrings import explained
 from nx_motifs.base.words import some
 from nx_motifs.bio.annotations import Annotations, from_mapping, read_annotations
 from nx_motifs.bio.identifiers import check_overlap, spellings
-from nx_motifs.core.checks import warn
-from nx_motifs.core.docstrings import explained
-from nx_motifs.io.sources import Source, source_name
-from nx_motifs.io.text import numbered_lines, read_text
+from nx_motifs.io.sources import Source, numbered_lines, read_text, source_name
 from nx_motifs.storage.states import Stored
 
 NAMESPACES = {"biological_process": "BP", "molecular_function": "MF", "cellular_component": "CC"}

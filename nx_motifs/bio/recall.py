@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.base.arrays import Array
+from nx_motifs.base.checks import check_k
+from nx_motifs.base.docstrings import explained
 from nx_motifs.base.words import some
 from nx_motifs.bio.evaluation import EVERYTHING, evaluate_sample
 from nx_motifs.bio.identifiers import in_set
 from nx_motifs.core.by_pattern import ByPattern
-from nx_motifs.core.checks import check_k
 from nx_motifs.core.codes import are_connected
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif
-from nx_motifs.core.network import Network, as_network, plain_network
-from nx_motifs.counting.engines.walk.classify import codes_of_sets
+from nx_motifs.counting.engines.walk.listing import codes_of_sets
 from nx_motifs.counting.sampling.count import Sampling, make_sampler
+from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.network import Network, as_network, plain_network
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.runtime.runner import Runner
 

@@ -9,17 +9,16 @@ import networkx as nx
 import numpy as np
 
 from nx_motifs.base.arrays import Array
+from nx_motifs.base.checks import check_int, check_k, check_one_of, check_share, warn
+from nx_motifs.base.docstrings import explained
 from nx_motifs.base.words import part_shown
-from nx_motifs.core.checks import check_int, check_k, check_one_of, check_share, warn
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.edge_table import EdgeTable
-from nx_motifs.core.graph_kinds import HoldsGraph, graph_in, is_igraph
-from nx_motifs.core.network import as_network, plain_network, to_networkx
-from nx_motifs.core.node_columns import with_narrow_types
 from nx_motifs.core.patterns import distinct_patterns
-from nx_motifs.core.results import SHOWN_ROWS, Shown
-from nx_motifs.counting.engines.choice import count
-from nx_motifs.plot.filters import plot_kept
+from nx_motifs.counting.engines.counter import count
+from nx_motifs.graphs.edge_table import EdgeTable
+from nx_motifs.graphs.kinds import HoldsGraph, graph_in, is_igraph
+from nx_motifs.graphs.network import as_network, plain_network, to_networkx
+from nx_motifs.results.exports import with_narrow_types
+from nx_motifs.results.mappings import SHOWN_ROWS, Shown
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.storage.sealed import sealing
 
@@ -88,6 +87,8 @@ class Reduction(Shown, HoldsGraph):
         >>> [int(bar.get_width()) for bar in reduction.plot().patches]
         [8, 6, 8, 0]
         """
+        from nx_motifs.plot.biology import plot_kept
+
         top = check_int("top", top, 1)
         after = as_network(self.graph)
         number = {node: i for i, node in enumerate(after.nodes)}

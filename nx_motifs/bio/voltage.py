@@ -7,13 +7,13 @@ from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import cg
 
 from nx_motifs.base.arrays import Array
+from nx_motifs.base.checks import Seed, check_int, check_seed
+from nx_motifs.base.docstrings import explained_filter
 from nx_motifs.bio.reduction import Filtering, Reduction
-from nx_motifs.core.checks import Seed, check_int, check_seed
-from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.docstrings import explained_filter
-from nx_motifs.core.network import Network, components
-from nx_motifs.runtime.control import Control
+from nx_motifs.graphs.dispatch import dispatchable
+from nx_motifs.graphs.network import Network, components
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.runtime.workers import Control
 
 _MOST_STEPS = 300  # A bound on the steps of conjugate gradients keeps a solve linear in the edges.
 # A cluster may have so many times an even share of the nodes that are left.

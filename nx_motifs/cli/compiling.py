@@ -12,7 +12,7 @@ _MOST_PROCESSES = 4  # With more, the longest kernel decides the wait.
 
 def _by(engine: Any, call: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
     """Return a call that one engine must serve, however small the graph is."""
-    from nx_motifs.counting.engines.choice import forced
+    from nx_motifs.counting.engines.counter import forced
 
     def job() -> Any:
         with forced(engine):
@@ -22,10 +22,10 @@ def _by(engine: Any, call: Callable[..., Any], *arguments: Any) -> Callable[[], 
 
 
 def _rewire_in_blocks(G: Any) -> None:
-    from nx_motifs.core.network import as_network
-    from nx_motifs.runtime.control import Control
-    from nx_motifs.significance.rewiring.blocks import shuffle_in_blocks
-    from nx_motifs.significance.rewiring.pools import Pools
+    from nx_motifs.graphs.network import as_network
+    from nx_motifs.runtime.workers import Control
+    from nx_motifs.significance.null_models.pools import Pools
+    from nx_motifs.significance.null_models.swaps import shuffle_in_blocks
 
     network = as_network(G)
     pools = Pools(network, network.edges.colors, by_arc=False)
@@ -36,12 +36,11 @@ def _all_jobs() -> list[Callable[[], Any]]:
     """Return calls that between them run every kernel."""
     import networkx as nx
 
-    from nx_motifs.core.network import as_network
-    from nx_motifs.counting.engines.choice import ENGINES
-    from nx_motifs.counting.engines.interface import Request
-    from nx_motifs.counting.engines.prepared import Prepared
+    from nx_motifs.counting.counts import By
+    from nx_motifs.counting.engines.counter import ENGINES
+    from nx_motifs.counting.engines.interface import Prepared, Request
     from nx_motifs.counting.engines.walk.engine import WalkByTriples
-    from nx_motifs.counting.findings import By
+    from nx_motifs.graphs.network import as_network
 
     G = nx.karate_club_graph()
     counts = {

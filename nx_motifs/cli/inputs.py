@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 import nx_motifs
+from nx_motifs.base.checks import option
 from nx_motifs.cli.messages import in_flags, say
-from nx_motifs.core.checks import option
 
 EXAMPLES = {
     "karate": "karate_club_graph",
@@ -194,7 +194,7 @@ def add_knowledge_options(parser: argparse.ArgumentParser, *, sets: bool) -> Non
 
 
 def _report(what: str, G: Any) -> None:
-    from nx_motifs.core.graph_kinds import stated_direction
+    from nx_motifs.graphs.kinds import stated_direction
 
     edges = "arcs, directed" if stated_direction(G) else "edges, undirected"
     columns = f", columns {G.graph['columns']}" if "columns" in G.graph else ""
@@ -256,7 +256,7 @@ def read_graphs(args: argparse.Namespace) -> dict[str, Any]:
 def label_nodes(G: Any, path: str, what: str, encoding: str | None) -> str:
     """Give each node its colour or its group from a file, and return the attribute's name."""
     from nx_motifs.base.words import some
-    from nx_motifs.io.gene_lists import read_node_colors
+    from nx_motifs.io.genes import read_node_colors
 
     found = read_node_colors(path, encoding)
     is_table = isinstance(G, nx_motifs.EdgeTable)

@@ -12,22 +12,10 @@ from threading import current_thread, main_thread
 from typing import Any, NamedTuple, NoReturn
 
 import nx_motifs
-from nx_motifs.cli import (
-    biology,
-    collecting,
-    compare_filters,
-    comparing,
-    counting,
-    inputs,
-    output,
-    patterns,
-    questions,
-    scoring,
-)
+from nx_motifs.cli import biology, counting, inputs, output, patterns, scoring
 from nx_motifs.cli.compiling import compile_kernels
-from nx_motifs.cli.formats import GRAPHS, PICTURES, TABLES
 from nx_motifs.cli.messages import harmless_messages, in_flags, say, write_utf8
-from nx_motifs.cli.results import Output
+from nx_motifs.cli.output import GRAPHS, PICTURES, TABLES, Output
 
 _JOBS: dict[str, Any] = dict(type=int, dest="n_jobs", metavar="N", help="default: all cores")
 
@@ -59,15 +47,15 @@ _COMMANDS = {
         k=3,
     ),
     "node-zscores": _Command(
-        questions.node_zscores,
-        questions.node_zscores_options,
+        scoring.node_zscores,
+        scoring.node_zscores_options,
         "ppi.tsv --motif triangle --seed 1 -o proteins.csv",
         k=3,
         mixes_sizes=True,
     ),
     "weight-zscores": _Command(
-        questions.weight_zscores,
-        questions.weight_zscores_options,
+        scoring.weight_zscores,
+        scoring.weight_zscores_options,
         "synapses.csv --motif ffl --seed 1",
         k=3,
         mixes_sizes=True,
@@ -80,8 +68,8 @@ _COMMANDS = {
         mixes_sizes=True,
     ),
     "collect": _Command(
-        collecting.collect,
-        collecting.collect_options,
+        counting.collect,
+        counting.collect_options,
         "trrust.tsv --motif ffl --summary -o loops.csv -o loops.graphml",
         k=3,
         beyond_tables=GRAPHS,
@@ -100,14 +88,14 @@ _COMMANDS = {
         biology.evaluate, biology.evaluate_options, "ppi.tsv -k 4 --complexes complexes.gmt", k=4
     ),
     "compare": _Command(
-        compare_filters.compare,
-        compare_filters.compare_options,
+        biology.compare,
+        biology.compare_options,
         "ppi.tsv -k 4 --complexes complexes.gmt --seed 1 -o scores.png",
         k=4,
     ),
     "compare-networks": _Command(
-        comparing.compare_networks,
-        comparing.compare_networks_options,
+        scoring.compare_networks,
+        scoring.compare_networks_options,
         "ecoli.tsv yeast.tsv --directed -o profiles.png",
         k=None,
         mixes_sizes=True,
@@ -224,7 +212,7 @@ def _join_cluster(address: str, stack: ExitStack) -> None:
 
 def _size(command: _Command, args: argparse.Namespace) -> int | None:
     """Return k: as given, else that of the patterns that are named, else the command's own."""
-    from nx_motifs.core.checks import check_k
+    from nx_motifs.base.checks import check_k
     from nx_motifs.core.selection import size_of
 
     if hasattr(args, "motif"):

@@ -8,7 +8,7 @@ from contextlib import contextmanager, redirect_stderr, suppress
 from functools import partial
 from typing import Any
 
-from nx_motifs.core.checks import SPELLING
+from nx_motifs.base.checks import SPELLING
 
 
 def write_utf8() -> None:

@@ -86,7 +86,7 @@ def _all_of(*tests: Any) -> Any:
 
 def _present(graphs: Sequence[Any], attribute: str, of_edges: bool) -> list[Any]:
     """Return the values that the nodes or the edges of some graphs have."""
-    from nx_motifs.core.graph_kinds import read_arcs
+    from nx_motifs.graphs.kinds import read_arcs
 
     if of_edges:
         return [one for G in graphs for one in read_arcs(G, None, attribute).edge_values or ()]
@@ -132,7 +132,7 @@ def named_patterns(args: argparse.Namespace) -> list[Any]:
 
 def has_queries(args: argparse.Namespace) -> bool:
     """Tell whether the options ask for more than patterns that a census has."""
-    from nx_motifs.core.queries.text import is_written_out
+    from nx_motifs.core.queries.query import is_written_out
 
     if not args.motif and (args.where or args.not_induced):
         raise ValueError("--where and --not-induced are about a pattern; name one with --motif")
@@ -142,7 +142,7 @@ def has_queries(args: argparse.Namespace) -> bool:
 def chosen_patterns(args: argparse.Namespace, *graphs: Any) -> list[Any]:
     """Return the patterns that the options name, as queries if they have conditions."""
     from nx_motifs import Motif, Query
-    from nx_motifs.core.graph_kinds import stated_direction
+    from nx_motifs.graphs.kinds import stated_direction
 
     if not (args.where or args.not_induced):
         return named_patterns(args)

@@ -1,18 +1,17 @@
-"""The commands that score patterns against random graphs: zscores and profile."""
+"""The commands that test against random graphs: patterns, nodes, weights and whole networks."""
 
 import argparse
 from functools import partial
 from typing import Any
 
 import nx_motifs
+from nx_motifs.base.checks import option
 from nx_motifs.cli import inputs
-from nx_motifs.cli.formats import PICTURES, suffix_of
 from nx_motifs.cli.inputs import common_options, given
 from nx_motifs.cli.messages import say
+from nx_motifs.cli.output import PICTURES, Output, RemadeRows, from_columns, from_frame, suffix_of
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns, has_queries, named_patterns
-from nx_motifs.cli.results import Output, from_columns, from_frame
-from nx_motifs.core.checks import option
-from nx_motifs.significance import null_models
+from nx_motifs.significance.null_models import models
 
 NULL_OPTIONS = (
     "n_random",
@@ -25,6 +24,8 @@ NULL_OPTIONS = (
     "fraction",
 )
 _SCORING_OPTIONS = *NULL_OPTIONS, "groups", "group_by", "strict"
+_ONLY_THESE = "default: all patterns of K nodes"
+_NEAR_ENOUGH_TO_LIST = 12  # Up to so many networks, the command names the nearest to each.
 
 
 def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: str) -> None:
@@ -55,7 +56,7 @@ def add_random_options(parser: argparse.ArgumentParser) -> Any:
 def add_rewiring_options(group: Any) -> None:
     """Add the choice of a null model to that group."""
     add = group.add_argument
-    add("--null-model", choices=list(null_models.MODELS), help=null_models.HELP)
+    add("--null-model", choices=list(models.MODELS), help=models.HELP)
     add("--swaps-per-edge", type=float, metavar="X", help="accepted swaps, on average (default: 3)")
     add(
         "--rewiring",
@@ -242,3 +243,103 @@ def profile(args: argparse.Namespace, G: Any) -> Output:
         found = count(G, args.k, motifs=args.motif and chosen_patterns(args, G), **options)
     say(title := found._preview()[0])
     return from_frame(title, found.to_pandas(), plot=found.plot, wide=True)
+
+
+def _options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
+    """Return the arguments that both tests take."""
+    common = common_options(args, G) | null_model_options(args, G)
+    return common | {"motifs": args.motif and chosen_patterns(args, G)}
+
+
+def _say_notes(table: Any) -> None:
+    for note in table.attrs["notes"]:
+        if not note.startswith("Warning: "):  # The run has said those.
+            say(note)
+
+
+def node_zscores_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``node-zscores``."""
+    add_pattern_options(parser, _ONLY_THESE)
+    add_rewiring_options(add_random_options(parser))
+    inputs.add_color_options(parser)
+
+
+def node_zscores(args: argparse.Namespace, G: Any) -> Output:
+    """Find the nodes that are in more occurrences than their degree explains."""
+    table = nx_motifs.node_zscores(G, args.k, **_options(args, G))
+    _say_notes(table)
+    rows = RemadeRows(lambda: table.itertuples(index=False, name=None))
+    return Output(table._TITLE, list(table.columns), rows, plot=table.plot)
+
+
+def weight_zscores_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``weight-zscores``."""
+    parser.add_argument(
+        "--weight", metavar="ATTRIBUTE", help="default: weight if the edges have one, else score"
+    )
+    add_pattern_options(parser, _ONLY_THESE)
+    add_random_options(parser).add_argument(
+        "--null-model",
+        choices=["degree", "shuffle"],
+        help="degree (default) keeps how weights depend on degrees; shuffle moves them anywhere",
+    )
+    inputs.add_color_options(parser)
+
+
+def weight_zscores(args: argparse.Namespace, G: Any) -> Output:
+    """Test whether patterns lie on stronger edges than their degrees explain."""
+    from nx_motifs.graphs.kinds import attribute_names
+
+    weight = given(args, "weight")
+    if not weight and {"score", "weight"}.intersection(attribute_names(G, True)) == {"score"}:
+        weight = {"weight": "score"}
+    table = nx_motifs.weight_zscores(G, args.k, **weight, **_options(args, G))
+    _say_notes(table)
+    sketches = list(map(table._sketch, table.index))
+    return from_frame(table._TITLE, table, plot=table.plot, sketches=sketches)
+
+
+def compare_networks_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``compare-networks``."""
+    parser.add_argument(
+        "--measure",
+        choices=["z", "ratio", "fold", "gcd"],
+        default="z",
+        help="profiles of z-scores (default), ratios or log2 folds; or graphlet distances",
+    )
+    add_pattern_options(parser, "default: all patterns of K nodes")
+    add_null_model_options(parser)
+
+
+def _distances(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
+    unused = given(
+        args, *NULL_OPTIONS, "groups", "group_by", "edge_color", "node_color", "node_colors"
+    )
+    if args.motif:
+        raise ValueError("--measure gcd has fixed patterns; drop --motif")
+    if unused:
+        raise ValueError(
+            f"--measure gcd has no random graphs and no colours; drop {option(next(iter(unused)))}"
+        )
+    table = nx_motifs.graphlet_distances(graphs, **given(args, "k", "n_jobs", "progress"))
+    return from_frame(
+        f"Graphlet distances, {table.attrs['measure']}", table, plot=table.plot, wide=True
+    )
+
+
+def compare_networks(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
+    """Compare networks by their significance profiles, or by their graphlets."""
+    if args.measure == "gcd":
+        return _distances(args, graphs)
+    for G in graphs.values():  # Each gets its colours and groups, under the same names.
+        options = common_options(args, G) | null_model_options(args, G)
+    if args.motif:
+        options["motifs"] = chosen_patterns(args, *graphs.values())
+    table = nx_motifs.compare_networks(graphs, measure=args.measure, **given(args, "k"), **options)
+    for note in table.attrs["notes"]:
+        say(note)
+    if 1 < len(table) <= _NEAR_ENOUGH_TO_LIST and table.shape[1] > 2:
+        for name, others in table.T.corr().items():
+            if len(others := others.drop(name).dropna()):
+                say(f"{name} is most like {others.idxmax()} (correlation {others.max():.2f})")
+    return from_frame("Significance profiles", table, plot=table.plot, wide=True)

@@ -8,13 +8,12 @@ from scipy.spatial.distance import pdist, squareform
 from scipy.stats import rankdata
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.checks import check_int, option
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.frames import Pictured
-from nx_motifs.core.graph_lists import blamed_on, named_graphs
-from nx_motifs.core.network import Network, as_network
-from nx_motifs.counting.orca import node_orbits
-from nx_motifs.plot.networks import plot_distances
+from nx_motifs.base.checks import check_int, option
+from nx_motifs.base.docstrings import explained
+from nx_motifs.counting.graphlets import node_orbits
+from nx_motifs.graphs.kinds import blamed_on, named_graphs
+from nx_motifs.graphs.network import Network, as_network
+from nx_motifs.results.frames import Pictured
 from nx_motifs.runtime.runner import Runner
 
 # At k = 4 the paper leaves out the orbits 3, 12, 13 and 14, which follow from the others.
@@ -25,6 +24,8 @@ class Distances(Pictured):
     """Networks by networks. ``plot()`` draws a heat map, with like networks side by side."""
 
     def _draw(self, ax: Any, legend: bool) -> Any:
+        from nx_motifs.plot.charts import plot_distances
+
         label = self.attrs.get("measure", "distance")
         return plot_distances(ax, list(map(str, self.index)), self.to_numpy(float), label)
 

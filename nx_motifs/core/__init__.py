@@ -1,1 +1,1 @@
-"""Patterns, colours, graphs as arrays, and argument checks. Private."""
+"""Patterns: motifs, colours, names, queries, and which of them a user means. Private."""

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
+from nx_motifs.base.checks import warn
 from nx_motifs.base.words import some
-from nx_motifs.core.checks import warn
 from nx_motifs.core.column_names import column_name
 from nx_motifs.core.motif import Motif, PatternError
 from nx_motifs.core.queries.query import Query

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_motifs.base.arrays import Array, batches
-from nx_motifs.core.colors import Color, Palette
+from nx_motifs.graphs.palette import Color, Palette
 from nx_motifs.kernels.forms.canonical import canonize_all, make_form
 from nx_motifs.kernels.forms.standard import make_search, order_colors, order_shapes
 from nx_motifs.kernels.graph import Edges

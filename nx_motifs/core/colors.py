@@ -1,261 +1,126 @@
-"""Colours of nodes and edges: their values, their spelling in names, and their numbers."""
+"""Colours in words: the signs of regulatory effects, and a coloured pattern as text like ``C-C-O``.
 
-import json
-import math
-import numbers
-import re
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+The edges are cut into *trails*, which are walks that use no edge twice, with commas between them. A
+node that is met more than once has the same raised number each time, so a ring ends as it began.
+"""
 
-import numpy as np
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
 
-from nx_motifs.base.arrays import Array
-from nx_motifs.base.words import listed
-from nx_motifs.kernels.layout import MASK_BITS, Layout, bits_needed, make_layout
+from nx_motifs.graphs.palette import Palette, spell  # noqa: F401  Old pickles look for it here.
 
-Color = Any  # a string, number or boolean; or a tuple of those
-MAX_COLORS = 63
-_SIGNS = frozenset("+-?")
-_SIMPLE = r'"(?:[^"\\]|\\.)*"|[^",;|\[\]]+'
-_PLAIN_WORD = re.compile(r"[A-Za-z_+?-][A-Za-z0-9_+?-]*")
-
-
-class Joint(NamedTuple):
-    """What one node or edge has of several attributes, which together are its colour."""
-
-    names: tuple[Hashable, ...]
-    values: tuple[Any, ...]
+SIGNS: dict[str, Any] = {
+    **dict.fromkeys(("+", "activator", "activation"), "+"),
+    **dict.fromkeys(("-", "repressor", "repression", "inhibition"), "-"),
+    **dict.fromkeys(("+-", "-+", "dual"), ("+", "-")),
+    **dict.fromkeys(("?", "unknown"), "?"),
+}
+# A file's column with these stays as it is, since they may mean something else there.
+_IN_COLORS = {
+    **dict.fromkeys(("1", "+1", "activates", "positive", "up", "excitatory", "stimulation"), "+"),
+    **dict.fromkeys(("-1", "represses", "inhibits", "negative", "down", "inhibitory"), "-"),
+}
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NO_COLOR = "\N{BULLET}"
+ArcColors = dict[tuple[int, int], str]  # "" for an arc without a colour
 
 
-def attribute_list(given: Any, argument: str = "") -> list[Any]:
-    """Return the attributes that an argument names: none, one, or those of a list."""
-    names = given if isinstance(given, list) else [] if given is None else [given]
-    if isinstance(given, list) and not names:
-        raise ValueError(f"{argument} is an empty list; name an attribute, or leave it unset")
-    for name in names:
-        if name is None or isinstance(name, bool) or not isinstance(name, Hashable):
-            raise TypeError(
-                f"{argument} must be the name of an attribute, or a list of names, not a "
-                f"{type(name).__name__}; set an attribute with nx.set_node_attributes or "
-                "nx.set_edge_attributes"
-            )
-    return names
+def sign_of(cell: str) -> Any:
+    """Return the sign that a cell names, or those that it combines, as ``-?`` does; or None."""
+    members = cell.replace("|", "")
+    if len(members) > 1 and len(members) == len({*members} & {*"+-?"}):
+        return tuple(sorted(members))
+    return SIGNS.get(cell.lower())
 
 
-def joint_values(given: Any, by_attribute: dict[Any, list[Any]]) -> list[Any] | None:
-    """Return each node's or edge's value of the attributes given, or None where it lacks one."""
-    names = tuple(attribute_list(given))
-    if len(names) < 2:
-        return by_attribute[names[0]] if names else None
-    rows = zip(*(by_attribute[name] for name in names), strict=True)
-    return [None if any(value is None for value in row) else Joint(names, row) for row in rows]
-
-
-def as_attributes(given: Any, color: Color) -> dict[Any, Any]:
-    """Return the attributes that give a node or an edge a colour."""
-    names = attribute_list(given)
-    if len(names) == 1:
-        return {names[0]: color}
-    return {
-        name: part[-1] if part in [f"{name}={sign}" for sign in _SIGNS] else part
-        for name, part in zip(names, color, strict=True)
-    }
-
-
-def _read_simple(token: str) -> Color:
-    if token in ("True", "False"):
-        return token == "True"
-    if token.startswith('"'):
-        return json.loads(token)
-    try:
-        return int(token) if re.fullmatch(r"-?\d+", token) else float(token)
-    except ValueError:
-        return token
-
-
-def spell(color: Color) -> str:
-    """Return the text of a colour. Different colours, such as 1, "1" and True, differ in it."""
+def sign_of_color(color: Any) -> str:
+    """Return the sign that an edge's colour means, such as ``"-"`` or ``"+|?"``, or else ``""``."""
     if isinstance(color, tuple):
-        return "|".join(map(spell, color))
-    return _spell_text(color) if isinstance(color, str) else repr(color)
+        signs = set("|".join(map(sign_of_color, color)).split("|"))
+        return "" if "" in signs else "|".join(sorted(signs))
+    text = "" if isinstance(color, bool) else str(color).lower()
+    sign = SIGNS.get(text) or _IN_COLORS.get(text, "")
+    return sign if isinstance(sign, str) else "|".join(sign)
 
 
-@lru_cache(maxsize=4096)
-def _spell_text(text: str) -> str:
-    plain = _PLAIN_WORD.fullmatch(text) and _read_simple(text) == text
-    return text if plain else json.dumps(text, ensure_ascii=False)
+def signs_of_colors(colors: Sequence[Any]) -> list[str]:
+    """Return the sign of each of a graph's colours. Beside 2 and 3, the colour 1 is none."""
+    signs = list(map(sign_of_color, colors))
+    numbers = [color for color in colors if isinstance(color, int | float)]
+    if set(numbers) <= {-1, 0, 1}:
+        return signs
+    return ["" if color in numbers else sign for color, sign in zip(colors, signs, strict=True)]
 
 
-def read_colors(text: str) -> tuple[Color, ...]:
-    """Undo `spell` for a list with commas."""
-    tokens = re.findall(rf"(?:{_SIMPLE})(?:\|(?:{_SIMPLE}))*", text)
-    return tuple(clean(tuple(map(_read_simple, re.findall(_SIMPLE, token)))) for token in tokens)
+def without_unknown(sign: Any) -> Any:
+    """Return a combination of signs without its ``"?"``, and any other value as it is."""
+    if not isinstance(sign, tuple) or "?" not in sign:
+        return sign
+    known = tuple(member for member in sign if member != "?")
+    return known if len(known) > 1 else known[0]
 
 
-def _clean_simple(value: Any) -> Color | None:
-    if isinstance(value, str):
-        return str.__str__(value)
-    if isinstance(value, bool | np.bool_):
-        return bool(value)
-    if isinstance(value, numbers.Integral):
-        return int(value)
-    if isinstance(value, numbers.Real) and not math.isnan(value):
-        return int(float(value)) if float(value).is_integer() else float(value)
-    return None
+def _trails(arcs: ArcColors, labels: list[str]) -> list[list[int]]:
+    """Cut the edges into few trails, which follow the arcs where they can."""
+    unused: list[set[int]] = [set() for _ in labels]
+    for u, v in arcs:
+        unused[u].add(v)
+        unused[v].add(u)
+
+    def as_a_start(node: int) -> tuple[Any, ...]:
+        """Rank the starts. One with an odd number of edges left must be some trail's end."""
+        left = unused[node]
+        incoming = sum((other, node) in arcs for other in left)
+        return len(left) % 2 == 0, len(left), incoming, labels[node], node
+
+    def as_a_step(node: int) -> tuple[Any, ...]:
+        """Rank the steps from the end of the latest trail. A dead end comes last."""
+        return len(unused[node]) == 1, (trails[-1][-1], node) not in arcs, labels[node], node
+
+    trails: list[list[int]] = []
+    while starts := [node for node, left in enumerate(unused) if left]:
+        trails.append([here := min(starts, key=as_a_start)])
+        while unused[here]:
+            there = min(unused[here], key=as_a_step)
+            unused[here].remove(there)
+            unused[there].remove(here)
+            trails[-1].append(here := there)
+    return trails or [[0]]
 
 
-def _as_set(members: Iterable[Color]) -> tuple[Color, ...]:
-    by_text = {spell(member): member for member in members}
-    return tuple(by_text[text] for text in sorted(by_text))
+def _link(forward: str | None, backward: str | None, directed: bool) -> str:
+    """Write the edge or the arcs between two nodes, with any colour in brackets."""
+    colors = "/".join(dict.fromkeys(filter(None, (forward, backward))))
+    line = f"-[{colors}]-" if colors else "-"
+    if not directed:
+        return line
+    return "<" * (backward is not None) + line + ">" * (forward is not None)
 
 
-def all_colors(lists: Iterable[Sequence[Color] | None]) -> tuple[Color, ...]:
-    """Return the distinct colours of some lists, in the order of a palette."""
-    distinct = {(type(color), color): color for colors in lists for color in colors or ()}
-    return _as_set(distinct.values())
+def colors_in_order(
+    k: int,
+    directed: bool,
+    edges: Sequence[tuple[int, int]],
+    node_colors: Sequence[Any],
+    edge_colors: Sequence[Any],
+) -> str:
+    """Write a pattern's colours along its trails. One of the two kinds may be empty."""
+    labels = list(map(spell, node_colors)) or [_NO_COLOR] * k
+    arcs = dict(zip(edges, list(map(spell, edge_colors)) or [""] * len(edges), strict=True))
+    if not directed:
+        arcs |= {(v, u): color for (u, v), color in arcs.items()}
+    gap = " " * any(set(label) & set("-<>") for label in labels)
+    trails = _trails(arcs, labels)
+    visits = Counter(node for trail in trails for node in trail)
+    for number, node in enumerate((node for node, times in visits.items() if times > 1), 1):
+        labels[node] += str(number).translate(_RAISED)
 
+    def written(trail: list[int]) -> str:
+        words = [labels[trail[0]]]
+        for u, v in pairwise(trail):
+            words += [_link(arcs.get((u, v)), arcs.get((v, u)), directed), labels[v]]
+        return gap.join(words)
 
-def combine(values: Iterable[Any], of_edge: bool = True) -> Color | None:
-    """Return the colour that is the set of some others, or None if there is no such colour.
-
-    A member that is a tuple must be a set already, since its order and repeats would be lost.
-    """
-    values = list(values)
-    if values and all(isinstance(value, Joint) for value in values):
-        columns = zip(*(joint.values for joint in values), strict=True)
-        return Joint(values[0].names, tuple(combine(column, of_edge) for column in columns))
-    colors = {spell(color): color for color in (clean(value, of_edge) for value in values)}
-    if len(colors) == 1:
-        return colors.popitem()[1]
-    parts = [color if isinstance(color, tuple) else (color,) for color in colors.values()]
-    if None in colors.values() or any(spell(part) != spell(_as_set(part)) for part in parts):
-        return None
-    return _as_set(member for part in parts for member in part) or None
-
-
-def _clean_joint(joint: Joint, of_edge: bool) -> Color | None:
-    """Return a flat tuple with one member for each attribute."""
-    colors = [clean(value, of_edge) for value in joint.values]
-    if None in colors:
-        return None
-    members = tuple(spell(color) if isinstance(color, tuple) else color for color in colors)
-    if of_edge and _SIGNS.issuperset(members):  # That would be read as one edge's set of signs.
-        return tuple(f"{name}={sign}" for name, sign in zip(joint.names, members, strict=True))
-    return members
-
-
-def clean(value: Any, of_edge: bool = False) -> Color | None:
-    """Return a value as a colour of plain Python types, or None if it is no colour.
-
-    A tuple or a list keeps its order and its repeats, so (255, 0, 0) is not (0, 255, 0). A set is
-    its sorted members, and so is any collection of an edge's signs.
-    """
-    if isinstance(value, Joint):
-        return _clean_joint(value, of_edge)
-    if isinstance(value, set | frozenset):
-        return combine(value, of_edge)
-    if not isinstance(value, tuple | list):
-        return _clean_simple(value)
-    members = tuple(map(_clean_simple, value))
-    if not members or None in members:
-        return None
-    if of_edge and _SIGNS.issuperset(members):
-        members = _as_set(members)
-    return members if len(members) > 1 else members[0]
-
-
-def number_colors(
-    values: Sequence[Any],
-    argument: str,
-    owner: Callable[[int], str],
-    attributes: Callable[[], Iterable[Any]],
-    of_edges: bool = False,
-) -> tuple[tuple[Color, ...], Array]:
-    """Return the distinct colours, sorted by their text, and each value's position among them.
-
-    For an error, `owner` names the node or edge at a position, and `attributes` lists theirs.
-    """
-    # Values of one simple type are the same colour if they are equal. Others may not be: 1, True.
-    if len(set(map(type, values))) == 1 and isinstance(values[0], str | int | float):
-        keys: Sequence[Any] = values
-    else:
-        keys = [
-            (type(v), v) if isinstance(v, str | int | float) else i for i, v in enumerate(values)
-        ]
-    first = dict(zip(reversed(keys), range(len(keys) - 1, -1, -1), strict=True))
-    found: dict[str, Color] = {}
-    texts = {}
-    for i in sorted(first.values()):
-        color = clean(values[i], of_edges)
-        if color is None:
-            value = values[i].values if isinstance(values[i], Joint) else values[i]
-            problem = f"has the value {value!r}"
-            if values[i] is None:
-                owners = "edges" if of_edges else "nodes"
-                problem = f"has no such attribute (the {owners} have {listed(attributes())})"
-            raise ValueError(
-                f"{argument}: {owner(i)} {problem}; "
-                "give each one a string, a number, a boolean, or a flat tuple or set of those"
-            )
-        texts[keys[i]] = text = spell(color)
-        found[text] = color
-        if len(found) > MAX_COLORS:
-            raise ValueError(
-                f"{argument}: {owner(i)} brings colour number {len(found)} ({text}), "
-                f"and the limit is {MAX_COLORS}; if these are weights, group them into classes"
-            )
-    number = {text: i for i, text in enumerate(sorted(found))}
-    of_key = {key: number[text] for key, text in texts.items()}
-    return tuple(found[text] for text in number), np.array([of_key[key] for key in keys], np.uint8)
-
-
-@cache
-def _checked_layout(k: int, directed: bool, node_colors: int, edge_colors: int) -> Layout:
-    color_bits, link_bits = bits_needed(directed, node_colors, edge_colors)
-    if color_bits + k * link_bits > MASK_BITS:
-        raise ValueError(
-            f"with {node_colors} node colours and {edge_colors} edge colours the limit is "
-            f"k = {(MASK_BITS - color_bits) // link_bits}, not {k}; merge colours or lower k"
-        )
-    return make_layout(k, directed, node_colors, edge_colors)
-
-
-@dataclass(frozen=True, eq=False)
-class Palette:
-    """The direction and the colours of a graph, which fix how its patterns are spelled.
-
-    The patterns of a graph that is `two_sided` are spelled alike, but drawn in two rows.
-    """
-
-    directed: bool
-    nodes: tuple[Color, ...] | None = None
-    edges: tuple[Color, ...] | None = None
-    two_sided: bool = False
-
-    @property
-    def colored(self) -> bool:
-        """Whether nodes or edges have colours."""
-        return self.nodes is not None or self.edges is not None
-
-    @property
-    def typed(self) -> bool:
-        """Whether there are directions or colours."""
-        return self.directed or self.colored
-
-    @property
-    def n_edge_colors(self) -> int:
-        """The number of the edges' colours. A graph without any has one."""
-        return len(self.edges or [0])
-
-    def layout(self, k: int) -> Layout:
-        """Return the layout for `k` nodes, or say why they do not fit."""
-        return _checked_layout(k, self.directed, len(self.nodes or [0]), len(self.edges or [0]))
-
-
-def positions(colors: Sequence[Color], among: Sequence[Color]) -> list[int] | None:
-    """Return where each colour is in a palette's list, or None if one is not there."""
-    number = {spell(color): i for i, color in enumerate(among)}
-    found = [number.get(spell(color), -1) for color in colors]
-    return None if -1 in found else found
+    return ", ".join(map(written, trails))

@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from nx_motifs.core.colors import spell
 from nx_motifs.core.queries.query import Pattern, Query
+from nx_motifs.graphs.palette import spell
 
 _WORDS = {"+": "plus", "-": "minus", ".": "dot", "|": "and", "?": "unknown"}
 _CHARACTERS = {word: character for character, word in _WORDS.items()}

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.base.arrays import Array, batches
+from nx_motifs.base.checks import check_k
+from nx_motifs.base.docstrings import explained
 from nx_motifs.core import codes
-from nx_motifs.core.checks import check_k
-from nx_motifs.core.colors import Palette
-from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif, make_motif, motif_edges, node_motif, sketch
 from nx_motifs.core.names import shape_name
+from nx_motifs.core.sketch import Sketch
+from nx_motifs.graphs.palette import Palette
 from nx_motifs.kernels.hashing import digest_rows
 from nx_motifs.kernels.layout import code_words, pack_all, unpack_all
 from nx_motifs.kernels.table import Table, filled, make_table, number_keys, resized
-from nx_motifs.plot.sketch import Sketch
 
 _LARGEST_CATALOGUE = {False: 9, True: 6}  # The next sizes have 11.7 and 880 million patterns.
 

@@ -11,20 +11,18 @@ import networkx as nx
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.checks import check_int, check_k, option, warn
-from nx_motifs.core.chosen import Chosen, PatternList
-from nx_motifs.core.colors import Palette, as_attributes, attribute_list, positions
+from nx_motifs.base.checks import check_int, check_k, option, warn
+from nx_motifs.core.colors import sign_of_color
 from nx_motifs.core.column_names import orbit_label, orbits_of, usual_name
-from nx_motifs.core.given_patterns import as_motif, check_direction, check_palette
-from nx_motifs.core.motif import Motif, PatternError
+from nx_motifs.core.motif import Motif, PatternError, as_motif, check_direction, check_palette
 from nx_motifs.core.names import simplified_name
-from nx_motifs.core.network import Network
+from nx_motifs.core.pattern_list import Chosen, PatternList
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.core.queries.classes import Reading
 from nx_motifs.core.queries.conditions import nearest_words
-from nx_motifs.core.queries.marks import Reading
-from nx_motifs.core.queries.query import Pattern, Query
-from nx_motifs.core.queries.text import is_written_out
-from nx_motifs.core.signs import sign_of_color
+from nx_motifs.core.queries.query import Pattern, Query, is_written_out
+from nx_motifs.graphs.network import Network
+from nx_motifs.graphs.palette import Palette, as_attributes, attribute_list, positions
 
 _SIGNED_LOOPS = "signedffl"  # the eight feed-forward loops in which each arc has one known sign
 

@@ -1,1 +1,1 @@
-"""Census, sampling, instances and node profiles. Private: use the names in `nx_motifs`."""
+"""Censuses, estimates and profiles. Private: use the names in `nx_motifs`."""

@@ -1,29 +1,156 @@
-"""The census: how often each pattern occurs."""
+"""The census: how often each pattern occurs, induced or as a copy, in one graph or in a sum."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from nx_motifs.base.arrays import Array
-from nx_motifs.base.words import part_shown
-from nx_motifs.core.checks import check_int, option
-from nx_motifs.core.chosen import PatternList
-from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.given_patterns import as_motif
-from nx_motifs.core.graph_kinds import graph_in
-from nx_motifs.core.motif import Motif, PatternError
-from nx_motifs.core.results import PatternMap
+from nx_motifs.base.arrays import Array, batches
+from nx_motifs.base.checks import check_int, option
+from nx_motifs.base.docstrings import explained
+from nx_motifs.base.words import part_shown, some
+from nx_motifs.core.codes import are_connected, link_matrices
+from nx_motifs.core.motif import Motif, PatternError, as_motif
+from nx_motifs.core.pattern_list import Chosen, PatternList
+from nx_motifs.core.patterns import Patterns, distinct_patterns, from_motifs
 from nx_motifs.core.selection import row_of, selected, warn_of_absent_colors
-from nx_motifs.counting.adding import added
-from nx_motifs.counting.findings import Counts
-from nx_motifs.counting.non_induced import count_copies
+from nx_motifs.counting.counts import Counts, overflow_error
+from nx_motifs.counting.engines.walk.listing import classify
 from nx_motifs.counting.question import ask
-from nx_motifs.plot.charts import plot_counts
+from nx_motifs.graphs.dispatch import dispatchable
+from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.palette import Palette, all_colors
+from nx_motifs.kernels.layout import pack_all
+from nx_motifs.kernels.table import filled
+from nx_motifs.results.mappings import PatternMap
 from nx_motifs.runtime.runner import Runner
 
+# The key is the direction. The next sizes have a million subsets of edges.
+_LARGEST = {False: 6, True: 4}
+_SUBSETS_AT_ONCE = 1 << 20
 NO_CONCENTRATIONS = "chosen patterns have no concentrations, which need a whole census; use counts"
+
+
+def _kind(patterns: PatternList) -> str:
+    """Say in words all that two lists of patterns must share, to be added."""
+    palette = patterns.palette
+    words = ["chosen patterns" if isinstance(patterns, Chosen) else patterns.scope_words()]
+    words.append("directed" if palette.directed else "undirected")
+    words += ["node colours"] * (palette.nodes is not None)
+    words += ["edge colours"] * (palette.edges is not None)
+    return ", ".join(words)
+
+
+def _joint_palette(first: Palette, second: Palette) -> Palette:
+    return Palette(
+        first.directed,
+        None if first.nodes is None else all_colors([first.nodes, second.nodes]),
+        None if first.edges is None else all_colors([first.edges, second.edges]),
+        first.two_sided and second.two_sided,
+    )
+
+
+def _respelled(patterns: Patterns, palette: Palette) -> Patterns:
+    """Return some patterns in canonical form, in a palette that has all their colours."""
+    old = patterns.palette
+    if repr((old.nodes, old.edges)) == repr((palette.nodes, palette.edges)):  # 1 is not True.
+        return Patterns(patterns.k, palette, patterns.canonical().codes, canonical=True)
+    return from_motifs(patterns.k, palette, patterns.motifs()).canonical()
+
+
+def _same_choice(first: Chosen, second: Chosen, palette: Palette) -> tuple[Chosen, list[Array]]:
+    """Return the patterns that two lists must share, and each list's positions among those."""
+    for one, other in (first, second), (second, first):
+        if alone := [name for name, pattern in one.by_name().items() if other.find(pattern) < 0]:
+            raise ValueError(
+                f"only one of the two censuses has counted {some(alone)}; choose the same patterns "
+                "for both, or count all graphs at once with MotifFeatures"
+            )
+    places = [np.array([*map(first.find, one.motifs())], np.int64) for one in (first, second)]
+    return Chosen(first.motifs(), first.names(), palette), places
+
+
+def added(first: Counts, second: Counts) -> Counts:
+    """Add two censuses. The errors of two estimates are taken to be independent."""
+    lists: list[Any] = [first.patterns, second.patterns]
+    if _kind(lists[0]) != _kind(lists[1]):
+        raise ValueError(
+            f"a census ({_kind(lists[0])}) cannot be added to one of another kind "
+            f"({_kind(lists[1])}); count both graphs alike"
+        )
+    palette = _joint_palette(lists[0].palette, lists[1].palette)
+    patterns: Any
+    if isinstance(lists[0], Chosen):
+        patterns, places = _same_choice(lists[0], lists[1], palette)
+    else:
+        patterns, places = distinct_patterns([_respelled(one, palette) for one in lists])
+    is_exact = first.stderr is None and second.stderr is None
+    values = np.zeros(len(patterns), np.int64 if is_exact else float)
+    variances = np.zeros(len(patterns))
+    for counts, rows in zip((first, second), places, strict=True):
+        values[rows] += counts.values
+        if counts.stderr is not None:
+            variances[rows] += counts.stderr**2
+    if (values < 0).any():
+        raise overflow_error()
+    return Counts(patterns, values, None if is_exact else np.sqrt(variances))
+
+
+def _parts(patterns: Patterns) -> Iterator[tuple[Array, Array]]:
+    """Yield the codes of all that is left of patterns without some arcs, and each one's pattern."""
+    layout = patterns.layout
+    colors, links = link_matrices(layout, patterns.codes)
+    # A code is the sum of its nodes' colours and of its arcs, each of which is a digit of a link.
+    earlier, later = np.triu_indices(layout.k, 1)
+    forward = links[:, earlier, later] % layout.base
+    arcs = np.hstack([forward, links[:, earlier, later] - forward]).astype(np.int64)
+    arcs <<= np.tile(layout.color_bits + earlier * layout.link_bits, 2)
+    owner = np.tile(later, 2)
+    n_arcs = np.count_nonzero(arcs, axis=1)
+    for size in np.unique(n_arcs).tolist():
+        subsets = np.arange(1 << size)[:, None] >> np.arange(size) & 1
+        subsets = subsets[subsets.sum(axis=1) >= layout.k - 1]
+        alike = np.flatnonzero(n_arcs == size)
+        for part in batches(len(alike), _SUBSETS_AT_ONCE // len(subsets)):
+            rows = alike[part]
+            which, arc = arcs[rows].nonzero()
+            masks = np.zeros((len(arc), layout.k), np.int64)
+            masks[np.arange(len(arc)), owner[arc]] = arcs[rows[which], arc]
+            of_arcs = pack_all(layout, masks).reshape(len(rows), size, -1)
+            codes = subsets @ of_arcs + pack_all(layout, colors[rows].astype(np.int64))[:, None]
+            yield codes.reshape(-1, codes.shape[-1]), rows.repeat(len(subsets))
+
+
+def count_copies(census: Counts) -> Counts:
+    """Return the patterns that have a copy, induced or not, and how many they have."""
+    from scipy.sparse import coo_array
+
+    patterns = census.patterns
+    k, palette = patterns.k, patterns.palette
+    if k > _LARGEST[palette.directed]:
+        raise ValueError(
+            f"non_induced() goes up to k = {_LARGEST[False]}, or {_LARGEST[True]} if directed, and "
+            f"here k is {k}; for one pattern, count instances(G, motif, induced=False)"
+        )
+    if not len(patterns):
+        return census
+    pieces = []
+    for codes, wholes in _parts(patterns):
+        table, parts = classify(patterns.layout, codes)
+        held = coo_array((np.ones(len(parts), np.int64), (parts, wholes))).tocsr().tocoo()
+        pieces.append((filled(table)[held.row], held.col, held.data))
+    codes, wholes, times = map(np.concatenate, zip(*pieces, strict=True))
+    table, parts = classify(patterns.layout, codes)
+    found = Patterns(k, palette, filled(table))
+    connected = are_connected(found.layout, found.codes)
+    copies = coo_array((times, (parts, wholes)), (len(found), len(patterns))).tocsr()[connected]
+    values = copies @ census.values
+    if census.stderr is not None:  # The errors' sum is a bound, however they are correlated.
+        return Counts(found.take(connected), values, copies @ census.stderr)
+    if values.min() < 0 or (copies @ census.values.astype(float)).max() >= 2.0**63:
+        raise overflow_error()
+    return Counts(found.take(connected), values)
 
 
 class Census(PatternMap[int]):
@@ -166,6 +293,8 @@ class Census(PatternMap[int]):
         >>> nx_motifs.census(nx.karate_club_graph(), 4).plot(top=3).get_xlabel()
         'occurrences'
         """
+        from nx_motifs.plot.charts import plot_counts
+
         rows = self._first(check_int("top", top, 1))
         what = "Census" if self._induced else "Copies, induced or not"
         title = f"{what}, {self._scope}{part_shown(len(rows), len(self), 'patterns')}"

@@ -1,21 +1,29 @@
-"""How many occurrences of each pattern share no node, found within a number of steps."""
+"""How many occurrences of each pattern share no node, found within a number of steps.
+
+A harder search finds more of them, and so turns some "local" patterns into motifs. The effort is
+therefore part of the result. It depends on the graph and the user's arguments alone: not on a
+clock, on free memory, on the engine that counts, or on what an engine is predicted to cost. The
+constants here are its own, and changing one changes a seed's verdicts. They keep the search a small
+part of a run.
+"""
 
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
 from nx_motifs.base.arrays import Array, batches
 from nx_motifs.core.codes import link_matrices, reordered
-from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.engines.choice import credit
-from nx_motifs.counting.engines.interface import Request
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import By
-from nx_motifs.counting.roles import Caster
-from nx_motifs.kernels.occurrences.disjoint import TASK, Sought, find_disjoint, make_packing
-from nx_motifs.runtime.control import Control
+from nx_motifs.counting.counts import By
+from nx_motifs.counting.engines.counter import credit
+from nx_motifs.counting.engines.interface import Prepared, Request
+from nx_motifs.counting.engines.walk.listing import Caster
+from nx_motifs.counting.engines.walk.workers import level_sizes
+from nx_motifs.graphs.network import Network
+from nx_motifs.kernels.disjoint import TASK, Sought, find_disjoint, make_packing
 from nx_motifs.runtime.runner import InlineRunner, Runner
+from nx_motifs.runtime.workers import Control
 
 MOST_DISJOINT = 4
 _STEPS_AT_ONCE = 30_000_000  # Ctrl-C waits for them.
@@ -25,6 +33,19 @@ _TURNS = 6
 _STEPS_FOR_THREADS = 500_000
 _LARGEST_BATCH = 4096
 _FEW_PATTERNS = 250  # These are often all common, and then need no profile.
+# Each random graph of a run earns the search some steps, for each of these things.
+_AT_ALL = 250
+_BY_EDGE = 1 / 6
+_BY_PATTERN = 3
+_BY_PREFIX = 1 / 8  # That is an occurrence of k - 1 nodes, of which twins make one.
+_MOST_BY_STAR = 1 / 2  # Around hubs, counting grows far more slowly than the prefixes do.
+_BY_SAMPLED_NANOSECOND = 1 / 400
+
+# Beside fewer random graphs than this, a profile would add over a tenth to the time.
+_LEAST_TO_PROFILE = 50
+_FEW_PREFIXES = 2e6  # A profile of so few takes no time to speak of.
+_STEPS_TO_PROFILE_A_PREFIX = 4
+_CELLS = 1e8  # A profile that may fill more cells than these takes gigabytes.
 
 
 def _matching_order(linked: Array) -> Array:
@@ -198,3 +219,34 @@ class DisjointSearch:
         last = self._search.last[self._rows.searchsorted(rows)]
         found, k = self._graph.rows()[1].argsort()[last].astype(np.uint32), last.shape[2]
         return Caster(self._graph.network, k).cast(found.reshape(-1, k)).nodes.reshape(found.shape)
+
+
+class Effort(NamedTuple):
+    """The steps of the search, and whether a profile may first tell it where to look."""
+
+    steps: float
+    may_profile: bool
+
+
+def search_effort(
+    network: Network,
+    rows: Patterns,
+    counts: Array,
+    n_random: int,
+    sample_cost: float | None,
+    control: Control,
+) -> Effort:
+    """Return the effort for a run of so many random graphs, each sampled at some cost or not."""
+    k = rows.k
+    earned = _AT_ALL + _BY_EDGE * len(network.edges.links) + _BY_PATTERN * len(rows)
+    earned += _BY_SAMPLED_NANOSECOND * (sample_cost or 0)
+    may_profile = sample_cost is None and n_random >= _LEAST_TO_PROFILE
+    may_profile &= bool(np.minimum(k * counts.astype(float), len(network.nodes)).sum() <= _CELLS)
+    if sample_cost is None and k > 4:
+        graph = Prepared(network)
+        prefixes = level_sizes(graph.rows(merged=True)[0], rows.layout, control)[k - 1]
+        earned += min(_BY_PREFIX * prefixes, _MOST_BY_STAR * graph.stars(k - 3))
+        if rows.palette.typed:  # Only there can a profile take far longer than a few censuses.
+            affordable = n_random * earned / _STEPS_TO_PROFILE_A_PREFIX
+            may_profile &= bool(prefixes <= max(affordable, _FEW_PREFIXES))
+    return Effort(n_random * earned, may_profile)

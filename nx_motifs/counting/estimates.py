@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-from nx_motifs.core.checks import (
+from nx_motifs.base.checks import (
     Seed,
     check_choice,
     check_error,
@@ -14,14 +14,18 @@ from nx_motifs.core.checks import (
     check_share,
     option,
 )
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.graph_kinds import graph_in
-from nx_motifs.core.network import as_network
+from nx_motifs.base.docstrings import explained
 from nx_motifs.counting.census import Census
 from nx_motifs.counting.engines.walk.listing import as_tuples, nodes_by_number
-from nx_motifs.counting.sampling.choice import estimate_from_sample, estimate_to_error
-from nx_motifs.counting.sampling.count import Sampling, make_sampler
-from nx_motifs.runtime.forecast import CLUSTER, SMALLER_K
+from nx_motifs.counting.sampling.count import (
+    Sampling,
+    estimate_from_sample,
+    estimate_to_error,
+    make_sampler,
+)
+from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.network import as_network
+from nx_motifs.runtime.progress import CLUSTER, SMALLER_K
 from nx_motifs.runtime.runner import Runner
 
 

@@ -6,19 +6,19 @@ import numpy as np
 from scipy.sparse import coo_array
 
 from nx_motifs.base.arrays import Array, batches
-from nx_motifs.core.arcs import Arcs
 from nx_motifs.core.codes import canonical
-from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns, distinct_patterns, row_numbers, small_catalogue
-from nx_motifs.counting.assembly import ProfileMatrix, place_columns
-from nx_motifs.counting.findings import By, Triples
+from nx_motifs.counting.counts import By, Triples
+from nx_motifs.counting.profile_matrix import ProfileMatrix, place_columns
+from nx_motifs.graphs.arcs import Arcs
+from nx_motifs.graphs.network import Network
 from nx_motifs.kernels.graph import Graph, build_graph
 from nx_motifs.kernels.layout import Layout, code_words, pack_all
 from nx_motifs.kernels.table import filled, make_table
 from nx_motifs.kernels.walk.around import count_around, make_surroundings
 from nx_motifs.kernels.walk.esu import DONE, PAUSED
-from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.runtime.workers import Control
 
 _PAIRS_PER_TASK = {3: 4096, 4: 256, 5: 16}  # The key is k. At a larger one, each pair is a task.
 # A task's table has so many rows beyond those that one step of the kernel may need.

@@ -10,22 +10,20 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from nx_motifs.base.arrays import Array
+from nx_motifs.base.checks import check_int
+from nx_motifs.base.docstrings import explained
 from nx_motifs.base.words import part_shown, some
 from nx_motifs.core.by_pattern import ByPattern
-from nx_motifs.core.checks import check_int
-from nx_motifs.core.chosen import PATTERNS
 from nx_motifs.core.column_names import column_name
-from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import Motif
-from nx_motifs.core.network import Network, as_network
-from nx_motifs.core.node_columns import node_index, pair_index
+from nx_motifs.core.pattern_list import PATTERNS
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.query import column_sketch
-from nx_motifs.core.results import OfPatterns
-from nx_motifs.core.sparse import SPARSE, with_short_indices
-from nx_motifs.counting.assembly import ProfileMatrix, columns_at
-from nx_motifs.plot.charts import MOST_COLUMNS, plot_heat_map
-from nx_motifs.plot.sketch import Sketch
+from nx_motifs.core.sketch import Sketch
+from nx_motifs.counting.profile_matrix import ProfileMatrix, columns_at
+from nx_motifs.graphs.network import Network, as_network
+from nx_motifs.results.exports import SPARSE, node_index, pair_index, with_short_indices
+from nx_motifs.results.mappings import OfPatterns
 from nx_motifs.runtime.memory import Budget, show_bytes
 
 if TYPE_CHECKING:
@@ -177,6 +175,8 @@ class ProfileBase(OfPatterns, Mapping[Any, dict[Any, int]]):
         >>> len(nx_motifs.orbit_profile(nx.karate_club_graph(), 4).plot(top=5).get_yticks())
         5
         """
+        from nx_motifs.plot.charts import MOST_COLUMNS, plot_heat_map
+
         part = self.matrix[:, :MOST_COLUMNS]
         busiest_first = np.argsort(-part.astype(float).sum(axis=1), kind="stable")
         rows = busiest_first[: check_int("top", top, 1)]

@@ -11,30 +11,20 @@ from typing import TYPE_CHECKING, Any, Protocol
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.checks import check_k, check_k_or_motifs
-from nx_motifs.core.chosen import PatternList
-from nx_motifs.core.network import Network
+from nx_motifs.base.checks import check_k, check_k_or_motifs
+from nx_motifs.core.pattern_list import PatternList
 from nx_motifs.core.patterns import Patterns, from_motifs, small_catalogue
-from nx_motifs.core.queries.marks import Reading
+from nx_motifs.core.queries.classes import Reading
 from nx_motifs.core.queries.query import Pattern
-from nx_motifs.counting.engines.choice import count, credit
-from nx_motifs.counting.engines.interface import Request
-from nx_motifs.counting.engines.many import Series
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import (
-    By,
-    Counted,
-    Counts,
-    RandomGraph,
-    Triples,
-    as_triples,
-    at_rows,
-)
+from nx_motifs.counting.counts import By, Counted, Counts, RandomGraph, Triples, as_triples, at_rows
+from nx_motifs.counting.engines.counter import Series, count, credit
+from nx_motifs.counting.engines.interface import Prepared, Request
+from nx_motifs.graphs.network import Network
 from nx_motifs.runtime.runner import Runner
 
 if TYPE_CHECKING:  # Importing these, or scipy with them, takes longer than a small census.
-    from nx_motifs.counting.assembly import ProfileMatrix
     from nx_motifs.counting.pairs import Proposals
+    from nx_motifs.counting.profile_matrix import ProfileMatrix
 
 
 class CountSeries(Protocol):
@@ -156,7 +146,7 @@ class WholeQuestion:
 
     def credits(self, by: By, orbits: bool, runner: Runner) -> "ProfileMatrix":
         """Give the patterns that occur a column, in the census's order."""
-        from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node
+        from nx_motifs.counting.profile_matrix import matrix_by_edge, matrix_by_node
 
         credits = credit(
             self._graph or Prepared(self.network), Request(self._k, by, orbits), runner
@@ -181,8 +171,7 @@ class WholeQuestion:
         self, rows: Any, counts: Array, n_random: int, sample_cost: float | None, runner: Runner
     ) -> Disjoint:
         """Prepare a search that is a small part of the run."""
-        from nx_motifs.counting.disjoint import DisjointSearch
-        from nx_motifs.counting.effort import search_effort
+        from nx_motifs.counting.disjoint import DisjointSearch, search_effort
 
         network = self.network
         steps, may_profile = search_effort(network, rows, counts, n_random, sample_cost, runner)
@@ -196,7 +185,7 @@ class WholeQuestion:
 
     def orbit_series(self) -> Callable[[int, bool], OrbitSeries]:
         """Take a whole profile of each graph."""
-        from nx_motifs.counting.assembly import WholeOrbits
+        from nx_motifs.counting.profile_matrix import WholeOrbits
 
         return partial(WholeOrbits, self._k)
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from nx_motifs.base.words import counted, listed
-from nx_motifs.core.edge_table import EdgeTable
-from nx_motifs.io.choosing import Choice
+from nx_motifs.graphs.edge_table import EdgeTable
 from nx_motifs.io.collector import Collector
+from nx_motifs.io.sources import Choice
 
 _MERGED = {
     "max": "of any scores, the highest was kept",

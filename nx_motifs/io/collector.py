@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from nx_motifs.base.arrays import Array
+from nx_motifs.base.checks import check_choice, check_number, option
 from nx_motifs.base.words import listed, some
-from nx_motifs.core.checks import check_choice, check_number, option
-from nx_motifs.core.edge_table import EdgeTable
+from nx_motifs.graphs.edge_table import EdgeTable
 from nx_motifs.io.columns import Column, number_array, objects
 from nx_motifs.io.direction import Direction, Evidence, all_types, check_directed, echoes, types_in
 from nx_motifs.io.merging import REPEATS, Records, Runs

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.checks import option
+from nx_motifs.base.checks import option
 
 MISSING = frozenset({"", "-", "na", "n/a", "#n/a", "nan", "null", "none", "."})
 TRUTHS = {"true": 1, "false": 0}

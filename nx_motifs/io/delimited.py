@@ -18,8 +18,7 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.io import limits
 from nx_motifs.io.columns import Column, Grid, Row
 from nx_motifs.io.rows import MARK, MARKED_NAME, SAMPLE, Rows
-from nx_motifs.io.sources import Source, source_name
-from nx_motifs.io.text import numbered_lines, read_text
+from nx_motifs.io.sources import Source, numbered_lines, read_text, source_name
 
 _BLOCK = 1 << 24  # characters
 _THREADS = 2

@@ -2,14 +2,13 @@
 
 import re
 
-from nx_motifs.core.checks import option
+from nx_motifs.base.checks import option
 from nx_motifs.io.columns import Row
 from nx_motifs.io.foreign import refuse_text, refuse_xml
 from nx_motifs.io.formats import databases, edge_lists, numbered, sif
+from nx_motifs.io.formats.graph_files import is_graph6
 from nx_motifs.io.formats.matrix_layout import is_matrix
-from nx_motifs.io.formats.plain_graphs import is_graph6
-from nx_motifs.io.headers import possible_headers
-from nx_motifs.io.rows import Rows
+from nx_motifs.io.rows import Rows, possible_headers
 
 _LOOKED_AT = 100_000  # characters
 _XML = re.compile(r"\s*<(\?xml|!|(graphml|gexf|html)\b|[\w:]+\s+[\w:]+=)")

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_motifs.base.arrays import Array
+from nx_motifs.base.checks import option
 from nx_motifs.base.words import listed, some
-from nx_motifs.core.checks import option
 from nx_motifs.io.columns import Column
 from nx_motifs.io.merging import Records
 

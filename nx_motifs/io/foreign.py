@@ -2,8 +2,6 @@
 
 import re
 
-from nx_motifs.io.sources import Content
-
 _CYTOSCAPE = "open it in Cytoscape, and export the network as GraphML"
 _GEPHI = "open it in Gephi, and export it as GEXF"
 _SPREADSHEET = "save it as CSV, or a network as .xlsx"
@@ -83,14 +81,14 @@ def refusal(name: str, what: str, cure: str) -> ValueError:
     return ValueError(f"{name} is {what}; {cure}")
 
 
-def refuse_binary(content: Content) -> None:
-    """Name a binary format that is no text."""
-    if content.archive is not None:
-        raise refusal(content.name, "a spreadsheet, a document or an archive", _SPREADSHEET)
-    if isinstance(content.start, bytes):
+def refuse_binary(name: str, start: str | bytes, is_archive: bool) -> None:
+    """Name a binary format that is no text, by the start of the file."""
+    if is_archive:
+        raise refusal(name, "a spreadsheet, a document or an archive", _SPREADSHEET)
+    if isinstance(start, bytes):
         for magic, (what, cure) in _BINARY.items():
-            if re.match(magic, content.start):
-                raise refusal(content.name, what, cure)
+            if re.match(magic, start):
+                raise refusal(name, what, cure)
 
 
 def refuse_xml(name: str, root: str) -> ValueError:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from nx_motifs.core.checks import option
+from nx_motifs.base.checks import option
 
 LONGEST_LINE = 1_000_000
 MOST_CELLS = 100_000_000  # An array or a sheet may have so many cells, zeros included.

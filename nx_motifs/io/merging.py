@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from nx_motifs.base.arrays import Array, sorted_with_positions
-from nx_motifs.core.colors import combine, spell
+from nx_motifs.graphs.palette import combine, spell
 from nx_motifs.io.columns import Column, objects
 
 REPEATS = "max", "sum", "mean", "count"

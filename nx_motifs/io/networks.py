@@ -7,12 +7,11 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, NamedTuple, ParamSpec
 
-from nx_motifs.core.checks import check_choice, option
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.edge_table import EdgeTable
-from nx_motifs.core.signs import without_unknown
+from nx_motifs.base.checks import check_choice, option
+from nx_motifs.base.docstrings import explained
+from nx_motifs.core.colors import without_unknown
+from nx_motifs.graphs.edge_table import EdgeTable
 from nx_motifs.io.account import how_read
-from nx_motifs.io.choosing import Choice, check_no_choice, choose_member
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.columns import Column
 from nx_motifs.io.delimited import TextRows
@@ -21,22 +20,29 @@ from nx_motifs.io.formats import (
     arrays,
     databases,
     edge_lists,
-    json_graphs,
+    graph_files,
     numbered,
     pajek,
-    plain_graphs,
     sif,
     ucinet,
-    xml_graphs,
 )
 from nx_motifs.io.formats.edge_ends import Columns
-from nx_motifs.io.formats.listing import GraphListing
+from nx_motifs.io.formats.graph_files import GraphListing
 from nx_motifs.io.formats.matrices import SIDES, read_matrix
 from nx_motifs.io.nodes import Names, add_node_table, apply_names, as_names, shorten_names
 from nx_motifs.io.rows import Rows
 from nx_motifs.io.sheets import read_sheet, sheet_format
-from nx_motifs.io.sources import Content, Source, open_content, source_name
-from nx_motifs.io.text import joined, read_pieces
+from nx_motifs.io.sources import (
+    Choice,
+    Content,
+    Source,
+    check_no_choice,
+    choose_member,
+    joined,
+    open_content,
+    read_pieces,
+    source_name,
+)
 
 P = ParamSpec("P")
 _PLAIN_TABLES = "edgelist", "mfinder"
@@ -57,13 +63,13 @@ _TABLES: dict[str, Callable[[Rows, Collector], None]] = {
     "trrust": databases.read_trrust,
 }
 _LISTINGS: dict[str, Callable[[str, str, Choice], GraphListing]] = {
-    "graphml": xml_graphs.read_graphml,
-    "gexf": xml_graphs.read_gexf,
-    "json": json_graphs.read_json,
+    "graphml": graph_files.read_graphml,
+    "gexf": graph_files.read_gexf,
+    "json": graph_files.read_json,
     "pajek": pajek.read_pajek,
-    "gml": plain_graphs.read_gml,
-    "leda": plain_graphs.read_leda,
-    "graph6": plain_graphs.read_graph6,
+    "gml": graph_files.read_gml,
+    "leda": graph_files.read_leda,
+    "graph6": graph_files.read_graph6,
 }
 _DOCUMENTS = (*_LISTINGS, "dl", "mtx")
 _SHEETS = "xlsx", "parquet", "feather"

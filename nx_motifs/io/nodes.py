@@ -7,17 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nx_motifs.base.checks import option, warn
 from nx_motifs.base.words import listed, some
-from nx_motifs.core.checks import option, warn
-from nx_motifs.core.edge_table import EdgeTable
-from nx_motifs.core.labels import distinct
+from nx_motifs.graphs.edge_table import EdgeTable
+from nx_motifs.graphs.matrices import distinct
 from nx_motifs.io.collector import frame_of
 from nx_motifs.io.columns import Row, as_text, is_number
 from nx_motifs.io.delimited import TextRows, open_rows
-from nx_motifs.io.headers import drop_titles, take_header
+from nx_motifs.io.rows import drop_titles, take_header
 from nx_motifs.io.sheets import read_sheet, sheet_format
-from nx_motifs.io.sources import Source, open_content
-from nx_motifs.io.text import read_pieces
+from nx_motifs.io.sources import Source, open_content, read_pieces
 
 Names = Mapping[Any, Any] | Source
 _PROTEIN_INFO = ["stringproteinid", "preferredname"], ["proteinexternalid", "preferredname"]

@@ -9,11 +9,9 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.io import limits
-from nx_motifs.io.choosing import Choice, check_no_choice, choose
 from nx_motifs.io.columns import Column, Grid, Row, as_text, objects
 from nx_motifs.io.rows import SAMPLE, Rows
-from nx_motifs.io.sources import Content, parsing
-from nx_motifs.io.text import normalized
+from nx_motifs.io.sources import Choice, Content, check_no_choice, choose, normalized, parsing
 
 _MOST_ROWS = 1 << 20  # Excel's own limit
 _BARE_FORMULA = re.compile(rb'<c (?![^>]*t="str")[^>]*><f[^<]*</f>(<v ?/>|<v></v>)?</c>')

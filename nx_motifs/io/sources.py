@@ -1,24 +1,40 @@
-"""The content of a path or an open file, unpacked. Every reader begins here."""
+"""The content of a path or an open file: unpacked, picked from a zip, and decoded.
+
+Every reader begins here.
+"""
 
 import bz2
+import codecs
 import gzip
 import io
 import lzma
 import os
 import re
 import sys
+import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from itertools import chain
 from pathlib import PurePosixPath
 from typing import IO, Any, NamedTuple
 
-from nx_motifs.core.checks import option
+import webencodings
+
+from nx_motifs.base.checks import option
+from nx_motifs.base.words import listed
 from nx_motifs.io import limits
+from nx_motifs.io.foreign import refuse_binary
+from nx_motifs.io.limits import LONGEST_LINE
 from nx_motifs.runtime.progress import Progress
 
+Choice = str | int | None
+_BESIDE = re.compile(
+    r"(?i)readme|licen[cs]e|citations?(\.cff|\.txt)?\Z|\A\.|\Ameta|gprops|\.(md|html?|pdf|bib|docx?|png|jpe?g)\Z"
+    r"|\A(nodes?|vertices|neurons)(\W|_?list|_?table)|[_-]nodes\.|\Aent\."
+)
+_OF_EDGES = re.compile(r"(?i)edge|links|connections|interactions|\Aout\.")
 Source = str | os.PathLike[str] | IO[Any]
 Picker = Callable[[str, list[str]], int]  # From an archive's name and files, the one to read.
 _CHUNK = 1 << 18
@@ -29,6 +45,48 @@ _UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
     rb"\xfd7zXZ": lzma.open,
 }
 _MOST_LAYERS = 3  # A zip of a gzip of a workbook has three.
+
+
+def choose(name: str, network: Choice, names: Sequence[str], what: str = "networks") -> int:
+    """Return the position of the one that `network` names, in whole or in part, or numbers."""
+    if not names:
+        raise ValueError(f"{name} holds no {what}; check the file")
+    if network is None:
+        if len(names) > 1:
+            raise ValueError(
+                f"{name} holds {len(names)} {what}, {listed(names)}; pick one with "
+                f"{option('network')}"
+            )
+        return 0
+    text = str(network)
+    by_number = [i for i in range(len(names)) if str(i + 1) == text]
+    by_name = [i for i, known in enumerate(names) if known == text]
+    by_part = [i for i, known in enumerate(names) if text.casefold() in known.casefold()]
+    found = by_number if isinstance(network, int) else by_name or by_number or by_part
+    if len(found) != 1:
+        raise ValueError(
+            f"{option('network', network)} fits {len(found)} of the {what} of {name}, "
+            f"{listed(names)}; give one's name, or its number from 1"
+        )
+    return found[0]
+
+
+def check_no_choice(name: str, network: Choice) -> None:
+    """Refuse a `network` for a format that holds only one."""
+    if network is not None:
+        raise ValueError(f"{name} holds only one network; leave out {option('network')}")
+
+
+def choose_member(name: str, members: Sequence[str], network: Choice) -> int:
+    """Return the position of the file that `network` names, or of the only one that may be it."""
+    files = [PurePosixPath(member).name for member in members]
+    possible = [i for i, file in enumerate(files) if not _BESIDE.search(file)]
+    likely = [i for i in possible if _OF_EDGES.search(files[i])] if len(possible) > 1 else possible
+    return (
+        likely[0]
+        if network is None and len(likely) == 1
+        else choose(name, network, members, "files")
+    )
 
 
 class Content(NamedTuple):
@@ -196,3 +254,66 @@ def open_content(
                 f"{option('encoding')}, such as {option('encoding', 'cp1252')} for Western "
                 "European text from Windows"
             ) from None
+
+
+def _decoded(content: Content, encoding: str) -> Iterator[str]:
+    try:
+        b"\n".decode(encoding, "ignore")
+    except (LookupError, UnicodeError):
+        raise ValueError(
+            f"{option('encoding', encoding)} is unknown; try 'utf-8' or 'cp1252'"
+        ) from None
+    if isinstance(content.start, str):
+        return content.chunks()
+    codec = codecs.lookup(encoding)
+    if codec.name.startswith("utf-32"):  # webencodings would take its mark for that of UTF-16.
+        return codecs.iterdecode(content.chunks(), encoding)
+    unmarked = webencodings.Encoding(encoding, codec)
+    return webencodings.iter_decode(content.chunks(), unmarked, "strict")[0]
+
+
+def normalized(text: str) -> str:
+    """Compose accents and make spaces plain, so that names that look the same are the same."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\ufeff", "")
+
+
+def read_pieces(content: Content, encoding: str | None) -> Iterator[str]:
+    """Yield a file's text. It is UTF-8, unless a byte-order mark or `encoding` says otherwise."""
+    refuse_binary(content.name, content.start, content.archive is not None)
+    unfinished = ""
+    for chunk in _decoded(content, encoding or "utf-8"):
+        if "\0" in chunk:
+            raise ValueError(
+                f"{content.name} is not a text file in {encoding or 'UTF-8'}; save it as CSV, or "
+                f"set {option('encoding')}, such as {option('encoding', 'utf-16-le')} or "
+                f"{option('encoding', 'utf-32')}"
+            )
+        unfinished += chunk
+        if end := chunk.rfind("\n") + 1 or chunk.rfind("\r", 0, -1) + 1:
+            yield normalized(unfinished[: len(unfinished) - len(chunk) + end])
+            unfinished = chunk[end:]
+        # XML and JSON need no breaks, so their lines may have any length.
+        elif len(unfinished) > LONGEST_LINE and not unfinished[:99].lstrip().startswith((*"<{[",)):
+            raise ValueError(
+                f"{content.name} has a line that begins {unfinished[:30]!r}, and is longer than "
+                f"the limit of {LONGEST_LINE:,} characters; put one record on each line"
+            )
+    yield normalized(unfinished.rstrip("\x1a"))
+
+
+def read_text(source: Source, encoding: str | None) -> Iterator[str]:
+    """Open a source, and yield its text."""
+    with open_content(source) as content:
+        yield from read_pieces(content, encoding)
+
+
+def numbered_lines(pieces: Iterable[str], newline: str | None = None) -> Iterator[tuple[int, str]]:
+    """Yield each line, with its break and its number. `newline` is as in `open`."""
+    return enumerate(chain.from_iterable(io.StringIO(piece, newline) for piece in pieces), 1)
+
+
+def joined(pieces: Iterable[str]) -> str:
+    """Return all text as one string, with one kind of line break."""
+    return "".join(pieces).replace("\r\n", "\n").replace("\r", "\n")

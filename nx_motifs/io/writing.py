@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 from nx_motifs.base.words import listed
-from nx_motifs.core.colors import attribute_list, spell
+from nx_motifs.graphs.palette import attribute_list, spell
 from nx_motifs.io.delimited import split
 from nx_motifs.io.rows import MARK, MARKED_NAME
 

@@ -1,29 +1,89 @@
 """A transformer from the nodes of one graph to rows of motif features."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import compress
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 from joblib import effective_n_jobs
-from scipy.sparse import issparse
+from scipy.sparse import hstack, issparse
 from sklearn import get_config
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.checks import Seed, check_choice
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.graph_kinds import graph_in, is_graph
-from nx_motifs.core.graph_lists import is_collection
-from nx_motifs.core.matrices import is_matrix
-from nx_motifs.core.node_columns import node_index
+from nx_motifs.base.checks import Seed, check_choice
+from nx_motifs.base.docstrings import explained
+from nx_motifs.core.pattern_list import Chosen
+from nx_motifs.core.queries.classes import Reading
 from nx_motifs.core.selection import as_list, as_pattern, size_of
-from nx_motifs.ml.node_rows import KINDS, feature_profile, rows_in_columns
+from nx_motifs.counting.chosen.counts import chosen_columns
+from nx_motifs.counting.counts import By
+from nx_motifs.counting.profile import Profile, dense
+from nx_motifs.counting.profile_matrix import columns_at
+from nx_motifs.counting.profiling import orbit_profile, subgraph_profile
+from nx_motifs.counting.question import ask_again
+from nx_motifs.graphs.dispatch import plain
+from nx_motifs.graphs.kinds import graph_in, is_collection, is_graph
+from nx_motifs.graphs.matrices import is_matrix
 from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
+from nx_motifs.results.exports import node_index
+from nx_motifs.runtime.runner import Runner
+from nx_motifs.significance.nemo import nemo_profile
 from nx_motifs.storage.sealed import sealing
 
+KINDS = "nemo", "subgraph", "orbit"
 _USUAL_SIZE = 4
+
+
+def _side_by_side(profiles: Sequence[Profile], orbits: bool) -> Profile:
+    """Join one graph's profiles of several sizes, as if their patterns had been chosen."""
+    first = profiles[0]
+    motifs = [motif for profile in profiles for motif in profile._patterns.motifs()]
+    chosen = Chosen(motifs, [motif.name for motif in motifs], first._patterns.palette)
+    matrix = hstack([profile.matrix for profile in profiles], format="csr")
+    found = chosen_columns(chosen, By.NODE, orbits)._replace(matrix=matrix)
+    return Profile(first.nodes, found, first._source)
+
+
+def feature_profile(
+    G: Any, sizes: Sequence[Any], kind: str, motifs: Any, **options: Any
+) -> Profile:
+    """Return the profile of one of the `KINDS`. It has at least one column."""
+    count: Any = {"subgraph": subgraph_profile, "orbit": orbit_profile}.get(kind)
+    profiles = [(count or plain(nemo_profile))(G, k, motifs=motifs, **options) for k in sizes]
+    if not any(profile.matrix.shape[1] for profile in profiles):
+        cure = "use 'subgraph' features, or another k" if kind == "nemo" else "use a smaller k"
+        raise ValueError(
+            f"there are no features: the graph has no {'motif' if kind == 'nemo' else 'occurrence'}"
+            f" of {' or '.join(map(str, sizes))} nodes; {cure}"
+        )
+    return profiles[0] if len(profiles) == 1 else _side_by_side(profiles, kind == "orbit")
+
+
+def rows_in_columns(
+    G: Any,
+    name: str,
+    columns: Sequence[Any],
+    colors: tuple[Any, Any],
+    are_chosen: bool,
+    runner: Runner,
+) -> tuple[Sequence[Hashable], Array]:
+    """Return a graph's nodes, and their counts in the columns of another graph's profile."""
+    orbits = isinstance(columns[0], tuple)
+    patterns = list(dict.fromkeys(column[0] if orbits else column for column in columns))
+    chosen, directed = patterns if are_chosen else None, patterns[0].directed
+    reading = Reading([G], colors, chosen or (), directed, needs_arcs=are_chosen)
+    if reading.network.palette.directed != directed:
+        kinds = "undirected", "directed"
+        raise ValueError(
+            f"{name} is {kinds[not directed]}, but the graph that fit saw is {kinds[directed]}; "
+            f"convert {name} with to_{kinds[directed]}()"
+        )
+    questions = ask_again(reading, sorted({pattern.k for pattern in patterns}), chosen)
+    profiles = [question.credits(By.NODE, orbits, runner) for question in questions]
+    matrix = columns_at([(found.matrix, found.columns()) for found in profiles], columns)
+    return reading.network.nodes, dense(matrix, "lower k, or choose fewer motifs")
 
 
 def _as_node(row: Any) -> Any:

@@ -10,22 +10,28 @@ from scipy.sparse import coo_array
 from sklearn.utils.validation import check_is_fitted
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.checks import check_choice
+from nx_motifs.base.checks import check_choice
+from nx_motifs.base.docstrings import explained
 from nx_motifs.core.column_names import column_name, safe_names
-from nx_motifs.core.docstrings import explained
 from nx_motifs.core.motif import columns_in_one_palette
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.core.sparse import with_short_indices
-from nx_motifs.counting.assembly import Column, orbit_numbers
 from nx_motifs.counting.chosen.engines import column_widths
+from nx_motifs.counting.counts import ROWS, By, Triples
 from nx_motifs.counting.engines.formulas.graphlets import LARGEST_GRAPHLET
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import ROWS, By, Triples
-from nx_motifs.counting.orca import orbit_table
+from nx_motifs.counting.engines.interface import Prepared
+from nx_motifs.counting.graphlets import orbit_table
 from nx_motifs.counting.profile import check_dense
+from nx_motifs.counting.profile_matrix import Column, orbit_numbers
 from nx_motifs.counting.question import ask_again
-from nx_motifs.ml.collection import Collection, as_collection, in_batches
-from nx_motifs.ml.transformer import USUAL_SIZES, ObjectTransformer, check_sizes
+from nx_motifs.ml.transformer import (
+    USUAL_SIZES,
+    Collection,
+    ObjectTransformer,
+    as_collection,
+    check_sizes,
+    in_batches,
+)
+from nx_motifs.results.exports import with_short_indices
 from nx_motifs.runtime.runner import Runner
 
 

@@ -1,1 +1,1 @@
-"""Occurrences one by one: as tables and as subgraphs. Private: use the names in `nx_motifs`."""
+"""Occurrences one by one, in tables, as subgraphs and as an adjacency matrix. Private."""

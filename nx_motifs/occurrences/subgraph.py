@@ -9,17 +9,17 @@ import networkx as nx
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.chosen import Chosen
-from nx_motifs.core.colors import combine
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.edge_table import EdgeTable
-from nx_motifs.core.graph_kinds import graph_in, is_igraph, is_simple
-from nx_motifs.core.network import Network, to_networkx
+from nx_motifs.base.docstrings import explained
+from nx_motifs.core.pattern_list import Chosen
 from nx_motifs.core.selection import Selection, read_selections
 from nx_motifs.counting.chosen.colorings import colorings, distinct_names
 from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.profile import check_dense
+from nx_motifs.graphs.arcs import Arcs
+from nx_motifs.graphs.edge_table import EdgeTable
+from nx_motifs.graphs.kinds import graph_in, is_igraph, is_simple
+from nx_motifs.graphs.network import Network, to_networkx
+from nx_motifs.graphs.palette import combine
 from nx_motifs.io.writing import with_one_type_each, writable
 from nx_motifs.runtime.runner import Runner
 

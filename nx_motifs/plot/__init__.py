@@ -1,1 +1,1 @@
-"""Text, figures and HTML of the tables and patterns that it is handed. Private."""
+"""Figures of the results that it is handed, in matplotlib. Private, and loaded on first use."""

@@ -10,16 +10,12 @@ from contextlib import contextmanager
 from copy import copy
 from typing import Any, Self
 
-from nx_motifs.core.checks import check_int
-from nx_motifs.kernels.compiler import COMPILER_LOCK
-from nx_motifs.runtime.cluster import map_on_cluster, remote_tasks
-from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.forecast import Notice
-from nx_motifs.runtime.jobs import Job
+from nx_motifs.base.checks import check_int
+from nx_motifs.kernels.jit import COMPILER_LOCK
 from nx_motifs.runtime.locks import wait_before_forks
 from nx_motifs.runtime.memory import Budget, check_max_memory
-from nx_motifs.runtime.progress import Portion, Progress
-from nx_motifs.runtime.threads import map_on_threads
+from nx_motifs.runtime.progress import Notice, Portion, Progress
+from nx_motifs.runtime.workers import Control, Job, map_on_cluster, map_on_threads, remote_tasks
 
 wait_before_forks(COMPILER_LOCK)  # Any call may compile a kernel while another thread forks.
 

@@ -1,1 +1,1 @@
-"""Null models, z-scores and NemoProfile. Private: use the names in `nx_motifs`."""
+"""Tests of patterns, nodes and weights against null models, and NemoProfile. Private."""

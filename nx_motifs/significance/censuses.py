@@ -6,17 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.chosen import PatternList
-from nx_motifs.core.network import Network
+from nx_motifs.core.pattern_list import PatternList
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.findings import Counted, Counts, Rowless, Totals, at_rows
+from nx_motifs.counting.counts import Counted, Counts, Rowless, Totals, at_rows
 from nx_motifs.counting.question import CountSeries, Question
+from nx_motifs.graphs.network import Network
 from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance.ensemble import Draws, Ensemble
+from nx_motifs.significance.ensemble import Draws, Ensemble, Moments
 from nx_motifs.significance.family import FamilyScale, FamilySums
 from nx_motifs.significance.fdr import Scale
-from nx_motifs.significance.moments import Moments
-from nx_motifs.significance.rewiring.maker import Maker, graph_seed
+from nx_motifs.significance.null_models.maker import Maker, graph_seed
 from nx_motifs.significance.sampled import Measured
 from nx_motifs.significance.verdicts import Compared
 

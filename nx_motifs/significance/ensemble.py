@@ -1,20 +1,75 @@
-"""Making many random graphs in batches, and joining what is measured in them."""
+"""Making many random graphs in batches, and keeping the moments of what is measured in them."""
 
 import math
 from collections.abc import Iterable
-from typing import Any, Generic, Protocol, Self, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, Self, TypeVar
 
-from nx_motifs.base.arrays import batches
-from nx_motifs.core.checks import warn
-from nx_motifs.runtime.control import Control
+import numpy as np
+
+from nx_motifs.base.arrays import Array, batches
+from nx_motifs.base.checks import warn
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import InlineRunner, Runner
-from nx_motifs.significance.fdr import n_pooled
-from nx_motifs.significance.rewiring.maker import Draw, Maker, graph_seeds
+from nx_motifs.runtime.workers import Control
+from nx_motifs.significance.fdr import Scale, n_pooled
+from nx_motifs.significance.null_models.maker import Draw, Maker, graph_seeds
 
 _BATCHES = 24
 _LARGEST_BATCH = 64
 Draws = Iterable[tuple[int, Draw]]  # each after its seed
+
+
+class Moments(NamedTuple):
+    """The mean, the spread and the tails of each value, over `n` graphs."""
+
+    n: int
+    mean: Array
+    squares: Array  # of the distances from the mean
+    least: Array
+    most: Array
+    above: Array  # how many were at least the observed value
+    below: Array  # and at most
+
+    @classmethod
+    def of(cls, values: Array, for_above: Array | float, for_below: Array | float) -> "Moments":
+        """Take values by graph, and the observed ones that they must reach in each tail."""
+        mean = values.mean(axis=0)
+        return cls(
+            n=len(values),
+            mean=mean,
+            squares=((values - mean) ** 2).sum(axis=0),
+            least=values.min(axis=0),
+            most=values.max(axis=0),
+            above=(values >= for_above).sum(axis=0),
+            below=(values <= for_below).sum(axis=0),
+        )
+
+    def join(self, other: "Moments") -> "Moments":
+        """Return the moments of both sets, by the update of Chan, Golub and LeVeque."""
+        n, gap = self.n + other.n, other.mean - self.mean
+        return Moments(
+            n,
+            self.mean + gap * (other.n / n),
+            self.squares + other.squares + gap**2 * (self.n * other.n / n),
+            np.minimum(self.least, other.least),
+            np.maximum(self.most, other.most),
+            self.above + other.above,
+            self.below + other.below,
+        )
+
+    def scale(self, unit: Any) -> Scale:
+        """Return the scale that these graphs set, for values that come in some `unit`."""
+        return Scale.of(self.mean, self.squares / self.n, self.n, unit)
+
+    def columns(self) -> dict[str, Array]:
+        """Return the mean, the standard deviation and the hits in each tail."""
+        steady = self.least == self.most  # Rounding must not give those a spread.
+        return {
+            "mean": np.where(steady, self.least, self.mean),
+            "std": np.where(steady, 0, np.sqrt(self.squares / (self.n - 1))),
+            "above": self.above,
+            "below": self.below,
+        }
 
 
 class Joinable(Protocol):

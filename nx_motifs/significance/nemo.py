@@ -4,24 +4,24 @@ from collections.abc import Hashable, Iterator
 from copy import copy
 from typing import Any
 
+from nx_motifs.base.checks import check_int, check_k, check_k_or_motifs
+from nx_motifs.base.docstrings import explained
 from nx_motifs.base.words import some
 from nx_motifs.core.by_pattern import ByPattern
-from nx_motifs.core.checks import check_int, check_k, check_k_or_motifs
-from nx_motifs.core.chosen import Chosen
-from nx_motifs.core.dispatch import dispatchable, plain
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.motif import Motif, PatternError, motif_edges
-from nx_motifs.core.network import Network, as_network
+from nx_motifs.core.pattern_list import Chosen
 from nx_motifs.core.patterns import from_motifs
-from nx_motifs.core.queries.marks import Reading
+from nx_motifs.core.queries.classes import Reading
 from nx_motifs.core.queries.query import Query
 from nx_motifs.core.selection import as_list, as_pattern, as_selections, selected_motifs
-from nx_motifs.counting.by_node import subgraph_profile
 from nx_motifs.counting.chosen.colorings import colorings
 from nx_motifs.counting.chosen.counts import chosen_profile
-from nx_motifs.counting.instances import find_instances
 from nx_motifs.counting.profile import Profile, fingerprint
+from nx_motifs.counting.profiling import subgraph_profile
+from nx_motifs.graphs.dispatch import dispatchable, plain
+from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.network import Network, as_network
+from nx_motifs.occurrences.instances import find_instances
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.verdicts import LEAST_GRAPHS, check_enough_graphs
 from nx_motifs.significance.zscores import motif_zscores

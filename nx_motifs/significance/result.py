@@ -9,20 +9,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from nx_motifs.base.arrays import Array
+from nx_motifs.base.checks import check_choice, check_int, check_number, check_share, warn
+from nx_motifs.base.docstrings import explained
+from nx_motifs.base.files import whole_file
 from nx_motifs.core.by_pattern import ByPattern
-from nx_motifs.core.checks import check_choice, check_int, check_number, check_share, warn
-from nx_motifs.core.chosen import PatternList
-from nx_motifs.core.docstrings import explained
-from nx_motifs.core.given_patterns import as_motif
-from nx_motifs.core.motif import Motif, PatternError
-from nx_motifs.core.network import Network
-from nx_motifs.core.results import SHOWN_ROWS, Columns, PatternMap
+from nx_motifs.core.motif import Motif, PatternError, as_motif
+from nx_motifs.core.pattern_list import PatternList
 from nx_motifs.core.selection import row_of, selected
 from nx_motifs.counting.census import NO_CONCENTRATIONS, Census
-from nx_motifs.io.files import whole_file
-from nx_motifs.plot.report import MOST_ROWS
+from nx_motifs.graphs.network import Network
+from nx_motifs.results.html import MOST_ROWS
+from nx_motifs.results.mappings import SHOWN_ROWS, Columns, PatternMap
 from nx_motifs.significance.fdr import FDR, graphs_needed
-from nx_motifs.significance.fitted import Fitted
+from nx_motifs.significance.null_models.fitting import Fitted
+from nx_motifs.significance.report import View
 from nx_motifs.significance.verdicts import (
     STATISTICS,
     VERDICTS,
@@ -30,7 +30,6 @@ from nx_motifs.significance.verdicts import (
     check_enough_graphs,
     judge,
 )
-from nx_motifs.significance.view import View
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,12 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.engines.choice import count
-from nx_motifs.counting.findings import Counts
-from nx_motifs.counting.sampling.choice import estimate_from_sample, exact_estimate
-from nx_motifs.counting.sampling.count import Sampling
+from nx_motifs.counting.counts import Counts
+from nx_motifs.counting.engines.counter import count
+from nx_motifs.counting.sampling.count import Sampling, estimate_from_sample, exact_estimate
 from nx_motifs.counting.sampling.pool import Pool, Size
 from nx_motifs.counting.sampling.precision import (
     Need,
@@ -26,8 +24,9 @@ from nx_motifs.counting.sampling.precision import (
     sufficient,
 )
 from nx_motifs.counting.sampling.prices import price_of_census
+from nx_motifs.graphs.network import Network
 from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance.rewiring.maker import Maker, graph_seed
+from nx_motifs.significance.null_models.maker import Maker, graph_seed
 from nx_motifs.significance.verdicts import LEAST_FOLD
 
 _CLEAR = 3  # Far under 1% of the random graphs lie so many standard errors out.

@@ -5,13 +5,12 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from nx_motifs.base.checks import check_int
 from nx_motifs.base.words import counted, part_shown
-from nx_motifs.core.checks import check_int
-from nx_motifs.core.chosen import PatternList
-from nx_motifs.core.frames import Pictured, sketchbook
-from nx_motifs.plot.charts import Bars, plot_verdicts
-from nx_motifs.plot.sketch import Sketch
-from nx_motifs.significance import wording
+from nx_motifs.core.pattern_list import PatternList
+from nx_motifs.core.sketch import Sketch
+from nx_motifs.results.frames import Pictured, sketchbook
+from nx_motifs.significance import verdicts
 from nx_motifs.significance.fdr import FDR, graphs_needed
 
 
@@ -68,13 +67,15 @@ class ScoreTable(Pictured):
         raise NotImplementedError
 
     def _draw(self, ax: Any, legend: bool, top: int = 15) -> Any:
+        from nx_motifs.plot.charts import Bars, plot_verdicts
+
         first = self.iloc[: check_int("top", top, 1)]
         names = "expected", "std", "fold", "p", "q"
         columns = {name: first[name].to_numpy(float) for name in names}
         columns |= {"count": first[self._MEASURED].to_numpy(), "verdict": first._findings()}
-        shown = wording.shown_rows(columns, self.attrs["n_random"])
+        shown = verdicts.shown_rows(columns, self.attrs["n_random"])
         sketches, keys = first._rows()
-        bars = Bars(sketches, keys, columns, list(map(wording.bar_label, shown)))
+        bars = Bars(sketches, keys, columns, list(map(verdicts.bar_label, shown)))
         title = self._TITLE + part_shown(len(first), len(self), "rows")
         rate = f"Rows with q < {FDR} are marked."
         caption = [f"{self._UNIT}, {self._against()}", rate]

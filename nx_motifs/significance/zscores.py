@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from nx_motifs.core.checks import (
+from nx_motifs.base.checks import (
     Seed,
     check_choice,
     check_error,
@@ -13,26 +13,20 @@ from nx_motifs.core.checks import (
     named_seed,
     option,
 )
-from nx_motifs.core.dispatch import dispatchable
-from nx_motifs.core.graph_kinds import graph_in
 from nx_motifs.core.queries.query import Pattern
 from nx_motifs.counting.census import NO_CONCENTRATIONS, Census
 from nx_motifs.counting.question import Question, ask
-from nx_motifs.runtime.forecast import (
-    SMALLER_K,
-)
+from nx_motifs.graphs.dispatch import dispatchable
+from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.runtime.progress import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.censuses import Censuses
 from nx_motifs.significance.fdr import FDR
-from nx_motifs.significance.fitted import Fitted, fit_for_run
-from nx_motifs.significance.null_models import (
-    NullModel,
-    NullOptions,
-    explained_with_models,
-)
-from nx_motifs.significance.provenance import record_run
+from nx_motifs.significance.null_models.fitting import Fitted, fit_for_run
+from nx_motifs.significance.null_models.maker import Maker
+from nx_motifs.significance.null_models.models import NullModel, NullOptions, explained_with_models
+from nx_motifs.significance.report import record_run
 from nx_motifs.significance.result import Significance, examples_of
-from nx_motifs.significance.rewiring.maker import Maker
 from nx_motifs.significance.sampled import ByFraction, Measured, measure_to_error
 from nx_motifs.significance.verdicts import STATISTICS, is_enriched
 

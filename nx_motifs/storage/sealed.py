@@ -11,8 +11,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import networkx as nx
 
+from nx_motifs.storage.loading import load_with_old_trees
 from nx_motifs.storage.states import Packing, Stored
-from nx_motifs.storage.trees import load_with_old_trees
 
 Class = TypeVar("Class", bound=type[Stored])
 

@@ -6,7 +6,7 @@ import sys
 
 import networkx as nx
 import pytest
-from graphs import small_graphs
+from example_graphs import small_graphs
 from hypothesis import given
 from knowledge import go, toy_ontology
 

@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from graphs import data_file, network, small_graphs
+from example_graphs import data_file, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 from knowledge import go, toy_ontology, yeast

@@ -6,9 +6,8 @@ from hypothesis import strategies as st
 from scipy.optimize import nnls
 
 import nx_motifs
-from nx_motifs.bio.factorization import factorize
-from nx_motifs.bio.nmf import feature_matrix
-from nx_motifs.core.network import as_network
+from nx_motifs.bio.nmf import factorize, feature_matrix
+from nx_motifs.graphs.network import as_network
 
 PLANTED = feature_matrix(as_network(nx.planted_partition_graph(4, 25, 0.5, 0.01, seed=1)))
 

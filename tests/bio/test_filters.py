@@ -5,12 +5,12 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
-from graphs import network
+from example_graphs import network
 from knowledge import go, toy_ontology, yeast
 
 import nx_motifs
 from nx_motifs.bio import nmf, voltage
-from nx_motifs.core.network import as_network
+from nx_motifs.graphs.network import as_network
 from nx_motifs.runtime import memory
 
 PLANTED = nx.planted_partition_graph(4, 25, 0.5, 0.01, seed=1)

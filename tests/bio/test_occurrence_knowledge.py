@@ -3,7 +3,7 @@
 import networkx as nx
 import pandas as pd
 import pytest
-from graphs import small_graphs
+from example_graphs import small_graphs
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from knowledge import go, toy_ontology

@@ -3,7 +3,7 @@ import io
 import pickle
 
 import pytest
-from graphs import data_file
+from example_graphs import data_file
 from knowledge import OBO, go, toy_ontology, yeast
 
 import nx_motifs

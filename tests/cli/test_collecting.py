@@ -9,13 +9,13 @@ from unittest.mock import Mock
 import networkx as nx
 import pandas as pd
 import pytest
-from graphs import data_file
+from example_graphs import data_file
 
 import nx_motifs
-from nx_motifs.cli import results
+from nx_motifs.cli import output
 from nx_motifs.cli.main import main
-from nx_motifs.occurrences import finding
-from nx_motifs.plot.report import MOST_ROWS
+from nx_motifs.occurrences import instances
+from nx_motifs.results.html import MOST_ROWS
 
 WORDS = {"Activation": "+", "Repression": "-", "Unknown": "?"}
 
@@ -123,9 +123,9 @@ def test_a_second_table_takes_a_search_only_if_it_is_long(
 ):
     (tmp_path / "all.gmt").write_text("\t".join(["all", "everyone", *map(str, range(34))]))
     nx.write_edgelist(nx.karate_club_graph(), "karate.txt", data=False)
-    spy = Mock(wraps=finding.find_chunks)
-    monkeypatch.setattr(finding, "find_chunks", spy)
-    monkeypatch.setattr(results, "_MOST_KEPT_ROWS", most_kept)
+    spy = Mock(wraps=instances.find_chunks)
+    monkeypatch.setattr(instances, "find_chunks", spy)
+    monkeypatch.setattr(output, "_MOST_KEPT_ROWS", most_kept)
     assert main(f"{command} karate.txt --motif triangle -o a.csv -o b.tsv".split()) == 0
     first = pd.read_csv("a.csv")
     assert len(first) == 45

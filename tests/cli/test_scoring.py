@@ -5,7 +5,7 @@ import sys
 
 import networkx as nx
 import pytest
-from graphs import data_file
+from example_graphs import data_file
 
 import nx_motifs
 from nx_motifs.cli.main import main

@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 from network_files import edges
 
 from nx_motifs import census, read_network
-from nx_motifs.cli import formats
+from nx_motifs.cli import output
 from nx_motifs.cli.main import main
-from nx_motifs.cli.results import Output
+from nx_motifs.cli.output import Output
 
 # Reading trims white space around a name.
 NAMES = st.text("ab#%/\"'=+-@,;\t\r\n 1", min_size=1, max_size=5).filter(lambda s: s == s.strip())
@@ -29,7 +29,7 @@ POSIX = pytest.mark.skipif(sys.platform != "linux", reason="It needs signals and
 @example(["a\r=1+1", "#b", '"c"', "'=d"])
 def test_a_table_of_edges_reads_back_the_same(tmp_path, suffix, names):
     arcs = list(nx.utils.pairwise(names, cyclic=True))
-    formats.write_file(Output("", ["source", "target"], arcs), path := tmp_path / f"a{suffix}")
+    output.write_file(Output("", ["source", "target"], arcs), path := tmp_path / f"a{suffix}")
     assert edges(read_network(path, directed=True)) == sorted(arcs)
     cells = pd.read_csv(path, sep=",\t"[suffix == ".tsv"], dtype=str, keep_default_na=False)
     assert len(cells) == len(arcs)
@@ -39,7 +39,7 @@ def test_a_table_of_edges_reads_back_the_same(tmp_path, suffix, names):
 def triangle_file(folder, names, weights=(1, 1, 1)):
     arcs = nx.utils.pairwise(names, cyclic=True)
     rows = [(*arc, weight) for arc, weight in zip(arcs, weights, strict=True)]
-    formats.write_file(Output("", ["source", "target", "weight"], rows), path := folder / "in.tsv")
+    output.write_file(Output("", ["source", "target", "weight"], rows), path := folder / "in.tsv")
     return ["collect", str(path), "--motif", "triangle"]
 
 

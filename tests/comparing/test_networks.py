@@ -7,7 +7,7 @@ import matplotlib
 import networkx as nx
 import numpy as np
 import pytest
-from graphs import network
+from example_graphs import network
 from naive import orca
 from scipy.stats import spearmanr
 

@@ -4,7 +4,6 @@ import matplotlib
 import networkx as nx
 import numpy as np
 import pytest
-from matplotlib import pyplot as plt
 
 from nx_motifs import Query, compare_networks, motif_zscores
 from nx_motifs.cli.main import main
@@ -12,12 +11,6 @@ from nx_motifs.cli.main import main
 matplotlib.use("agg")
 NOVEL, KARATE = nx.les_miserables_graph(), nx.karate_club_graph()
 OPTIONS = dict(n_random=200, seed=1)
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 def test_a_fold_is_not_scaled():

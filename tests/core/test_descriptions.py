@@ -5,7 +5,7 @@ from itertools import pairwise, product
 
 import networkx as nx
 import pytest
-from graphs import small_graphs
+from example_graphs import small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from graphs import small_graphs
+from example_graphs import small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 from knowledge import go, toy_ontology

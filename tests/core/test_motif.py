@@ -5,7 +5,7 @@ import sys
 import naive
 import networkx as nx
 import pytest
-from graphs import awkward_graphs, small_graphs
+from example_graphs import awkward_graphs, small_graphs
 from hypothesis import assume, given
 
 import nx_motifs

@@ -7,7 +7,7 @@ import naive
 import networkx as nx
 import numpy as np
 import pytest
-from graphs import small_graphs
+from example_graphs import small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 

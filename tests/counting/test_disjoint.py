@@ -1,15 +1,15 @@
 import networkx as nx
 import numpy as np
 import pytest
-from graphs import network, small_graphs
+from example_graphs import network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import nx_motifs
-from nx_motifs.core.network import as_network
 from nx_motifs.counting import disjoint
-from nx_motifs.counting.engines.choice import count
+from nx_motifs.counting.engines.counter import count
+from nx_motifs.graphs.network import as_network
 from nx_motifs.runtime.runner import Runner
 
 

@@ -10,21 +10,21 @@ import networkx as nx
 import numpy as np
 import pytest
 from agreement import assert_credits_equal_the_walks, chosen, using
-from graphs import awkward_graphs, by_edge_index, network, small_graphs
+from example_graphs import awkward_graphs, by_edge_index, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 from naive import orca
 
 import nx_motifs
 from nx_motifs import Motif
-from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import from_motifs
-from nx_motifs.counting import adjacency
-from nx_motifs.counting.engines.typed import copies as typed
+from nx_motifs.counting.counts import By
+from nx_motifs.counting.engines.typed import engine as typed
 from nx_motifs.counting.engines.typed.engine import TypedFormulas
 from nx_motifs.counting.engines.walk import credit as walked
 from nx_motifs.counting.engines.walk.engine import WalkByPairs
-from nx_motifs.counting.findings import By
+from nx_motifs.graphs.network import as_network
+from nx_motifs.occurrences import adjacency
 from nx_motifs.runtime import memory
 from nx_motifs.runtime.runner import Runner
 

@@ -6,7 +6,7 @@ import igraph
 import naive
 import networkx as nx
 import pytest
-from graphs import small_graphs
+from example_graphs import small_graphs
 from hypothesis import given, settings
 from hypothesis import strategies as st
 

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from graphs import by_edge_index, network, small_graphs
+from example_graphs import by_edge_index, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 

@@ -6,7 +6,7 @@ import lzma
 
 import networkx as nx
 import pytest
-from graphs import data_file
+from example_graphs import data_file
 from hypothesis import given
 from hypothesis import strategies as st
 from network_files import edges, read, zipped

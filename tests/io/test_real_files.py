@@ -2,7 +2,7 @@
 
 import networkx as nx
 import pytest
-from graphs import data_file
+from example_graphs import data_file
 from network_files import edges, read, sides
 
 from nx_motifs import census, read_edges, read_network

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import sklearn
-from graphs import by_edge_index, small_graphs
+from example_graphs import by_edge_index, small_graphs
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from naive import orca
@@ -16,9 +16,9 @@ from sklearn.base import clone
 
 import nx_motifs
 from nx_motifs import MotifFeatures, OrbitFeatures
-from nx_motifs.counting.engines import many
-from nx_motifs.counting.findings import By
-from nx_motifs.counting.orca import orca_orbits
+from nx_motifs.counting.counts import By
+from nx_motifs.counting.engines import counter
+from nx_motifs.counting.graphlets import orca_orbits
 
 KARATE = nx.karate_club_graph()
 COLOR = st.sampled_from([None, "color"])
@@ -75,7 +75,7 @@ def test_orbit_rows_are_each_graphs_profile(graphs, node_color, edge_color, by, 
 
 @pytest.mark.parametrize("by", ["node", "edge"])
 def test_orbits_of_many_batches_are_orcas(by, monkeypatch):
-    monkeypatch.setattr(many, "_NODES_PER_UNION", 600)
+    monkeypatch.setattr(counter, "_NODES_PER_UNION", 600)
     graphs = [nx.gnm_random_graph(12 + seed % 9, 45, seed) for seed in range(90)]
     graphs.insert(40, nx.gnm_random_graph(600, 1500, 1))
     sizes = range(2 if by == "node" else 3, 6)
@@ -125,7 +125,7 @@ def test_z_scores_of_several_sizes_are_each_runs(directed, node_color, monkeypat
     graphs = [colored(nx.gnm_random_graph(20, 45, s, directed), "ab" * 10) for s in range(2)]
     features = MotifFeatures((3, 4), "zscore", node_color=node_color, n_random=70, seed=1)
     found = features.fit_transform(graphs)
-    monkeypatch.setattr(many, "_MOST_JOINED_OF_A_SERIES", 0)
+    monkeypatch.setattr(counter, "_MOST_JOINED_OF_A_SERIES", 0)
     options = dict(n_random=70, rewiring="compiled", seed=features.seed_, node_color=node_color)
     for G, row in zip(graphs, found, strict=True):
         scores = {m: z for k in (3, 4) for m, z in nx_motifs.motif_zscores(G, k, **options).items()}

@@ -9,14 +9,14 @@ import igraph
 import naive
 import networkx as nx
 import pytest
-from graphs import small_graphs
+from example_graphs import small_graphs
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import nx_motifs
 from nx_motifs import Motif
 from nx_motifs.counting.chosen.engines import FromCensus, Search
-from nx_motifs.counting.engines.choice import forced
+from nx_motifs.counting.engines.counter import forced
 from nx_motifs.occurrences import table
 
 GRAPHS = small_graphs(most=7, node_colors="aab", edge_colors="++-")

@@ -10,18 +10,12 @@ from matplotlib import pyplot as plt
 from matplotlib.colors import to_hex
 
 import nx_motifs
-from nx_motifs.plot.paints import BLUE, RED
+from nx_motifs.core.sketch import BLUE, RED
 
 matplotlib.use("agg")
 KARATE = nx.karate_club_graph()
 SIGNED = nx.gnp_random_graph(30, 0.15, 1, directed=True)
 nx.set_edge_attributes(SIGNED, {edge: "+-"[sum(edge) % 2] for edge in SIGNED.edges}, "sign")
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,6 @@ import io
 from xml.etree import ElementTree
 
 import matplotlib
-import matplotlib.pyplot as plt
 import networkx as nx
 import pytest
 from matplotlib.colors import same_color
@@ -12,16 +11,10 @@ from matplotlib.patches import Circle, Polygon
 
 import nx_motifs
 from nx_motifs import Motif, MotifFeatures, OrbitFeatures, draw_motif
-from nx_motifs.plot.paints import PALE
+from nx_motifs.core.sketch import PALE
 
 matplotlib.use("agg")
 KARATE = nx.karate_club_graph()
-
-
-@pytest.fixture(autouse=True)
-def closing():
-    yield
-    plt.close("all")
 
 
 def brought_out(ax, kind):

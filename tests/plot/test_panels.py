@@ -11,9 +11,8 @@ from matplotlib import pyplot as plt
 
 import nx_motifs
 from nx_motifs.core.motif import sketch
-from nx_motifs.plot.geometry import EXTENT, figure_of
-from nx_motifs.plot.glyphs import Glyph
-from nx_motifs.plot.paints import Key
+from nx_motifs.core.sketch import EXTENT, Key, figure_of
+from nx_motifs.plot.axes import Glyph
 
 matplotlib.use("agg")
 NOVEL, KARATE, DAVIS = (
@@ -21,12 +20,6 @@ NOVEL, KARATE, DAVIS = (
     nx.karate_club_graph(),
     nx.davis_southern_women_graph(),
 )
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 def bars_by_name(ax, labelled):

@@ -30,12 +30,6 @@ RESULTS = {
 }
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
-
-
 @pytest.mark.filterwarnings("ignore:the .* filter keeps")
 @pytest.mark.parametrize("make", RESULTS.values(), ids=RESULTS)
 def test_each_bar_or_column_has_its_pattern_and_none_overlap(make):

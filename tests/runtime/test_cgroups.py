@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 import nx_motifs
-from nx_motifs.runtime import cgroups
+from nx_motifs.runtime import memory
 
 MB = 10**6
 UNLIMITED = 9223372036854771712
@@ -23,8 +23,8 @@ def machine(tmp_path, monkeypatch):
         for name, content in groups.items():
             (mount / name).parent.mkdir(parents=True, exist_ok=True)
             (mount / name).write_text(f"{content}\n")
-        monkeypatch.setattr(cgroups, "PROCESS", tmp_path)
-        return min(cgroups.room_in_groups(), default=None)
+        monkeypatch.setattr(memory, "PROCESS", tmp_path)
+        return min(memory.room_in_groups(), default=None)
 
     return lay_out
 
@@ -68,8 +68,8 @@ def test_a_container_sees_its_own_group_at_the_top(machine, group, root):
 
 def test_without_groups_there_is_no_limit(machine, tmp_path, monkeypatch):
     assert machine("0::/free", "cgroup2", {"free/memory.max": "max"}) is None
-    monkeypatch.setattr(cgroups, "PROCESS", tmp_path / "no proc")
-    assert list(cgroups.room_in_groups()) == []
+    monkeypatch.setattr(memory, "PROCESS", tmp_path / "no proc")
+    assert list(memory.room_in_groups()) == []
 
 
 def test_a_census_past_the_limit_is_an_error_with_advice(machine):

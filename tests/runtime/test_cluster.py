@@ -12,9 +12,9 @@ from distributed import Client, LocalCluster
 
 import nx_motifs
 from nx_motifs.cli.main import main
-from nx_motifs.counting.chosen import pivoting, searching
+from nx_motifs.counting.chosen import pivoting, search
 from nx_motifs.counting.engines.plans import engine as planned
-from nx_motifs.counting.engines.typed import copies as typed
+from nx_motifs.counting.engines.typed import engine as typed
 from nx_motifs.counting.engines.typed import fives
 from nx_motifs.runtime.runner import Runner
 
@@ -66,7 +66,7 @@ def tasks_run(client):
 def test_the_cluster_gives_the_threads_results_to_the_bit(client, call, monkeypatch):
     for formulas in (typed, fives, planned):
         monkeypatch.setattr(formulas, "_WORTH_A_CLUSTER", 0)
-    monkeypatch.setattr(searching, "_STEPS_FOR_A_CLUSTER", 0)
+    monkeypatch.setattr(search, "_STEPS_FOR_A_CLUSTER", 0)
     monkeypatch.setattr(pivoting, "_NS_FOR_A_CLUSTER", 0)
     expected, before = call().to_pandas(), tasks_run(client)
     with joblib.parallel_config(backend="dask"):

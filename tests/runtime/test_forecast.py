@@ -7,10 +7,10 @@ import pytest
 
 import nx_motifs
 from nx_motifs.cli.main import main
-from nx_motifs.core.network import as_network
-from nx_motifs.counting.chosen import listing, planning
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.runtime import forecast
+from nx_motifs.counting.chosen import planning, search
+from nx_motifs.counting.engines.interface import Prepared
+from nx_motifs.graphs.network import as_network
+from nx_motifs.runtime import progress
 from nx_motifs.runtime.runner import InlineRunner, Runner
 
 DENSE = nx.gnp_random_graph(120, 0.5, 1)
@@ -26,7 +26,7 @@ class Clock:
 
 @pytest.fixture
 def clock(monkeypatch):
-    monkeypatch.setattr(forecast, "time", clock := Clock())
+    monkeypatch.setattr(progress, "time", clock := Clock())
     return clock
 
 
@@ -82,8 +82,8 @@ def test_probes_foretell_the_steps_of_a_search(name, induced):
     network = as_network(nx.powerlaw_cluster_graph(300, 3, 0.4, seed=1))
     motif = nx_motifs.Motif.from_name(name)
     graph, runner = Prepared(network), Counting(1)
-    plan = listing.plan_listing(graph, motif, runner, induced)
-    deque(listing.instance_batches(network, motif, runner, induced), 0)
+    plan = search.plan_listing(graph, motif, runner, induced)
+    deque(search.instance_batches(network, motif, runner, induced), 0)
     predicted = sum(planning.predicted_steps(way, graph, 1e7) for way in plan.ways)
     assert predicted == pytest.approx(runner.steps, rel=0.3)
 
@@ -114,7 +114,7 @@ def test_the_bar_knows_the_rest_before_a_part_ends(clock, capsys):
     ],
 )
 def test_durations(seconds, text):
-    assert forecast.show_duration(seconds) == text
+    assert progress.show_duration(seconds) == text
 
 
 class Announced(Exception):
@@ -160,13 +160,13 @@ class Announced(Exception):
     ],
 )
 def test_every_kind_of_hopeless_job_names_its_cures(monkeypatch, capsys, call, cures):
-    say = forecast.Notice._say
+    say = progress.Notice._say
 
     def say_and_stop(notice, seconds):
         say(notice, seconds)
         raise Announced
 
-    monkeypatch.setattr(forecast.Notice, "_say", say_and_stop)
+    monkeypatch.setattr(progress.Notice, "_say", say_and_stop)
     with pytest.raises(Announced):
         call()
     (line,) = capsys.readouterr().err.splitlines()
@@ -177,6 +177,6 @@ def test_a_long_run_for_one_pattern_names_only(monkeypatch):
     def stop(notice, seconds):
         raise Announced(notice._cures)
 
-    monkeypatch.setattr(forecast.Notice, "_say", stop)
+    monkeypatch.setattr(progress.Notice, "_say", stop)
     with pytest.raises(Announced, match="--only"):
         main(["zscores", "--example", "les_miserables", "--motif", "clique9", "-n", "100000"])

@@ -14,7 +14,7 @@ import nx_motifs
 FORK = """
 import os, random, signal, sys, threading, time
 import networkx as nx, nx_motifs
-from nx_motifs.kernels.compiler import COMPILER_LOCK
+from nx_motifs.kernels.jit import COMPILER_LOCK
 
 census = nx_motifs.census
 G, parent, inside = nx.karate_club_graph(), os.getpid(), threading.Event()
@@ -30,7 +30,7 @@ def compile_slowly():
         linger()
 
 def rewire_slowly():
-    from nx_motifs.significance.rewiring.by_igraph import IgraphRewirer
+    from nx_motifs.significance.null_models.connected import IgraphRewirer
 
     IgraphRewirer._seeded(None, random.Random(), linger)
 
@@ -44,7 +44,7 @@ holder, job = {
     "compiler, in a census": (compile_slowly, lambda: [census(G, 3)]),
 }[sys.argv[1]]
 threading.Thread(target=holder).start()
-inside.wait()
+assert inside.wait(90)
 if not os.fork():
     signal.alarm(90)
     os._exit(len(job()) - 1)

@@ -6,18 +6,18 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
-from graphs import data_file, small_graphs
+from example_graphs import data_file, small_graphs
 from hypothesis import given
 from naive import pooled_q
 
 import nx_motifs
 from nx_motifs import Query, motif_zscores
-from nx_motifs.core.network import as_network
-from nx_motifs.counting.chosen import apart
+from nx_motifs.counting.chosen import disjoint
 from nx_motifs.counting.question import ask
+from nx_motifs.graphs.network import as_network
 from nx_motifs.runtime.runner import Runner
-from nx_motifs.significance.fitted import fit, subject_of
-from nx_motifs.significance.null_models import NullOptions
+from nx_motifs.significance.null_models.fitting import fit, subject_of
+from nx_motifs.significance.null_models.models import NullOptions
 
 KARATE = nx.karate_club_graph()
 STRONG = {"weight": lambda weight: weight >= 4}
@@ -100,7 +100,7 @@ def test_the_disjoint_occurrences_are_as_many_as_there_can_be(G):
         taken = (1 + most({b for b in others if not a & b}, wanted - 1) for a in rest - others)
         return max(most(others, wanted), *taken)
 
-    found = apart.disjoint_occurrences(as_network(G), motif, Runner(1))
+    found = disjoint.disjoint_occurrences(as_network(G), motif, Runner(1))
     assert len(found) == most(sets, 4)
     assert all(not set(a) & set(b) for a, b in combinations(found, 2))
 
@@ -108,7 +108,7 @@ def test_the_disjoint_occurrences_are_as_many_as_there_can_be(G):
 def test_they_are_found_beyond_hubs_that_have_nearly_all():
     G = nx.disjoint_union_all([nx.star_graph(400), nx.star_graph(300), *[nx.star_graph(3)] * 2])
     motif = nx_motifs.Motif.from_name("star4")
-    assert len(apart.disjoint_occurrences(as_network(G), motif, Runner(1))) == 4
+    assert len(disjoint.disjoint_occurrences(as_network(G), motif, Runner(1))) == 4
 
 
 def test_two_of_trrusts_loops_meet_the_false_discovery_rate():

@@ -1,6 +1,6 @@
 import networkx as nx
 import pytest
-from graphs import FIGURE_6
+from example_graphs import FIGURE_6
 
 import nx_motifs
 from nx_motifs import Motif

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from graphs import data_file, small_graphs
+from example_graphs import data_file, small_graphs
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from matplotlib.text import Text

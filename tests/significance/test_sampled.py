@@ -5,7 +5,7 @@ import pickle
 import networkx as nx
 import numpy as np
 import pytest
-from graphs import network
+from example_graphs import network
 
 from nx_motifs import motif_zscores
 from nx_motifs.counting.sampling import precision

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from graphs import data_file, network
+from example_graphs import data_file, network
 
 import nx_motifs
 from nx_motifs import motif_zscores

@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from graphs import network
+from example_graphs import network
 from naive import pooled_q
 
 import nx_motifs

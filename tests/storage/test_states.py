@@ -20,7 +20,7 @@ from sklearn.tree import DecisionTreeClassifier
 
 import nx_motifs
 from nx_motifs import MotifFeatures, NodeMotifFeatures
-from nx_motifs.storage import states, trees
+from nx_motifs.storage import loading, states
 
 pytestmark = [
     pytest.mark.versions,
@@ -73,7 +73,7 @@ def test_a_migrated_state_is_one_of_today(version):
         gzip.decompress((STORED / f"{version}.results.gz").read_bytes())
     ).items():
         if name not in releases.FRAMES and name not in ("scores by pattern", "row of a profile"):
-            thing = trees.load_with_old_trees(lambda pickled=pickled: pickle.loads(pickled))
+            thing = loading.load_with_old_trees(lambda pickled=pickled: pickle.loads(pickled))
             assert fields(thing) == FORMAT_3[type(thing).__name__], name
 
 
@@ -188,10 +188,10 @@ def test_reports_of_0_2_0_predict_as_they_did(classifier, writer, tmp_path):
 def test_a_rebuilt_tree_that_decides_otherwise_is_refused():
     tree = DecisionTreeClassifier().fit([[0], [10], [20]], [0, 1, 0]).tree_
     _, arguments, state = tree.__reduce__()
-    rebuilt = trees._tree_maker()(*arguments[:3])
+    rebuilt = loading._tree_maker()(*arguments[:3])
     rebuilt.__setstate__(state)
     assert rebuilt.apply(np.float32([[0], [10]])).tolist() == [1, 3]
     moved = state["nodes"].copy()
     moved["threshold"] += 3
     with pytest.raises(ValueError, match="reads the stored tree otherwise"):
-        trees._check(rebuilt, moved)
+        loading._check(rebuilt, moved)

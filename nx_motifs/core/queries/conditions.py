@@ -12,8 +12,8 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.base.words import some
-from nx_motifs.core.colors import clean, spell
 from nx_motifs.core.motif import PatternError
+from nx_motifs.graphs.palette import clean, spell
 
 _COLLECTIONS = tuple, list, set, frozenset
 _MOST_COMPARED = 20_000  # The nearest to a misspelt value is sought among at most so many.

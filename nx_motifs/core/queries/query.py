@@ -1,28 +1,193 @@
-"""The type of a pattern with roles and conditions."""
+"""A pattern with roles and conditions, from text such as ``"a -> b, a !-> c"`` or from a graph."""
 
+import re
 from collections.abc import Hashable, Iterator, Mapping
 from copy import copy
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import islice
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, NoReturn, Self
 
 import networkx as nx
 
-from nx_motifs.core.colors import Color, Palette, spell
-from nx_motifs.core.given_patterns import as_motif
-from nx_motifs.core.motif import Motif, sketch
-from nx_motifs.core.queries import draft, template
-from nx_motifs.core.queries.conditions import Condition
+from nx_motifs.base.checks import MAX_K
+from nx_motifs.base.words import listed
+from nx_motifs.core.colors import sign_of_color
+from nx_motifs.core.motif import Motif, PatternError, as_motif, sketch
+from nx_motifs.core.queries import template
+from nx_motifs.core.queries.conditions import Condition, make_conditions
 from nx_motifs.core.queries.template import ABSENT, Need, Pair, Template, make_template
-from nx_motifs.core.queries.text import is_written_out
-from nx_motifs.core.signs import sign_of_color
-from nx_motifs.plot.sketch import Sketch
-from nx_motifs.plot.svg import pattern_svg
+from nx_motifs.core.sketch import Sketch, pattern_svg
+from nx_motifs.graphs.palette import Color, Palette, spell
 from nx_motifs.storage.states import Packing, Stored
 
+_TOKEN = re.compile(
+    r"[ \t]*(?:(?P<role>\w+)|(?P<arrow><->|!?(?:->|<-|--))|(?P<comma>[,;\r\n])|(?P<other>.))"
+)
+_HELP = (
+    "Write edges with commas between them, as in 'a -> b, b -> c, a !-> c'. The arrows are ->, <-> "
+    "and --; those of edges that must be absent are !-> and !--"
+)
 Conditions = dict[int | Pair, tuple[Condition, ...]]  # by role, and by each edge that must be there
 HAS_LOOP, HAS_NO_LOOP = "has a self-loop", "has no self-loop"
+
+
+class Link(NamedTuple):
+    """One arrow between two roles."""
+
+    first: str
+    arrow: str
+    second: str
+
+
+def is_written_out(text: str) -> bool:
+    """Tell a list of edges, even a faulty one, from the name or the label of a pattern."""
+    before_colors = text.partition("[")[0].removeprefix(">>")
+    return bool(re.search(r"--|[-=]>|<-|[,!\N{RIGHTWARDS ARROW}]|\w\s+[-<>]\s+\w", before_colors))
+
+
+def _fail(text: str, place: int, expected: str) -> NoReturn:
+    rest = text[place:].strip()
+    found = f"before {rest[:20]!r}" if rest else "at its end"
+    raise PatternError(
+        f"cannot read the pattern {text!r}: expected {expected} at character {place + 1}, "
+        f"{found}. {_HELP}"
+    )
+
+
+def read_links(text: str) -> list[Link]:
+    """Return the arrows of a text, in order. A chain such as ``a -> b -> c`` has two."""
+    links = []
+    role = arrow = None
+    is_complete = True  # whether an edge may end here
+    for token in _TOKEN.finditer(text.rstrip()):
+        kind = token.lastgroup or ""
+        if kind == "role" and (role is None or arrow is not None):
+            if role is not None and arrow is not None:
+                links.append(Link(role, arrow, token[kind]))
+            role, arrow, is_complete = token[kind], None, role is not None
+        elif kind == "arrow" and role is not None and arrow is None:
+            arrow, is_complete = token[kind], False
+        elif kind == "comma" and is_complete:
+            role = None
+        else:
+            wanted = "an arrow or a comma" if is_complete else "an arrow"
+            _fail(text, token.start(kind), "a role" if role is None or arrow else wanted)
+    if not is_complete or not links:
+        _fail(text, len(text.rstrip()), "a role" if role is None or arrow else "an arrow")
+    return links
+
+
+@dataclass
+class Draft:
+    """A query in the making. Its pairs are of roles' positions, and may be self-loops."""
+
+    roles: list[Hashable]
+    directed: bool
+    present: dict[Pair, list[Condition]] = field(default_factory=dict)
+    absent: dict[Pair, None] = field(default_factory=dict)
+    of_roles: dict[int, list[Condition]] = field(default_factory=dict)
+
+    def pair(self, first: Hashable, second: Hashable) -> Pair:
+        """Return the positions of two roles, in rising order unless the query is directed."""
+        u, v = self.roles.index(first), self.roles.index(second)
+        return (u, v) if self.directed or u < v else (v, u)
+
+    def words(self, pair: Pair) -> str:
+        """Write an edge."""
+        return f"{self.roles[pair[0]]} {'->' if self.directed else '--'} {self.roles[pair[1]]}"
+
+    def add_where(self, where: Any) -> None:
+        """Take the conditions of the argument ``where``."""
+        if not isinstance(where, Mapping):
+            raise TypeError(
+                "where must be a dict from roles, or pairs of roles, to conditions, such as "
+                f"{{'a': {{'cell_type': 'KCs'}}}}, not {where!r}"
+            )
+        for owner, given in where.items():
+            is_pair = owner not in self.roles and isinstance(owner, tuple) and len(owner) == 2
+            for role in owner if is_pair else [owner]:
+                if role not in self.roles:
+                    raise PatternError(f"{role!r} is no role; the roles are {listed(self.roles)}")
+            conditions = make_conditions(repr(owner), given)
+            if not is_pair:
+                self.of_roles.setdefault(self.roles.index(owner), []).extend(conditions)
+            elif (pair := self.pair(*owner)) in self.present:
+                self.present[pair] += conditions
+            else:
+                raise PatternError(
+                    f"there is a condition on {self.words(pair)}, which is no edge of the pattern; "
+                    f"its edges are {', '.join(map(self.words, self.present))}"
+                )
+
+    def check(self) -> None:
+        """Say why no graph could hold the query, if none could."""
+        if not 2 <= len(self.roles) <= MAX_K:
+            raise PatternError(f"a pattern has 2 to {MAX_K} nodes, and this has {len(self.roles)}")
+        for pair in self.absent.keys() & self.present.keys():
+            raise PatternError(f"the pattern both has and lacks {self.words(pair)}; drop one")
+        skeleton = nx.empty_graph(len(self.roles))
+        skeleton.add_edges_from(self.present)
+        if apart := sorted(set(skeleton) - nx.node_connected_component(skeleton, 0)):
+            raise PatternError(
+                f"a pattern must be connected, but no edges lead from {self.roles[0]!r} to "
+                f"{listed(self.roles[role] for role in apart)}"
+            )
+        for role, conditions in self.of_roles.items():
+            allowed: dict[Hashable, frozenset[Hashable]] = {}
+            for attribute, values, *_ in conditions:
+                if isinstance(values, frozenset):
+                    allowed[attribute] = allowed.get(attribute, values) & values
+                    if not allowed[attribute]:
+                        raise PatternError(
+                            f"no value meets all conditions on {self.roles[role]}.{attribute}; to "
+                            "allow any of several values, give them as one set"
+                        )
+
+
+def from_text(text: str) -> Draft:
+    """Return the draft of a pattern that is written out."""
+    links = read_links(text)
+    arrows = {link.arrow for link in links}
+    directed = bool(arrows - {"--", "!--"})
+    if directed and "--" in arrows:
+        raise PatternError(
+            f"the pattern {text!r} has both directed and undirected edges; write arcs with ->, "
+            "and a mutual pair with <->"
+        )
+    roles: list[Hashable] = list(dict.fromkeys(role for link in links for role in link[::2]))
+    draft = Draft(roles, directed)
+    for first, arrow, second in links:
+        pairs = [draft.pair(first, second)] * (not arrow.endswith("<-"))
+        pairs += [draft.pair(second, first)] * (arrow not in ("->", "!->"))
+        for pair in pairs:
+            if arrow.startswith("!"):
+                draft.absent[pair] = None
+            else:
+                draft.present[pair] = []
+    return draft
+
+
+def from_graph(H: Any) -> Draft:
+    """Return the draft of a small networkx graph, whose attributes are conditions."""
+    draft = Draft(list(H), H.is_directed())
+    if len(H) > MAX_K:
+        draft.check()
+    for role, (node, data) in enumerate(H.nodes(data=True)):
+        draft.of_roles[role] = make_conditions(repr(node), data)
+    for u, v, data in H.edges(data=True):
+        if (pair := draft.pair(u, v)) in draft.present:
+            raise PatternError(
+                f"the pattern has {draft.words(pair)} twice, but parallel edges count as one; "
+                "keep one of them"
+            )
+        draft.present[pair] = make_conditions(repr((u, v)), data)
+    return draft
+
+
+def from_motif(motif: Motif) -> Draft:
+    """Return the draft of a pattern's shape, with its roles."""
+    return Draft(list(motif.roles), motif.directed, {edge: [] for edge in motif.edges})
 
 
 def _pack(conditions: Conditions) -> dict[Any, list[tuple[Any, ...]]]:
@@ -89,12 +254,12 @@ class Query(Stored):
             raise TypeError(f"name must be some text, not {name!r}")
         self._motif = None  # It has the colours, if there are any.
         if isinstance(pattern, nx.Graph):
-            parts = draft.from_graph(pattern)
+            parts = from_graph(pattern)
         elif isinstance(pattern, str) and is_written_out(pattern):
-            parts = draft.from_text(pattern)
+            parts = from_text(pattern)
         else:
             self._motif = as_motif(pattern)
-            parts = draft.from_motif(self._motif)
+            parts = from_motif(self._motif)
         parts.add_where({} if where is None else where)
         parts.check()
         self.roles = tuple(parts.roles)

@@ -6,17 +6,17 @@ from math import prod
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.colors import Palette
+from nx_motifs.core.colors import sign_of_color
 from nx_motifs.core.motif import Motif, PatternError
-from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns, distinct_patterns
 from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.core.selection import Selection
-from nx_motifs.core.signs import sign_of_color
-from nx_motifs.counting.chosen.listing import instance_batches
-from nx_motifs.counting.engines.choice import count
-from nx_motifs.counting.findings import Counts
-from nx_motifs.counting.roles import Caster
+from nx_motifs.counting.chosen.search import instance_batches
+from nx_motifs.counting.counts import Counts
+from nx_motifs.counting.engines.counter import count
+from nx_motifs.counting.engines.walk.listing import Caster
+from nx_motifs.graphs.network import Network
+from nx_motifs.graphs.palette import Palette
 from nx_motifs.kernels.layout import pack_all
 from nx_motifs.runtime.runner import Runner
 

@@ -1,26 +1,32 @@
-"""Counting chosen patterns, each group of them by the engine that is cheapest for it."""
+"""Counting chosen patterns in a graph or around pairs, each group by its cheapest engine."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array, vstack
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.chosen import Chosen
-from nx_motifs.core.network import Network
+from nx_motifs.core.motif import Motif
+from nx_motifs.core.pattern_list import Chosen
 from nx_motifs.core.queries.query import Pattern, Query, template_of
-from nx_motifs.counting.assembly import ProfileMatrix
 from nx_motifs.counting.chosen.engines import CHOSEN_ENGINES, column_widths
 from nx_motifs.counting.chosen.pivoting import is_uniform_clique
-from nx_motifs.counting.engines.choice import Counter
-from nx_motifs.counting.engines.interface import Request
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import By, Triples
-from nx_motifs.runtime.runner import Runner
+from nx_motifs.counting.counts import By, Triples
+from nx_motifs.counting.engines.counter import Counter
+from nx_motifs.counting.engines.interface import Prepared, Request
+from nx_motifs.counting.pairs import Proposals, profile_by_walking
+from nx_motifs.counting.profile_matrix import ProfileMatrix, columns_at
+from nx_motifs.graphs.arcs import Arcs
+from nx_motifs.graphs.network import Network, pair_keys
+from nx_motifs.kernels.graph import Edges
+from nx_motifs.runtime.runner import InlineRunner, Runner
+from nx_motifs.runtime.workers import Control
 
 # A clique of fewer nodes is cheap to count with the other patterns of its size.
 _LEAST_CLIQUE_APART = 5
+_LARGEST_WALKED = 5  # Past this size, a search for one pattern beats a walk over all.
 
 
 def _groups(patterns: Sequence[Pattern]) -> list[list[int]]:
@@ -124,3 +130,44 @@ def chosen_profile(
     if arcs is not None:
         matrix = matrix[_rows_of_arcs(network, arcs)]
     return ProfileMatrix(matrix, chosen, pattern_of, orbit_of if orbits else None)
+
+
+def _ball_with_edge(network: Network, u: int, v: int, link: int, radius: int) -> Network:
+    """Return the edges among the nodes near a pair, with that pair's own link replaced."""
+    first, second = network.edges[:2]
+    is_near = np.isin(np.arange(len(network.nodes)), [u, v])
+    for _ in range(radius):
+        touches = is_near[first] | is_near[second]
+        is_near[first[touches]] = is_near[second[touches]] = True
+    if u > v:
+        u, v, link = v, u, network.palette.layout(2).reverse[link]
+    is_kept = is_near[first] & is_near[second] & ((first != u) | (second != v))
+    first, second, links, colors = network.with_edges(is_kept).edges
+    at = pair_keys(first, second).searchsorted(u << 32 | v)
+    longer = np.insert(first, at, u), np.insert(second, at, v), np.insert(links, at, link)
+    return replace(network, edges=Edges(*longer, colors))
+
+
+def _search_around(shared: tuple[Proposals, Chosen, bool], row: int, control: Control) -> Any:
+    (network, arcs, links), chosen, orbits = shared
+    one = arcs._replace(tails=arcs.tails[row : row + 1], heads=arcs.heads[row : row + 1])
+    u, v = int(one.tails[0]), int(one.heads[0])
+    if u == v:
+        return csr_array((1, len(chosen_columns(chosen, By.EDGE, orbits).pattern_of)), dtype=int)
+    ball = _ball_with_edge(network, u, v, int(links[row]), chosen.sizes[-1] - 2)
+    return chosen_profile(chosen, ball, orbits, InlineRunner(control, 1 / len(links)), one).matrix
+
+
+def profile_of_chosen(
+    proposals: Proposals, chosen: Chosen, orbits: bool, runner: Runner
+) -> ProfileMatrix:
+    """Return a row for each pair."""
+    wanted = chosen_columns(chosen, By.EDGE, orbits)
+    if all(isinstance(one, Motif) and one.k <= _LARGEST_WALKED for one in chosen.motifs()):
+        sizes = [profile_by_walking(proposals, k, orbits, runner) for k in chosen.sizes]
+        parts = [(one.matrix, one.columns()) for one in sizes]
+        return wanted._replace(matrix=columns_at(parts, wanted.columns()))
+    tasks = range(len(proposals.links))
+    rows = runner.map_with_bar("pairs", _search_around, (proposals, chosen, orbits), tasks)
+    none = csr_array((0, len(wanted.pattern_of)), dtype=np.int64)
+    return wanted._replace(matrix=vstack([none, *rows], format="csr"))

@@ -12,22 +12,20 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.arcs import Arcs
-from nx_motifs.core.chosen import PatternList
 from nx_motifs.core.motif import Motif, motif_edges
+from nx_motifs.core.pattern_list import PatternList
 from nx_motifs.core.patterns import from_motifs
 from nx_motifs.core.queries.query import template_of
 from nx_motifs.core.queries.template import Pair, Template, edge_orbits, node_orbits
-from nx_motifs.counting.assembly import matrix_by_edge, matrix_by_node
-from nx_motifs.counting.chosen import pivoting, searching
+from nx_motifs.counting.chosen import pivoting, search
 from nx_motifs.counting.chosen.planning import NS_PER_STEP, SearchPlan, plan_search
-from nx_motifs.counting.engines.choice import Counter
-from nx_motifs.counting.engines.interface import A_UNIONS_EDGES, Engine, Run
-from nx_motifs.counting.engines.many import Series
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import By, Credits, Totals, Triples, as_triples, credits_by_row
+from nx_motifs.counting.counts import By, Credits, Totals, Triples, as_triples, credits_by_row
+from nx_motifs.counting.engines.counter import Counter, Series
+from nx_motifs.counting.engines.interface import A_UNIONS_EDGES, Engine, Prepared, Run
+from nx_motifs.counting.profile_matrix import matrix_by_edge, matrix_by_node
+from nx_motifs.graphs.arcs import Arcs
 from nx_motifs.kernels.graph import Graph, degrees
-from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.workers import Control
 
 _AT_ALL = 3e5  # nanoseconds for each pattern
 _BY_NODE = 30
@@ -112,7 +110,7 @@ class Search(_OneByOne):
         plans = []
         while left:
             plan = plan_search(template, graph, frozenset(orbits[left[0]][0]), control, times)
-            plans.append((plan, [i for i in left if searching.is_credited(plan, orbits[i])]))
+            plans.append((plan, [i for i in left if search.is_credited(plan, orbits[i])]))
             left = [i for i in left if i not in plans[-1][1]]
         return plans
 
@@ -132,18 +130,18 @@ class Search(_OneByOne):
             yield cost
 
     def _total(self, template: Template, graph: Prepared, run: Run) -> int:
-        return searching.count_by_search(self._plans(template, graph, run.runner)[0][0], graph, run)
+        return search.count_by_search(self._plans(template, graph, run.runner)[0][0], graph, run)
 
     def _columns(self, template: Template, graph: Prepared, run: Run) -> Array:
         plans = self._plans(template, graph, run.runner)
         if self.request.by is By.COMPONENT:
-            return searching.count_by_component(plans[0][0], graph, run)[:, None]
+            return search.count_by_component(plans[0][0], graph, run)[:, None]
         is_by_node = self.request.by is By.NODE
         arcs = np.zeros(0) if is_by_node else graph.once("arcs", lambda: _arc_positions(graph))
         orbits = self._orbits(template)
         columns: dict[int, Array] = {}
         for plan, mine in plans:
-            found = searching.credit_by_search(plan, [orbits[i] for i in mine], graph, run, arcs)
+            found = search.credit_by_search(plan, [orbits[i] for i in mine], graph, run, arcs)
             columns |= dict(zip(mine, found.T, strict=True))
         block = np.column_stack([columns[i] for i in range(len(orbits))])
         return block[graph.rows()[1]] if is_by_node else block

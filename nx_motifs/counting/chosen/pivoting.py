@@ -8,14 +8,12 @@ from typing import Any
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.network import Network
 from nx_motifs.core.queries.template import Template
-from nx_motifs.counting.chosen.fringe import binomials
-from nx_motifs.counting.chosen.routes import arc_kinds, nodes_that_meet
-from nx_motifs.counting.engines.interface import Run
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.engines.sweeps import Sweep
-from nx_motifs.counting.findings import overflow_error
+from nx_motifs.counting.chosen.itineraries import binomials
+from nx_motifs.counting.chosen.planning import arc_kinds, nodes_that_meet
+from nx_motifs.counting.counts import overflow_error
+from nx_motifs.counting.engines.interface import Prepared, Run, Sweep
+from nx_motifs.graphs.network import Network
 from nx_motifs.kernels.chosen.cliques import (
     PivotRoom,
     count_cliques_by_pivots,
@@ -24,7 +22,7 @@ from nx_motifs.kernels.chosen.cliques import (
     room_bytes,
 )
 from nx_motifs.kernels.graph import Graph
-from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.workers import Control
 
 _MOST_ARCS_AT_ONCE = 60_000
 _PILOT_ROOTS = 48

@@ -1,21 +1,38 @@
-"""Choosing among the ways to search, by probing each in the graph.
+"""Choosing among the ways to search by probing each, and the tables with which a kernel follows it.
 
 All ways give the same counts. The probes have a fixed seed, so that the order in which occurrences
 are listed depends on the graph alone.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from nx_motifs.core.queries.template import Template
-from nx_motifs.counting.chosen.itineraries import Itinerary, itineraries, ranked_itineraries
-from nx_motifs.counting.chosen.routes import able_nodes, start_of
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.kernels.chosen.search import probe
-from nx_motifs.kernels.graph import degrees
-from nx_motifs.runtime.control import Control
+from nx_motifs.base.arrays import Array
+from nx_motifs.core.queries.template import Need, Template
+from nx_motifs.counting.chosen.itineraries import (
+    Itinerary,
+    binomials,
+    field_bits,
+    fringe_factors,
+    itineraries,
+    ranked_itineraries,
+)
+from nx_motifs.counting.engines.interface import Prepared
+from nx_motifs.graphs.network import Network
+from nx_motifs.graphs.palette import spell
+from nx_motifs.kernels.chosen.search import (
+    CLASS_BITS,
+    LEVEL,
+    Route,
+    Searcher,
+    make_searcher,
+    probe,
+)
+from nx_motifs.kernels.graph import Graph, degrees
+from nx_motifs.runtime.workers import Control
 
 NS_PER_STEP = 1.2
 _SETUP = 300_000  # steps that it takes to make and probe a route, and some more for each node
@@ -25,6 +42,155 @@ _LEAST_PROBED, _MOST_PROBED = 100_000, 30_000_000  # steps
 _LEAST_HUBS_PROBED = 150
 _STEPS_PER_PROBE = 500  # A probe takes at least about so many steps.
 _WAYS_OF_AN_ORBIT = 3  # So many itineraries of each orbit are probed for a ranked search.
+
+
+class Start(NamedTuple):
+    """All that a thread, or another process, needs to begin a search."""
+
+    graph: Graph
+    route: Route
+    roots: Array
+    marks: Array
+    able: Array
+
+    def searcher(self, split: int = 0, stride: int = 1, part: int = 0) -> Searcher:
+        """Return one share of the search, with marks of its own."""
+        share = split, stride, part
+        return make_searcher(self.route, self.roots, self.marks.copy(), self.able, share)
+
+
+def nodes_that_meet(network: Network, need: Need) -> Array:
+    """Tell for each node whether it is what a role needs."""
+    meets = np.ones(len(network.nodes), bool)
+    if need.color is not None:
+        is_it = np.array([spell(color) == need.color for color in network.palette.nodes or [0]])
+        meets = is_it[network.edges.colors]
+    for key in need.keys:
+        assert network.marks is not None
+        meets &= network.marks.nodes[key]
+    return meets
+
+
+class ArcKinds(NamedTuple):
+    """What each class of a network's arcs is. Networks that agree in it share their tables."""
+
+    directed: bool
+    colors: tuple[str, ...]
+    conditions: tuple[tuple[Hashable, tuple[bool, ...]], ...]  # each key, and who meets it
+
+    def _that_meet(self, need: Need) -> Array:
+        """Tell whether no arc will do, and then whether one of each class will."""
+        meets = dict(self.conditions)
+        suits = [
+            need.is_present is not False
+            and need.color in (None, color)
+            and all(meets[key][i] for key in need.keys)
+            for i, color in enumerate(self.colors)
+        ]
+        return np.array([not need.is_present, *suits])
+
+    def links_that_meet(self, template: Template, u: int, v: int) -> Array:
+        """Tell for each link whether it may lead from one role's node to another's."""
+        forward = self._that_meet(template.arcs[u][v])
+        if not self.directed:
+            return forward
+        return np.outer(self._that_meet(template.arcs[v][u]), forward).ravel()
+
+
+def arc_kinds(network: Network) -> ArcKinds:
+    """Return what each class of a network's arcs is."""
+    marks = network.marks
+    colors = list(map(spell, (marks.palette if marks else network.palette).edges or [0]))
+    if marks is None:
+        return ArcKinds(network.palette.directed, tuple(colors), ())
+    return ArcKinds(
+        network.palette.directed,
+        tuple(colors[color] for color in marks.color_of),
+        tuple((key, tuple(met.tolist())) for key, met in marks.edges.items()),
+    )
+
+
+def _fields(way: Itinerary) -> dict[int, int]:
+    """Return the least bit of each role's field. One role stands for each class."""
+    units = {roles[0]: 1 << CLASS_BITS * i for i, roles in enumerate(way.classes)}
+    shift = CLASS_BITS * len(way.classes)
+    for level, role in enumerate(way.core[1:], 1):
+        units[role] = 1 << shift
+        shift += field_bits(level)
+    return units
+
+
+@lru_cache(maxsize=1024)
+def _tables(way: Itinerary, kinds: ArcKinds) -> tuple[Array, Array, Array]:
+    """Return a route's levels but for their limits, its changes, and the classes that are kept."""
+    template, core = way.template, way.core
+    units = _fields(way)
+    n_links = (len(kinds.colors) + 1) ** (1 + kinds.directed)
+    levels = np.zeros(len(core), LEVEL)
+    changes = np.zeros((len(core), n_links), np.int64)
+    kept = np.zeros((len(core), n_links), np.uint8)
+    offset = 0
+    for level, role in enumerate(core):
+        own = 0
+        field = units.get(role, 0) * ((1 << field_bits(level)) - 1)
+        anchors = sum(1 << i for i in range(level) if template.are_linked(role, core[i]))
+        ordered = (way.after[level], -1) if way.is_rising else (-1, way.after[level])
+        before = offset
+        for i, later in enumerate([*(roles[0] for roles in way.classes), *core[level + 1 :]]):
+            suits = kinds.links_that_meet(template, role, later)
+            # A node that is no neighbour has the link 0. The others differ from it by `changes`.
+            changes[level] += units[later] * (int(suits[0]) - suits.astype(np.int64))
+            offset += 0 if suits[0] else units[later]
+            own += units[later] if suits[0] else 0
+            if i < len(way.classes):
+                kept[level] |= suits.astype(np.uint8) << i
+        levels[level] = field, before, own, anchors, *ordered, 0
+    return levels, changes, kept
+
+
+def able_nodes(graph: Prepared, template: Template, role: int) -> Array:
+    """Tell for each row of a graph whether its node's attributes and degree suit a role."""
+    need, least = template.nodes[role], len(template.neighbours(role))
+
+    def find() -> Array:
+        rows, number = graph.rows()
+        able = np.empty(graph.n_nodes, bool)
+        able[number] = nodes_that_meet(graph.network, need)
+        return able & (degrees(rows) >= least)
+
+    return graph.once((need, least), find)
+
+
+def start_of(way: Itinerary, graph: Prepared) -> Start:
+    """Return the search along an itinerary, at its start."""
+    rows, _ = graph.rows()
+    template = way.template
+    levels, changes, kept = _tables(way, graph.once(ArcKinds, lambda: arc_kinds(graph.network)))
+    falling = graph.once("falling degrees", lambda: -degrees(rows))
+    levels = levels.copy()
+    least_degrees = [-len(template.neighbours(role)) for role in way.core]
+    levels["limit"] = falling.searchsorted(least_degrees, "right")
+    marks = np.zeros(graph.n_nodes, np.int64)
+    for role, unit in _fields(way).items():
+        marks += unit * ~able_nodes(graph, template, role)
+    classes = np.zeros(graph.n_nodes, np.uint8)
+    for i, roles in enumerate(way.classes):
+        classes |= able_nodes(graph, template, roles[0]).view(np.uint8) << i
+    sizes = tuple(map(len, way.classes))
+    extent = (-int(falling.min(initial=0)), max(sizes)) if sizes else (0, 0)
+    route = Route(
+        way.is_ranked,
+        len(sizes),
+        levels,
+        changes,
+        kept,
+        np.array(sizes, np.int64),
+        fringe_factors(sizes),
+        binomials(*extent),
+        binomials(*extent, float),
+    )
+    roots = np.flatnonzero(able_nodes(graph, template, way.core[0]))
+    return Start(rows, route, roots, marks, np.bincount(classes, minlength=1 << len(sizes)))
 
 
 class SearchPlan(NamedTuple):

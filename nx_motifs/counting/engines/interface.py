@@ -1,17 +1,79 @@
-"""What every exact engine offers. All give the same results, and differ in what they cost."""
+"""What every exact engine offers, and is given. All give the same results, at different costs."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, ClassVar, NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
+import numpy as np
+
+from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import By, Credits, Totals
-from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.jobs import Job, Worker
+from nx_motifs.counting.counts import By, Credits, Totals
+from nx_motifs.graphs.network import Network
+from nx_motifs.kernels.graph import Graph, build_graph, degrees, graphs_of_nodes, with_twins_merged
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.runtime.workers import Control, Job, Worker
 
+Kept = TypeVar("Kept")
 A_UNIONS_EDGES = 40_000  # So many edges make up for the fixed cost of a call.
+_ARCS_PER_PART = 20_000
+_MOST_PARTS = 32
+
+
+class Prepared:
+    """A network. In a *union*, graphs of some `sizes`, in nodes, lie side by side."""
+
+    def __init__(self, network: Network, sizes: Array | None = None) -> None:
+        self.network = network
+        self.palette = network.palette
+        self.sizes = sizes
+        self.n_nodes = len(network.nodes)
+        self.n_edges = len(network.edges.links)
+        self.kept: dict[Hashable, Any] = {}
+
+    def once(self, key: Hashable, compute: Callable[[], Kept]) -> Kept:
+        """Return what is kept under a key, and compute it if nothing is.
+
+        `functools.cached_property` would make the threads of Python 3.11 wait for each other.
+        """
+        if key not in self.kept:
+            self.kept[key] = compute()
+        return self.kept[key]
+
+    def stars(self, rays: int) -> float:
+        """Return the homomorphisms of a star. No other pattern of its size has more."""
+        return self.once(rays, lambda: float((degrees(self.rows()[0]) ** float(rays)).sum()))
+
+    def has_more_stars(self, rays: int, most: float) -> bool:
+        """Tell whether `stars` passes a limit, which a small graph's size alone rules out."""
+        return 2 * self.n_edges * self.n_nodes ** (rays - 1) > most and self.stars(rays) > most
+
+    def shorter_rows(self) -> float:
+        """Return the sum over the edges of the smaller degree of their ends."""
+
+        def add_up() -> float:
+            degree = self.network.degrees().astype(np.uint32)
+            return float(np.minimum(*(degree.take(ends) for ends in self.network.edges[:2])).sum())
+
+        return self.once("shorter rows", add_up)
+
+    def rows(self, merged: bool = False) -> tuple[Graph, Array]:
+        """Return the graph as kernels see it, with twins `merged` or not, and the nodes' rows."""
+        if merged:
+            return self.once("merged", lambda: with_twins_merged(*self.rows()))
+        reverse = self.palette.layout(2).reverse
+        return self.once("rows", lambda: build_graph(self.network.edges, reverse))
+
+    def components(self, merged: bool = False) -> Array:
+        """Return, for each of the `rows` of a union, the graph that it belongs to."""
+        assert self.sizes is not None
+        graph, number = self.rows(merged)
+        return graphs_of_nodes(self.sizes, number, len(graph.colors))
+
+    @property
+    def n_graphs(self) -> int:
+        """The number of graphs that lie side by side."""
+        return 1 if self.sizes is None else len(self.sizes)
 
 
 class Request(NamedTuple):
@@ -93,3 +155,53 @@ class Engine:
     def credits(self, graph: Prepared, run: Run) -> Credits:
         """Count by whatever else the request names."""
         raise NotImplementedError
+
+
+class Sweep(Worker):
+    """A kernel with one thread's arguments. It fills the `result`, if that is not shared."""
+
+    def __init__(self, kernel: Any, graph: Graph, *arguments: Any, result: Any = None) -> None:
+        self._kernel = kernel
+        self._graph = graph
+        self._arguments = arguments
+        self._result = result
+
+    def collect(self) -> Iterable[Any]:
+        """Give what must be handed over whenever the kernel pauses."""
+        return ()
+
+    def do(self, part: int, parts: int, control: Control) -> Iterator[Any]:
+        """Visit every `parts`-th node."""
+        cursor = np.array([part])
+        while cursor[0] < len(self._graph.colors):
+            self._kernel(self._graph, *self._arguments, cursor, parts)
+            yield from self.collect()
+            control.check()
+
+    def finish(self, control: Control) -> Iterable[Any]:
+        """Give the result."""
+        return () if self._result is None else [self._result]
+
+
+def sweep(
+    label: str,
+    start: Callable[[], Sweep],
+    parts: int,
+    run: Run,
+    *,
+    held: int = 0,
+    local: bool = True,
+) -> list[Any]:
+    """Share a pass among workers, and return their results.
+
+    Most stay `local`, since their arrays take longer to send than the pass takes.
+    """
+    results: list[Any] = []
+    run.runner.begin(label, parts)
+    run.share(start, parts, results.append, held=held, local=local)
+    return results
+
+
+def parts_by_arcs(graph: Graph, weight: int = 1) -> int:
+    """Return the parts of a quick pass, or of one that is so many times as slow."""
+    return min(max(1, weight * len(graph.targets) // _ARCS_PER_PART), _MOST_PARTS)

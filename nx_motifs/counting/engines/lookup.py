@@ -9,13 +9,12 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.core.codes import are_connected, link_matrices
-from nx_motifs.core.colors import Palette
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.engines.interface import Engine, Run
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import By, Totals
+from nx_motifs.counting.counts import By, Totals
+from nx_motifs.counting.engines.interface import Engine, Prepared, Run
+from nx_motifs.graphs.palette import Palette
 from nx_motifs.kernels.lookup import MOST_NODES, count_by_lookup, make_room
-from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.workers import Control
 
 # The key is the direction. The next sizes have 32,768 and a million spellings.
 _LARGEST = {False: 5, True: 4}

@@ -1,23 +1,34 @@
-"""From a request for a sample of some size to an estimated census."""
+"""From a request for a sample to an estimated census, or the exact one if that serves as well."""
 
+from contextlib import suppress
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.engines.walk.plan import level_sizes
-from nx_motifs.counting.findings import Counts
-from nx_motifs.counting.sampling.edges import EdgeSampler
-from nx_motifs.counting.sampling.errors import Estimate, as_reported
-from nx_motifs.counting.sampling.pool import LEAST_DRAWN, Pool, Sampler, Size, estimate_by
-from nx_motifs.counting.sampling.rand_esu import RandEsu
+from nx_motifs.counting.counts import Counts
+from nx_motifs.counting.engines.counter import count
+from nx_motifs.counting.engines.walk.workers import level_sizes
+from nx_motifs.counting.sampling.pool import (
+    LEAST_DRAWN,
+    Estimate,
+    Pool,
+    Sampler,
+    Size,
+    as_reported,
+    estimate_by,
+)
+from nx_motifs.counting.sampling.precision import refine, relative_error
+from nx_motifs.counting.sampling.prices import price_of_census
+from nx_motifs.counting.sampling.samplers import EdgeSampler, RandEsu
+from nx_motifs.graphs.network import Network
 from nx_motifs.kernels.graph import Graph, build_graph
 from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.table import filled
-from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.runtime.workers import Control
 
 _MOST_LISTED = 2e6  # Past so many occurrences, prefixes are drawn as well.
 
@@ -79,3 +90,25 @@ def estimate(network: Network, k: int, asked: Sampling, runner: Runner) -> Count
     found = Estimate(*values.T)
     stderr = as_reported(found.counts, np.sqrt(found.widened()))
     return Counts(Patterns(k, network.palette, filled(patterns)), found.counts.copy(), stderr)
+
+
+def exact_estimate(census: Counts) -> Counts:
+    """Return an exact census in the form of an estimate."""
+    return Counts(census.patterns, census.values.astype(float), np.zeros(len(census.values)))
+
+
+def estimate_from_sample(network: Network, k: int, asked: Sampling, runner: Runner) -> Counts:
+    """Estimate a census from a sample of some size. The whole of RAND-ESU's is the census."""
+    if asked.method == "rand_esu" and asked.fraction == 1:
+        return exact_estimate(count(network, k, runner))
+    return estimate(network, k, asked, runner)
+
+
+def estimate_to_error(network: Network, k: int, error: float, seed: int, runner: Runner) -> Counts:
+    """Sample until an error is reached, unless the exact census turns out to be cheaper."""
+    pool = Pool.of(network, k, seed, runner)
+    if not refine(pool, relative_error(error), price_of_census(network, k, runner)):
+        with suppress(OverflowError, MemoryError):
+            return exact_estimate(count(network, k, runner))
+        refine(pool, relative_error(error), inf)
+    return pool.estimate()

@@ -6,8 +6,14 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.sampling.errors import MOST_DOUBT, combine, precisions
-from nx_motifs.counting.sampling.pool import LEAST_DRAWN, Pool, Size
+from nx_motifs.counting.sampling.pool import (
+    LEAST_DRAWN,
+    MOST_DOUBT,
+    Pool,
+    Size,
+    combine,
+    precisions,
+)
 
 LEAST_CONCENTRATION = 1e-4  # The stated error is kept for the patterns that are at least so common.
 FIRST_LISTED = 15 / LEAST_CONCENTRATION  # A first sample of this size misses none of them.

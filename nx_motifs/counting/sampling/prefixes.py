@@ -8,17 +8,15 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.counting.engines.walk.drawing import Drawer, Drawn
-from nx_motifs.counting.engines.walk.merging import Numbering
-from nx_motifs.counting.engines.walk.pairs import PairTables
-from nx_motifs.counting.engines.walk.tables import Found
+from nx_motifs.counting.engines.walk.tables import Found, PairTables
+from nx_motifs.counting.engines.walk.workers import Numbering
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.walk.drawing import CERTAIN, GROUPS
 from nx_motifs.kernels.walk.esu import walk_along
-from nx_motifs.runtime.control import Control
-from nx_motifs.runtime.jobs import Job, Worker
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.runtime.workers import Control, Job, Worker
 
 _WHOLE = 2.0**50  # Weights are whole numbers, so scaled that all counts sum to under about this.
 _STEPS_PER_PART = 2e7

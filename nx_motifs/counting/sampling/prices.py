@@ -7,14 +7,13 @@ are sampling's own, and not the engines' predictions, which may be tuned at any 
 
 import numpy as np
 
-from nx_motifs.core.network import Network
-from nx_motifs.counting.engines.choice import ENGINES
-from nx_motifs.counting.engines.crowding import sampled_cliques
-from nx_motifs.counting.engines.interface import Request
-from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.engines.cliques import sampled_cliques
+from nx_motifs.counting.engines.counter import ENGINES
+from nx_motifs.counting.engines.interface import Prepared, Request
 from nx_motifs.counting.engines.walk.drawing import Drawer, steps_of_walk
 from nx_motifs.counting.engines.walk.triples import keys_fit, keys_repeat
-from nx_motifs.runtime.control import Control
+from nx_motifs.graphs.network import Network
+from nx_motifs.runtime.workers import Control
 
 _STEP = 3.5  # This is for a step of a tally.
 _BRANCH = 12  # This is for each branch that is weighed to draw a prefix.

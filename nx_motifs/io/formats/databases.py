@@ -3,16 +3,15 @@
 import re
 from collections.abc import Sequence
 
+from nx_motifs.base.checks import option
 from nx_motifs.base.words import listed
-from nx_motifs.core.checks import option
-from nx_motifs.core.colors import combine
-from nx_motifs.core.signs import SIGNS, sign_of
+from nx_motifs.core.colors import SIGNS, sign_of
+from nx_motifs.graphs.palette import combine
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.columns import Column, Grid, Row, is_number, number_array
 from nx_motifs.io.formats.edge_attributes import other_columns
 from nx_motifs.io.formats.edge_lists import add_rows, data_rows
-from nx_motifs.io.headers import drop_titles, is_stranger, take_columns, take_header
-from nx_motifs.io.rows import Rows, simplified
+from nx_motifs.io.rows import Rows, drop_titles, is_stranger, simplified, take_columns, take_header
 
 # In MITAB, a value with one of |():, or a tab, stands in quotes, and a quote in it is escaped.
 _MITAB_ID = re.compile(

@@ -6,10 +6,10 @@ from collections.abc import Collection
 import numpy as np
 
 from nx_motifs.base.arrays import Array
+from nx_motifs.base.checks import option
 from nx_motifs.base.words import some
-from nx_motifs.core.checks import option
-from nx_motifs.core.labels import distinct
-from nx_motifs.core.signs import sign_of
+from nx_motifs.core.colors import sign_of
+from nx_motifs.graphs.matrices import distinct
 from nx_motifs.io.collector import Collector, are_signs, signs_of
 from nx_motifs.io.columns import MISSING, Column, Grid, is_number, objects
 from nx_motifs.io.direction import ONE_WAY, TWO_WAY

@@ -8,21 +8,20 @@ from functools import reduce
 import numpy as np
 
 from nx_motifs.base.arrays import Array
+from nx_motifs.base.checks import option
 from nx_motifs.base.words import listed, some
-from nx_motifs.core.checks import option
 from nx_motifs.io.collector import Collector, taken
 from nx_motifs.io.columns import Column, Grid, is_number, objects
-from nx_motifs.io.formats.column_evidence import ends_by_values
 from nx_motifs.io.formats.edge_attributes import SCORE_NAMES, Attributes
 from nx_motifs.io.formats.edge_ends import (
     Columns,
+    ends_by_values,
     given_columns,
     heading_of,
     named_ends,
     take_names,
 )
-from nx_motifs.io.headers import take_header
-from nx_motifs.io.rows import MARK, MARKED_NAME, Rows, simplified
+from nx_motifs.io.rows import MARK, MARKED_NAME, Rows, simplified, take_header
 
 _CYTOSCAPE_NAME = re.compile(r"(.+?) \((.*)\) (.+)")
 

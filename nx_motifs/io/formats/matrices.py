@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_motifs.base.arrays import Array
+from nx_motifs.base.checks import option
 from nx_motifs.base.words import some
-from nx_motifs.core.checks import option
-from nx_motifs.core.labels import Labels, matrix_nodes
+from nx_motifs.graphs.matrices import Labels, matrix_nodes
 from nx_motifs.io import limits
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.columns import TRUTHS, Column, Grid, objects

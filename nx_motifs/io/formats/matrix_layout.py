@@ -11,13 +11,12 @@ from itertools import chain, dropwhile
 from statistics import median
 from typing import NamedTuple
 
-from nx_motifs.core.checks import option
-from nx_motifs.core.labels import as_r_spells
+from nx_motifs.base.checks import option
+from nx_motifs.graphs.matrices import as_r_spells
 from nx_motifs.io.columns import MISSING, TRUTHS, Row, is_number, rough_value
 from nx_motifs.io.formats.edge_attributes import SCORE_NAMES
 from nx_motifs.io.formats.edge_ends import named_ends
-from nx_motifs.io.headers import SEARCHED
-from nx_motifs.io.rows import Rows, simplified
+from nx_motifs.io.rows import SEARCHED, Rows, simplified
 
 _LOOKED_AT = 200  # cells of a row
 _WIDEST_BANNER = 4  # columns before the labels

@@ -6,16 +6,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.core.checks import option
+from nx_motifs.base.checks import option
 from nx_motifs.io.collector import Collector, taken
 from nx_motifs.io.columns import Grid, Row
 from nx_motifs.io.delimited import TextRows
 from nx_motifs.io.foreign import refusal
 from nx_motifs.io.formats.edge_attributes import other_columns
 from nx_motifs.io.formats.edge_lists import add_rows, data_rows
-from nx_motifs.io.headers import usual_width
 from nx_motifs.io.limits import check_nodes
-from nx_motifs.io.rows import Rows
+from nx_motifs.io.rows import Rows, usual_width
 
 _KONECT = re.compile(r"(?m)^% *(sym|asym|bip)\b[ ,;]*([a-z_-]*)[ ,;]*$")
 _MOST_DIGITS = 20

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from nx_motifs.core.checks import option
+from nx_motifs.base.checks import option
 from nx_motifs.io import limits
-from nx_motifs.io.choosing import Choice, choose
 from nx_motifs.io.collector import Data
 from nx_motifs.io.columns import is_number
-from nx_motifs.io.formats.listing import GraphListing
+from nx_motifs.io.formats.graph_files import GraphListing
+from nx_motifs.io.sources import Choice, choose
 
 # A quote ends a label only before a space, so labels may hold quotes. Times stand in brackets.
 _WORD = re.compile(r""""(.*?)"(?=\s|$)|"([^"]*)"?|'([^']*)'(?=\s|$)|\[[\d\s,*-]*\]|(\S+)""")

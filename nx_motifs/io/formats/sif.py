@@ -3,14 +3,21 @@
 import re
 from collections.abc import Iterable
 
-from nx_motifs.core.checks import option
-from nx_motifs.core.signs import sign_of
+from nx_motifs.base.checks import option
+from nx_motifs.core.colors import sign_of
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.columns import is_number
 from nx_motifs.io.delimited import TextRows, split
 from nx_motifs.io.formats.edge_ends import named_ends
-from nx_motifs.io.headers import drop_titles, judge_first_row, possible_headers, take_header
-from nx_motifs.io.rows import MARKED_NAME, Rows, simplified
+from nx_motifs.io.rows import (
+    MARKED_NAME,
+    Rows,
+    drop_titles,
+    judge_first_row,
+    possible_headers,
+    simplified,
+    take_header,
+)
 
 _USUAL_TYPES = {"pp", "pd", "pr", "gl"}
 _NUMBERS = {"1": "+", "-1": "-"}  # as types, in the SIF of logical models

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from nx_motifs.io import limits
-from nx_motifs.io.choosing import Choice, choose
 from nx_motifs.io.collector import Collector
 from nx_motifs.io.columns import parse_number
 from nx_motifs.io.formats.matrices import Entries, Matrix, add_matrix
-from nx_motifs.io.sources import parsing
+from nx_motifs.io.sources import Choice, choose, parsing
 
 _SETTING = re.compile(
     r"\b(n[rcm]?)(?:\s*=\s*|\s+)(\d{1,18})\b|\b(format|diagonal)(?:\s*=\s*|\s+)(\w+)", re.IGNORECASE

@@ -16,11 +16,11 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.formulas.cliques import CYCLES, FIVES, FOURS
-from nx_motifs.kernels.formulas.solving import System, solve_one
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.machine import clear
+from nx_motifs.kernels.matrices import System, solve_one
 
 # The nodes of each piece, in the order of `_list_pieces`. Those of a side come once for each end.
 OF_A_NODE = (1, 2, 2, *[3] * 8)

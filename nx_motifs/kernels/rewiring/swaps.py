@@ -1,4 +1,4 @@
-"""Edge swaps that keep every degree, with a uniform stationary distribution.
+"""Edge swaps that keep every degree, with a uniform stationary distribution; and random orders.
 
 Edges are sorted into *pools*, within which they may trade heads: a -> b and c -> d become a -> d
 and c -> b. A trial draws two edges of one pool, and a rejected trial counts as a step, so each
@@ -257,3 +257,15 @@ def try_swaps(chain: Chain, first: int, last: int, rounds: int) -> None:
         for number, pool in enumerate(chain.pools):
             each, rest = divmod(pool.trials, rounds)
             try_pool(chain, number, each + (rest * (now + 1) // rounds - rest * now // rounds))
+
+
+@kernel
+def shuffle_runs(items: Array, ends: Array, state: int) -> None:
+    """Shuffle each run of some items within itself, by Fisher and Yates's method."""
+    begin = 0
+    for end in ends:
+        for i in range(begin + 1, end):
+            state, word = draw(state)
+            here, there = np.uint64(i), np.uint64(begin + scale(word, i - begin + 1))
+            items[here], items[there] = items[there], items[here]
+        begin = end

@@ -12,16 +12,18 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.jit import SLICE, kernel, step
 from nx_motifs.kernels.machine import VECTOR, add_vector
-from nx_motifs.kernels.typed.scratch import (
+from nx_motifs.kernels.typed.types import (
     Scratch,
+    Types,
     arc_to,
+    degree_of,
     forget_paths,
     list_apexes,
     mark_neighbours,
     padded,
     slot_of,
+    turned,
 )
-from nx_motifs.kernels.typed.types import Types, degree_of, turned
 
 
 class Beyond(NamedTuple):

@@ -29,8 +29,9 @@ from nx_motifs.kernels.typed.products import (
     add_row,
     add_stars,
 )
-from nx_motifs.kernels.typed.scratch import (
+from nx_motifs.kernels.typed.types import (
     Scratch,
+    Types,
     arc_to,
     expect_row,
     forget_apexes,
@@ -40,8 +41,8 @@ from nx_motifs.kernels.typed.scratch import (
     mark_neighbours,
     slot_of,
     tally_apexes,
+    turned,
 )
-from nx_motifs.kernels.typed.types import Types, turned
 
 _AHEAD = 4  # The row of the arc that is so far ahead is loaded early.
 

@@ -21,15 +21,16 @@ from nx_motifs.kernels.typed.products import (
     add_other_apexes,
     add_pairs,
 )
-from nx_motifs.kernels.typed.scratch import (
+from nx_motifs.kernels.typed.types import (
     Scratch,
+    Types,
     arc_to,
     forget_apexes,
     list_apexes,
     mark_neighbours,
     tally_apexes,
+    turned,
 )
-from nx_motifs.kernels.typed.types import Types, turned
 
 
 @step

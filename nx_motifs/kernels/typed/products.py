@@ -11,8 +11,7 @@ from nx_motifs.kernels.jit import step
 from nx_motifs.kernels.machine import VECTOR, add_vector, prefetch
 from nx_motifs.kernels.typed.beyond import Beyond
 from nx_motifs.kernels.typed.cells import Cells, add, touch
-from nx_motifs.kernels.typed.scratch import FOUND_AT_ONCE, Scratch
-from nx_motifs.kernels.typed.types import Types, degree_of, turned
+from nx_motifs.kernels.typed.types import FOUND_AT_ONCE, Scratch, Types, degree_of, turned
 
 
 @step

@@ -1,4 +1,4 @@
-"""ESU: a walk that meets each connected set of nodes once, one node at a time.
+"""ESU: a walk that meets each connected set of nodes once, and can list all of them or a sample.
 
 The nodes on the stack are the *prefix*. Every node carries its mask, the links from the prefix to
 it, which is kept up to date as nodes come and go. A node is *outer* until the prefix first touches
@@ -16,10 +16,10 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.kernels.graph import Graph
+from nx_motifs.kernels.graph import Graph, link_between
 from nx_motifs.kernels.hashing import draw, failures
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
-from nx_motifs.kernels.layout import Layout, offset
+from nx_motifs.kernels.layout import Layout, code_words, offset, pack
 from nx_motifs.kernels.machine import LANES, times, wrap_add
 
 DONE, PAUSED, FULL, OVERFLOW = range(4)  # why a kernel returned
@@ -233,3 +233,62 @@ def count_branches(graph: Graph, layout: Layout, walk: Walk, size: int, total: A
         if depth == size:
             total[0] += walk.levels[depth].end - walk.levels[depth].at
     return PAUSED
+
+
+class Listing(NamedTuple):
+    """A batch of occurrences."""
+
+    nodes: Array
+    codes: Array  # with the nodes in the order of `nodes`
+    units: Array  # equal for occurrences that were not sampled independently
+    masks: Array  # scratch
+    used: Array  # one number
+
+
+def make_listing(layout: Layout, capacity: int) -> Listing:
+    """Return an empty batch."""
+    nodes = np.empty((capacity, layout.k), np.uint32)
+    codes = np.empty((capacity, code_words(layout)), np.int64)
+    units = np.empty(capacity, np.int64)
+    masks = np.zeros(layout.k, np.int64)
+    return Listing(nodes, codes, units, masks, np.zeros(1, np.int64))
+
+
+@kernel
+def list_occurrences(graph: Graph, layout: Layout, walk: Walk, out: Listing) -> int:
+    """Add the walk's next occurrences to a batch. Twins must not be merged."""
+    done, last = 0, layout.k - 1
+    level = walk.levels[last]
+    while done < SLICE:
+        if walk.state[0].depth < last or level.at >= level.end:
+            depth = advance(graph, layout, walk, last)
+            if depth == 0:
+                return DONE
+            done += effort(graph, walk, depth)
+            continue
+        row = out.used[0]
+        if row == len(out.nodes):
+            return FULL
+        level.node = walk.candidates[level.at]
+        level.mask = walk.masks[level.node]
+        for position in range(layout.k):
+            out.nodes[row, position] = walk.levels[position].node
+            out.masks[position] = walk.levels[position].mask
+        pack(layout, out.masks, layout.k, out.codes[row])
+        begin_unit(walk, last)
+        out.units[row], out.used[0] = walk.state[0].unit, row + 1
+        level.at += 1
+        skip_ahead(walk, last)
+    return PAUSED
+
+
+@kernel
+def spell_sets(graph: Graph, layout: Layout, nodes: Array, masks: Array, codes: Array) -> None:
+    """Write the code of the subgraph that each row of nodes induces."""
+    for row in range(len(nodes)):
+        for v in range(layout.k):
+            masks[v] = graph.colors[nodes[row, v]]
+            for u in range(v):
+                link = link_between(graph, np.int64(nodes[row, u]), np.int64(nodes[row, v]))
+                masks[v] |= link << offset(layout, u)
+        pack(layout, masks, layout.k, codes[row])

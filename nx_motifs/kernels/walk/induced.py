@@ -9,13 +9,12 @@ is itself a copy that was counted, so there are no more of them than there are s
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.kernels.hashing import home, probe
+from nx_motifs.kernels.hashing import AHEAD, home, probe
 from nx_motifs.kernels.jit import SLICE, kernel, step
 from nx_motifs.kernels.layout import Layout, offset
 from nx_motifs.kernels.machine import count_bits, prefetch, wrap_add
 from nx_motifs.kernels.walk.cache import Cache, has_room, learn_masks, mask_of, shape_of
 from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, PAUSED
-from nx_motifs.kernels.walk.sums import AHEAD
 from nx_motifs.kernels.walk.triangles import spell_links
 from nx_motifs.kernels.walk.triples import FIXED, spell_labels
 

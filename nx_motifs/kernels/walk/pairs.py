@@ -14,18 +14,21 @@ from nx_motifs.kernels.hashing import home, probe
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.layout import Layout, Record, link_from
 from nx_motifs.kernels.machine import prefetch, times, wrap_add
-from nx_motifs.kernels.walk.cache import Cache, key_base, learn, make_key
-from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, PAUSED, Walk, advance, dead, effort
-from nx_motifs.kernels.walk.shortcuts import (
+from nx_motifs.kernels.walk.cache import (
     LINKS,
     NO_LANE,
+    Cache,
     Shortcuts,
     cell_of,
+    key_base,
     lane_of,
+    learn,
+    make_key,
     make_shortcuts,
     open_block,
     remember,
 )
+from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, PAUSED, Walk, advance, dead, effort
 from nx_motifs.kernels.walk.tally import (
     Tally,
     close_tally,

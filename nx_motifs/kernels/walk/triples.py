@@ -16,14 +16,13 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree
-from nx_motifs.kernels.hashing import ENTRY
+from nx_motifs.kernels.hashing import ENTRY, HashedSums, add_items, make_sums, spare
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.layout import Layout, link_from
 from nx_motifs.kernels.machine import times
 from nx_motifs.kernels.table import room
 from nx_motifs.kernels.walk.cache import Cache, key_base
 from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, PAUSED, Walk, advance, dead, effort
-from nx_motifs.kernels.walk.sums import HashedSums, add_items, make_sums, spare
 from nx_motifs.kernels.walk.tally import (
     Tally,
     close_tally,

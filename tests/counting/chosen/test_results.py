@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from graphs import data_file
+from example_graphs import data_file
 from sklearn.base import clone
 
 import nx_motifs

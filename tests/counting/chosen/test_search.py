@@ -8,19 +8,18 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
-from graphs import data_file, network, small_graphs
+from example_graphs import data_file, network, small_graphs
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from questions import asked
 
 import nx_motifs
 from nx_motifs import Query, census
-from nx_motifs.core.queries.marks import Reading
-from nx_motifs.counting.chosen import itineraries, planning, searching
+from nx_motifs.core.queries.classes import Reading
+from nx_motifs.counting.chosen import itineraries, planning, search
 from nx_motifs.counting.chosen.engines import FromCensus, Pivoting, Search
-from nx_motifs.counting.engines.choice import forced
-from nx_motifs.counting.engines.interface import Run
-from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.engines.counter import forced
+from nx_motifs.counting.engines.interface import Prepared, Run
 from nx_motifs.runtime.runner import Runner
 
 BOW_TIE = "0--1, 0--2, 1--2, 0--3, 0--4, 3--4, 1--5, 3--6"
@@ -83,7 +82,7 @@ def test_so_they_are_if_every_search_is_ranked(case):
         return planning.SearchPlan(tuple(map(next, by_orbit)), 0)
 
     with pytest.MonkeyPatch.context() as patch:
-        for module in "engines", "listing":
+        for module in "engines", "search":
             patch.setattr(f"nx_motifs.counting.chosen.{module}.plan_search", ranked)
         assert_equal_to_brute_force(*case)
 
@@ -102,7 +101,7 @@ def test_every_itinerary_in_any_number_of_parts_gives_the_same(case):
     )
     runner = Runner(1)
     counts = {
-        searching.count_by_search(
+        search.count_by_search(
             planning.SearchPlan(plan, 4e6 * i), graph, Run(runner, runner.budget())
         )
         for i, plan in enumerate(plans)
@@ -217,6 +216,6 @@ def test_no_hubs_row_is_read_for_each_of_its_leaves(hubs):
     template = Query("bifan")._template
     for needed in frozenset(), frozenset(range(4)):
         plan = planning.plan_search(template, graph, needed, runner := Counting(1))
-        count = searching.count_by_search(plan, graph, Run(runner, runner.budget()))
+        count = search.count_by_search(plan, graph, Run(runner, runner.budget()))
         assert count == census(G, 4)["bifan"]
         assert runner.steps < 500 * len(G.edges)

@@ -8,20 +8,18 @@ import networkx as nx
 import numpy as np
 import pytest
 from agreement import using
-from graphs import small_graphs
+from example_graphs import small_graphs
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_motifs
 from nx_motifs import Motif
-from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import from_motifs
-from nx_motifs.counting import adjacency
-from nx_motifs.counting.engines.choice import ENGINES, credit, forced
-from nx_motifs.counting.engines.interface import Request
-from nx_motifs.counting.engines.many import Series, union_of
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import By
+from nx_motifs.counting.counts import By
+from nx_motifs.counting.engines.counter import ENGINES, Series, credit, forced, union_of
+from nx_motifs.counting.engines.interface import Prepared, Request
+from nx_motifs.graphs.network import as_network
+from nx_motifs.occurrences import adjacency
 from nx_motifs.runtime.runner import Runner
 
 # What each engine must accept of a plain undirected graph, so that none passes by refusing all.

@@ -14,16 +14,16 @@ from agreement import (
     chosen,
     refusal,
 )
-from graphs import awkward_graphs, network, small_graphs
+from example_graphs import awkward_graphs, network, small_graphs
 from hypothesis import given
 
 import nx_motifs
-from nx_motifs.core.network import as_network
+from nx_motifs.counting.counts import By
 from nx_motifs.counting.engines.plans import engine as planned
 from nx_motifs.counting.engines.plans.derive import derive_plan
 from nx_motifs.counting.engines.plans.engine import Plans
 from nx_motifs.counting.engines.plans.plan import load_plan, plan_path, save_plan
-from nx_motifs.counting.findings import By
+from nx_motifs.graphs.network import as_network
 
 
 def census(G):

@@ -6,18 +6,18 @@ import networkx as nx
 import numpy as np
 import pytest
 from agreement import assert_formulas_equal_the_walk, census_by, chosen, refusal
-from graphs import data_file, network, small_graphs
+from example_graphs import data_file, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_motifs
-from nx_motifs.core.network import as_network, plain_network
-from nx_motifs.counting.engines.typed import copies as typed
+from nx_motifs.counting.counts import By
+from nx_motifs.counting.engines.typed import engine as typed
 from nx_motifs.counting.engines.typed import fives
 from nx_motifs.counting.engines.typed.engine import TypedFormulas
 from nx_motifs.counting.engines.typed.fives import TypedFives
 from nx_motifs.counting.engines.walk.engine import WalkByPairs
-from nx_motifs.counting.findings import By
+from nx_motifs.graphs.network import as_network, plain_network
 
 
 def census(arrays, k, engine=TypedFormulas):

@@ -5,12 +5,12 @@ import naive
 import networkx as nx
 import numpy as np
 import pytest
-from graphs import small_graphs
+from example_graphs import small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_motifs
-from nx_motifs.counting.sampling import rand_esu
+from nx_motifs.counting.sampling import samplers
 
 HUBS = nx.barabasi_albert_graph(150, 3, seed=1)
 HUBS.add_edges_from((0, leaf) for leaf in range(100, 220))
@@ -76,7 +76,7 @@ def test_more_samples_are_no_worse_where_prefixes_set_in():
 
 
 def test_so_are_those_that_drop_branches_at_several_levels(monkeypatch):
-    monkeypatch.setattr(rand_esu, "_AFFORDABLE_BRANCHES", 1000)
+    monkeypatch.setattr(samplers, "_AFFORDABLE_BRANCHES", 1000)
     assert_calibrated(HUBS, 5, fraction=0.0001)
 
 

@@ -5,12 +5,13 @@ from math import comb
 import networkx as nx
 import numpy as np
 import pytest
-from graphs import network
+from example_graphs import network
 
 import nx_motifs
-from nx_motifs.counting.sampling import choice, pool, precision
-from nx_motifs.counting.sampling.errors import Estimate, combine
+from nx_motifs.counting.sampling import pool, precision
+from nx_motifs.counting.sampling.pool import Estimate, combine
 
+PRICE_OF_CENSUS = "nx_motifs.counting.sampling.count.price_of_census"
 COLORED = nx.barabasi_albert_graph(3000, 3, seed=1)
 nx.set_node_attributes(COLORED, {v: v % 7 == 0 for v in COLORED}, "kind")
 nx.set_edge_attributes(COLORED, {e: "+-"[sum(e) % 5 == 0] for e in COLORED.edges}, "sign")
@@ -19,7 +20,7 @@ nx.set_edge_attributes(COLORED, {e: "+-"[sum(e) % 5 == 0] for e in COLORED.edges
 @pytest.fixture
 def sampling(monkeypatch):
     """Never count exactly."""
-    monkeypatch.setattr(choice, "price_of_census", lambda *_: np.inf)
+    monkeypatch.setattr(PRICE_OF_CENSUS, lambda *_: np.inf)
 
 
 @pytest.mark.parametrize(
@@ -77,7 +78,7 @@ def test_the_exact_census_is_taken_where_it_is_cheaper():
 
 
 def test_sampling_gives_way_once_it_proves_the_dearer(monkeypatch):
-    monkeypatch.setattr(choice, "price_of_census", lambda *_: 1e9)
+    monkeypatch.setattr(PRICE_OF_CENSUS, lambda *_: 1e9)
     G = network("dip_core")
     assert nx_motifs.estimate_census(G, 6, error=0.2, seed=1).to_pandas()["stderr"].any()
     assert nx_motifs.estimate_census(G, 6, error=0.001, seed=1) == nx_motifs.census(G, 6)

@@ -2,10 +2,10 @@ import naive
 import networkx as nx
 import numpy as np
 import pytest
-from graphs import awkward_graphs
+from example_graphs import awkward_graphs
 
 from nx_motifs.core.codes import canonical, code_of
-from nx_motifs.core.network import as_network
+from nx_motifs.graphs.network import as_network
 
 
 def canonical_code(G, seed):

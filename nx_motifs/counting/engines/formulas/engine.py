@@ -5,23 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.counting.engines.formulas.by_edge import solve_edges
-from nx_motifs.counting.engines.formulas.graphlets import (
-    LARGEST_GRAPHLET,
-    formula_patterns,
-    orca_columns,
-    up_to,
-)
-from nx_motifs.counting.engines.formulas.statistics import graph_statistics, node_statistics
-from nx_motifs.counting.engines.formulas.systems import (
-    edge_system,
-    orbit_system,
-    pattern_system,
-    solve,
-)
-from nx_motifs.counting.engines.interface import A_UNIONS_EDGES, Engine, Run
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.findings import (
+from nx_motifs.counting.counts import (
     By,
     Credits,
     Dense,
@@ -30,7 +14,23 @@ from nx_motifs.counting.findings import (
     edge_rows,
     overflow_error,
 )
-from nx_motifs.runtime.control import Control
+from nx_motifs.counting.engines.formulas.graphlets import (
+    LARGEST_GRAPHLET,
+    edge_system,
+    formula_patterns,
+    orbit_system,
+    orca_columns,
+    pattern_system,
+    solve,
+    up_to,
+)
+from nx_motifs.counting.engines.formulas.statistics import (
+    graph_statistics,
+    node_statistics,
+    solve_edges,
+)
+from nx_motifs.counting.engines.interface import A_UNIONS_EDGES, Engine, Prepared, Run
+from nx_motifs.runtime.workers import Control
 
 _MOST_STARS = 2.0**62  # No statistic of a node is greater.
 _AT_ALL = 1e5  # nanoseconds

@@ -1,25 +1,28 @@
-"""Statistics of an undirected graph that are cheap to compute and fix its small patterns' counts.
+"""Statistics of an undirected graph's nodes and edges, which fix its small patterns' counts.
 
 Each statistic of a node counts homomorphisms from one rooted pattern, or a multiple of them, and so
-is a sum of orbit counts with coefficients that `systems` derives. Patterns with a cut node are
-products and sums of smaller ones, here in array notation; the others come from kernels.
+is a sum of orbit counts with coefficients that `graphlets` derives. Patterns with a cut node are
+products and sums of smaller ones, here in array notation; the others come from kernels. An edge's
+statistics are products of pieces.
 """
+
+from functools import cache
+from itertools import combinations_with_replacement
 
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.counting.engines.interface import Run
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.engines.sweeps import Sweep, parts_by_arcs, sweep
-from nx_motifs.counting.engines.triangles import (
-    count_cliques,
-    mirrors,
-    on_both_arcs,
-    triangle_lists,
-)
-from nx_motifs.counting.findings import exact_sums
-from nx_motifs.kernels.formulas import cliques, wedges
-from nx_motifs.kernels.graph import degrees
+from nx_motifs.counting.counts import exact_sums
+from nx_motifs.counting.engines.cliques import count_cliques, mirrors, on_both_arcs, triangle_lists
+from nx_motifs.counting.engines.interface import Prepared, Run, Sweep, parts_by_arcs, sweep
+from nx_motifs.kernels.formulas import cliques, edges, wedges
+from nx_motifs.kernels.formulas.wedges import ArcTriangles
+from nx_motifs.kernels.graph import degrees, pair_numbers
+from nx_motifs.kernels.matrices import System
+
+# These are the sizes of the pieces. The first piece is the constant 1.
+_SIZES = 0, *edges.OF_A_SIDE, *edges.OF_A_SIDE, *edges.OF_BOTH
+_NO_LISTS = ArcTriangles(np.zeros(0, np.int64), *np.zeros((2, 0), np.uint32))
 
 
 def _in_words(exact: Array) -> Array:
@@ -188,3 +191,55 @@ def node_statistics(prepared: Prepared, k: int, run: Run) -> Array:
     dense = [node["cycle5"], node["spindle_waist"], spindle_tip, fives]
     five = root_is_cut + root_is_leaf + in_triangle + in_four + house + book_and_gem
     return np.array([degree, *three, *four, *five, *thetas, *crowns, *wheel_and_hat, *dense])
+
+
+def _mirrored(piece: int) -> int:
+    side = len(edges.OF_A_SIDE)
+    return (piece - 1 + side) % (2 * side) + 1 if 0 < piece <= 2 * side else piece
+
+
+@cache
+def products(k: int) -> list[list[tuple[int, ...]]]:
+    """Return each statistic as three pieces to multiply, and their mirror image if that differs.
+
+    There is one for each orbit of an edge in a pattern of up to `k` nodes.
+    """
+    found = {
+        frozenset([three, tuple(sorted(map(_mirrored, three)))])
+        for three in combinations_with_replacement(range(len(_SIZES)), 3)
+        if sum(_SIZES[piece] for piece in three) <= k - 2
+    }
+    return sorted(map(sorted, found))
+
+
+def _given(graph: Prepared, k: int, run: Run) -> edges.Given:
+    rows, _ = graph.rows()
+    counts = count_cliques(rows, k, cliques.BY_EDGE if k > 3 else cliques.IN_ALL, run)
+    sums = ArcSums(graph, counts.triangles, k, run)
+    by_node = np.column_stack(sums.hanging(k - 2, *counts.by_node[:2]))
+    by_arc = on_both_arcs(graph, counts.by_arc) if k > 3 else counts.by_arc
+    lists = sums.lists if k > 3 else _NO_LISTS
+    return edges.Given(by_node, sums.triangles, by_arc, lists, sums.mirror, pair_numbers(rows))
+
+
+def solve_edges(graph: Prepared, k: int, system: System, run: Run) -> Array:
+    """Return what a system makes of the `products`, for each of the graph's `linked_pairs`."""
+    rows, _ = graph.rows()
+    width = len(system.counts)
+    run.budget.take((8 * width + 240) * graph.n_edges + 240 * graph.n_nodes)
+    given = _given(graph, k, run)
+    steps = enumerate(system.statistics.tolist())
+    terms = np.array([(step, *three) for step, i in steps for three in products(k)[i]], np.uint32)
+    out = np.zeros((graph.n_edges, width), np.int64)
+
+    def scanning() -> Sweep:
+        return Sweep(edges.scan_edges, rows, given, edges.make_scan(graph.n_nodes), out)
+
+    def solving() -> Sweep:
+        room = np.ones(len(_SIZES), np.int64), np.empty(width, np.int64)
+        return Sweep(edges.solve_edges, rows, given, terms, system, room, out)
+
+    if k == 5:
+        sweep("five-node patterns", scanning, parts_by_arcs(rows, 16), run, held=44 * graph.n_nodes)
+    sweep("orbits of edges", solving, parts_by_arcs(rows), run)
+    return out

@@ -7,18 +7,15 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.engines.crowding import sampled_cliques
-from nx_motifs.counting.engines.interface import Engine, Run
+from nx_motifs.counting.counts import By, Credits, Dense, Totals, credits_of_graph
+from nx_motifs.counting.engines.cliques import sampled_cliques, triangle_lists
+from nx_motifs.counting.engines.interface import Engine, Prepared, Run, Sweep
 from nx_motifs.counting.engines.plans.plan import PLANNED_SIZES, load_plan, plan_path
 from nx_motifs.counting.engines.plans.program import Pass, Program
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.engines.sweeps import Sweep
-from nx_motifs.counting.engines.triangles import triangle_lists
-from nx_motifs.counting.findings import By, Credits, Dense, Totals, credits_of_graph
 from nx_motifs.kernels.formulas import programs as code
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph, pair_numbers
-from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.workers import Control
 
 _MOST_STARS = 2.0**62  # No shape has more homomorphisms.
 _TIMES_TOTALS = {By.GRAPH: 1, By.NODE: 2.5, By.EDGE: 5}  # what counting by each costs

@@ -8,18 +8,16 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
+from nx_motifs.counting.counts import By, Totals
+from nx_motifs.counting.engines.cliques import triangle_lists
 from nx_motifs.counting.engines.homomorphisms import Inversion, spelled, symmetries_of
-from nx_motifs.counting.engines.interface import Engine, Run
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.engines.sweeps import Sweep
-from nx_motifs.counting.engines.triangles import triangle_lists
-from nx_motifs.counting.findings import By, Totals
+from nx_motifs.counting.engines.interface import Engine, Prepared, Run, Sweep
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
 from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Layout, make_layout
 from nx_motifs.kernels.typed import fives
 from nx_motifs.kernels.typed.types import Types, make_alphabet, make_types
-from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.workers import Control
 
 _SETUP = 4e8  # Deriving the solver takes so many nanoseconds.
 _K = 5

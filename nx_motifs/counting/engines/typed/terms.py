@@ -14,9 +14,9 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.core.codes import canonical, pair_orbits
-from nx_motifs.core.network import Network
 from nx_motifs.core.patterns import row_numbers
-from nx_motifs.counting.findings import By, Triples
+from nx_motifs.counting.counts import By, Triples
+from nx_motifs.graphs.network import Network
 from nx_motifs.kernels.layout import Layout, code_words, make_layout, pack_all
 from nx_motifs.kernels.table import filled, make_table
 from nx_motifs.kernels.typed.cells import (

@@ -8,13 +8,7 @@ import numpy as np
 from nx_motifs.base.arrays import Array
 from nx_motifs.core.codes import canonical
 from nx_motifs.core.patterns import Patterns, row_numbers
-from nx_motifs.counting.engines.interface import Request, Run
-from nx_motifs.counting.engines.prepared import Prepared
-from nx_motifs.counting.engines.walk.classify import classify, codes_of_sets
-from nx_motifs.counting.engines.walk.merging import Numbering
-from nx_motifs.counting.engines.walk.tables import Found, Tables
-from nx_motifs.counting.engines.walk.workers import share_walk
-from nx_motifs.counting.findings import (
+from nx_motifs.counting.counts import (
     By,
     Credits,
     Triples,
@@ -22,6 +16,10 @@ from nx_motifs.counting.findings import (
     credits_of_graph,
     may_wrap,
 )
+from nx_motifs.counting.engines.interface import Prepared, Request, Run
+from nx_motifs.counting.engines.walk.listing import classify, codes_of_sets
+from nx_motifs.counting.engines.walk.tables import Found, Tables
+from nx_motifs.counting.engines.walk.workers import Numbering, share_walk
 from nx_motifs.kernels.graph import Graph, linked_pairs, pair_numbers
 from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.table import Table, filled, make_table

@@ -9,7 +9,7 @@ from nx_motifs.kernels.graph import Graph
 from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.walk.drawing import Drawing, Tastes, draw_prefixes, make_drawing
 from nx_motifs.kernels.walk.esu import DONE, Share, make_walk
-from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.workers import Control
 
 _PILOT = 400  # prefixes of each size
 _BATCH = 1 << 13

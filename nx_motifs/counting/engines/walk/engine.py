@@ -8,21 +8,18 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
-from nx_motifs.counting.engines.interface import Engine, Run
-from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.counts import By, Credits, Totals
+from nx_motifs.counting.engines.interface import Engine, Prepared, Run
 from nx_motifs.counting.engines.walk import triples
-from nx_motifs.counting.engines.walk.classify import classify, codes_of_sets
 from nx_motifs.counting.engines.walk.credit import credits_by_walking
-from nx_motifs.counting.engines.walk.merging import PatternSums
-from nx_motifs.counting.engines.walk.pairs import PairTables
-from nx_motifs.counting.engines.walk.tables import Found
-from nx_motifs.counting.engines.walk.workers import share_walk
-from nx_motifs.counting.findings import By, Credits, Totals
+from nx_motifs.counting.engines.walk.listing import classify, codes_of_sets
+from nx_motifs.counting.engines.walk.tables import Found, PairTables
+from nx_motifs.counting.engines.walk.workers import PatternSums, share_walk
 from nx_motifs.kernels.graph import Graph, degrees, linked_pairs
 from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.table import filled
 from nx_motifs.kernels.walk.esu import Share, make_walk
-from nx_motifs.runtime.control import Control
+from nx_motifs.runtime.workers import Control
 
 _AT_ALL = 3e5  # nanoseconds
 _BY_EDGE = 300  # So much the walk costs at least, and so does predicting it.

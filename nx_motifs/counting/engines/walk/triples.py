@@ -8,22 +8,21 @@ from collections.abc import Iterator
 import numpy as np
 
 from nx_motifs.base.arrays import Array, batches
-from nx_motifs.counting.engines.crowding import sampled_cliques
+from nx_motifs.counting.counts import overflow_error
+from nx_motifs.counting.engines.cliques import sampled_cliques
 from nx_motifs.counting.engines.interface import Run, Unfit
-from nx_motifs.counting.engines.walk.plan import level_sizes
 from nx_motifs.counting.engines.walk.tables import Found, Tables, report
-from nx_motifs.counting.findings import overflow_error
+from nx_motifs.counting.engines.walk.workers import level_sizes
 from nx_motifs.kernels.graph import Graph, degrees
-from nx_motifs.kernels.hashing import ENTRY
+from nx_motifs.kernels.hashing import BYTES_PER_KEY, ENTRY, add_all, make_sums, take_all
 from nx_motifs.kernels.layout import Layout
 from nx_motifs.kernels.walk.cache import key_bits
 from nx_motifs.kernels.walk.esu import DONE, FULL, OVERFLOW, Walk
 from nx_motifs.kernels.walk.induced import MOST_TERMS, count_terms, list_terms
-from nx_motifs.kernels.walk.sums import BYTES_PER_KEY, add_all, make_sums, take_all
 from nx_motifs.kernels.walk.triangles import CORNER, NodeTriangles, list_triangles
 from nx_motifs.kernels.walk.triples import count_triples, make_triples
-from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.memory import Budget
+from nx_motifs.runtime.workers import Control
 
 _MOST_SUMS = 1 << 18  # A larger table saves less than it costs in waiting for memory.
 _LONGEST_QUEUE = 1 << 22  # A prefix with so many keys would hold up Ctrl-C and the forecast.

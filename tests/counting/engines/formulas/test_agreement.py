@@ -7,15 +7,15 @@ from agreement import (
     refusal,
     using,
 )
-from graphs import awkward_graphs, network, small_graphs
+from example_graphs import awkward_graphs, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 from naive import orca
 
 import nx_motifs
-from nx_motifs.core.network import as_network
 from nx_motifs.counting.engines.formulas.engine import PlainFormulas
 from nx_motifs.counting.engines.walk.engine import WalkByPairs
+from nx_motifs.graphs.network import as_network
 
 
 def assert_both_methods_agree(G, k):

@@ -7,23 +7,23 @@ import networkx as nx
 import numpy as np
 import pytest
 from agreement import using
-from graphs import network, small_graphs
+from example_graphs import network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 
 import nx_motifs
-from nx_motifs.core.network import as_network
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.census import Census
-from nx_motifs.counting.engines.choice import count
-from nx_motifs.counting.engines.prepared import Prepared
+from nx_motifs.counting.engines.counter import count
+from nx_motifs.counting.engines.interface import Prepared
 from nx_motifs.counting.engines.walk import drawing
 from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
 from nx_motifs.counting.sampling.prefixes import tally_drawn
+from nx_motifs.graphs.network import as_network
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.table import filled
-from nx_motifs.runtime.control import Control
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.runtime.workers import Control
 
 
 def drawer_of(G, k, **colors):

@@ -1,11 +1,10 @@
 import networkx as nx
 
 import nx_motifs
-from nx_motifs.core.network import as_network
-from nx_motifs.counting.engines.walk.plan import plan_walk
+from nx_motifs.counting.engines.walk.workers import plan_walk
+from nx_motifs.graphs.network import as_network
 from nx_motifs.kernels.graph import build_graph
-from nx_motifs.kernels.walk.esu import DONE, make_walk
-from nx_motifs.kernels.walk.listing import list_occurrences, make_listing
+from nx_motifs.kernels.walk.esu import DONE, list_occurrences, make_listing, make_walk
 from nx_motifs.runtime.runner import Runner
 
 

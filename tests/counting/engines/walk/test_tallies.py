@@ -8,15 +8,15 @@ import naive
 import networkx as nx
 import pytest
 from agreement import census_by, chosen
-from graphs import awkward_graphs, network, small_graphs
+from example_graphs import awkward_graphs, network, small_graphs
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nx_motifs
-from nx_motifs.core.network import as_network
 from nx_motifs.counting.engines.interface import Run, Unfit
 from nx_motifs.counting.engines.walk import tables, triples
 from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
+from nx_motifs.graphs.network import as_network
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import Runner

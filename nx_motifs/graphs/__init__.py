@@ -1,0 +1,1 @@
+"""Every kind of graph that users pass, as arrays. Private."""

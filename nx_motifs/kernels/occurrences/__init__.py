@@ -1,1 +1,0 @@
-"""Finding the occurrences of one pattern, and scoring occurrences."""

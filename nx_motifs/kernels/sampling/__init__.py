@@ -1,1 +1,0 @@
-"""Samplers that need no walk. RAND-ESU is the walk itself, with branches left out."""

@@ -1,0 +1,1 @@
+"""What all results share: tables for people, exports, and old pickles. Private."""

@@ -1,1 +1,0 @@
-"""Makers of random graphs: each turns a seed into a graph like the one that it was given."""
