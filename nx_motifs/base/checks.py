@@ -96,7 +96,7 @@ def check_one_of(**arguments: Any) -> None:
     given = [name for name, value in arguments.items() if value is not None]
     if len(given) != 1:
         *others, last = arguments
-        got = "neither" if not given else "both " * (len(given) == 2) + " and ".join(given)
+        got = "neither" if not given else ("both " if len(given) == 2 else "") + " and ".join(given)
         raise ValueError(f"give exactly one of {', '.join(others)} and {last}; got {got}")
 
 

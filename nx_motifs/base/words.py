@@ -18,7 +18,7 @@ def some(items: Iterable[Any]) -> str:
 def listed(items: Iterable[Any]) -> str:
     """Show the choices that a user has, for a message. A very long list is cut."""
     shown = list(map(repr, islice(items, _MOST_LISTED + 1)))
-    return ", ".join(shown[:_MOST_LISTED] + ["..."] * (len(shown) > _MOST_LISTED)) or "none"
+    return ", ".join([*shown[:-1], "..."] if len(shown) > _MOST_LISTED else shown) or "none"
 
 
 def counted(n: int, noun: str) -> str:

@@ -30,7 +30,7 @@ from nx_motifs.core.motif import Motif, PatternError, sketch
 from nx_motifs.counting.engines.counter import count
 from nx_motifs.counting.sampling.count import Sampling
 from nx_motifs.graphs.dispatch import plain
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.network import as_network
 from nx_motifs.results.frames import Pictured, Plotter
 from nx_motifs.runtime.runner import Runner
@@ -105,7 +105,7 @@ def _as_table(rows: dict[str, Any], shares: dict[str, Any], removed: dict[str, A
 
 
 def growing_comparison(
-    G: Any,
+    G: GraphLike,
     k: int,
     *,
     keep: float = PAPERS_SHARE,
@@ -176,7 +176,7 @@ def growing_comparison(
 
 @explained
 def compare_filters(
-    G: Any,
+    G: GraphLike,
     k: int,
     *,
     keep: float = PAPERS_SHARE,

@@ -20,7 +20,7 @@ from nx_motifs.bio.identifiers import labels_of
 from nx_motifs.core.selection import read_column
 from nx_motifs.counting.profile import Profile
 from nx_motifs.graphs.dispatch import plain
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.network import Network, as_network
 from nx_motifs.ml.node_features import KINDS, feature_profile, rows_in_columns
 from nx_motifs.results.exports import node_index
@@ -182,7 +182,7 @@ class EssentialityReport(Shown):
 
     @explained
     def predict(
-        self, G: Any, *, n_jobs: int | None = None, progress: bool | None = None
+        self, G: GraphLike, *, n_jobs: int | None = None, progress: bool | None = None
     ) -> pd.Series:
         """Count the same features in another network, and return its nodes' scores by `model`.
 
@@ -290,7 +290,7 @@ def _count(
     )
 
 
-def _rows_of(G: Any, profile: Profile, k: int | None) -> Array:
+def _rows_of(G: GraphLike, profile: Profile, k: int | None) -> Array:
     """Return a user's profile in the order of the graph's nodes."""
     if k not in (None, profile.k):
         raise ValueError(f"k is {k}, but the profile is of another size; leave k unset")
@@ -306,7 +306,7 @@ def _fit(shared: tuple[Any, Array, Array], train: Array, control: Control) -> An
 
 @explained
 def predict_essential(
-    G: Any,
+    G: GraphLike,
     essential: Iterable[Hashable],
     *,
     k: int | None = None,

@@ -22,7 +22,7 @@ from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.counting.engines.walk.workers import PatternSums
 from nx_motifs.counting.sampling.count import Sampling, make_sampler
 from nx_motifs.counting.sampling.pool import Sampler
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.network import Network, as_network
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.kernels.layout import Layout
@@ -309,7 +309,7 @@ def _score_given(
 
 @explained
 def evaluate_motifs(
-    G: Any,
+    G: GraphLike,
     k: int,
     *,
     subgraphs: Iterable[Iterable[Hashable]] | None = None,

@@ -13,7 +13,7 @@ from nx_motifs.base.docstrings import explained
 from nx_motifs.bio.evaluation import Measure, make_measures, node_numbers
 from nx_motifs.bio.ontology import GeneOntology
 from nx_motifs.core.names import numbered_roles
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.network import Network, as_network
 from nx_motifs.occurrences.table import WEIGHT_COLUMNS, check_rows
 from nx_motifs.results.exports import with_narrow_types
@@ -78,7 +78,7 @@ def _as_table(occurrences: Any) -> pd.DataFrame:
 
 @explained
 def evaluate_occurrences(
-    G: Any,
+    G: GraphLike,
     occurrences: Any,
     *,
     complexes: Any = None,

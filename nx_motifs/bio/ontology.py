@@ -37,7 +37,7 @@ def _read_obo(source: Source, encoding: str | None) -> Any:
 
     lines = (line.strip() for _, line in numbered_lines(read_text(source, encoding)))
     text = "\n".join(
-        "\n" * line.startswith("[") + line for line in lines if line.startswith(_NEEDED)
+        ("\n" if line.startswith("[") else "") + line for line in lines if line.startswith(_NEEDED)
     )
     try:
         graph = (

@@ -16,7 +16,7 @@ from nx_motifs.core.codes import are_connected
 from nx_motifs.core.motif import Motif
 from nx_motifs.counting.engines.walk.listing import codes_of_sets
 from nx_motifs.counting.sampling.count import Sampling, make_sampler
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.network import Network, as_network, plain_network
 from nx_motifs.kernels.graph import build_graph
 from nx_motifs.runtime.runner import Runner
@@ -24,7 +24,7 @@ from nx_motifs.runtime.runner import Runner
 
 @explained
 def module_recall(
-    G: Any,
+    G: GraphLike,
     reduced: Any,
     k: int,
     module: Iterable[Hashable],

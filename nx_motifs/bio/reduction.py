@@ -15,7 +15,7 @@ from nx_motifs.base.words import part_shown
 from nx_motifs.core.patterns import distinct_patterns
 from nx_motifs.counting.engines.counter import count
 from nx_motifs.graphs.edge_table import EdgeTable
-from nx_motifs.graphs.kinds import HoldsGraph, graph_in, is_igraph
+from nx_motifs.graphs.kinds import GraphLike, HoldsGraph, graph_in, is_igraph
 from nx_motifs.graphs.network import as_network, plain_network, to_networkx
 from nx_motifs.results.exports import with_narrow_types
 from nx_motifs.results.mappings import SHOWN_ROWS, Shown
@@ -116,7 +116,7 @@ class Reduction(Shown, HoldsGraph):
 class Filtering:
     """One call of a filter. Edges are the linked pairs of the graph's undirected view."""
 
-    def __init__(self, G: Any, k: int, keep: Any, runner: Runner, **parameter: Any) -> None:
+    def __init__(self, G: GraphLike, k: int, keep: Any, runner: Runner, **parameter: Any) -> None:
         check_one_of(**parameter, keep=keep)
         (self._parameter,) = parameter
         self.G = G = graph_in(G)

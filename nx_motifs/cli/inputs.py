@@ -236,7 +236,8 @@ def read_graph(args: argparse.Namespace) -> Any:
         G = nx.relabel_nodes(G.to_directed() if args.directed else G, str)
         G.graph["source"] = f"networkx's {EXAMPLES[args.example]}"
     is_member = not args.example and ":" in G.graph["source"].removeprefix(Path(args.file).name)
-    _report(args.example or f"{G.graph['source']} as " * is_member + G.graph["format"], G)
+    what = f"{G.graph['source']} as {G.graph['format']}" if is_member else G.graph["format"]
+    _report(args.example or what, G)
     return G
 
 

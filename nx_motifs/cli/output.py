@@ -160,7 +160,7 @@ def _page(out: Output) -> str:
     rows = with_sketches(out, islice(out.rows, MOST_ROWS + 1))
     cells = [["" if cell is None else cell for cell in row] for row in rows[:MOST_ROWS]]
     is_cut = len(rows) > MOST_ROWS
-    lead = f"The first {MOST_ROWS} rows; a .tsv file holds them all." * is_cut
+    lead = f"The first {MOST_ROWS} rows; a .tsv file holds them all." if is_cut else ""
     facts = {"Command": out.command, "Version": f"nx-motifs {nx_motifs.__version__}"}
     sections = {"": boxed(table_html(out.header, cells)), "This run": facts_list(facts)}
     return page(out.title, lead, sections)

@@ -11,7 +11,7 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.base.checks import check_int, option
 from nx_motifs.base.docstrings import explained
 from nx_motifs.counting.graphlets import node_orbits
-from nx_motifs.graphs.kinds import blamed_on, named_graphs
+from nx_motifs.graphs.kinds import GraphLike, blamed_on, named_graphs
 from nx_motifs.graphs.network import Network, as_network
 from nx_motifs.results.frames import Pictured
 from nx_motifs.runtime.runner import Runner
@@ -43,7 +43,7 @@ def _correlations(orbits: Array) -> Array:
     return (ranks.T @ ranks)[np.triu_indices(orbits.shape[1], 1)]
 
 
-def _undirected(G: Any) -> Network:
+def _undirected(G: GraphLike) -> Network:
     network = as_network(G)
     if network.palette.directed:
         raise ValueError(

@@ -251,7 +251,7 @@ def _note(name: Hashable, scores: Significance, verdicts: dict[str, str]) -> str
     parts = []
     for verdict in VERDICTS[:2]:
         if names := [pattern for pattern, given in verdicts.items() if given == verdict]:
-            parts.append(f"{verdict}{'s' * (len(names) > 1)} {in_a_sentence(names)}")
+            parts.append(f"{verdict}{'s' if len(names) > 1 else ''} {in_a_sentence(names)}")
     none = (
         "no motif or antimotif"
         if scores.n_random >= LEAST_GRAPHS

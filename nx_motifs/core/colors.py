@@ -96,7 +96,7 @@ def _link(forward: str | None, backward: str | None, directed: bool) -> str:
     line = f"-[{colors}]-" if colors else "-"
     if not directed:
         return line
-    return "<" * (backward is not None) + line + ">" * (forward is not None)
+    return ("<" if backward is not None else "") + line + (">" if forward is not None else "")
 
 
 def colors_in_order(
@@ -111,7 +111,7 @@ def colors_in_order(
     arcs = dict(zip(edges, list(map(spell, edge_colors)) or [""] * len(edges), strict=True))
     if not directed:
         arcs |= {(v, u): color for (u, v), color in arcs.items()}
-    gap = " " * any(set(label) & set("-<>") for label in labels)
+    gap = " " if any(set(label) & set("-<>") for label in labels) else ""
     trails = _trails(arcs, labels)
     visits = Counter(node for trail in trails for node in trail)
     for number, node in enumerate((node for node, times in visits.items() if times > 1), 1):

@@ -82,4 +82,4 @@ def usual_name(text: str) -> str:
         for letter, part in (("n", nodes), ("e", edges))
         if part
     )
-    return shape + f"[{colors}]" * bool(colors) + f":{orbit}" * bool(orbit)
+    return shape + (f"[{colors}]" if colors else "") + (f":{orbit}" if orbit else "")

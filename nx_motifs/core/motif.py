@@ -455,7 +455,7 @@ def as_motif(thing: Any, k: int | None = None, palette: Palette | None = None) -
             raise PatternError(f"an id needs a size: use Motif.from_id({thing}, k, directed)")
         motif = Motif.from_id(int(thing), k, palette.directed)
     else:
-        cure = "; pass a Query as motifs=" * hasattr(thing, "roles")
+        cure = "; pass a Query as motifs=" if hasattr(thing, "roles") else ""
         raise TypeError(
             f"a pattern is a Motif, a name, a label or a networkx graph, not {thing!r}{cure}"
         )
@@ -488,8 +488,9 @@ def _warn_of_unused_parts(H: Any, colors: tuple[Any, Any]) -> None:
         for name in data
         if name != color
     }
-    parts = [f"attributes {listed(unused)}"] * bool(unused)
-    parts += ["self-loops"] * bool(nx.number_of_selfloops(H))
+    parts = [f"attributes {listed(unused)}"] if unused else []
+    if nx.number_of_selfloops(H):
+        parts.append("self-loops")
     if parts:
         warn(
             f"this takes the small graph without its {' and '.join(parts)}; to count by those, "

@@ -150,7 +150,7 @@ def shape_label(k: int, directed: bool, number: int) -> str:
     order = pynauty.canon_label(pynauty.Graph(k, directed, rows))
     bits = "".join(str(int((order[u], order[v]) in arcs)) for u, v in _label_cells(k, directed))
     sixes = [int(bits[i : i + 6].ljust(6, "0"), 2) for i in range(0, len(bits), 6)]
-    return "&" * directed + "".join(chr(63 + six) for six in [k, *sixes])
+    return ("&" if directed else "") + "".join(chr(63 + six) for six in [k, *sixes])
 
 
 def read_label(label: str) -> Shape | None:

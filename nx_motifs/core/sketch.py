@@ -112,7 +112,7 @@ class Key:
     def label(self, part: str, text: str) -> str:
         """Return a colour's line in a legend."""
         words = _MEANINGS.get(text, "") if self._directed and self.signs[part, text] else ""
-        return f"{part} {text}" + f" ({words})" * bool(words)
+        return f"{part} {text}" + (f" ({words})" if words else "")
 
 
 def verdict_paints(patterns: list[Sketch], words: Sequence[str] = VERDICT_WORDS) -> dict[str, str]:

@@ -9,7 +9,7 @@ import numpy as np
 from nx_motifs.base.arrays import Array, batches
 from nx_motifs.base.checks import check_int, option
 from nx_motifs.base.docstrings import explained
-from nx_motifs.base.words import part_shown, some
+from nx_motifs.base.words import counted, part_shown, some
 from nx_motifs.core.codes import are_connected, link_matrices
 from nx_motifs.core.motif import Motif, PatternError, as_motif
 from nx_motifs.core.pattern_list import Chosen, PatternList
@@ -19,7 +19,7 @@ from nx_motifs.counting.counts import Counts, overflow_error
 from nx_motifs.counting.engines.walk.listing import classify
 from nx_motifs.counting.question import ask
 from nx_motifs.graphs.dispatch import dispatchable
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.palette import Palette, all_colors
 from nx_motifs.kernels.layout import pack_all
 from nx_motifs.kernels.table import filled
@@ -37,8 +37,9 @@ def _kind(patterns: PatternList) -> str:
     palette = patterns.palette
     words = ["chosen patterns" if isinstance(patterns, Chosen) else patterns.scope_words()]
     words.append("directed" if palette.directed else "undirected")
-    words += ["node colours"] * (palette.nodes is not None)
-    words += ["edge colours"] * (palette.edges is not None)
+    for part, colors in ("node", palette.nodes), ("edge", palette.edges):
+        if colors is not None:
+            words.append(f"{part} colours")
     return ", ".join(words)
 
 
@@ -321,15 +322,14 @@ class Census(PatternMap[int]):
         kind = "directed" if self.directed else "undirected"
         total = f"{self.total:,}" if self._stderr is None else f"about {self.total:,.0f}"
         what = "occurrences" if self._induced else "copies, induced or not,"
-        patterns = f"{len(self):,} {'chosen ' * self._is_chosen}pattern"
-        patterns += "s" * (len(self) != 1 or not self._is_chosen)
+        patterns = counted(len(self), "chosen pattern" if self._is_chosen else "pattern")
         return f"Census, {self._scope}, {kind}: {total} {what} of {patterns}"
 
 
 @dispatchable
 @explained
 def motif_census(
-    G: Any,
+    G: GraphLike,
     k: int | None = None,
     *,
     motifs: Any = None,

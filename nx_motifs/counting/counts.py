@@ -209,6 +209,13 @@ def overflow_error() -> OverflowError:
     return OverflowError("a count is past 2**63 - 1; use a smaller k, or estimate_census")
 
 
+def checked_count(total: int) -> int:
+    """Return a count, unless it does not fit in 64 bits."""
+    if total >= 2**63:
+        raise overflow_error()
+    return total
+
+
 def exact_sums(values: Array) -> Array:
     """Return the sums along the last axis as Python integers, which cannot overflow."""
     # Without an axis, a sum would be numpy's own integer again.

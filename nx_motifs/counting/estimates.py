@@ -23,7 +23,7 @@ from nx_motifs.counting.sampling.count import (
     estimate_to_error,
     make_sampler,
 )
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.network import as_network
 from nx_motifs.runtime.progress import CLUSTER, SMALLER_K
 from nx_motifs.runtime.runner import Runner
@@ -41,7 +41,7 @@ def _check(method: str, fraction: Any, n_samples: Any, seed: Seed) -> Sampling:
 
 @explained
 def estimate_census(
-    G: Any,
+    G: GraphLike,
     k: int,
     *,
     error: float | None = None,
@@ -99,7 +99,7 @@ def estimate_census(
 
 @explained
 def sample_subgraphs(
-    G: Any,
+    G: GraphLike,
     k: int,
     *,
     method: str = "rand_esu",

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from nx_motifs.counting.engines.interface import Prepared, Request
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.counting.profile_matrix import Column, orbit_numbers
 from nx_motifs.graphs.arcs import Arcs
-from nx_motifs.graphs.kinds import graph_in, read_arcs
+from nx_motifs.graphs.kinds import GraphLike, graph_in, read_arcs
 from nx_motifs.graphs.network import Network, network_of
 from nx_motifs.graphs.palette import Palette
 from nx_motifs.kernels.matrices import copy_cells
@@ -124,7 +124,7 @@ def node_orbits(network: Network, k: int, runner: Runner) -> Array:
 
 @explained
 def graphlet_degrees(
-    G: Any,
+    G: GraphLike,
     k: int = 4,
     *,
     by: str = "node",

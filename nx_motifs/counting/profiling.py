@@ -15,7 +15,7 @@ from nx_motifs.counting.pairs import Proposals
 from nx_motifs.counting.profile import EdgeProfile, Profile, fingerprint
 from nx_motifs.counting.question import Question, ask
 from nx_motifs.graphs.arcs import Arcs
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.network import Network, as_network, pair_keys
 from nx_motifs.graphs.palette import as_attributes, attribute_list
 from nx_motifs.runtime.progress import SMALLER_K
@@ -87,7 +87,7 @@ def _check_colored(rows: list[tuple[Any, Any, Any]], edge_color: Any) -> None:
 
 
 def read_proposals(
-    G: Any, colors: tuple[Any, Any], pairs: Any, motifs: Any, k: int | None, runner: Runner
+    G: GraphLike, colors: tuple[Any, Any], pairs: Any, motifs: Any, k: int | None, runner: Runner
 ) -> tuple[Question, Proposals]:
     """Read a graph and some pairs. One that has no attributes keeps those of its edge, if any."""
     rows = _as_rows(pairs)
@@ -117,7 +117,7 @@ def read_proposals(
 
 
 def _profile(
-    G: Any, k: int | None, motifs: Any, orbits: bool, colors: tuple[Any, Any], runner: Runner
+    G: GraphLike, k: int | None, motifs: Any, orbits: bool, colors: tuple[Any, Any], runner: Runner
 ) -> Profile:
     with runner:
         question = ask([graph_in(G)], k, motifs, colors, runner)
@@ -127,7 +127,7 @@ def _profile(
 
 @explained
 def subgraph_profile(
-    G: Any,
+    G: GraphLike,
     k: int | None = None,
     *,
     motifs: Any = None,
@@ -156,7 +156,7 @@ def subgraph_profile(
 
 @explained
 def orbit_profile(
-    G: Any,
+    G: GraphLike,
     k: int | None = None,
     *,
     motifs: Any = None,
@@ -187,7 +187,7 @@ def orbit_profile(
 
 @explained
 def edge_profile(
-    G: Any,
+    G: GraphLike,
     k: int | None = None,
     *,
     motifs: Any = None,

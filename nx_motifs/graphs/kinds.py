@@ -5,7 +5,7 @@ import sys
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import chain, compress, count, zip_longest
-from typing import Any
+from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -19,8 +19,12 @@ from nx_motifs.graphs.matrices import is_matrix, lacks_attributes, matrix_arcs, 
 from nx_motifs.graphs.palette import attribute_list, joint_values
 from nx_motifs.kernels.graph import Edges
 
+# A graph of networkx or igraph, a matrix, an `EdgeTable`, an object with an ``edge_index``, or a
+# result that holds a graph. Several of these come from libraries that we do not import.
+GraphLike: TypeAlias = Any
 
-def side_attribute(G: Any) -> str | None:
+
+def side_attribute(G: GraphLike) -> str | None:
     """Return the attribute that may hold the sides: networkx's, or that of igraph."""
     if isinstance(G, nx.Graph):
         return "bipartite" if "bipartite" in next(iter(G.nodes.values()), ()) else None
@@ -31,7 +35,7 @@ def side_attribute(G: Any) -> str | None:
     return "type" if is_igraphs else None
 
 
-def stated_sides(G: Any, n_nodes: int) -> Array | None:
+def stated_sides(G: GraphLike, n_nodes: int) -> Array | None:
     """Tell for each node whether it is on another side than the first, if all have a side."""
     if (name := side_attribute(G)) is None:
         return None if isinstance(G, nx.Graph) else matrix_sides(G, n_nodes)
@@ -52,7 +56,7 @@ def lie_between(sides: Array, edges: Edges) -> bool:
     return bool((sides[edges.first] != sides[edges.second]).all())
 
 
-def is_two_sided(G: Any, edges: Edges) -> bool:
+def is_two_sided(G: GraphLike, edges: Edges) -> bool:
     """Tell whether a graph states two sides, and has edges, none of which lies within a side."""
     sides = stated_sides(G, len(edges.colors))
     return sides is not None and len(edges.links) > 0 and lie_between(sides, edges)
@@ -64,24 +68,24 @@ class HoldsGraph:
     graph: Any
 
 
-def graph_in(G: Any) -> Any:
+def graph_in(G: GraphLike) -> Any:
     """Return a graph itself, or the one that a result holds. Each public function begins so."""
     return G.graph if isinstance(G, HoldsGraph) else G
 
 
-def is_igraph(G: Any) -> bool:
+def is_igraph(G: GraphLike) -> bool:
     """Tell whether a graph is igraph's."""
     return "igraph" in sys.modules and isinstance(G, sys.modules["igraph"].Graph)
 
 
-def stated_direction(G: Any) -> bool | None:
+def stated_direction(G: GraphLike) -> bool | None:
     """Tell whether a graph is directed, if it says. If not, a symmetric one may be either."""
     if isinstance(G, EdgeTable):
         return G.directed
     return bool(G.is_directed()) if isinstance(G, nx.Graph) or is_igraph(G) else None
 
 
-def is_graph(G: Any) -> bool:
+def is_graph(G: GraphLike) -> bool:
     """Tell whether an object is of a kind that is taken as a graph."""
     return stated_direction(G) is not None or is_matrix(G) or has_edge_index(G)
 
@@ -91,14 +95,14 @@ def _one_of_each_type(graphs: Sequence[Any]) -> Iterable[Any]:
     return dict(zip(map(type, graphs), graphs, strict=True)).values()
 
 
-def node_count(G: Any) -> int:
+def node_count(G: GraphLike) -> int:
     """Return about how many nodes a graph has, without reading it."""
     if isinstance(G, nx.Graph | EdgeTable):
         return len(G.nodes)
     return G.vcount() if is_igraph(G) else max(G.shape) if is_matrix(G) else G.num_nodes
 
 
-def attribute_names(G: Any, of_edges: bool) -> Iterable[Hashable]:
+def attribute_names(G: GraphLike, of_edges: bool) -> Iterable[Hashable]:
     """Return the names of the attributes that a graph's nodes or edges have, for a message."""
     if isinstance(G, EdgeTable):
         return G._attribute_names(of_edges)
@@ -174,7 +178,7 @@ def _simple_arcs(graphs: Sequence[Any], node_color: Any, edge_color: Any) -> tup
     return arcs, Sizes(n_nodes, np.diff(edges_before[starts]))
 
 
-def _multigraph_arcs(G: Any, node_color: Any, edge_color: Any) -> Arcs:
+def _multigraph_arcs(G: GraphLike, node_color: Any, edge_color: Any) -> Arcs:
     ends = _as_numbers(_numbered(list(G), chain.from_iterable(G.edges())))
     values = None
     if edge_color is not None:
@@ -184,7 +188,7 @@ def _multigraph_arcs(G: Any, node_color: Any, edge_color: Any) -> Arcs:
     )
 
 
-def igraph_ends(G: Any) -> Array:
+def igraph_ends(G: GraphLike) -> Array:
     """Return a row of tail and head for each edge."""
     return _as_numbers(chain.from_iterable(G.get_edgelist())).reshape(-1, 2)
 
@@ -195,7 +199,7 @@ def _igraph_values(items: Any, name: Any) -> list[Any] | None:
     return items[name] if name in items.attributes() else [None] * len(items)
 
 
-def _igraph_arcs(G: Any, node_color: Any, edge_color: Any) -> Arcs:
+def _igraph_arcs(G: GraphLike, node_color: Any, edge_color: Any) -> Arcs:
     nodes = G.vs["name"] if "name" in G.vs.attributes() else list(range(G.vcount()))
     if len(set(nodes)) < len(nodes):
         raise ValueError("two vertices of the igraph.Graph share a name; make the names unique")
@@ -204,13 +208,13 @@ def _igraph_arcs(G: Any, node_color: Any, edge_color: Any) -> Arcs:
     return Arcs(nodes, tails, heads, G.is_directed(), *values)
 
 
-def is_simple(G: Any) -> bool:
+def is_simple(G: GraphLike) -> bool:
     """Tell whether a graph is networkx's, and no multigraph."""
     return isinstance(G, nx.Graph) and not G.is_multigraph()
 
 
 def read_arcs(
-    G: Any, node_color: Any = None, edge_color: Any = None, directed: bool = False
+    G: GraphLike, node_color: Any = None, edge_color: Any = None, directed: bool = False
 ) -> Arcs:
     """List a graph's edges. With `directed`, a graph that may be either kind is taken as that."""
     names = attribute_list(node_color, "node_color"), attribute_list(edge_color, "edge_color")
@@ -227,7 +231,7 @@ def read_arcs(
     )
 
 
-def _read_one_of_each(G: Any, node_color: Any, edge_color: Any, directed: bool) -> Arcs:
+def _read_one_of_each(G: GraphLike, node_color: Any, edge_color: Any, directed: bool) -> Arcs:
     """List a graph's edges, with at most one attribute of the nodes and one of the edges."""
     if is_simple(G):
         return _simple_arcs([G], node_color, edge_color)[0]._replace(nodes=list(G))

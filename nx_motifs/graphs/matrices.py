@@ -84,7 +84,8 @@ def _shared_labels(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> dic
         taken = set(found.values())
         waiting: dict[str, list[int]] = defaultdict(list)
         for row in reversed(range(len(rows))):
-            waiting[spelled(rows[row])] += [row] * (row not in taken)
+            if row not in taken:
+                waiting[spelled(rows[row])].append(row)
         for column, label in enumerate(columns):
             if column not in found and waiting[spelled(label)]:
                 found[column] = waiting[spelled(label)].pop()

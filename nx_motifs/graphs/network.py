@@ -13,7 +13,7 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.base.checks import option
 from nx_motifs.base.words import some
 from nx_motifs.graphs.arcs import Arcs
-from nx_motifs.graphs.kinds import attribute_names, is_two_sided, read_arcs
+from nx_motifs.graphs.kinds import GraphLike, attribute_names, is_two_sided, read_arcs
 from nx_motifs.graphs.palette import Palette, as_attributes, combine, number_colors
 from nx_motifs.kernels.graph import Edges
 
@@ -181,7 +181,7 @@ def _merge_parallel(
     return np.array(list(parallel), np.int32).reshape(-1, 2), merged
 
 
-def network_of(arcs: Arcs, G: Any, node_color: Any, edge_color: Any) -> Network:
+def network_of(arcs: Arcs, G: GraphLike, node_color: Any, edge_color: Any) -> Network:
     """Return the simple graph of some arcs. The other arguments are for errors about colours."""
     nodes, tails, heads = arcs[:3]
     node_palette = edge_palette = None
@@ -212,14 +212,14 @@ def network_of(arcs: Arcs, G: Any, node_color: Any, edge_color: Any) -> Network:
     return _with_sides(G, nodes, pair_up(tails, heads, colors, palette, node_colors), palette)
 
 
-def _with_sides(G: Any, nodes: Sequence[Hashable], edges: Edges, palette: Palette) -> Network:
+def _with_sides(G: GraphLike, nodes: Sequence[Hashable], edges: Edges, palette: Palette) -> Network:
     """Return a network whose palette says whether the user's graph is two-sided."""
     return Network(
         nodes, edges, replace(palette, two_sided=True) if is_two_sided(G, edges) else palette
     )
 
 
-def _tiny_network(G: Any) -> Network:
+def _tiny_network(G: GraphLike) -> Network:
     """Convert a networkx graph without colours by plain loops, which beat numpy on so few nodes."""
     directed = G.is_directed()
     number = {node: i for i, node in enumerate(G)}
@@ -242,7 +242,7 @@ def _tiny_network(G: Any) -> Network:
 
 
 def as_network(
-    G: Any, node_color: Any = None, edge_color: Any = None, *, directed: bool = False
+    G: GraphLike, node_color: Any = None, edge_color: Any = None, *, directed: bool = False
 ) -> Network:
     """Convert any kind of graph. With `directed`, one that may be either kind is taken as that."""
     if isinstance(G, Network):

@@ -74,7 +74,8 @@ class Rows:
     def _sorted_out(self, rows: Iterable[Row]) -> Iterator[Row]:
         for row in rows:
             if not row.cells:
-                self.empty_rows += [row.line] * (row.written > 1)
+                if row.written > 1:
+                    self.empty_rows.append(row.line)
             elif self.is_marked(row.cells[0]):
                 self.comments[row.line] = row
                 self.comment_lines.add(row.line)

@@ -15,7 +15,6 @@ import atexit
 import pickle
 from collections import Counter
 from collections.abc import Callable
-from contextlib import nullcontext
 from functools import wraps
 from typing import Any, NamedTuple
 
@@ -237,33 +236,6 @@ _OPTIONS: dict[str, Any] = {
 _INLINED: dict[str, Any] = {"forceinline": True, "no_cpython_wrapper": True}
 
 
-def make_kernel(function: Callable[..., Any], store: DiskCache) -> Any:
-    """Return a dispatcher that compiles only what a store lacks."""
-    dispatcher: Any = numba.njit(**_OPTIONS)(function)
-    dispatcher._cache = _Cache(store)
-    load_or_compile = dispatcher.compile
-
-    def compile_in_context(sig: Any) -> Any:
-        with COMPILER_LOCK, interrupts.SIGNALS.held():
-            is_there = sig in dispatcher.overloads or store.read(str(sig)) is not None
-            with nullcontext() if is_there else interrupts.compiling():
-                return load_or_compile(sig)
-
-    dispatcher.compile = compile_in_context
-    return dispatcher
-
-
-def make_step(function: Callable[..., Any]) -> Any:
-    """Return a dispatcher that only kernels can call."""
-    dispatcher: Any = numba.njit(**_OPTIONS, **_INLINED)(function)
-    template_for = dispatcher.get_call_template
-    # numba would compile a step again for each constant that it is called with.
-    dispatcher.get_call_template = lambda arguments, keywords: template_for(
-        tuple(map(types.unliteral, arguments)), keywords
-    )
-    return dispatcher
-
-
 def _refusing(function: Callable[..., Any]) -> Any:
     @wraps(function)
     def refuse(*arguments: Any) -> None:
@@ -280,14 +252,31 @@ def kernel(function: Callable[..., Any]) -> Any:
     if _IS_DISABLED:
         return _refusing(function)
     cache = DiskCache(f"{function.__module__.partition('.kernels.')[2]}.{function.__name__}")
-    dispatcher = make_kernel(function, cache)
+    dispatcher: Any = numba.njit(**_OPTIONS)(function)
+    dispatcher._cache = _Cache(cache)
+    dispatcher._compiler.compile = interrupts.compiling()(dispatcher._compiler.compile)
+    load_or_compile = dispatcher.compile
+
+    def compile_safely(sig: Any) -> Any:
+        with COMPILER_LOCK, interrupts.SIGNALS.held():
+            return load_or_compile(sig)
+
+    dispatcher.compile = compile_safely
     CACHES[dispatcher] = cache
     return dispatcher
 
 
 def step(function: Callable[..., Any]) -> Any:
     """Compile a routine that only kernels call, and that is inlined into them."""
-    return _refusing(function) if _IS_DISABLED else make_step(function)
+    if _IS_DISABLED:
+        return _refusing(function)
+    dispatcher: Any = numba.njit(**_OPTIONS, **_INLINED)(function)
+    template_for = dispatcher.get_call_template
+    # numba would compile a step again for each constant that it is called with.
+    dispatcher.get_call_template = lambda arguments, keywords: template_for(
+        tuple(map(types.unliteral, arguments)), keywords
+    )
+    return dispatcher
 
 
 def record(*names: str, kind: type = np.int64) -> np.dtype[Any]:

@@ -24,7 +24,7 @@ from nx_motifs.counting.profile_matrix import columns_at
 from nx_motifs.counting.profiling import orbit_profile, subgraph_profile
 from nx_motifs.counting.question import ask_again
 from nx_motifs.graphs.dispatch import plain
-from nx_motifs.graphs.kinds import graph_in, is_collection, is_graph
+from nx_motifs.graphs.kinds import GraphLike, graph_in, is_collection, is_graph
 from nx_motifs.graphs.matrices import is_matrix
 from nx_motifs.ml.transformer import ObjectTransformer, check_sizes
 from nx_motifs.results.exports import node_index
@@ -47,7 +47,7 @@ def _side_by_side(profiles: Sequence[Profile], orbits: bool) -> Profile:
 
 
 def feature_profile(
-    G: Any, sizes: Sequence[Any], kind: str, motifs: Any, **options: Any
+    G: GraphLike, sizes: Sequence[Any], kind: str, motifs: Any, **options: Any
 ) -> Profile:
     """Return the profile of one of the `KINDS`. It has at least one column."""
     count: Any = {"subgraph": subgraph_profile, "orbit": orbit_profile}.get(kind)
@@ -62,7 +62,7 @@ def feature_profile(
 
 
 def rows_in_columns(
-    G: Any,
+    G: GraphLike,
     name: str,
     columns: Sequence[Any],
     colors: tuple[Any, Any],
@@ -197,7 +197,7 @@ class NodeMotifFeatures(ObjectTransformer):
         )
         return self
 
-    def _of_graph(self, G: Any) -> Array:
+    def _of_graph(self, G: GraphLike) -> Array:
         """Return the rows of a whole graph, in the fitted columns."""
         columns, are_chosen = self.profile_.columns, self.motifs is not None
         with self._runner() as runner:

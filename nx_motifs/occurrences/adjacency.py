@@ -16,7 +16,7 @@ from nx_motifs.counting.chosen.search import instance_batches
 from nx_motifs.counting.counts import By
 from nx_motifs.counting.engines.counter import Counter, credit
 from nx_motifs.counting.engines.interface import Prepared, Request
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.network import Network
 from nx_motifs.runtime.memory import Budget, show_bytes
 from nx_motifs.runtime.runner import Runner
@@ -153,7 +153,7 @@ def _adjacency(network: Network, motif: Pattern, runner: Runner) -> Any:
 
 @explained
 def motif_adjacency(
-    G: Any,
+    G: GraphLike,
     motif: Any,
     *,
     node_color: Any = None,

@@ -14,7 +14,7 @@ from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.core.selection import Selection, as_pattern, one_pattern
 from nx_motifs.counting.chosen.search import instance_batches
 from nx_motifs.counting.engines.walk.listing import Caster, Occurrences, as_tuples
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.network import Network
 from nx_motifs.runtime.runner import Runner
 
@@ -32,7 +32,7 @@ def find_instances(
 
 @explained
 def instances(
-    G: Any,
+    G: GraphLike,
     motif: Any,
     *,
     induced: bool = True,

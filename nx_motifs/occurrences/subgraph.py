@@ -17,7 +17,7 @@ from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.profile import check_dense
 from nx_motifs.graphs.arcs import Arcs
 from nx_motifs.graphs.edge_table import EdgeTable
-from nx_motifs.graphs.kinds import graph_in, is_igraph, is_simple
+from nx_motifs.graphs.kinds import GraphLike, graph_in, is_igraph, is_simple
 from nx_motifs.graphs.network import Network, to_networkx
 from nx_motifs.graphs.palette import combine
 from nx_motifs.io.writing import with_one_type_each, writable
@@ -65,7 +65,7 @@ def _merged(name: Any, values: list[Any]) -> Any:
     return "|".join(map(str, distinct)) if together is None else together
 
 
-def _with_attributes(G: Any, network: Network, colors: tuple[Any, Any]) -> Any:
+def _with_attributes(G: GraphLike, network: Network, colors: tuple[Any, Any]) -> Any:
     """Return a simple networkx graph with all attributes that the user's graph has."""
     if isinstance(G, EdgeTable):
         G = G.to_networkx()
@@ -86,14 +86,19 @@ def _with_attributes(G: Any, network: Network, colors: tuple[Any, Any]) -> Any:
         if u != v:
             _, values = parallel.setdefault(id(H.edges[u, v]), (H.edges[u, v], defaultdict(list)))
             for name, value in data.items():
-                values[name] += [value] * (value is not None)
+                if value is not None:
+                    values[name].append(value)
     for data, values in parallel.values():
-        data.update({name: _merged(name, each) for name, each in values.items() if each})
+        data.update({name: _merged(name, each) for name, each in values.items()})
     return H
 
 
 def subgraph_of(
-    G: Any, network: Network, colors: tuple[Any, Any], selections: list[Selection], runner: Runner
+    G: GraphLike,
+    network: Network,
+    colors: tuple[Any, Any],
+    selections: list[Selection],
+    runner: Runner,
 ) -> Any:
     """Return the nodes and edges that lie in an occurrence, of a graph that is converted."""
     names, by_node, by_arc = _credits(network, selections, runner)
@@ -117,7 +122,7 @@ def subgraph_of(
 
 @explained
 def motif_subgraph(
-    G: Any,
+    G: GraphLike,
     motifs: Any,
     *,
     node_color: Any = None,

@@ -15,7 +15,7 @@ from nx_motifs.core.queries.query import Pattern
 from nx_motifs.core.selection import Selection, read_selections
 from nx_motifs.counting.chosen.counts import ChosenCounter
 from nx_motifs.counting.engines.walk.listing import Occurrences
-from nx_motifs.graphs.kinds import attribute_names, graph_in, read_arcs
+from nx_motifs.graphs.kinds import GraphLike, attribute_names, graph_in, read_arcs
 from nx_motifs.graphs.matrices import is_matrix, lacks_attributes
 from nx_motifs.graphs.network import Network, pair_keys
 from nx_motifs.occurrences.instances import CHUNK, caster_for, in_order, raw_chunks
@@ -43,7 +43,7 @@ def _as_weights(values: list[Any]) -> Array | None:
 class Weights:
     """The weight of each edge of a graph, in `values`. Parallel edges add up."""
 
-    def __init__(self, G: Any, name: Any) -> None:
+    def __init__(self, G: GraphLike, name: Any) -> None:
         if is_matrix(G):
             raise lacks_attributes("to weigh by")
         if name is None or isinstance(name, bool) or not isinstance(name, Hashable):
@@ -142,7 +142,7 @@ def table_columns(
 
 @explained
 def occurrence_table(
-    G: Any,
+    G: GraphLike,
     motif: Any,
     *,
     weight: Any = None,

@@ -51,7 +51,8 @@ def _mark_powers(chart: Chart, least: int, greatest: float, zero: bool = False) 
     powers = np.arange(least, np.log10(greatest) + 1e-9)
     stride = max(1, -(-len(powers) // (3 if chart.is_narrow else 7)))
     has_room_for_zero = zero and not chart.is_narrow and stride == 1
-    chart.ax.set_xticks([0.0] * has_room_for_zero + (10 ** powers[::stride]).tolist())
+    ticks = (10 ** powers[::stride]).tolist()
+    chart.ax.set_xticks([0.0, *ticks] if has_room_for_zero else ticks)
     chart.ax.set_xticks([], minor=True)
 
 
@@ -118,7 +119,7 @@ def plot_verdicts(
     else:
         chart.span(0, 1.05 * longest or 1)
     chart.annotate_rows(verdicts if chart.is_narrow else labels)
-    chart.caption(caption[0] + f"\n{' '.join(caption[1:])}" * (not chart.is_narrow))
+    chart.caption(caption[0] if chart.is_narrow else f"{caption[0]}\n{' '.join(caption[1:])}")
     chart.add_patterns(patterns, "left")
     from matplotlib.patches import Patch
 
@@ -152,7 +153,8 @@ def plot_heat_map(
         image = chart.ax.imshow(np.ma.masked_equal(cells, 0), "YlGnBu", norm=scale, aspect="auto")
         chart.name_rows(rows)
         chart.caption(caption)
-        chart.add_color_bar(image, "occurrences" + f" that hold the {what}" * (not chart.is_narrow))
+        label = "occurrences" if chart.is_narrow else f"occurrences that hold the {what}"
+        chart.add_color_bar(image, label)
         chart.add_patterns(columns, "bottom")
     return chart.finish(title, legend)
 

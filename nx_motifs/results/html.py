@@ -142,7 +142,7 @@ def examples_table(roles: Sequence[str], occurrences: list[list[str]]) -> Markup
 def page(title: str, lead: str, sections: Mapping[str, Markup]) -> str:
     """Return a page of sections by their headings. An empty section is left out."""
     body = "\n".join(
-        f"<h2>{text(heading)}</h2>" * bool(heading) + content
+        (f"<h2>{text(heading)}</h2>" if heading else "") + content
         for heading, content in sections.items()
         if content
     )

@@ -47,5 +47,5 @@ def text_table(header: list[Any], rows: list[list[Any]], width: int | None = Non
         columns.append([align(cell, longest) for cell in cells])
     lines = [_GAP.join(row).rstrip() for row in zip(*columns, strict=True)]
     if left_out := len(header) - len(columns):
-        lines.append(f"... and {left_out:,} more column{'s' * (left_out > 1)}")
+        lines.append(f"... and {left_out:,} more column{'s' if left_out > 1 else ''}")
     return "\n".join(lines)

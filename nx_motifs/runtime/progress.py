@@ -34,7 +34,7 @@ def show_duration(seconds: float) -> str:
     unit, length = next((pair for pair in _UNITS if seconds >= 2 * pair[1]), _UNITS[-1])
     amount = float(f"{seconds / length:.2g}")
     number = f"{amount:,.0f}" if amount < 1e9 else f"{amount:.0e}"
-    return f"{number} {unit}{'s' * (number != '1')}"
+    return f"1 {unit}" if number == "1" else f"{number} {unit}s"
 
 
 class Pace:

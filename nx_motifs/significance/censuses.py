@@ -56,6 +56,7 @@ class Censuses(Ensemble[PatternTally]):
     """
 
     _scales: tuple[Scale, FamilyScale] | None = None
+    _for_q = True  # Only q needs the patterns that have no row.
 
     def __init__(
         self,
@@ -126,7 +127,7 @@ class Censuses(Ensemble[PatternTally]):
             counts.append(counted.counts)
             totals += counted.totals.tolist()
             noise += counted.noise
-            for rowless in counted.others:
+            for rowless in counted.others if self._for_q else ():
                 waiting.append(rowless)
                 if sum(len(each.counts) for each in waiting) > _WAITING_CELLS:
                     pool += self._take_others(waiting, others)
@@ -149,6 +150,7 @@ class Censuses(Ensemble[PatternTally]):
         """Count `n` random graphs. Return the `Draw.miss`es too."""
         largest, is_typed = max(self.rows.sizes, default=0), self.rows.palette.typed
         is_light = self.estimator is None and largest < (4 if is_typed else 5)
+        self._for_q = for_q
         tally, misses = self.run(n, runner, for_q=for_q, is_light=is_light)
         columns = tally.moments.columns()
         if self._scales is not None:

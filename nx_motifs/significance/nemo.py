@@ -19,7 +19,7 @@ from nx_motifs.counting.chosen.counts import chosen_profile
 from nx_motifs.counting.profile import Profile, fingerprint
 from nx_motifs.counting.profiling import subgraph_profile
 from nx_motifs.graphs.dispatch import dispatchable, plain
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.network import Network, as_network
 from nx_motifs.occurrences.instances import find_instances
 from nx_motifs.runtime.runner import Runner
@@ -55,7 +55,7 @@ def _profile_of_one_size(
 @dispatchable
 @explained
 def nemo_profile(
-    G: Any,
+    G: GraphLike,
     k: int | None = None,
     *,
     motifs: Any = None,
@@ -115,7 +115,7 @@ def nemo_profile(
 
 @explained
 def nemo_collect(
-    G: Any,
+    G: GraphLike,
     profile: Profile,
     motifs: Any = None,
     *,

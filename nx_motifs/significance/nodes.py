@@ -15,7 +15,7 @@ from nx_motifs.base.checks import Seed, check_int, check_seed, named_seed
 from nx_motifs.base.words import some
 from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.counting.question import OrbitSeries, Question, ask
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.results.exports import node_index
 from nx_motifs.runtime.memory import show_bytes
 from nx_motifs.runtime.runner import Runner
@@ -219,7 +219,7 @@ def _table(tally: CellTally, question: Question) -> pd.DataFrame:
 
 @explained_with_models
 def node_zscores(
-    G: Any,
+    G: GraphLike,
     k: int | None = None,
     *,
     motifs: Any = None,

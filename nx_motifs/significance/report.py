@@ -19,7 +19,7 @@ from nx_motifs.core.queries.classes import Reading
 from nx_motifs.core.sketch import Sketch
 from nx_motifs.counting.disjoint import MOST_DISJOINT
 from nx_motifs.graphs.edge_table import EdgeTable
-from nx_motifs.graphs.kinds import is_igraph
+from nx_motifs.graphs.kinds import GraphLike, is_igraph
 from nx_motifs.graphs.network import Network
 from nx_motifs.graphs.palette import attribute_list
 from nx_motifs.results.html import (
@@ -48,7 +48,7 @@ _MOST_NAMED = 12  # The methods name at most so many chosen patterns.
 _BRIEF = "verdict", "count", "expected", "fold", "p", "q", "z", "disjoint"
 
 
-def _has_loops_or_repeats(G: Any, network: Network) -> bool:
+def _has_loops_or_repeats(G: GraphLike, network: Network) -> bool:
     """Tell whether a graph that lists its edges has some that its simple graph lacks."""
     if isinstance(G, nx.Graph | EdgeTable):
         return len(G.edges) > network.n_arcs()
@@ -126,7 +126,8 @@ def _counting(options: dict[str, str], patterns: PatternList, is_sampled: bool) 
     if is_sampled and "error" in options:
         how = f"estimated by sampling, to a relative standard error of {options['error']} or less"
     elif is_sampled:
-        how = "estimated from a sample" + f" (fraction {options.get('fraction')})" * bool(options)
+        fraction = f" (fraction {options.get('fraction')})" if options else ""
+        how = f"estimated from a sample{fraction}"
     parts = [
         f"the {part} attribute {options[f'{part}_color']}"
         for part in ("node", "edge")
@@ -136,11 +137,12 @@ def _counting(options: dict[str, str], patterns: PatternList, is_sampled: bool) 
     if not isinstance(patterns, Chosen):
         return f"The network's connected induced subgraphs of {patterns.k} nodes{by} were {how}."
     each = (
-        f"{name} ({one.description}{'; induced' * isinstance(one, Motif)})"
+        f"{name} ({one.description}{'; induced' if isinstance(one, Motif) else ''})"
         for name, one in zip(patterns.names(), patterns.motifs(), strict=True)
     )
     listed = ", ".join(islice(each, _MOST_NAMED))
-    listed += f", and {len(patterns) - _MOST_NAMED:,} more" * (len(patterns) > _MOST_NAMED)
+    if len(patterns) > _MOST_NAMED:
+        listed += f", and {len(patterns) - _MOST_NAMED:,} more"
     return f"The occurrences of these chosen patterns{by} were {how}: {listed}."
 
 
@@ -174,7 +176,7 @@ def _asks_of_edges(patterns: PatternList) -> bool:
 def model_words(null_model: str, is_function: bool, groups: Any) -> str:
     """Name a run's null model in a few words. A user's function may be called like one of ours."""
     within = " and ".join(map(str, attribute_list(groups)))
-    return "function " * is_function + null_model + f", by {within}" * bool(within)
+    return ("function " if is_function else "") + null_model + (f", by {within}" if within else "")
 
 
 def _random_graphs(run: dict[str, Any], patterns: PatternList, null_model: str, groups: Any) -> str:
@@ -210,8 +212,7 @@ def methods_paragraph(
     sentences = [
         run.get("reading"),
         f"Network motifs were sought with nx-motifs {run['version']} in {kind} network{size}.",
-        "Self-loops were ignored, and parallel edges counted once."
-        * run.get("was_simplified", False),
+        run.get("was_simplified") and "Self-loops were ignored, and parallel edges counted once.",
         _counting(run["options"], patterns, run["is_sampled"]),
         f"Each pattern's {value} was compared with its {statistic}s in {n_random:,} "
         f"{_random_graphs(run, patterns, null_model, groups)}{seed}.",
@@ -256,7 +257,8 @@ class View:
     def _tally(self) -> str:
         motifs, antimotifs, local, _ = (int((self.columns["verdict"] == v).sum()) for v in VERDICTS)
         both = f"{counted(motifs, 'motif')}, {counted(antimotifs, 'antimotif')}"
-        return both + f", {local:,} local" * (local > 0) + " in the selection" * self.is_selection
+        tally = f"{both}, {local:,} local" if local else both
+        return f"{tally} in the selection" if self.is_selection else tally
 
     @property
     def _is_function(self) -> bool:

@@ -27,7 +27,7 @@ from nx_motifs.core.queries.classes import meeting
 from nx_motifs.core.queries.query import Pattern
 from nx_motifs.core.selection import Selection
 from nx_motifs.counting.question import ask
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.graphs.network import Network
 from nx_motifs.graphs.palette import attribute_list
 from nx_motifs.kernels.occurrences import add_products
@@ -270,7 +270,7 @@ class _Dealings(Ensemble[_Tally]):
 
 @explained
 def weight_zscores(
-    G: Any,
+    G: GraphLike,
     k: int | None = None,
     *,
     motifs: Any = None,
@@ -344,8 +344,9 @@ def weight_zscores(
         kept = meeting(network, weight, question.patterns.queries().values())
         strata = strata_of(network, weights, group_numbers(G, groups, len(network.nodes)), kept)
         if not Dealer(strata).can_change(weights.values):
-            within = " between the same two groups" * (groups is not None)
-            within += " that meet the same conditions" * bool(kept)
+            within = " between the same two groups" if groups is not None else ""
+            if kept:
+                within += " that meet the same conditions"
             raise ValueError(
                 f"{option('weight', weight)}: there is nothing to shuffle, since all edges{within} "
                 "have the same weight; name an attribute that varies"
@@ -367,5 +368,5 @@ def weight_zscores(
     model = report.model_words(MODELS[null_model], False, groups)
     testing = Testing(model, n_random, report.seed_number(seed))
     return WeightScores(table.iloc[rows.listing(-table["z"].to_numpy())])._describing(
-        testing, [_WITHIN_CONDITIONS] * bool(kept), rows
+        testing, [_WITHIN_CONDITIONS] if kept else [], rows
     )

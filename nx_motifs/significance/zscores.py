@@ -17,7 +17,7 @@ from nx_motifs.core.queries.query import Pattern
 from nx_motifs.counting.census import NO_CONCENTRATIONS, Census
 from nx_motifs.counting.question import Question, ask
 from nx_motifs.graphs.dispatch import dispatchable
-from nx_motifs.graphs.kinds import graph_in
+from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.runtime.progress import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.censuses import Censuses
@@ -127,7 +127,7 @@ def score(
 @dispatchable
 @explained_with_models
 def motif_zscores(
-    G: Any,
+    G: GraphLike,
     k: int | None = None,
     *,
     motifs: Any = None,

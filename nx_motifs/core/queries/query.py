@@ -158,8 +158,9 @@ def from_text(text: str) -> Draft:
     roles: list[Hashable] = list(dict.fromkeys(role for link in links for role in link[::2]))
     draft = Draft(roles, directed)
     for first, arrow, second in links:
-        pairs = [draft.pair(first, second)] * (not arrow.endswith("<-"))
-        pairs += [draft.pair(second, first)] * (arrow not in ("->", "!->"))
+        pairs = [] if arrow.endswith("<-") else [draft.pair(first, second)]
+        if arrow not in ("->", "!->"):
+            pairs.append(draft.pair(second, first))
         for pair in pairs:
             if arrow.startswith("!"):
                 draft.absent[pair] = None
@@ -331,7 +332,7 @@ class Query(Stored):
             for owner, each in self._conditions.items()
             for condition in each
         ]
-        parts = [shape] * (shape != self.name) + conditions
+        parts = conditions if shape == self.name else [shape, *conditions]
         return "; ".join([*parts, "induced" if self.induced else "not induced"])
 
     @property

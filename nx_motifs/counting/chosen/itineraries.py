@@ -81,7 +81,7 @@ def fringe_factors(sizes: Powers) -> Array:
         size = 0
         while so_far:
             for weight, factors in terms(classes - 1, so_far):
-                yield weight, factors + [(classes, size)] * (size > 0)
+                yield weight, [*factors, (classes, size)] if size else factors
             so_far, size = _product(so_far, series[classes - 1], sizes), size + 1
 
     rows = [

@@ -11,7 +11,7 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.core.queries.template import Template
 from nx_motifs.counting.chosen.itineraries import binomials
 from nx_motifs.counting.chosen.planning import arc_kinds, nodes_that_meet
-from nx_motifs.counting.counts import overflow_error
+from nx_motifs.counting.counts import checked_count
 from nx_motifs.counting.engines.interface import Prepared, Run, Sweep
 from nx_motifs.graphs.network import Network
 from nx_motifs.kernels.chosen.cliques import (
@@ -116,6 +116,4 @@ def count_cliques(
     leaves, credits = (np.sum(parts, axis=0) for parts in zip(*found, strict=True))
     cells: Iterable[list[int]] = np.argwhere(leaves).tolist()
     total = sum(int(leaves[held, pivots]) * comb(pivots, k - held) for held, pivots in cells)
-    if total >= 2**63:
-        raise overflow_error()
-    return total, credits[number] if by_node else credits
+    return checked_count(total), credits[number] if by_node else credits

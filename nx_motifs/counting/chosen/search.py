@@ -12,7 +12,7 @@ from nx_motifs.core.queries.query import Pattern, template_of
 from nx_motifs.core.queries.template import Pair
 from nx_motifs.counting.chosen.itineraries import Itinerary
 from nx_motifs.counting.chosen.planning import NS_PER_STEP, SearchPlan, Start, plan_search, start_of
-from nx_motifs.counting.counts import overflow_error
+from nx_motifs.counting.counts import checked_count, overflow_error
 from nx_motifs.counting.engines.interface import Prepared, Run
 from nx_motifs.graphs.network import Network
 from nx_motifs.kernels.chosen.search import Outputs, Searcher, search
@@ -94,9 +94,7 @@ def _each(plan: SearchPlan) -> Iterator[tuple[Itinerary, float]]:
 def count_by_search(plan: SearchPlan, graph: Prepared, run: Run) -> int:
     """Return the number of occurrences."""
     tallies = ((way, _follow(way, steps, graph, run, _NONE, (0, 0))) for way, steps in _each(plan))
-    if (total := sum(tally.total // way.repeats for way, tally in tallies)) >= 2**63:
-        raise overflow_error()
-    return total
+    return checked_count(sum(tally.total // way.repeats for way, tally in tallies))
 
 
 def count_by_component(plan: SearchPlan, graph: Prepared, run: Run) -> Array:
@@ -111,8 +109,7 @@ def count_by_component(plan: SearchPlan, graph: Prepared, run: Run) -> Array:
         np.add.at(sums, graph.components(), tally.credits[:, 0])
         counts += sums // way.repeats
         total += tally.total // way.repeats
-    if total >= 2**63:
-        raise overflow_error()
+    checked_count(total)
     return counts
 
 
@@ -146,8 +143,7 @@ def credit_by_search(
         credits = tally.credits if is_by_node else tally.credits[arcs].sum(axis=0)
         found += credits // [one.denominator for one in scales] * [one.numerator for one in scales]
         total += tally.total // way.repeats
-    if total >= 2**63:
-        raise overflow_error()
+    checked_count(total)
     return found
 
 

@@ -74,7 +74,8 @@ def _parts(drawn: Drawn, scale: float, seed: int) -> list[_Part]:
         mine = np.flatnonzero((rows["group"] == group) & (weights > 0))
         turns = rows["steps"][mine].cumsum() // _STEPS_PER_PART
         for some in np.split(mine, np.flatnonzero(np.diff(turns)) + 1):
-            parts += [_Part(group, paths[some], weights[some])] * (len(some) > 0)
+            if len(some):
+                parts.append(_Part(group, paths[some], weights[some]))
     return parts
 
 

@@ -17,7 +17,7 @@ from nx_motifs.base.checks import (
     warn,
 )
 from nx_motifs.counting.question import Question
-from nx_motifs.graphs.kinds import graph_in, side_attribute, stated_sides
+from nx_motifs.graphs.kinds import GraphLike, graph_in, side_attribute, stated_sides
 from nx_motifs.graphs.network import Network, as_network, to_networkx
 from nx_motifs.graphs.palette import attribute_list
 from nx_motifs.runtime.progress import CLUSTER, FEWER_GRAPHS
@@ -141,7 +141,7 @@ def _draw_some(shared: tuple[Maker, int], numbers: slice, control: Control) -> l
 
 @explained_with_models
 def random_graphs(
-    G: Any,
+    G: GraphLike,
     n: int,
     *,
     null_model: NullModel = None,

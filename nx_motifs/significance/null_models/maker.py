@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.graphs.kinds import lie_between
+from nx_motifs.graphs.kinds import GraphLike, lie_between
 from nx_motifs.graphs.network import Network, as_network, pair_up
 from nx_motifs.graphs.palette import Palette, positions
 from nx_motifs.runtime.locks import RenewedLock
@@ -83,11 +83,11 @@ def graph_seed(seed: int, number: int) -> int:
     return graph_seeds(seed, slice(number, number + 1))[0]
 
 
-def _copy_of(G: Any) -> Any:
+def _copy_of(G: GraphLike) -> Any:
     return G.copy() if hasattr(G, "copy") else deepcopy(G)
 
 
-def uses_global_state(function: Callable[..., Any], G: Any) -> bool:
+def uses_global_state(function: Callable[..., Any], G: GraphLike) -> bool:
     """Tell whether a user's function uses the global state of `random`.
 
     Dask's workers draw from that state themselves, on a thread that no lock of ours holds back.
@@ -109,7 +109,7 @@ class UserMaker(Maker):
     is_serial = True
 
     def __init__(
-        self, function: Callable[..., Any], G: Any, network: Network, colors: tuple[Any, Any]
+        self, function: Callable[..., Any], G: GraphLike, network: Network, colors: tuple[Any, Any]
     ) -> None:
         self.network, self._function, self._G, self._colors = network, function, G, colors
 

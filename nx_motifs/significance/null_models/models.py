@@ -96,10 +96,14 @@ class _Rewired(Model):
     @classmethod
     def methods(cls, setting: Setting) -> str:
         kept = cls._preserves.format(degree="in- and out-degree" if setting.directed else "degree")
-        kept += " and the network's two sides" * cls._keeps_sides(setting.two_sided)
-        kept += ", for each colour" * setting.colored
-        kept += ", for each set of conditions that an edge meets" * setting.asks_of_edges
-        kept += f", towards each group of {setting.groups!r}" * (setting.groups is not None)
+        if cls._keeps_sides(setting.two_sided):
+            kept += " and the network's two sides"
+        if setting.colored:
+            kept += ", for each colour"
+        if setting.asks_of_edges:
+            kept += ", for each set of conditions that an edge meets"
+        if setting.groups is not None:
+            kept += f", towards each group of {setting.groups!r}"
         return f"that preserve {kept}"
 
     def _check(self, network: "Network") -> None:
@@ -224,13 +228,13 @@ class _Shuffle(Model):
 
     @classmethod
     def methods(cls, setting: Setting) -> str:
-        within = f", within each group of {setting.groups!r} and each pair of groups"
-        return (
+        words = (
             "with the network's own wiring, in which the attributes that tell the patterns apart "
             "were shuffled, those of nodes among the nodes and those of edges among the edges"
-            + within
-            * (setting.groups is not None)
         )
+        if setting.groups is not None:
+            words += f", within each group of {setting.groups!r} and each pair of groups"
+        return words
 
     def maker(self, subject: Subject, options: NullOptions, control: "Control") -> "Maker":
         from nx_motifs.significance.null_models.pools import group_numbers
@@ -261,12 +265,12 @@ class _ErdosRenyi(Model):
 
     @classmethod
     def methods(cls, setting: Setting) -> str:
-        kept = "the numbers of nodes and edges" + " of each colour" * setting.colored
-        kept += ", for each set of conditions that an edge meets" * setting.asks_of_edges
-        within = f", within each group of {setting.groups!r} and between each pair of groups"
-        return f"of Erdős and Rényi's model, which preserve only {kept}" + within * (
-            setting.groups is not None
-        )
+        kept = "the numbers of nodes and edges" + (" of each colour" if setting.colored else "")
+        if setting.asks_of_edges:
+            kept += ", for each set of conditions that an edge meets"
+        if setting.groups is not None:
+            kept += f", within each group of {setting.groups!r} and between each pair of groups"
+        return f"of Erdős and Rényi's model, which preserve only {kept}"
 
     def maker(self, subject: Subject, options: NullOptions, control: "Control") -> "Maker":
         from nx_motifs.significance.null_models.pools import group_numbers

@@ -10,7 +10,7 @@ from nx_motifs.base.checks import option
 from nx_motifs.base.words import listed
 from nx_motifs.graphs.edge_index import attribute_values, has_edge_index
 from nx_motifs.graphs.edge_table import EdgeTable, records
-from nx_motifs.graphs.kinds import is_igraph, lie_between, side_attribute, stated_sides
+from nx_motifs.graphs.kinds import GraphLike, is_igraph, lie_between, side_attribute, stated_sides
 from nx_motifs.graphs.matrices import lacks_attributes
 from nx_motifs.graphs.network import Network, pair_up, to_networkx
 from nx_motifs.graphs.palette import attribute_list
@@ -21,7 +21,7 @@ from nx_motifs.kernels.rewiring.swaps import EDGE, POOL
 _MOST_SMALL_NODES = 12
 
 
-def _sides(G: Any, network: Network) -> Array:
+def _sides(G: GraphLike, network: Network) -> Array:
     """Return each node's side: as the graph states it, else by a two-colouring."""
     if (stated := stated_sides(G, len(network.nodes))) is not None:
         if lie_between(stated, network.edges):
@@ -52,7 +52,7 @@ def _is_group(value: Any) -> bool:
         return False
 
 
-def group_values(G: Any, groups: Any) -> list[Any]:
+def group_values(G: GraphLike, groups: Any) -> list[Any]:
     """Return each node's value of one attribute that `groups` names."""
     if isinstance(G, nx.Graph):
         attributes = dict(G.nodes(data=True))
@@ -80,7 +80,7 @@ def group_values(G: Any, groups: Any) -> list[Any]:
     return [data[groups] for data in attributes.values()]
 
 
-def group_numbers(G: Any, groups: Any, n_nodes: int) -> Array:
+def group_numbers(G: GraphLike, groups: Any, n_nodes: int) -> Array:
     """Return the number of each node's group. Without `groups`, all are in one."""
     columns = [group_values(G, name) for name in attribute_list(groups, "groups")]
     numbers: dict[Any, int] = {}
@@ -96,7 +96,7 @@ def pairs_of_groups(network: Network, groups: Array) -> Array:
     return of_tail * (groups.max(initial=0) + 1) + of_head
 
 
-def node_classes(G: Any, network: Network, two_sided: bool, groups: Any) -> Array:
+def node_classes(G: GraphLike, network: Network, two_sided: bool, groups: Any) -> Array:
     """Return a number for each node. Each keeps its degree towards every class."""
     classes = network.edges.colors.astype(np.int64)
     if two_sided:
