@@ -234,9 +234,9 @@ class _Planner:
         self._times = times
         self._control = control
         self._spent = 0.0
+        self.longest_row = int(degrees(graph.rows()[0]).max(initial=0))
         # The probes that meet a hub must leave time for the others.
-        longest_row = int(degrees(graph.rows()[0]).max(initial=0))
-        self.least_effort = max(_LEAST_PROBED, _LEAST_HUBS_PROBED * longest_row)
+        self.least_effort = max(_LEAST_PROBED, _LEAST_HUBS_PROBED * self.longest_row)
         self.best = SearchPlan((), np.inf)
 
     @property
@@ -275,6 +275,9 @@ def plan_search(
     planner = _Planner(graph, times, control)
     ways = itineraries(template, needed, _roots_by_promise(template, graph))
     first = next(ways)
+    most = graph.n_nodes * planner.longest_row ** (template.k - 1)
+    if most < _SETUP / times:  # A probe would take longer than the search.
+        return SearchPlan((first,), most)
     planner.consider(planner.probe(first))
     if planner.best.steps * times > 1000 * planner.least_effort:  # Look more closely.
         planner.best = planner.probe(first)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from math import comb
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from nx_motifs.runtime.workers import Control, Worker
 
 _ENOUGH_BRANCHES = 10_000
 _MOST_PARTS = 2048
+_FEW_ARCS, _FEW_SETS = 400, 10**6  # Below both, a walk is too short to be worth a plan.
 _INLINE = 3e6  # nanoseconds of work that are not worth a thread
 _NS_PER_STEP = 3.5  # The forecast on a cluster takes a step of a tally to cost so much.
 MakeTables = Callable[[Graph, Layout, Budget, int], Tables]
@@ -76,6 +78,8 @@ def plan_walk(
     The costs are rough nanoseconds, and affect nothing but speed.
     """
     k = layout.k
+    if len(graph.targets) < _FEW_ARCS and comb(len(graph.colors), max(k - tallied, 0)) < _FEW_SETS:
+        return Partition(0, 1)
     rows = degrees(graph).astype(float)
     sizes = [1.0, len(rows), len(graph.targets) / 2, rows @ (rows - 1) / 2]  # the last, nearly
     last = k - tallied - 1
