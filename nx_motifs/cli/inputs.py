@@ -229,15 +229,17 @@ def read_graph(args: argparse.Namespace) -> Any:
         raise ValueError("give a network FILE or --example karate, one of the two")
     if not args.example:
         G = _read_file(args, args.file)
+        source, what = G.graph["source"], G.graph["format"]
+        if ":" in source.removeprefix(Path(args.file).name):  # It is a part of the file.
+            what = f"{source} as {what}"
     elif options := given(args, *_FOR_FILES):
         raise ValueError(f"{option(next(iter(options)))} is for files, and not for --example")
     else:
         G = getattr(nx, EXAMPLES[args.example])()
         G = nx.relabel_nodes(G.to_directed() if args.directed else G, str)
         G.graph["source"] = f"networkx's {EXAMPLES[args.example]}"
-    is_member = not args.example and ":" in G.graph["source"].removeprefix(Path(args.file).name)
-    what = f"{G.graph['source']} as {G.graph['format']}" if is_member else G.graph["format"]
-    _report(args.example or what, G)
+        what = args.example
+    _report(what, G)
     return G
 
 

@@ -70,7 +70,7 @@ class Motif(Stored):
     """
 
     # A pattern that comes from a result has its `_palette`, which changes only how it is drawn.
-    __slots__ = "_palette", "directed", "edge_colors", "id", "k", "node_colors"
+    __slots__ = "_palette", "_spelled", "directed", "edge_colors", "id", "k", "node_colors"
     _PACKINGS: ClassVar = {"_palette": Packing(vars, lambda packed: Palette(**packed))}
     k: int
     directed: bool
@@ -291,15 +291,20 @@ class Motif(Stored):
         return H
 
     def _attributes(self) -> State:
-        return {name: getattr(self, name) for name in Motif.__slots__ if hasattr(self, name)}
+        stored = (name for name in Motif.__slots__ if name != "_spelled")
+        return {name: getattr(self, name) for name in stored if hasattr(self, name)}
 
     def _migrated(self, stored_format: int, state: Any) -> State:
         fields = "k", "directed", "id", "node_colors", "edge_colors"
         return state if stored_format else dict(zip(fields, state, strict=True))
 
     def _color_text(self) -> str:
-        parts = ("n", self.node_colors), ("e", self.edge_colors)
-        return ";".join(f"{key}={','.join(map(spell, colors))}" for key, colors in parts if colors)
+        """Spell the colours, once: every hash and comparison asks for them."""
+        if (text := getattr(self, "_spelled", None)) is None:
+            parts = ("n", self.node_colors), ("e", self.edge_colors)
+            text = ";".join(f"{key}={','.join(map(spell, each))}" for key, each in parts if each)
+            object.__setattr__(self, "_spelled", text)
+        return text
 
     def _key(self) -> tuple[int, bool, int, str]:
         colored = self.node_colors or self.edge_colors

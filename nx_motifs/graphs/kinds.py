@@ -97,7 +97,9 @@ def _one_of_each_type(graphs: Sequence[Any]) -> Iterable[Any]:
 
 def node_count(G: GraphLike) -> int:
     """Return about how many nodes a graph has, without reading it."""
-    if isinstance(G, nx.Graph | EdgeTable):
+    if isinstance(G, nx.Graph):
+        return len(G)
+    if isinstance(G, EdgeTable):
         return len(G.nodes)
     return G.vcount() if is_igraph(G) else max(G.shape) if is_matrix(G) else G.num_nodes
 
@@ -146,7 +148,7 @@ def _simple_arcs(graphs: Sequence[Any], node_color: Any, edge_color: Any) -> tup
     neighbours: list[int] = []
     values: list[Any] = []
     for G in graphs:
-        nodes = list(G)
+        nodes = list(iter(G))  # This spares a call of its length.
         adjacency = dict(G.adjacency())
         rows: Any = adjacency.values()
         if edge_color is not None:
@@ -330,11 +332,11 @@ def common_direction(
     """Return whether graphs are directed. A symmetric one that does not say so goes with both."""
     first: dict[bool, str] = {} if fitted is None else {fitted: "what fit saw"}
     for key, G in zip(keys, graphs, strict=True):
-        if not is_graph(G):
-            raise TypeError(
-                f"{argument} must hold graphs, but {argument}[{key!r}] is a {type(G).__name__}"
-            )
         if (directed := stated_direction(G)) is None:
+            if not is_graph(G):
+                raise TypeError(
+                    f"{argument} must hold graphs, but {argument}[{key!r}] is a {type(G).__name__}"
+                )
             with blamed_on(argument, key):
                 directed = read_arcs(G).directed or None
         if directed is not None and directed not in first:
