@@ -53,7 +53,7 @@ def _all_jobs() -> list[Callable[[], Any]]:
         lambda: nx_motifs.motif_zscores(G, 4, n_random=2),
         lambda: nx_motifs.motif_zscores(G.to_directed(), 3, n_random=2),
         lambda: nx_motifs.motif_zscores(G.to_directed(), 4, n_random=2),
-        lambda: list(nx_motifs.instances(G, "triangle")),
+        lambda: list(nx_motifs.instances(G, "cycle5")),
         _by(WalkByTriples, nx_motifs.census, G, 7),
         *(
             _by(engine, count, G, k)

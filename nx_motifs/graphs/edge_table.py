@@ -97,7 +97,7 @@ class EdgeTable(Stored):
     directed : bool
         Whether an edge runs from its source to its target only.
     source, target : hashable
-        The columns of `edges` that hold the two nodes.
+        The columns of the edges that hold the two nodes.
     nodes : pandas.DataFrame, optional
         A row for each node, with its name in the index. It may have nodes without an edge. By
         default the nodes are those of the edges, in the order in which they first appear.
