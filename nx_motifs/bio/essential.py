@@ -51,17 +51,21 @@ class EssentialityReport(Shown):
 
     Attributes
     ----------
-    auc, accuracy : float
-        Of the out-of-fold predictions.
+    auc : float
+    accuracy : float
+        Both are of the out-of-fold predictions.
     degree_auc : float
         That of ranking the nodes by degree alone: the figure to beat.
     baseline_accuracy : float
         That of calling every node what most of them are.
-    average_precision, degree_average_precision : float
-        The area under the precision-recall curve, of the scores and of degree alone. Chance gets
-        the share of the nodes that are essential.
-    precision, recall : float
-        Of the nodes predicted to be essential, the share that are; and the reverse.
+    average_precision : float
+        The area under the precision-recall curve. Chance gets the share of essential nodes.
+    degree_average_precision : float
+        That of degree alone.
+    precision : float
+        Of the nodes predicted to be essential, the share that are.
+    recall : float
+        Of the essential nodes, the share that are predicted.
     confusion : numpy.ndarray
         Rows are the truth and columns the prediction, each as (other, essential).
     scores : dict

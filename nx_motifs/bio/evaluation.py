@@ -140,8 +140,10 @@ class Evaluation(Shown):
     ----------
     total : int
         The number of occurrences that were scored. If it is 0, the measures are NaN.
-    in_complex, in_module : float or None
-        The share that lie wholly in one complex, or in one module.
+    in_complex : float or None
+        The share that lie wholly in one complex.
+    in_module : float or None
+        The same for modules.
     go_score : dict or None
         The GO term clustering score for ``"BP"``, ``"MF"`` and ``"CC"``.
     by_pattern : dict

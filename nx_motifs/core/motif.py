@@ -59,8 +59,10 @@ class Motif(Stored):
     id : int
         mfinder's id: the least integer that the adjacency matrix spells, row by row, over all
         orders of the nodes. A coloured pattern has the id of its shape.
-    node_colors, edge_colors : tuple or None
-        The colours of nodes ``0..k-1`` and of `edges`, if the pattern has them.
+    node_colors : tuple or None
+        The colours of nodes ``0..k-1``, if the pattern has them.
+    edge_colors : tuple or None
+        Those of its `edges`.
 
     Examples
     --------

@@ -97,16 +97,18 @@ class EdgeTable(Stored):
     directed : bool
         Whether an edge runs from its source to its target only.
     source, target : hashable
-        The columns of the edges that hold the two nodes.
+        The columns of ``edges`` that hold the two nodes.
     nodes : pandas.DataFrame, optional
         A row for each node, with its name in the index. It may have nodes without an edge. By
         default the nodes are those of the edges, in the order in which they first appear.
 
     Attributes
     ----------
-    edges, nodes : pandas.DataFrame
+    edges : pandas.DataFrame
+    nodes : pandas.DataFrame
     directed : bool
-    source, target : hashable
+    source : hashable
+    target : hashable
     graph : dict
         Attributes of the whole graph, as in networkx. `read_edges` puts ``how_read`` there.
 

@@ -67,7 +67,8 @@ class Significance(PatternMap[float]):
     ----------
     census : Census
         That of the graph itself, whole even after `select`.
-    statistic, null_model : str
+    statistic : str
+    null_model : str
     n_random : int
 
     Examples
