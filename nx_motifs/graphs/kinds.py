@@ -148,7 +148,7 @@ def _simple_arcs(graphs: Sequence[Any], node_color: Any, edge_color: Any) -> tup
     neighbours: list[int] = []
     values: list[Any] = []
     for G in graphs:
-        nodes = list(iter(G))  # This spares a call of its length.
+        nodes = list(G)
         adjacency = dict(G.adjacency())
         rows: Any = adjacency.values()
         if edge_color is not None:

@@ -91,8 +91,8 @@ def score_graph(features: Any, one: Collection, control: Control) -> list[Block]
         for question in questions:
             measured = measure(question, maker, asked, runner)
             rows = question.rows(measured.census)
-            ensemble = Censuses(maker, asked.seed, runner, question, measured, rows)
-            z = ensemble.compare(asked.n_random, runner, for_q=False)[0].finite_z(asked.statistic)
+            ensemble = Censuses(maker, asked.seed, runner, question, measured, rows, for_q=False)
+            z = ensemble.compare(asked.n_random, runner)[0].finite_z(asked.statistic)
             blocks.append(_from_row(one.first, rows, as_triples(z[None])))
     return blocks
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from nx_motifs.base.words import counted
 from nx_motifs.core.sketch import Sketch
 
 _GAP = "  "
@@ -47,5 +48,5 @@ def text_table(header: list[Any], rows: list[list[Any]], width: int | None = Non
         columns.append([align(cell, longest) for cell in cells])
     lines = [_GAP.join(row).rstrip() for row in zip(*columns, strict=True)]
     if left_out := len(header) - len(columns):
-        lines.append(f"... and {left_out:,} more column{'s' if left_out > 1 else ''}")
+        lines.append(f"... and {counted(left_out, 'more column')}")
     return "\n".join(lines)

@@ -56,7 +56,6 @@ class Censuses(Ensemble[PatternTally]):
     """
 
     _scales: tuple[Scale, FamilyScale] | None = None
-    _for_q = True  # Only q needs the patterns that have no row.
 
     def __init__(
         self,
@@ -66,8 +65,11 @@ class Censuses(Ensemble[PatternTally]):
         question: Question,
         measured: Measured,
         rows: PatternList,
+        *,
+        for_q: bool = True,
     ) -> None:
         super().__init__(maker, seed, runner)
+        self.for_q = for_q
         census, estimator, margins = measured
         self.counts = counts = census.at(rows)
         self.rows, self.estimator = rows, estimator
@@ -127,7 +129,7 @@ class Censuses(Ensemble[PatternTally]):
             counts.append(counted.counts)
             totals += counted.totals.tolist()
             noise += counted.noise
-            for rowless in counted.others if self._for_q else ():
+            for rowless in counted.others if self.for_q else ():  # Only q needs those.
                 waiting.append(rowless)
                 if sum(len(each.counts) for each in waiting) > _WAITING_CELLS:
                     pool += self._take_others(waiting, others)
@@ -144,14 +146,11 @@ class Censuses(Ensemble[PatternTally]):
         moments, others = first_half.moments, first_half.others
         self._scales = moments.scale(self._unit), others.scale(moments.n, self._unit)
 
-    def compare(
-        self, n: int, runner: Runner, for_q: bool = True
-    ) -> tuple[Compared, PatternTally, list[float]]:
+    def compare(self, n: int, runner: Runner) -> tuple[Compared, PatternTally, list[float]]:
         """Count `n` random graphs. Return the `Draw.miss`es too."""
         largest, is_typed = max(self.rows.sizes, default=0), self.rows.palette.typed
         is_light = self.estimator is None and largest < (4 if is_typed else 5)
-        self._for_q = for_q
-        tally, misses = self.run(n, runner, for_q=for_q, is_light=is_light)
+        tally, misses = self.run(n, runner, is_light=is_light)
         columns = tally.moments.columns()
         if self._scales is not None:
             scale = self._scales[0]

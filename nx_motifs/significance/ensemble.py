@@ -89,6 +89,7 @@ class Ensemble(Generic[Tally]):
     """
 
     most_at_once = _LARGEST_BATCH  # A subclass lowers it if it holds much for each graph.
+    for_q = True  # whether the run has the two halves that q needs
 
     def __init__(self, maker: Maker, seed: int, runner: Runner) -> None:
         self.maker = maker
@@ -144,10 +145,8 @@ class Ensemble(Generic[Tally]):
         even = n if isinstance(runner, InlineRunner) else math.ceil(n / _BATCHES)
         return max(1, min(even, _LARGEST_BATCH, self.most_at_once))
 
-    def run(
-        self, n: int, runner: Runner, *, for_q: bool = True, is_light: bool = False
-    ) -> tuple[Tally, list[float]]:
-        """Measure `n` random graphs, whose batches are joined in order. `for_q` takes two halves.
+    def run(self, n: int, runner: Runner, *, is_light: bool = False) -> tuple[Tally, list[float]]:
+        """Measure `n` random graphs, whose batches are joined in order.
 
         A run `is_light` if counting takes next to no time: beside a maker that holds the GIL,
         threads would then only slow it.
@@ -159,7 +158,7 @@ class Ensemble(Generic[Tally]):
         total: Tally | None = None
         misses: list[float] = []
         middle = n - n_pooled(n)
-        for first, end in [(0, middle), (middle, n)] if for_q else [(0, n)]:
+        for first, end in [(0, middle), (middle, n)] if self.for_q else [(0, n)]:
             if total is not None:
                 self._set_scale(total)
             parts = [slice(first + b.start, first + b.stop) for b in batches(end - first, size)]

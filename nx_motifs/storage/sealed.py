@@ -49,9 +49,8 @@ def _seal(thing: Any) -> dict[str, Any]:
         content = pickle.dumps(thing, protocol=5)
     except (pickle.PicklingError, AttributeError, TypeError):
         return {"object": thing}
-    if b"__main__" in content and not hasattr(
-        thing, "fit"
-    ):  # A report needs no classifier to open.
+    is_model = hasattr(thing, "fit")  # It stays sealed, so that a report opens without it.
+    if b"__main__" in content and not is_model:
         return {"object": thing}
     kind = getattr(thing, "__name__", type(thing).__name__)
     return Sealed(content, kind, _library_of(thing))._asdict()
