@@ -74,11 +74,12 @@ def factorize(
     W = kmeans_plusplus(A.T, rank, random_state=seed % 2**32)[0].T
     W, H = _descend(padded, W, beta, update_H=False, max_iter=_SWEEPS)
     sweep = {"init": "custom", "max_iter": 1, "alpha_H": eta / A.shape[1]}
-    too_strong = f"{option('eta', eta)} and {option('beta', beta)} shrink the factors to nothing"
+    penalties = f"{option('eta', eta)} and {option('beta', beta)}"
+    too_strong = f"{penalties} shrink the factors to nothing; lower them"
     for _ in range(MOST_ROUNDS):
         for _ in range(_SWEEPS):
             if not (W.any() and H.any()):
-                raise ValueError(f"{too_strong}; lower them")
+                raise ValueError(too_strong)
             W, H = _balance(*_descend(padded, W, beta, W=H.T.copy(), **sweep), eta, beta)
         misfit = norm - 2 * np.vdot(W, A @ H.T) + np.vdot(W.T @ W, H @ H.T)
         objective = float(misfit + eta * np.vdot(W, W) + beta * (H.sum(axis=0) ** 2).sum()) / 2
@@ -87,7 +88,7 @@ def factorize(
             break
         last = objective
     if objective >= norm / 2 * (1 - 1e-9):  # what W = H = 0 gives
-        warn(f"{too_strong}, so the clusters mean little; lower them")
+        raise ValueError(too_strong)
 
 
 def _shape(network: Network, annotations: Any) -> tuple[int, int]:

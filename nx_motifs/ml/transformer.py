@@ -10,7 +10,7 @@ import numpy as np
 from joblib import effective_n_jobs
 from sklearn.base import BaseEstimator, TransformerMixin
 
-from nx_motifs.base.checks import MAX_K, check_int, warn
+from nx_motifs.base.checks import MAX_K, check_int
 from nx_motifs.core.pattern_list import PatternList
 from nx_motifs.core.patterns import Patterns, small_catalogue
 from nx_motifs.core.queries.classes import Reading
@@ -76,7 +76,7 @@ def as_collection(X: Any, colors: tuple[Any, Any], fitted: bool | None = None) -
         )
     graphs = graphs_in(np.asarray(X)[:, 0] if getattr(X, "shape", ())[1:] == (1,) else X)
     if graphs and is_batch(graphs[0]):
-        warn("X holds batches, and each counts as one graph; pass a loader's dataset in its place")
+        raise TypeError("X holds batches of graphs; pass a loader's dataset in its place")
     if fitted is None and not graphs:
         raise ValueError("X is empty; fit needs at least one graph")
     directed = common_direction(graphs, "X", range(len(graphs)), fitted)

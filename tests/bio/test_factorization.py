@@ -60,7 +60,7 @@ def test_beta_makes_h_sparser():
 
 def test_penalties_that_leave_nothing_are_reported():
     G = nx.karate_club_graph()
-    with pytest.warns(UserWarning, match="eta=1000 and beta=1000 shrink the factors"):
+    with pytest.raises(ValueError, match="eta=1000 and beta=1000 shrink the factors"):
         nx_motifs.nmf_filter(G, 2, eta=1000, beta=1000, seed=1)
     with pytest.raises(ValueError, match="lower them"):
         nx_motifs.nmf_filter(G, 2, eta=1e300, beta=1e300, seed=1)

@@ -62,9 +62,9 @@ def test_a_subset_or_a_batch_is_a_list_of_graphs(kind):
     assert nx_motifs.graphlet_distances(kind()).equals(nx_motifs.graphlet_distances(GRAPHS))
 
 
-def test_batches_in_a_list_are_not_taken_for_single_graphs_in_silence():
-    with pytest.warns(UserWarning, match="each counts as one graph"):
-        assert len(MotifFeatures().fit_transform([Batch(), Batch()])) == 2
+def test_batches_in_a_list_are_not_taken_for_single_graphs():
+    with pytest.raises(TypeError, match=r"holds batches .* pass a loader's dataset"):
+        MotifFeatures().fit_transform([Batch(), Batch()])
 
 
 def test_an_attribute_of_one_column_is_one_value_for_each_edge():
