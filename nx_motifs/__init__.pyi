@@ -28,6 +28,7 @@ from .counting.profile import Profile as Profile
 from .counting.profiling import edge_profile as edge_profile
 from .counting.profiling import orbit_profile as orbit_profile
 from .counting.profiling import subgraph_profile as subgraph_profile
+from .counting.simplices import simplex_counts as simplex_counts
 from .graphs.edge_table import EdgeTable as EdgeTable
 from .io.genes import read_gene_list as read_gene_list
 from .io.genes import read_gene_sets as read_gene_sets

@@ -64,6 +64,7 @@ def _all_jobs() -> list[Callable[[], Any]]:
         lambda: nx_motifs.graphlet_degrees(G, 5, by="edge"),
         lambda: repr(nx_motifs.census(G, 2, node_color="club")),
         lambda: nx_motifs.census(nx.gnp_random_graph(300, 0.7, 1), motifs="clique3"),
+        lambda: nx_motifs.simplex_counts(G),
         lambda: nx_motifs.estimate_census(G, 4, fraction=0.5),
         lambda: nx_motifs.estimate_census(G, 7, fraction=0.5),
         lambda: nx_motifs.estimate_census(G, 4, method="edge", n_samples=9),

@@ -1,4 +1,4 @@
-"""The commands that count and list occurrences: census and collect."""
+"""The commands that count and list occurrences: census, simplices and collect."""
 
 import argparse
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ import nx_motifs
 from nx_motifs.cli import inputs, scoring
 from nx_motifs.cli.inputs import common_options
 from nx_motifs.cli.messages import say
-from nx_motifs.cli.output import FoundRows, Output, from_columns, rows_of, with_sketches
+from nx_motifs.cli.output import FoundRows, Output, RemadeRows, from_columns, rows_of, with_sketches
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns, has_queries
 
 
@@ -52,6 +52,29 @@ def census(args: argparse.Namespace, G: Any) -> Output:
     for note in counts._notes():
         say(note)
     return from_columns(title, counts._table(), plot=counts.plot, palette=counts._patterns.palette)
+
+
+def simplices_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options of ``simplices``."""
+    add = parser.add_argument
+    add("--max-dimension", type=int, metavar="D", help="default: all that occur")
+    add("--by", choices=["node", "edge"], help="a row for each, with the simplices that hold it")
+    inputs.add_memory_option(parser)
+
+
+def simplices(args: argparse.Namespace, G: Any) -> Output:
+    """Count the directed simplices, or an undirected graph's cliques, of every dimension."""
+    from nx_motifs.graphs.kinds import stated_direction
+
+    options = inputs.given(args, "max_dimension", "by", "max_memory", "n_jobs", "progress")
+    counts = nx_motifs.simplex_counts(G, **options)
+    table = counts if args.by else counts.to_frame()
+    highest = (table.columns if args.by else table.index)[-1]
+    kind = "directed simplices" if stated_direction(G) else "cliques"
+    say(title := f"{kind} of dimension 0 to {highest}")
+    header = [*table.index.names, *map(str, table.columns)]
+    rows = RemadeRows(lambda: table.reset_index().itertuples(index=False, name=None))
+    return Output(title, header, rows, plot=counts.plot, wide=bool(args.by))
 
 
 def collect_options(parser: argparse.ArgumentParser) -> None:

@@ -30,6 +30,7 @@ class _Command(NamedTuple):
     beyond_tables: tuple[str, ...] = PICTURES  # the other kinds of file that it writes
     mixes_sizes: bool = False  # whether the patterns of --motif may differ in size
     takes_several: bool = False  # networks
+    takes_k: bool = True
 
 
 _COMMANDS = {
@@ -39,6 +40,13 @@ _COMMANDS = {
         "regulation.tsv --directed -k 5 -o census.csv",
         k=3,
         mixes_sizes=True,
+    ),
+    "simplices": _Command(
+        counting.simplices,
+        counting.simplices_options,
+        "synapses.csv --directed -o simplices.csv -o simplices.png",
+        k=None,
+        takes_k=False,
     ),
     "zscores": _Command(
         scoring.zscores,
@@ -129,14 +137,14 @@ def _add_command(commands: Any, name: str, command: _Command) -> None:
         name,
         help=run.__doc__,
         description=run.__doc__,
-        usage=f"%(prog)s {networks} [-k K] [-o FILE] [options]",
+        usage=f"%(prog)s {networks}{' [-k K]' if command.takes_k else ''} [-o FILE] [options]",
         epilog=f"example:\n  nx-motifs {name} {command.example}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     add = parser.add_argument
     kinds = ", ".join(TABLES + command.beyond_tables)
-    size = add("-k", type=int)
+    size = add("-k", type=int) if command.takes_k else None
     add(
         "-o",
         "--output",
@@ -148,8 +156,10 @@ def _add_command(commands: Any, name: str, command: _Command) -> None:
     if PICTURES[0] in command.beyond_tables:
         add("--no-legend", dest="legend", action="store_false", help="in a picture")
     command.add_options(parser)
-    first = "that of --motif, else " if "--motif" in parser.format_help() else ""
-    size.help = f"the nodes in a pattern, from 2 to 16 (default: {first}{command.k or '3; gcd 4'})"
+    if size:
+        first = "that of --motif, else " if "--motif" in parser.format_help() else ""
+        default = f"{first}{command.k or '3; gcd 4'}"
+        size.help = f"the nodes in a pattern, from 2 to 16 (default: {default})"
     inputs.add_network_options(parser, several)
     add = parser.add_argument_group("running").add_argument
     add("--seed", type=int, help="makes random results repeatable")
@@ -228,7 +238,7 @@ def _size(command: _Command, args: argparse.Namespace) -> int | None:
 
 
 def _analyse(command: _Command, args: argparse.Namespace) -> None:
-    args.k = _size(command, args)
+    args.k = _size(command, args) if command.takes_k else None
     sources = [*(getattr(args, name, None) for name in _FILES), *getattr(args, "files", ())]
     output.check_destinations(args.output, TABLES + command.beyond_tables, sources)
     with ExitStack() as stack:

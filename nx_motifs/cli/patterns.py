@@ -132,11 +132,11 @@ def named_patterns(args: argparse.Namespace) -> list[Any]:
 
 def has_queries(args: argparse.Namespace) -> bool:
     """Tell whether the options ask for more than patterns that a census has."""
-    from nx_motifs.core.queries.query import is_written_out
+    from nx_motifs.core.queries.query import is_query_text
 
     if not args.motif and (args.where or args.not_induced):
         raise ValueError("--where and --not-induced are about a pattern; name one with --motif")
-    return bool(args.where or args.not_induced or any(map(is_written_out, args.motif or ())))
+    return bool(args.where or args.not_induced or any(map(is_query_text, args.motif or ())))
 
 
 def chosen_patterns(args: argparse.Namespace, *graphs: Any) -> list[Any]:
@@ -152,7 +152,7 @@ def chosen_patterns(args: argparse.Namespace, *graphs: Any) -> list[Any]:
         Query(
             Motif.from_id(one, args.k, directed) if isinstance(one, int) else one,
             where=where,
-            induced=not args.not_induced,
+            induced=False if args.not_induced else None,
         )
         for one in named_patterns(args)
     ]

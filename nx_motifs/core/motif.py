@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 import networkx as nx
 import numpy as np
 
-from nx_motifs.base.checks import MAX_K, check_int, check_k, warn
+from nx_motifs.base.checks import MAX_K, check_int, check_k, option, warn
 from nx_motifs.base.words import listed
 from nx_motifs.core import codes, names
 from nx_motifs.core.colors import signs_of_colors
@@ -442,6 +442,11 @@ def motif_edges(motif: Motif, palette: Palette) -> Edges | None:
 @lru_cache(maxsize=4096)
 def motif_of_text(text: str) -> Motif:
     """Return the pattern of a name, an alias or a label."""
+    if names.simplex_size(text) is not None:
+        raise PatternError(
+            f"{text} need not be induced, and so is no pattern of a census; ask for it with "
+            f"{option('motifs', text)}"
+        )
     is_label = names.read_label(text) is not None  # No name or alias spells one.
     return Motif.from_label(text) if is_label else Motif.from_name(text)
 

@@ -119,6 +119,12 @@ def read_name(name: str) -> Shape | None:
     return _SHAPES.get(name)
 
 
+def simplex_size(name: Any) -> int | None:
+    """Return the number of nodes that a name such as ``simplex4`` states, if it is one."""
+    match = isinstance(name, str) and re.fullmatch(r"simplex([0-9]{1,4})", simplified_name(name))
+    return int(match[1]) if match else None
+
+
 def _number(k: int, arcs: Iterable[tuple[int, int]]) -> int:
     return sum(1 << k * k - 1 - (u * k + v) for u, v in arcs)
 

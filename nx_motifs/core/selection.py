@@ -15,12 +15,12 @@ from nx_motifs.base.checks import check_int, check_k, option, warn
 from nx_motifs.core.colors import sign_of_color
 from nx_motifs.core.column_names import orbit_label, orbits_of, usual_name
 from nx_motifs.core.motif import Motif, PatternError, as_motif, check_direction, check_palette
-from nx_motifs.core.names import simplified_name
+from nx_motifs.core.names import simplex_size, simplified_name
 from nx_motifs.core.pattern_list import Chosen, PatternList
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.core.queries.classes import Reading
 from nx_motifs.core.queries.conditions import nearest_words
-from nx_motifs.core.queries.query import Pattern, Query, is_written_out
+from nx_motifs.core.queries.query import Pattern, Query, is_query_text
 from nx_motifs.graphs.network import Network
 from nx_motifs.graphs.palette import Palette, as_attributes, attribute_list, positions
 
@@ -87,8 +87,8 @@ def _from_graph(H: Any, colors: tuple[Any, Any]) -> Motif | Query:
 
 
 def as_pattern(thing: Any, colors: tuple[Any, Any] = (None, None)) -> Any:
-    """Turn text with arrows, or a small graph, into a query or a pattern. Leave all else alone."""
-    if isinstance(thing, str) and is_written_out(thing):
+    """Turn a query's text, or a small graph, into a query or a pattern. Leave all else alone."""
+    if is_query_text(thing):
         return Query(thing)
     return _from_graph(thing, colors) if isinstance(thing, nx.Graph) else thing
 
@@ -124,6 +124,8 @@ def as_selection(thing: Any, k: int | None, palette: Palette) -> Selection:
     plain = Palette(palette.directed)
     thing = as_pattern(thing, (palette.nodes and "color", palette.edges and "color"))
     if isinstance(thing, Query):
+        if not palette.directed and simplex_size(thing.name) and thing == Query(thing.name):
+            thing = Query(f"clique{thing.k}", name=thing.name)
         _check_query(thing, k, palette)
         return Selection(thing)
     if isinstance(thing, str) and simplified_name(thing) == _SIGNED_LOOPS:
@@ -202,7 +204,7 @@ def row_of(patterns: PatternList, thing: Any) -> int:
         return patterns.find(as_motif(thing, patterns.k, patterns.palette))
     if isinstance(thing, str) and thing in patterns.names():
         return patterns.names().index(thing)
-    if isinstance(thing, str) and is_written_out(thing):
+    if is_query_text(thing):
         thing = Query(thing)
     if not isinstance(thing, Query):
         k = None if isinstance(thing, str | Motif) else patterns.k
@@ -245,7 +247,7 @@ def size_of(thing: Any) -> int | None:
 
 
 def _read_pattern(text: str) -> Pattern:
-    return Query(text) if is_written_out(text) else Motif(text)
+    return Query(text) if is_query_text(text) else Motif(text)
 
 
 def read_column(text: str, by: str = "node") -> Any:

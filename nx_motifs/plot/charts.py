@@ -131,6 +131,21 @@ def plot_verdicts(
     return chart.finish(title, legend, [*handles, mark])
 
 
+def _paint_counts(
+    chart: Chart, rows: list[str], columns: Sequence[Hashable], counts: Any, label: str
+) -> None:
+    """Paint a cell for each count. A narrow chart has only the first word of the `label`."""
+    from matplotlib.colors import LogNorm
+
+    scale = LogNorm(0.8, max(counts.max(), 10))
+    places = chart.place(rows, "left"), chart.place(columns, "bottom")
+    cells = np.zeros((chart.n_places("left"), chart.n_places("bottom")))
+    cells[np.ix_(*places)] = counts
+    image = chart.ax.imshow(np.ma.masked_equal(cells, 0), "YlGnBu", norm=scale, aspect="auto")
+    chart.name_rows(rows)
+    chart.add_color_bar(image, label.split()[0] if chart.is_narrow else label)
+
+
 def plot_heat_map(
     ax: Any,
     title: str,
@@ -143,20 +158,36 @@ def plot_heat_map(
 ) -> Any:
     """Draw counts by row and column. `what` says whether a row is a node or an edge."""
     chart = Chart(ax, max(5.0, 2.8 + 0.66 * len(columns)), 2.6 + 0.24 * len(rows))
-    from matplotlib.colors import LogNorm
-
     if counts.any():
-        scale = LogNorm(0.8, max(counts.max(), 10))
-        places = chart.place(rows, "left"), chart.place([one.name for one in columns], "bottom")
-        cells = np.zeros((chart.n_places("left"), chart.n_places("bottom")))
-        cells[np.ix_(*places)] = counts
-        image = chart.ax.imshow(np.ma.masked_equal(cells, 0), "YlGnBu", norm=scale, aspect="auto")
-        chart.name_rows(rows)
+        names = [one.name for one in columns]
+        _paint_counts(chart, rows, names, counts, f"occurrences that hold the {what}")
         chart.caption(caption)
-        label = "occurrences" if chart.is_narrow else f"occurrences that hold the {what}"
-        chart.add_color_bar(image, label)
         chart.add_patterns(columns, "bottom")
     return chart.finish(title, legend)
+
+
+def plot_simplices(ax: Any, dimensions: Any, counts: Any) -> Any:
+    """Draw the number of simplices in each dimension, on a log scale."""
+    chart = Chart(ax, 6.0, 4.0)
+    chart.ax.plot(dimensions, np.where(counts > 0, counts, np.nan), "o-", color=BLUE, ms=5)
+    chart.ax.set_yscale("log" if counts.any() else "linear")
+    chart.ax.locator_params("x", integer=True)
+    chart.label_values("simplices")
+    chart.caption("dimension")
+    return chart.finish("Simplices by dimension", False)
+
+
+def plot_simplices_of(
+    ax: Any, what: str, rows: list[str], n_rows: int, dimensions: list[int], counts: Any
+) -> Any:
+    """Draw the simplices that hold some of `n_rows` nodes or edges, as `what` says."""
+    chart = Chart(ax, max(5.0, 2.8 + 0.3 * len(dimensions)), 2.2 + 0.24 * len(rows))
+    if counts.any():
+        _paint_counts(chart, rows, dimensions, counts, f"simplices that hold the {what}")
+        chart.label_columns(list(map(str, dimensions)))
+        chart.caption("dimension")
+    part = part_shown(len(rows), n_rows, f"{what}s: those in the most")
+    return chart.finish(f"Simplices by {what}{part}", False)
 
 
 def _marks(any_is_filled: bool) -> list[Any]:

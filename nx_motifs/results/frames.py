@@ -70,7 +70,7 @@ class Pictured(pd.DataFrame):
 class Plotter(pd.plotting.PlotAccessor):
     """pandas' ``plot``, with its methods such as ``plot.bar()``."""
 
-    def __init__(self, table: Pictured) -> None:
+    def __init__(self, table: Any) -> None:
         super().__init__(table)
         self._table = table
 

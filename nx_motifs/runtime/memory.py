@@ -115,6 +115,13 @@ class Budget:
             self._limit = available_memory() // self._sharers + self._used
         return size <= self._limit
 
+    def spares(self, size: int) -> bool:
+        """Take some bytes that a step can do without, unless the budget would then be half gone."""
+        with self._lock:
+            is_spare = self.allows(2 * (self._used + size))
+            self._used += size if is_spare else 0
+        return is_spare
+
     def take(self, size: int) -> None:
         """Note an allocation before it is made, or a release if `size` is negative."""
         with self._lock:

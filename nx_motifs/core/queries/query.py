@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from itertools import islice
+from itertools import combinations, islice
 from typing import Any, ClassVar, NamedTuple, NoReturn, Self
 
 import networkx as nx
@@ -14,6 +14,7 @@ from nx_motifs.base.checks import MAX_K
 from nx_motifs.base.words import listed
 from nx_motifs.core.colors import sign_of_color
 from nx_motifs.core.motif import Motif, PatternError, as_motif, sketch
+from nx_motifs.core.names import numbered_roles, simplex_size
 from nx_motifs.core.queries import template
 from nx_motifs.core.queries.conditions import Condition, make_conditions
 from nx_motifs.core.queries.template import ABSENT, Need, Pair, Template, make_template
@@ -38,6 +39,11 @@ class Link(NamedTuple):
     first: str
     arrow: str
     second: str
+
+
+def is_query_text(text: Any) -> bool:
+    """Tell whether some text means a query, and no `Motif`."""
+    return isinstance(text, str) and (is_written_out(text) or simplex_size(text) is not None)
 
 
 def is_written_out(text: str) -> bool:
@@ -191,6 +197,13 @@ def from_motif(motif: Motif) -> Draft:
     return Draft(list(motif.roles), motif.directed, {edge: [] for edge in motif.edges})
 
 
+def from_simplex(k: int) -> Draft:
+    """Return the draft of a directed simplex, whose roles are in its order."""
+    if k > MAX_K:
+        raise PatternError(f"a pattern has at most {MAX_K} nodes; simplex_counts has no such limit")
+    return Draft(list(numbered_roles(k)), True, {arc: [] for arc in combinations(range(k), 2)})
+
+
 def _pack(conditions: Conditions) -> dict[Any, list[tuple[Any, ...]]]:
     return {owner: list(map(tuple, each)) for owner, each in conditions.items()}
 
@@ -211,14 +224,15 @@ class Query(Stored):
     pattern : str, Motif or networkx graph
         Text with ``->``, ``<->`` or ``--`` for edges, and ``!->`` or ``!--`` for edges that must be
         absent; ``a -> a`` asks for a self-loop. Or a small graph, whose attributes are conditions.
-        Or anything that names a `Motif`, whose roles it then has.
+        Or anything that names a `Motif`, whose roles it then has. Or a name such as ``"simplex4"``:
+        four nodes, with an arc from each to all later ones.
     where : dict, optional
         From a role, or a pair of roles, to a dict of conditions on attributes. Each is a value, a
         set of values, or a function of the value. A role without conditions matches any node. An
         edge that was merged from several meets a condition if any of its values does.
-    induced : bool
+    induced : bool, optional
         If False, the nodes may have further edges among them. If True they may have none, whatever
-        its attributes.
+        its attributes. That is the default for all but a simplex.
     name : str, optional
         For tables and figures. By default it is the pattern.
 
@@ -246,10 +260,10 @@ class Query(Stored):
         pattern: Any,
         *,
         where: Mapping[Any, Mapping[Any, Any]] | None = None,
-        induced: bool = True,
+        induced: bool | None = None,
         name: str | None = None,
     ) -> None:
-        if induced not in (True, False):
+        if induced not in (True, False, None):
             raise TypeError(f"induced must be True or False, not {induced!r}")
         if name is not None and not (isinstance(name, str) and name):
             raise TypeError(f"name must be some text, not {name!r}")
@@ -258,6 +272,9 @@ class Query(Stored):
             parts = from_graph(pattern)
         elif isinstance(pattern, str) and is_written_out(pattern):
             parts = from_text(pattern)
+        elif (k := simplex_size(pattern)) is not None:
+            parts = from_simplex(k)
+            name, induced = name or f"simplex{k}", bool(induced)
         else:
             self._motif = as_motif(pattern)
             parts = from_motif(self._motif)
@@ -265,7 +282,7 @@ class Query(Stored):
         parts.check()
         self.roles = tuple(parts.roles)
         self.directed = parts.directed
-        self.induced = bool(induced)
+        self.induced = induced is None or bool(induced)
         self._absent = tuple(parts.absent)
         self._conditions: Conditions = {role: () for role in range(self.k)}
         owned: list[tuple[Any, Any]] = [*parts.of_roles.items(), *parts.present.items()]
@@ -327,6 +344,8 @@ class Query(Stored):
         'a->b.sign = -; not induced'
         """
         shape = self._motif.description if self._motif else self._text
+        if simplex_size(self.name) == self.k and 2 * len(self.edges) == self.k * (self.k - 1):
+            shape = f"simplex of dimension {self.k - 1}"
         conditions = [
             f"{self._owner_text(owner)}.{condition.text}"
             for owner, each in self._conditions.items()

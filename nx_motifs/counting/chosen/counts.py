@@ -13,6 +13,7 @@ from nx_motifs.core.pattern_list import Chosen
 from nx_motifs.core.queries.query import Pattern, Query, template_of
 from nx_motifs.counting.chosen.engines import CHOSEN_ENGINES, column_widths
 from nx_motifs.counting.chosen.pivoting import is_uniform_clique
+from nx_motifs.counting.chosen.simplices import is_simplex
 from nx_motifs.counting.counts import By, Triples
 from nx_motifs.counting.engines.counter import Counter
 from nx_motifs.counting.engines.interface import Prepared, Request
@@ -30,11 +31,11 @@ _LARGEST_WALKED = 5  # Past this size, a search for one pattern beats a walk ove
 
 
 def _groups(patterns: Sequence[Pattern]) -> list[list[int]]:
-    """Return the positions of the patterns that one census could give. Each query is alone."""
+    """Return the positions of the patterns that one count could give. Other queries are alone."""
     groups: dict[Any, list[int]] = {}
     for i, pattern in enumerate(patterns):
         if isinstance(pattern, Query):
-            groups[i] = [i]
+            groups.setdefault(is_simplex if is_simplex(pattern._template) else i, []).append(i)
         else:
             is_apart = pattern.k >= _LEAST_CLIQUE_APART and is_uniform_clique(template_of(pattern))
             groups.setdefault((pattern.k, is_apart), []).append(i)
@@ -108,7 +109,7 @@ def chosen_columns(chosen: Chosen, by: By, orbits: bool) -> ProfileMatrix:
     return ProfileMatrix(None, chosen, pattern_of, orbit_of if orbits else None)
 
 
-def _rows_of_arcs(network: Network, arcs: Arcs) -> Array:
+def rows_of_arcs(network: Network, arcs: Arcs) -> Array:
     """Return which of a network's own `arcs` each of the user's is. A self-loop gets the next."""
     tails, heads, _ = network.arcs()
     n_pairs = len(network.edges.links)
@@ -128,7 +129,7 @@ def chosen_profile(
     counter = ChosenCounter(chosen.motifs(), By.NODE if arcs is None else By.EDGE, orbits)
     matrix, (pattern_of, orbit_of) = counter.matrix(network, runner), counter.columns()
     if arcs is not None:
-        matrix = matrix[_rows_of_arcs(network, arcs)]
+        matrix = matrix[rows_of_arcs(network, arcs)]
     return ProfileMatrix(matrix, chosen, pattern_of, orbit_of if orbits else None)
 
 

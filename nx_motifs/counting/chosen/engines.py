@@ -1,4 +1,4 @@
-"""The engines for chosen patterns: a search, pivoting, and rows taken from a whole census.
+"""The engines for chosen patterns: a search, pivoting, simplices, and rows of a whole census.
 
 A request's `chosen` are patterns of one size. `Totals` have a column for each. `Credits` have one
 for each or, with orbits, for each of their orbits in turn; their rows are the network's nodes, its
@@ -17,14 +17,13 @@ from nx_motifs.core.pattern_list import PatternList
 from nx_motifs.core.patterns import from_motifs
 from nx_motifs.core.queries.query import template_of
 from nx_motifs.core.queries.template import Pair, Template, edge_orbits, node_orbits
-from nx_motifs.counting.chosen import pivoting, search
-from nx_motifs.counting.chosen.planning import NS_PER_STEP, SearchPlan, plan_search
+from nx_motifs.counting.chosen import pivoting, search, simplices
+from nx_motifs.counting.chosen.planning import NS_PER_STEP, SearchPlan, arc_positions, plan_search
 from nx_motifs.counting.counts import By, Credits, Totals, Triples, as_triples, credits_by_row
 from nx_motifs.counting.engines.counter import Counter, Series
 from nx_motifs.counting.engines.interface import A_UNIONS_EDGES, Engine, Prepared, Run
 from nx_motifs.counting.profile_matrix import matrix_by_edge, matrix_by_node
 from nx_motifs.graphs.arcs import Arcs
-from nx_motifs.kernels.graph import Graph, degrees
 from nx_motifs.runtime.workers import Control
 
 _AT_ALL = 3e5  # nanoseconds for each pattern
@@ -33,16 +32,6 @@ _TIMES_FOR_MANY = 200  # One plan is taken to serve so many graphs.
 _FEW_PATTERNS = 12  # For so few, no profile is made that has thousands of other columns.
 _LARGEST_SMALL_PROFILE = 4
 Orbit = tuple[Pair, ...]
-
-
-def _arc_positions(graph: Prepared) -> Array:
-    """Return where each of a network's `arcs` is in its rows; if undirected, both ways."""
-    rows: Graph
-    rows, number = graph.rows()
-    keys = np.arange(graph.n_nodes).repeat(degrees(rows)) << 32 | rows.targets
-    tails, heads = (number[ends].astype(np.int64) for ends in graph.network.arcs()[:2])
-    ways = [(tails, heads), (heads, tails)][: 2 - graph.palette.directed]
-    return np.array([keys.searchsorted(u << 32 | v) for u, v in ways])
 
 
 class _OneByOne(Engine):
@@ -137,7 +126,7 @@ class Search(_OneByOne):
         if self.request.by is By.COMPONENT:
             return search.count_by_component(plans[0][0], graph, run)[:, None]
         is_by_node = self.request.by is By.NODE
-        arcs = np.zeros(0) if is_by_node else graph.once("arcs", lambda: _arc_positions(graph))
+        arcs = np.zeros(0) if is_by_node else arc_positions(graph)
         orbits = self._orbits(template)
         columns: dict[int, Array] = {}
         for plan, mine in plans:
@@ -167,10 +156,52 @@ class Pivoting(_OneByOne):
         by_node = pivoting.count_cliques(template, graph, True, run)[1]
         if self.request.by is By.NODE:
             return by_node[:, None]
-        assert graph.sizes is not None
-        sums = np.zeros(graph.n_graphs, object)  # k times a count may not fit a word.
-        np.add.at(sums, np.arange(graph.n_graphs).repeat(graph.sizes), by_node.astype(object))
-        return (sums // template.k).astype(np.int64)[:, None]
+        return _by_component(by_node, template.k, graph)
+
+
+def _by_component(by_node: Array, k: int, graph: Prepared) -> Array:
+    """Return the column of a union's graphs, from the occurrences that hold each node."""
+    assert graph.sizes is not None
+    sums = np.zeros(graph.n_graphs, object)  # k times a count may not fit a word.
+    np.add.at(sums, np.arange(graph.n_graphs).repeat(graph.sizes), by_node.astype(object))
+    return (sums // k).astype(np.int64)[:, None]
+
+
+class Simplices(_OneByOne):
+    """Counts directed simplices. Those of all sizes that ask the same come from one pass."""
+
+    is_a_walk = True
+
+    def refuses(self, graph: Prepared) -> str | None:
+        """Refuse all but simplices, and counts by role or by edge."""
+        if self.request.by is By.EDGE or self.request.orbits:
+            return "the roles are not told apart"
+        return None if all(map(simplices.is_simplex, self.templates)) else "it is no simplex"
+
+    def costs(self, graph: Prepared, control: Control) -> Iterator[float]:
+        """Predict under any search, which meets every simplex."""
+        yield _AT_ALL / 4
+
+    def _counts(self, template: Template, graph: Prepared, by: By, run: Run) -> Array:
+        highest = max(one.k for one in self.templates) - 1
+        tail, head = template.edges()[0]
+
+        def count() -> Array:
+            return simplices.count_simplices(
+                simplices.suitable_arcs(template, graph), by, highest, run
+            )
+
+        key = Simplices, template.nodes[0], template.arcs[tail][head], by, highest
+        return graph.once(key, count)[:, template.k - 1]
+
+    def _total(self, template: Template, graph: Prepared, run: Run) -> int:
+        return int(self._counts(template, graph, By.GRAPH, run)[0])
+
+    def _columns(self, template: Template, graph: Prepared, run: Run) -> Array:
+        by_node = self._counts(template, graph, By.NODE, run)
+        if self.request.by is By.NODE:
+            return by_node[:, None]
+        return _by_component(by_node, template.k, graph)
 
 
 class FromCensus(Engine):
@@ -274,4 +305,4 @@ def column_widths(patterns: Sequence[Any], by: By, orbits: bool) -> Array:
     return np.array([len(count(template_of(one))) if orbits else 1 for one in patterns], np.int64)
 
 
-CHOSEN_ENGINES = Pivoting, FromCensus, Search
+CHOSEN_ENGINES = Simplices, Pivoting, FromCensus, Search

@@ -55,13 +55,13 @@ def _suitable_part(template: Template, graph: Prepared) -> Prepared:
     return graph.once((template.nodes[0], template.arcs[0][1], "cliques"), narrow)
 
 
-def _most_candidates(rows: Graph) -> int:
+def most_candidates(rows: Graph) -> int:
     """Return a bound on a node's neighbours of higher degree. The rows are by falling degree."""
     return int(np.minimum(np.diff(rows.offsets), np.arange(len(rows.colors))).max(initial=0))
 
 
 def _room(rows: Graph, k: int, by_node: bool) -> PivotRoom:
-    return make_pivoting(rows, k, binomials(_most_candidates(rows), k), by_node)
+    return make_pivoting(rows, k, binomials(most_candidates(rows), k), by_node)
 
 
 def _start(rows: Graph, k: int, by_node: bool) -> Sweep:
@@ -100,7 +100,7 @@ def _in_parts(rows: Graph, k: int, by_node: bool, run: Run) -> list[tuple[Array,
         partial(_start, rows, k, by_node),
         parts,
         found.append,
-        held=room_bytes(rows, _most_candidates(rows)),
+        held=room_bytes(rows, most_candidates(rows)),
         local=cost < _NS_FOR_A_CLUSTER,
     )
     return found

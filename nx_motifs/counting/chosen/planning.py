@@ -71,6 +71,19 @@ def nodes_that_meet(network: Network, need: Need) -> Array:
     return meets
 
 
+def arc_positions(graph: Prepared) -> Array:
+    """Return where each of a network's `arcs` is in its rows; if undirected, both ways."""
+
+    def find() -> Array:
+        rows, number = graph.rows()
+        keys = np.arange(graph.n_nodes).repeat(degrees(rows)) << 32 | rows.targets
+        tails, heads = (number[ends].astype(np.int64) for ends in graph.network.arcs()[:2])
+        ways = [(tails, heads), (heads, tails)][: 2 - graph.palette.directed]
+        return np.array([keys.searchsorted(u << 32 | v) for u, v in ways])
+
+    return graph.once("arcs", find)
+
+
 class ArcKinds(NamedTuple):
     """What each class of a network's arcs is. Networks that agree in it share their tables."""
 
