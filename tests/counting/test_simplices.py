@@ -8,6 +8,7 @@ from itertools import combinations, permutations
 import networkx as nx
 import numpy as np
 import pytest
+from example_graphs import data_file, network, small_graphs
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -15,7 +16,6 @@ import nx_motifs
 from nx_motifs.counting.chosen import simplices
 from nx_motifs.counting.chosen.engines import Search, Simplices
 from nx_motifs.counting.engines.counter import forced
-from tests.example_graphs import data_file, network, small_graphs
 
 
 def orderings(G):
@@ -176,8 +176,10 @@ def test_a_name_counts_by_nodes_wherever_a_pattern_goes(G, k):
     assert Counter(map(same, nx_motifs.instances(G, name))) == Counter(map(same, found))
 
 
-@given(small_graphs(directed=True, most=7, node_colors="ab", edge_colors="xy"))
+@given(small_graphs(directed=True, most=7, node_colors="ab", edge_colors="xy").filter(len))
 def test_a_simplex_with_conditions_takes_the_same_engine_however_it_is_spelt(G):
+    G.add_node("first", color="a")
+    G.add_edges_from([("first", node) for node in list(G)[:-1]], color="x")
     edges = [("c", "a"), ("b", "a"), ("c", "b")]
     where = {role: {"color": "a"} for role in "abc"} | {edge: {"color": "x"} for edge in edges}
     query = nx_motifs.Query("c -> a, b -> a, c -> b", where=where, induced=False)

@@ -11,8 +11,9 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.core.motif import Motif
 from nx_motifs.core.pattern_list import Chosen
 from nx_motifs.core.queries.query import Pattern, Query, template_of
-from nx_motifs.counting.chosen.engines import CHOSEN_ENGINES, column_widths
+from nx_motifs.counting.chosen.engines import FromCensus, Pivoting, Search, Simplices, column_widths
 from nx_motifs.counting.chosen.pivoting import is_uniform_clique
+from nx_motifs.counting.chosen.shapes import FromShapes, is_bare
 from nx_motifs.counting.chosen.simplices import is_simplex
 from nx_motifs.counting.counts import By, Triples
 from nx_motifs.counting.engines.counter import Counter
@@ -25,6 +26,7 @@ from nx_motifs.kernels.graph import Edges
 from nx_motifs.runtime.runner import InlineRunner, Runner
 from nx_motifs.runtime.workers import Control
 
+CHOSEN_ENGINES = FromShapes, Simplices, Pivoting, FromCensus, Search
 # A clique of fewer nodes is cheap to count with the other patterns of its size.
 _LEAST_CLIQUE_APART = 5
 _LARGEST_WALKED = 5  # Past this size, a search for one pattern beats a walk over all.
@@ -34,11 +36,13 @@ def _groups(patterns: Sequence[Pattern]) -> list[list[int]]:
     """Return the positions of the patterns that one count could give. Other queries are alone."""
     groups: dict[Any, list[int]] = {}
     for i, pattern in enumerate(patterns):
-        if isinstance(pattern, Query):
-            groups.setdefault(is_simplex if is_simplex(pattern._template) else i, []).append(i)
-        else:
+        key: Any = i
+        if isinstance(pattern, Query) and is_simplex(template_of(pattern)):
+            key = is_simplex
+        elif isinstance(pattern, Motif) or is_bare(pattern):
             is_apart = pattern.k >= _LEAST_CLIQUE_APART and is_uniform_clique(template_of(pattern))
-            groups.setdefault((pattern.k, is_apart), []).append(i)
+            key = pattern.k, is_apart, pattern.induced if isinstance(pattern, Query) else None
+        groups.setdefault(key, []).append(i)
     return list(groups.values())
 
 

@@ -28,6 +28,7 @@ from nx_motifs.runtime.workers import Control
 
 _AT_ALL = 3e5  # nanoseconds for each pattern
 _BY_NODE = 30
+_BY_EDGE_FOR_TRIANGLES = 150
 _TIMES_FOR_MANY = 200  # One plan is taken to serve so many graphs.
 _FEW_PATTERNS = 12  # For so few, no profile is made that has thousands of other columns.
 _LARGEST_SMALL_PROFILE = 4
@@ -63,10 +64,11 @@ class _OneByOne(Engine):
             run.budget.take(2 * (rows.nbytes + columns.nbytes + amounts.nbytes))
             pieces.append((rows, columns + first, amounts))
             first, size = first + block.shape[1], len(block)
-        return _as_credits(self, tuple(map(np.concatenate, zip(*pieces, strict=True))), size)
+        return as_credits(self, tuple(map(np.concatenate, zip(*pieces, strict=True))), size)
 
 
-def _as_credits(engine: Engine, triples: Any, rows: int) -> Credits:
+def as_credits(engine: Engine, triples: Any, rows: int) -> Credits:
+    """Return an engine's amounts, which are of so many rows."""
     chosen: Any = engine.request.chosen
     return credits_by_row(chosen, triples, rows, engine.request.by)
 
@@ -179,8 +181,9 @@ class Simplices(_OneByOne):
         return None if all(map(simplices.is_simplex, self.templates)) else "it is no simplex"
 
     def costs(self, graph: Prepared, control: Control) -> Iterator[float]:
-        """Predict under any search, which meets every simplex."""
-        yield _AT_ALL / 4
+        """Predict under any search, which meets every simplex. Only a census of triads may win."""
+        is_small = all(template.k <= 3 for template in self.templates)
+        yield _AT_ALL / 4 + (_BY_EDGE_FOR_TRIANGLES * graph.n_edges if is_small else 0)
 
     def _counts(self, template: Template, graph: Prepared, by: By, run: Run) -> Array:
         highest = max(one.k for one in self.templates) - 1
@@ -296,13 +299,10 @@ class FromCensus(Engine):
             rows, columns, amounts, size = cells.row, cells.col, cells.data, cells.shape[0]
         kept = moved[columns] >= 0
         triples: Triples = rows[kept], moved[columns[kept]], amounts[kept]
-        return _as_credits(self, triples, size)
+        return as_credits(self, triples, size)
 
 
 def column_widths(patterns: Sequence[Any], by: By, orbits: bool) -> Array:
     """Return the number of each pattern's columns."""
     count = edge_orbits if by is By.EDGE else node_orbits
     return np.array([len(count(template_of(one))) if orbits else 1 for one in patterns], np.int64)
-
-
-CHOSEN_ENGINES = Simplices, Pivoting, FromCensus, Search

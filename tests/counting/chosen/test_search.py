@@ -16,8 +16,9 @@ from questions import asked
 import nx_motifs
 from nx_motifs import Query, census
 from nx_motifs.core.queries.classes import Reading
-from nx_motifs.counting.chosen import itineraries, planning, search
+from nx_motifs.counting.chosen import engines, itineraries, planning, search
 from nx_motifs.counting.chosen.engines import FromCensus, Pivoting, Search
+from nx_motifs.counting.chosen.shapes import FromShapes
 from nx_motifs.counting.engines.counter import forced
 from nx_motifs.counting.engines.interface import Prepared, Run
 from nx_motifs.runtime.runner import Runner
@@ -70,7 +71,39 @@ def assert_equal_to_brute_force(G, question):
 @settings(max_examples=250)
 @given(asked())
 def test_counts_profiles_and_occurrences_are_those_of_brute_force(case):
-    assert_equal_to_brute_force(*case)
+    with forced(Search):
+        assert_equal_to_brute_force(*case)
+
+
+@settings(max_examples=120)
+@given(asked())
+def test_so_they_are_as_sums_of_shapes(case):
+    G, question = case
+    arcs = {(u, v): {} for u, v in question.arcs if u != v}
+    absent = {(u, v) for u, v in question.absent if u != v}
+    bare = question._replace(nodes=[{}] * question.k, arcs=arcs, absent=absent)
+    with forced(FromShapes) as jobs:
+        assert_equal_to_brute_force(G, bare)
+    assert jobs or bare.k > 4
+
+
+@pytest.mark.parametrize("count", [census, nx_motifs.subgraph_profile, nx_motifs.orbit_profile])
+@pytest.mark.parametrize(
+    ("text", "name"), [("a -- b -- c -- d -- e", "path5"), ("h -- a, b -- h, h -- c", "star4")]
+)
+def test_text_takes_the_route_of_its_name(text, name, count, monkeypatch):
+    attempt, routes = engines.Counter.choices, []
+
+    def noting(self, graph, control):
+        choices = attempt(self, graph, control)
+        routes[-1].append(type((first := next(choices)).engine))
+        return chain([first], choices)
+
+    monkeypatch.setattr(engines.Counter, "choices", noting)
+    for motifs in text, name:
+        routes.append([])
+        count(nx.barabasi_albert_graph(300, 4, 1), motifs=motifs)
+    assert routes[0] == [FromShapes, *routes[1]]
 
 
 @pytest.mark.bounds
@@ -81,7 +114,7 @@ def test_so_they_are_if_every_search_is_ranked(case):
         by_orbit = itineraries.ranked_itineraries(template, bool(needed))
         return planning.SearchPlan(tuple(map(next, by_orbit)), 0)
 
-    with pytest.MonkeyPatch.context() as patch:
+    with pytest.MonkeyPatch.context() as patch, forced(Search):
         for module in "engines", "search":
             patch.setattr(f"nx_motifs.counting.chosen.{module}.plan_search", ranked)
         assert_equal_to_brute_force(*case)
