@@ -1,6 +1,7 @@
 """The command ``compile``, which fills the cache of kernels by doing a small job of each kind."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -39,10 +40,12 @@ def _all_jobs() -> list[Callable[[], Any]]:
     from nx_motifs.counting.counts import By
     from nx_motifs.counting.engines.counter import ENGINES
     from nx_motifs.counting.engines.interface import Prepared, Request
+    from nx_motifs.counting.engines.recoloring import Recoloring
     from nx_motifs.counting.engines.walk.engine import WalkByTriples
     from nx_motifs.graphs.network import as_network
 
     G = nx.karate_club_graph()
+    shuffled: dict[str, Any] = {"null_model": "shuffle", "node_color": "club"}
     counts = {
         By.GRAPH: nx_motifs.census,
         By.NODE: nx_motifs.orbit_profile,
@@ -72,7 +75,7 @@ def _all_jobs() -> list[Callable[[], Any]]:
         lambda: _rewire_in_blocks(G),
         lambda: nx_motifs.motif_zscores(nx.gnm_random_graph(9, 20, 1, True), 5, n_random=2),
         lambda: nx_motifs.weight_zscores(G, 3, n_random=2),
-        lambda: list(nx_motifs.random_graphs(G, 1, null_model="shuffle", node_color="club")),
+        _by(Recoloring, partial(nx_motifs.motif_zscores, n_random=2, **shuffled), G, 3),
         lambda: list(nx_motifs.random_graphs(nx.cycle_graph(5, nx.DiGraph), 1)),
         lambda: list(nx_motifs.random_graphs(nx.les_miserables_graph(), 1, null_model="triads")),
         lambda: list(nx_motifs.random_graphs(G, 1, null_model="connected")),

@@ -1,6 +1,8 @@
 """A simple graph in arrays, which every kind of graph that users pass is turned into once."""
 
-from collections.abc import Hashable, Iterable, Sequence
+import operator
+import threading
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import compress
@@ -31,6 +33,29 @@ class Marks(NamedTuple):
     palette: Palette  # of the user's own colours
 
 
+class Wiring:
+    """Edges that recur in graph after graph, and what has been found out about them."""
+
+    def __init__(self, edges: Edges) -> None:
+        self._edges = edges
+        self._kept: dict[Hashable, Any] = {}
+        self._lock = threading.RLock()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Wiring, (self._edges,)  # Another process finds out for itself.
+
+    def is_of(self, edges: Edges) -> bool:
+        """Tell whether some edges are the very same, whatever their nodes' colours."""
+        return all(map(operator.is_, edges[:3], self._edges[:3]))
+
+    def once(self, key: Hashable, compute: Callable[[], Any]) -> Any:
+        """Return what is kept under a key. If nothing is, one thread computes it for all."""
+        with self._lock:
+            if key not in self._kept:
+                self._kept[key] = compute()
+            return self._kept[key]
+
+
 @dataclass(frozen=True)
 class Network:
     """A simple graph: nodes are numbered in the order of the user's graph."""
@@ -39,6 +64,7 @@ class Network:
     edges: Edges
     palette: Palette
     marks: Marks | None = None
+    wiring: Wiring | None = None
 
     def unmarked(self) -> "Network":
         """Return the network with the user's own colours in place of classes."""

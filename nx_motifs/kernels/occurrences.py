@@ -1,4 +1,4 @@
-"""Scores of occurrences: their intensity, whether a set holds one whole, and its least p-value.
+"""Passes over listed occurrences: their colourings, their intensity, and their least p-values.
 
 Occurrences that follow each other share their first nodes, so the tally of GO terms is kept as a
 stack. A term's p-value only falls as more nodes have it, so the least one so far can be kept by
@@ -11,6 +11,40 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.jit import kernel, step
+from nx_motifs.kernels.machine import clear
+
+BLOCK = 2048  # So many occurrences take each of their first nodes in turn.
+
+
+@kernel
+def tally_colorings(
+    nodes: Array,
+    span: tuple[int, int],
+    colors: Array,
+    n_colors: int,
+    digits: Array,
+    cells: Array,
+    pattern_of: Array,
+    counts: Array,
+) -> None:
+    """Count a span of the columns of `nodes` by their patterns. `cells` begins and ends as zeros.
+
+    The colours of a column's nodes, of which there are at least three, are the digits of its cell.
+    """
+    for begin in range(span[0], span[1], BLOCK):
+        end = min(begin + BLOCK, span[1])
+        clear(digits, BLOCK)
+        for place in range(len(nodes) - 3):
+            others = nodes[place, begin:end]
+            for i in range(np.uint64(end - begin)):
+                digits[i] = digits[i] * n_colors + colors[others[i]]
+        a, b, c = nodes[-3, begin:end], nodes[-2, begin:end], nodes[-1, begin:end]
+        for i in range(np.uint64(end - begin)):
+            cell = (digits[i] * n_colors + colors[a[i]]) * n_colors + colors[b[i]]
+            cells[np.uint64(cell * n_colors + colors[c[i]])] += 1
+    for i in range(np.uint64(len(cells))):
+        counts[np.uint64(pattern_of[i])] += cells[i]
+        cells[i] = 0
 
 
 @kernel

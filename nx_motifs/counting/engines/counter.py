@@ -20,6 +20,7 @@ from nx_motifs.counting.engines.formulas.engine import PlainFormulas
 from nx_motifs.counting.engines.interface import Engine, Prepared, Request, Run, Unfit
 from nx_motifs.counting.engines.lookup import Lookup
 from nx_motifs.counting.engines.plans.engine import Plans
+from nx_motifs.counting.engines.recoloring import Recoloring
 from nx_motifs.counting.engines.typed.engine import TypedFormulas
 from nx_motifs.counting.engines.typed.fives import TypedFives
 from nx_motifs.counting.engines.walk.engine import WalkByPairs, WalkByTriples
@@ -29,7 +30,16 @@ from nx_motifs.runtime.progress import CLUSTER, SMALLER_K
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.runtime.workers import Control
 
-ENGINES = Lookup, PlainFormulas, TypedFormulas, TypedFives, Plans, WalkByTriples, WalkByPairs
+ENGINES = (
+    Lookup,
+    PlainFormulas,
+    TypedFormulas,
+    TypedFives,
+    Plans,
+    Recoloring,
+    WalkByTriples,
+    WalkByPairs,
+)
 # Numbers of nodes, and how much slower than predicted any engine is once they outgrow the cache.
 _WAITING_FOR_MEMORY = (20_000, 300_000), (1, 3)
 # A job of fewer nanoseconds is not forecast. If it is repeated, the run's pace tells.

@@ -29,6 +29,8 @@ class Prepared:
         self.sizes = sizes
         self.n_nodes = len(network.nodes)
         self.n_edges = len(network.edges.links)
+        wiring = network.wiring
+        self.wiring = wiring if wiring and wiring.is_of(network.edges) else None
         self.kept: dict[Hashable, Any] = {}
 
     def once(self, key: Hashable, compute: Callable[[], Kept]) -> Kept:
@@ -42,7 +44,8 @@ class Prepared:
 
     def stars(self, rays: int) -> float:
         """Return the homomorphisms of a star. No other pattern of its size has more."""
-        return self.once(rays, lambda: float((degrees(self.rows()[0]) ** float(rays)).sum()))
+        keeper = self.wiring or self
+        return keeper.once(rays, lambda: float((degrees(self.rows()[0]) ** float(rays)).sum()))
 
     def has_more_stars(self, rays: int, most: float) -> bool:
         """Tell whether `stars` passes a limit, which a small graph's size alone rules out."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.core.queries.query import HAS_LOOP, HAS_NO_LOOP
-from nx_motifs.graphs.network import Network, pair_up
+from nx_motifs.graphs.network import Network, Wiring, pair_up
 from nx_motifs.kernels.graph import Edges
 from nx_motifs.kernels.rewiring.swaps import shuffle_runs
 from nx_motifs.runtime.workers import Control
@@ -68,6 +68,7 @@ class Shuffler(Maker):
             for key in self._moving
         )
         self._moves_arcs = self._of_arcs.can_change(self._arc_colors)
+        self._wiring = None if self._moves_arcs else Wiring(network.edges)
 
     @property
     def can_change(self) -> bool:
@@ -92,11 +93,13 @@ class Shuffler(Maker):
         if self._moves_arcs:
             links = self._links(for_arcs)
         if self._moves_nodes:
-            nodes, loops = self._of_nodes.sources(for_nodes), self._of_loops.sources(for_loops)
+            nodes = self._of_nodes.sources(for_nodes)
+            loops = self._of_loops.sources(for_loops) if HAS_LOOP in self._marks else nodes
             colors = colors[nodes]
             moved = {k: self._marks[k][loops if _is_of_loops(k) else nodes] for k in self._moving}
             marks = marks and marks._replace(nodes=self._marks | moved)
-        return Draw(replace(self.network, edges=Edges(first, second, links, colors), marks=marks))
+        edges = Edges(first, second, links, colors)
+        return Draw(replace(self.network, edges=edges, marks=marks, wiring=self._wiring))
 
 
 class Scatterer(Maker):

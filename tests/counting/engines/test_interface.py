@@ -29,6 +29,7 @@ ACCEPTED = {
     "TypedFormulas": {by: [3, 4] for by in (By.GRAPH, By.COMPONENT, By.NODE, By.EDGE)},
     "TypedFives": {By.GRAPH: [5]},
     "Plans": {By.GRAPH: [6], By.NODE: [6], By.EDGE: [6]},
+    "Recoloring": {},  # It needs a wiring that recurs, and has its own tests.
     "WalkByTriples": {By.GRAPH: [4, 5, 6, 7]},
     "WalkByPairs": {by: [2, 3, 4, 5, 6, 7] for by in By},
 }
