@@ -155,7 +155,7 @@ def read_for(
     k = None if k is None else check_k(k)
     patterns = [as_pattern(thing, colors) for thing in things]
     reading = Reading(graphs, colors, patterns, directed)
-    palette = reading.network.palette
+    palette = reading.palette
     selections = [as_selection(pattern, k, palette) for pattern in patterns]
     reading.check(patterns)
     for pattern in dict.fromkeys(selection.motif for selection in selections):

@@ -59,7 +59,10 @@ class Question(Protocol):
 
     is_whole: bool  # whether they are all of a size, so that they have concentrations and samples
     reading: Reading
-    network: Network  # with what it meets of their conditions
+
+    @property
+    def network(self) -> Network:
+        """The graph, with what it meets of their conditions."""
 
     @property
     def patterns(self) -> PatternList:

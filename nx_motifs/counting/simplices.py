@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from nx_motifs.base.arrays import Array
 from nx_motifs.base.checks import check_choice, check_int, option
 from nx_motifs.base.docstrings import explained
 from nx_motifs.counting.chosen.counts import rows_of_arcs
@@ -62,6 +63,11 @@ class SimplexTable(Pictured):
         names = [str(one) if is_by_node else "{}, {}".format(*one) for one in self.index[most]]
         what = "node" if is_by_node else "edge"
         return plot_simplices_of(ax, what, names, len(self), list(self.columns), counts[most])
+
+
+def _highest(counts: Array) -> int:
+    """Return the highest dimension that occurs."""
+    return int(np.flatnonzero(counts.any(axis=0)).max(initial=0))
 
 
 @explained
@@ -123,9 +129,9 @@ def simplex_counts(
         arcs = read_arcs(G)
         graph, run = Prepared(network_of(arcs, G, None, None)), Run(runner, runner.budget())
         if rows is not By.GRAPH and highest >= _FEW_DIMENSIONS:
-            highest = max(np.count_nonzero(count_simplices(graph, By.GRAPH, highest, run)) - 1, 0)
+            highest = _highest(count_simplices(graph, By.GRAPH, highest, run))
         counts = count_simplices(graph, rows, highest, run)
-    width = int(np.flatnonzero(counts.any(axis=0)).max(initial=0)) + 1
+    width = _highest(counts) + 1
     dimensions = pd.RangeIndex(width, name="dimension")
     if rows is By.GRAPH:
         return SimplexCounts(counts[0, :width], dimensions, name="simplices")

@@ -25,10 +25,28 @@ class Arcs(NamedTuple):
         apart = self.tails != self.heads
         return apart if self.mirrored is None else apart & ~self.mirrored
 
+    def take(self, rows: Array) -> "Arcs":
+        """Return some of the edges, without any attribute."""
+        mirrored = None if self.mirrored is None else self.mirrored[rows]
+        return Arcs(
+            self.nodes, self.tails[rows], self.heads[rows], self.directed, mirrored=mirrored
+        )
+
     def ends(self) -> list[tuple[Hashable, Hashable]]:
         """Return each edge as a pair of nodes."""
         nodes = np.fromiter(self.nodes, object, len(self.nodes))
         return list(zip(nodes[self.tails], nodes[self.heads], strict=True))
+
+
+class Attribute(NamedTuple):
+    """The values of all nodes or of all edges. With `codes`, those that recur may stand once."""
+
+    values: list[Any]
+    codes: Array | None = None  # by node or edge: the position of its value
+
+    def spread(self, by_value: Array) -> Array:
+        """Return for each node or edge what is known of its value."""
+        return by_value if self.codes is None else by_value.take(self.codes)
 
 
 class Sizes(NamedTuple):

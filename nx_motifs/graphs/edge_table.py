@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array, batches
 from nx_motifs.base.words import listed, some
-from nx_motifs.graphs.arcs import Arcs
+from nx_motifs.graphs.arcs import Arcs, Attribute
 from nx_motifs.kernels.interrupts import collector_paused
 from nx_motifs.storage.states import Packing, Stored
 
@@ -25,10 +25,26 @@ def _check_frame(frame: Any, argument: str) -> None:
 
 
 def _coded(column: Any) -> tuple[Array, Any]:
-    """Return each cell's position among a column's distinct values, or -1, and those values."""
+    """Return each cell's position among some distinct values, or -1, and those values.
+
+    Some of the values may be unused.
+    """
+    import pandas as pd
+
     if column.dtype == "category":
         return column.array.codes, column.array.categories
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind == "i" and len(column):
+        numbers = column.to_numpy()
+        if 0 <= numbers.min() <= numbers.max() < len(numbers):  # They are their own positions.
+            return numbers, pd.RangeIndex(numbers.max() + 1)
     return column.factorize()
+
+
+def _positions(names: Any, index: Any) -> Array:
+    """Return where each of some names is in an index, or -1."""
+    if names.dtype != index.dtype:  # pandas would take the text of a date for that date.
+        names, index = names.astype(object), index.astype(object)
+    return index.get_indexer(names).astype(np.int32)
 
 
 def _cells(column: Any) -> list[Any]:
@@ -167,7 +183,8 @@ class EdgeTable(Stored):
                     f"{listed(self.edges.columns)}"
                 )
             codes, values = _coded(self.edges[name])
-            if len(gaps := np.flatnonzero(codes < 0)):
+            if codes.min(initial=0) < 0:
+                (gaps,) = (codes < 0).nonzero()
                 raise ValueError(
                     f"edges has no node in the column {name!r} of {len(gaps):,} rows, such as "
                     f"{some(self.edges.index[gaps[:4]].tolist())}; fill them in, or drop them"
@@ -198,15 +215,14 @@ class EdgeTable(Stored):
         if len(repeated := index[index.duplicated()]):
             raise ValueError(f"nodes has several rows for {some(repeated.unique())}; keep one each")
         nodes = index.tolist()
-        position = {node: i for i, node in enumerate(nodes)}
         ends = []
         for codes, values in self._coded_ends():
-            names = values.tolist()
-            ends.append(np.array([position.get(name, -1) for name in names], np.int32)[codes])
-            if len(unknown := np.unique(codes[ends[-1] < 0])):
+            positions = _positions(values, index)
+            ends.append(positions.take(codes))
+            if (positions < 0).any() and len(unknown := np.unique(codes[ends[-1] < 0])):
                 raise ValueError(
                     f"edges names {len(unknown):,} nodes that have no row in nodes, such as "
-                    f"{some(names[code] for code in unknown)}; the index of nodes has "
+                    f"{some(values[unknown].tolist())}; the index of nodes has "
                     f"{some(nodes)}. Add their rows, or put the names there with set_index"
                 )
         return nodes, ends[0], ends[1]
@@ -222,6 +238,17 @@ class EdgeTable(Stored):
             return None
         frame = self.edges if of_edges else self.nodes
         return _cells(frame[name]) if name in frame.columns else [None] * len(frame)
+
+    def _attribute(self, name: Hashable, of_edges: bool) -> Attribute:
+        """Return the same with each value once, unless they are objects, which may be lists."""
+        frame = self.edges if of_edges else self.nodes
+        if name not in frame.columns or frame[name].dtype == object:
+            return Attribute(self._values(name, of_edges) or [])
+        codes, values = _coded(frame[name])
+        is_used = np.zeros(len(values) + 1, bool)  # The code of a missing value is the last place.
+        is_used[codes] = True
+        cells = np.fromiter([*values.tolist(), None], object)
+        return Attribute(cells[is_used].tolist(), (is_used.cumsum(dtype=np.int32) - 1).take(codes))
 
     def _arcs(self, node_attribute: Hashable, edge_attribute: Hashable) -> Arcs:
         values = self._values(node_attribute, False), self._values(edge_attribute, True)

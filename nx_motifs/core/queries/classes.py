@@ -7,7 +7,7 @@ trades ends only within its class.
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import permutations, zip_longest
 from typing import Any
 
 import numpy as np
@@ -17,12 +17,14 @@ from nx_motifs.base.checks import option, warn
 from nx_motifs.base.words import listed
 from nx_motifs.core.motif import PatternError
 from nx_motifs.core.queries.conditions import Condition, is_missing
-from nx_motifs.core.queries.query import HAS_LOOP, HAS_NO_LOOP, Query
-from nx_motifs.graphs.arcs import Arcs, Sizes
-from nx_motifs.graphs.kinds import attribute_names, read_arcs, read_many
+from nx_motifs.core.queries.query import HAS_LOOP, HAS_NO_LOOP, Query, template_of
+from nx_motifs.core.queries.template import ABSENT, Template
+from nx_motifs.graphs.arcs import Arcs, Attribute, Sizes
+from nx_motifs.graphs.edge_table import EdgeTable
+from nx_motifs.graphs.kinds import attribute_names, read_arcs, read_many, stated_sides
 from nx_motifs.graphs.matrices import is_matrix, lacks_attributes
 from nx_motifs.graphs.network import Marks, Network, as_network, network_of
-from nx_motifs.graphs.palette import MAX_COLORS, attribute_list, joint_values
+from nx_motifs.graphs.palette import MAX_COLORS, Palette, attribute_list, joint_values
 
 
 class Reading:
@@ -42,24 +44,45 @@ class Reading:
     ) -> None:
         self.colors = colors
         self.graphs = graphs
+        self._network: Network | None = None
         if not needs_arcs:
-            self.network = as_network(graphs[0], *colors, directed=directed)
+            self._network = as_network(graphs[0], *colors, directed=directed)
             return
         self._directed = directed
-        self._values: tuple[dict[Any, Any], dict[Any, Any]] = {}, {}  # of nodes, and of edges
+        self._attributes: tuple[dict[Any, Attribute], ...] = {}, {}  # of nodes, and of edges
+        self._met: dict[Hashable, Array] = {}
+        self._table = graphs[0] if len(graphs) == 1 and isinstance(graphs[0], EdgeTable) else None
         wanted = (
             [*attribute_list(colors[0], "node_color")],
             [*attribute_list(colors[1], "edge_color")],
         )
         self._coloring = [*wanted[0], *wanted[1]]
-        for owner, condition in _conditions_of(patterns):
+        for owner, condition in [] if self._table else _conditions_of(patterns):
             wanted[owner != "node"].append(condition.attribute)
         names = ([name for name in dict.fromkeys(each) if name is not None] for each in wanted)
         for pair in list(zip_longest(*names)) or [(None, None)]:
             arcs = self._read(*pair)
-        node_values, edge_values = map(joint_values, colors, self._values)
+        lists = ({name: one.values for name, one in each.items()} for each in self._attributes)
+        node_values, edge_values = map(joint_values, colors, lists)
         self.arcs = arcs._replace(node_values=node_values, edge_values=edge_values)
-        self.network = network_of(self.arcs, graphs[0], *colors)
+
+    @property
+    def network(self) -> Network:
+        """The graph with all its edges. A selective query may never need it."""
+        self._network = self._network or network_of(self.arcs, self.graphs[0], *self.colors)
+        return self._network
+
+    @property
+    def _is_plain(self) -> bool:
+        """Whether the palette depends on no edge."""
+        has_sides = stated_sides(self.graphs[0], len(self.arcs.nodes)) is not None
+        return self.colors == (None, None) and not has_sides
+
+    @property
+    def palette(self) -> Palette:
+        """That of the `network`."""
+        is_needless = self._network is None and self._is_plain
+        return Palette(self.arcs.directed) if is_needless else self.network.palette
 
     def _read(self, node_attribute: Any, edge_attribute: Any) -> Arcs:
         graphs = self.graphs
@@ -72,27 +95,30 @@ class Reading:
         else:
             arcs, self.sizes = read_many(graphs, node_attribute, edge_attribute, self._directed)
         for known, name, values in zip(
-            self._values, (node_attribute, edge_attribute), arcs[4:6], strict=True
+            self._attributes, (node_attribute, edge_attribute), arcs[4:6], strict=True
         ):
             if name is not None:
-                known[name] = values
+                known[name] = Attribute(values or [])
         return arcs
 
     @property
     def edge_attributes(self) -> list[Any]:
         """The attributes of the edges that have been read, for colours or conditions."""
-        return list(self._values[True])
+        return list(self._attributes[True])
 
-    def _values_of(self, attribute: Any, of_edges: bool) -> list[Any]:
-        if attribute not in self._values[of_edges]:
-            self._read(*((None, attribute) if of_edges else (attribute, None)))
-        return self._values[of_edges][attribute]
+    def _attribute(self, name: Any, of_edges: bool) -> Attribute:
+        known = self._attributes[of_edges]
+        if name not in known and self._table:
+            known[name] = self._table._attribute(name, of_edges)
+        elif name not in known:
+            self._read(*((None, name) if of_edges else (name, None)))
+        return known[name]
 
     def check_attributes(self, patterns: Iterable[Any], where: str = "") -> None:
         """Refuse a condition on an attribute that nothing has."""
         for owner, condition in _conditions_of(patterns):
             of_edges = owner != "node"
-            values = self._values_of(condition.attribute, of_edges)
+            values = self._attribute(condition.attribute, of_edges).values
             if values and all(map(is_missing, values)):
                 names = (name for G in self.graphs for name in attribute_names(G, of_edges))
                 owners = "edge" if of_edges else "node"
@@ -108,7 +134,7 @@ class Reading:
             raise ValueError("the self-loops of a matrix are not read; use a networkx graph")
         remarks: dict[str, None] = {}
         for owner, condition in _conditions_of(patterns):
-            values = self._values_of(condition.attribute, owner != "node")
+            values = self._attribute(condition.attribute, owner != "node").values
             if remark := condition.remark_on(values, owner != "node"):
                 remarks[remark] = None
         if any(HAS_LOOP in keys for keys in _keys_of_roles(patterns)) and not self._loops().any():
@@ -130,14 +156,23 @@ class Reading:
         looped = self.arcs.tails[self._loops() & chosen]
         return np.bincount(looped, minlength=len(self.arcs.nodes)) > 0
 
-    def marked(self, patterns: Iterable[Any]) -> Network:
-        """Return the network with what it meets of the conditions of some patterns."""
+    def _meeting(self, condition: Condition, of_edges: bool) -> Array:
+        """Tell which nodes or edges meet a condition."""
+        if (key := (of_edges, condition.key)) not in self._met:
+            attribute = self._attribute(condition.attribute, of_edges)
+            self._met[key] = attribute.spread(condition.met_by(attribute.values, of_edges))
+        return self._met[key]
+
+    def marked(self, patterns: Iterable[Any], only_useful: bool = False) -> Network:
+        """Return the network with what it meets of the conditions of some patterns.
+
+        With `only_useful`, it may lack edges that matter to none of their occurrences.
+        """
         patterns = list(patterns)
         nodes: dict[Hashable, Array] = {}
         edges: dict[Hashable, Array] = {}
         for owner, condition in _conditions_of(patterns):
-            values = self._values_of(condition.attribute, owner != "node")
-            met = condition.met_by(values, owner != "node")
+            met = self._meeting(condition, owner != "node")
             if owner == "self-loop":
                 nodes[HAS_LOOP, condition.key] = self._with_loop(met)
             else:
@@ -145,12 +180,48 @@ class Reading:
         if any({HAS_LOOP, HAS_NO_LOOP} & keys for keys in _keys_of_roles(patterns)):
             nodes[HAS_LOOP] = self._with_loop(True)
             nodes[HAS_NO_LOOP] = ~nodes[HAS_LOOP]
+        arcs = self.arcs
+        if only_useful and (nodes or edges) and self._is_plain:
+            rows = _useful_rows(arcs, list(map(template_of, patterns)), nodes, edges)
+            arcs, edges = arcs.take(rows), {key: met[rows] for key, met in edges.items()}
+            network = network_of(arcs, self.graphs[0], None, None)
+        else:
+            network = self.network
         if edges:
-            return _in_classes(self.network, self.arcs, nodes, edges)
-        palette = self.network.palette
-        return replace(
-            self.network, marks=Marks(nodes, {}, np.arange(palette.n_edge_colors), palette)
-        )
+            return _in_classes(network, arcs, nodes, edges)
+        palette = network.palette
+        return replace(network, marks=Marks(nodes, {}, np.arange(palette.n_edge_colors), palette))
+
+
+def _useful_rows(
+    arcs: Arcs,
+    templates: list[Template],
+    nodes: dict[Hashable, Array],
+    edges: dict[Hashable, Array],
+) -> Array:
+    """Return the arcs that may be in an occurrence, or may spoil one.
+
+    Parallel arcs may each meet another of an edge's conditions, so one condition is enough.
+    """
+    wanted = {
+        (template.nodes[u].keys, template.arcs[u][v].keys, template.nodes[v].keys)
+        for template in templates
+        for u, v in permutations(range(template.k), 2)
+        if template.arcs[u][v].is_present
+    }
+    is_useful = np.zeros(len(arcs.tails), bool)
+    for of_tail, of_arc, of_head in wanted:
+        meets = [edges[key] for key in of_arc] or [np.ones_like(is_useful)]
+        rows = np.flatnonzero(np.any(meets, axis=0))
+        for keys, ends in (of_tail, arcs.tails), (of_head, arcs.heads):
+            for key in keys:
+                rows = rows[nodes[key].take(ends.take(rows))]
+        is_useful[rows] = True
+    if any(ABSENT in row for template in templates for row in template.arcs):
+        is_end = np.zeros(len(arcs.nodes), bool)
+        is_end[arcs.tails[is_useful]] = is_end[arcs.heads[is_useful]] = True
+        is_useful = is_end[arcs.tails] & is_end[arcs.heads]
+    return np.flatnonzero(is_useful)
 
 
 def _keys_of_roles(patterns: Iterable[Any]) -> Iterator[frozenset[Hashable]]:

@@ -196,32 +196,47 @@ class ChosenQuestion:
         open_shapes: Sequence[Selection] = (),
     ) -> None:
         self.reading = reading
-        self.network = reading.marked(patterns)
-        self.patterns = chosen = Chosen(patterns, names, reading.network.palette)
-        self._marker = Marker(chosen.motifs(), self.network.marks, reading.colors)
+        self._network: Network | None = None
+        self.patterns = chosen = Chosen(patterns, names, reading.palette)
         self._open = [
             OpenShapes.of([shape for shape in open_shapes if shape.motif.k == k], chosen)
             for k in sorted({shape.motif.k for shape in open_shapes})
         ]
 
+    @property
+    def network(self) -> Network:
+        """The graph with all its edges, and what it meets of the conditions."""
+        self._network = self._network or self.reading.marked(self.patterns.motifs())
+        return self._network
+
+    @property
+    def _useful(self) -> Network:
+        """The same, but perhaps only with the edges that matter to the patterns."""
+        return self._network or self.reading.marked(self.patterns.motifs(), only_useful=True)
+
+    @property
+    def _marker(self) -> Marker:
+        return Marker(self.patterns.motifs(), self.network.marks, self.reading.colors)
+
     def totals(self, runner: Runner) -> Counts[PatternList]:
         """Count the patterns, those that do not occur too."""
         counter = ChosenCounter(self.patterns.motifs())
-        return Counts(self.patterns, counter.totals([self.network], runner)[0])
+        return Counts(self.patterns, counter.totals([self._useful], runner)[0])
 
     def components(self, runner: Runner) -> tuple[PatternList, Triples]:
         """Count each of the graphs that were read side by side."""
         if len(self.reading.graphs) == 1:
             return self.patterns, as_triples(self.totals(runner).values[None])
-        union = Prepared(self.network, self.reading.sizes.nodes)
+        union = Prepared(self._useful, self.reading.sizes.nodes)
         return self.patterns, ChosenCounter(self.patterns.motifs(), By.COMPONENT).credits(
             union, runner
         )
 
     def credits(self, by: By, orbits: bool, runner: Runner) -> ProfileMatrix:
         """Count by node or by edge."""
-        arcs = self.reading.arcs if by is By.EDGE else None
-        return chosen_profile(self.patterns, self.network, orbits, runner, arcs)
+        if by is By.NODE:
+            return chosen_profile(self.patterns, self._useful, orbits, runner)
+        return chosen_profile(self.patterns, self.network, orbits, runner, self.reading.arcs)
 
     def around(self, proposals: Proposals, orbits: bool, runner: Runner) -> ProfileMatrix:
         """Count around pairs, which may make a colouring that has no column."""
@@ -284,7 +299,7 @@ def choose(
         if selection in selections[:i]:
             first = things[selections.index(selection)]
             warn(f"{thing} is the same pattern as {first}, and has no row of its own")
-        elif selection.is_shape and reading.network.palette.colored:
+        elif selection.is_shape and reading.palette.colored:
             found = colorings(selection, reading.network, runner)
             named |= {motif: motif.name for motif in found if motif not in named}
             if is_open(selection, reading.network):

@@ -182,8 +182,8 @@ def _count(graph: Prepared, by: By, width: int, run: Run) -> Array:
         run.runner.begin("simplices", parts, steps, _NS_PER_STEP)
         local = not run.runner.remote or steps() < _STEPS_FOR_A_CLUSTER
         run.share(partial(_Counting, task, run.budget), parts, found.append, local=local)
-    for dimension, count in enumerate(sum(one[0].astype(object) for one in found)):
-        if count >= 2**63 or any(one[0, dimension] < 0 for one in found):
+    for dimension, counts in enumerate(np.transpose([one[0] for one in found]).tolist()):
+        if min(counts) < 0 or sum(counts) >= 2**63:
             raise _too_many(dimension)
     for other in found[1:]:  # No cell's count passes that of all simplices.
         found[0] += other

@@ -7,6 +7,7 @@ from math import comb
 import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from example_graphs import data_file, network, small_graphs
 from hypothesis import given, settings
@@ -252,3 +253,28 @@ def test_no_hubs_row_is_read_for_each_of_its_leaves(hubs):
         count = search.count_by_search(plan, graph, Run(runner, runner.budget()))
         assert count == census(G, 4)["bifan"]
         assert runner.steps < 500 * len(G.edges)
+
+
+@settings(max_examples=120)
+@given(asked())
+def test_a_table_counts_as_its_graph_does_though_most_rows_are_passed_over(case):
+    G, question = case
+    rows = [{"source": u, "target": v, **data} for u, v, data in G.edges(data=True)]
+    edges = pd.DataFrame(rows, columns=["source", "target", "sign", "weight"])
+    nodes = pd.DataFrame([G.nodes[node] for node in G], list(G)).astype("category")
+    table = nx_motifs.EdgeTable(edges, directed=G.is_directed(), nodes=nodes)
+    assert total(table, question.query()) == len(question.occurrences(G))
+
+
+def test_parallel_rows_may_each_meet_one_condition():
+    rows = {"source": [0, 0, 1], "target": [1, 1, 2], "sign": list("+-+"), "weight": [1, 9, 1]}
+    table = nx_motifs.EdgeTable(pd.DataFrame(rows), directed=True)
+    assert total(table, Query("a -> b", where={("a", "b"): {"sign": "+", "weight": 9}})) == 1
+
+
+def test_a_function_meets_only_the_values_that_a_column_has():
+    weights = pd.Categorical([7, None, 5], categories=[5, 6, 7])
+    rows = {"source": [0, 1, 2], "target": [1, 2, 3], "weight": weights, "count": [2, 2, 0]}
+    table, seen = nx_motifs.EdgeTable(pd.DataFrame(rows), directed=True), []
+    total(table, Query("a -> b", where={("a", "b"): {"weight": seen.append, "count": seen.append}}))
+    assert sorted(seen) == [0, 2, 5, 7]
