@@ -36,6 +36,11 @@ _SHARED = {
         "does not occur, in this order and under the name that you gave. With colours, a plain "
         "pattern means all its colourings.",
     ),
+    "checkpoint": (
+        "path, optional",
+        "A file that keeps the run's progress. If the run is stopped or killed, the same call goes "
+        "on from there, and gives what an unbroken run gives. A file of another call is refused.",
+    ),
     "max_memory": (
         "int, optional",
         "The most bytes that the tables may take; by default 80% of what is free.",

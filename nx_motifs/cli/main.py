@@ -121,6 +121,7 @@ _FILES = (
     "annotations",
     "complexes",
     "modules",
+    "checkpoint",
 )
 
 

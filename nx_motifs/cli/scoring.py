@@ -98,7 +98,7 @@ def null_model_options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
 
 
 def _scores(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
-    options = null_model_options(args, G)
+    options = null_model_options(args, G) | given(args, "checkpoint")
     return nx_motifs.motif_zscores(G, args.k, **options, **common)
 
 
@@ -122,6 +122,14 @@ def _selected_rows(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> 
     return _scores(args, G, common)._of_shapes(named_patterns(args))
 
 
+def _add_checkpoint_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--checkpoint",
+        metavar="FILE",
+        help="keep the progress there; if the run is stopped, the same command goes on from it",
+    )
+
+
 def zscores_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``zscores``."""
     parser.add_argument(
@@ -140,6 +148,7 @@ def zscores_options(parser: argparse.ArgumentParser) -> None:
         "only these rows, in all colourings",
         "only the rows whose verdict is 'motif'; with --no-strict, z > 2 or p < 0.01",
     )
+    _add_checkpoint_option(parser)
 
 
 def zscores(args: argparse.Namespace, G: Any) -> Output:
@@ -261,12 +270,13 @@ def node_zscores_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``node-zscores``."""
     add_pattern_options(parser, _ONLY_THESE)
     add_rewiring_options(add_random_options(parser))
+    _add_checkpoint_option(parser)
     inputs.add_color_options(parser)
 
 
 def node_zscores(args: argparse.Namespace, G: Any) -> Output:
     """Find the nodes that are in more occurrences than their degree explains."""
-    table = nx_motifs.node_zscores(G, args.k, **_options(args, G))
+    table = nx_motifs.node_zscores(G, args.k, **_options(args, G), **given(args, "checkpoint"))
     _say_notes(table)
     rows = RemadeRows(lambda: table.itertuples(index=False, name=None))
     return Output(table._TITLE, list(table.columns), rows, plot=table.plot)

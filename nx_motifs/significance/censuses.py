@@ -12,6 +12,7 @@ from nx_motifs.counting.counts import Counted, Counts, Rowless, Totals, at_rows
 from nx_motifs.counting.question import CountSeries, Question
 from nx_motifs.graphs.network import Network
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.significance.checkpoints import Arrays, Checkpoint
 from nx_motifs.significance.ensemble import Draws, Ensemble, Moments
 from nx_motifs.significance.family import FamilyScale, FamilySums
 from nx_motifs.significance.fdr import Scale
@@ -56,6 +57,7 @@ class Censuses(Ensemble[PatternTally]):
     """
 
     _scales: tuple[Scale, FamilyScale] | None = None
+    _stored_order: Array | None = None
 
     def __init__(
         self,
@@ -77,6 +79,7 @@ class Censuses(Ensemble[PatternTally]):
         margin = 0 if margins is None else Counts(census.patterns, margins).at(rows)
         self._series = question.series(rows, counts, runner)
         self.most_at_once = _BATCH_CELLS // (len(rows) + 1)
+        self.keep_batches_short(total)
         bounds = np.array([counts - margin, counts + margin])
         self._observed = both_statistics(bounds, np.full(2, float(total)))
         unit = 1 if estimator is None else estimator.weight
@@ -146,11 +149,32 @@ class Censuses(Ensemble[PatternTally]):
         moments, others = first_half.moments, first_half.others
         self._scales = moments.scale(self._unit), others.scale(moments.n, self._unit)
 
-    def compare(self, n: int, runner: Runner) -> tuple[Compared, PatternTally, list[float]]:
+    def _order(self) -> Array:
+        """Return the rows in a checkpoint's order. Their own depends on the engine."""
+        self._stored_order = self.rows.order() if self._stored_order is None else self._stored_order
+        return self._stored_order
+
+    def _packed(self, tally: PatternTally) -> Arrays:
+        by_row = tally.moments._asdict() | {"noise": tally.noise}
+        others = {"n": by_row.pop("n"), "pool": tally.pool, **tally.others.arrays()}
+        return {name: values[..., self._order()] for name, values in by_row.items()} | others
+
+    def _unpacked(self, arrays: Arrays) -> PatternTally:
+        place = self._order().argsort()
+        arrays = arrays | {
+            name: arrays[name][..., place] for name in (*Moments._fields[1:], "noise")
+        }
+        others = FamilySums(len(self.rows))
+        others.add_sums(arrays["digests"], arrays["sums"])
+        return PatternTally(Moments.from_arrays(arrays), arrays["noise"], others, arrays["pool"])
+
+    def compare(
+        self, n: int, runner: Runner, checkpoint: Checkpoint | None = None
+    ) -> tuple[Compared, PatternTally, list[float]]:
         """Count `n` random graphs. Return the `Draw.miss`es too."""
         largest, is_typed = max(self.rows.sizes, default=0), self.rows.palette.typed
         is_light = self.estimator is None and largest < (4 if is_typed else 5)
-        tally, misses = self.run(n, runner, is_light=is_light)
+        tally, misses = self.run(n, runner, checkpoint, is_light=is_light)
         columns = tally.moments.columns()
         if self._scales is not None:
             scale = self._scales[0]

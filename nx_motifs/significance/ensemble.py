@@ -2,20 +2,26 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Generic, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
 
-from nx_motifs.base.arrays import Array, batches
+from nx_motifs.base.arrays import Array
 from nx_motifs.base.checks import warn
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import InlineRunner, Runner
 from nx_motifs.runtime.workers import Control
+from nx_motifs.significance.checkpoints import Arrays, Checkpoint
 from nx_motifs.significance.fdr import Scale, n_pooled
 from nx_motifs.significance.null_models.maker import Draw, Maker, graph_seeds
 
 _BATCHES = 24
 _LARGEST_BATCH = 64
+# These set the batches of a large graph, and so the last digits of a seed's results.
+_NS_PER_BATCH, _NS_PER_EDGE, _NS_PER_SET = 2e10, 1000, 10
+_TOTAL, _FIRST_HALF = "total.", "first_half."  # A checkpoint's entries begin so.
 Draws = Iterable[tuple[int, Draw]]  # each after its seed
 
 
@@ -57,6 +63,11 @@ class Moments(NamedTuple):
             self.below + other.below,
         )
 
+    @classmethod
+    def from_arrays(cls, arrays: Arrays) -> "Moments":
+        """Take back the fields that a checkpoint has kept."""
+        return cls(int(arrays["n"]), *(arrays[name] for name in cls._fields[1:]))
+
     def scale(self, unit: Any) -> Scale:
         """Return the scale that these graphs set, for values that come in some `unit`."""
         return Scale.of(self.mean, self.squares / self.n, self.n, unit)
@@ -80,6 +91,22 @@ class Joinable(Protocol):
 
 
 Tally = TypeVar("Tally", bound=Joinable)
+
+
+@dataclass
+class _Progress(Generic[Tally]):
+    """How far a run has come."""
+
+    done: int = 0
+    total: Tally | None = None
+    misses: list[float] = field(default_factory=list)
+    first_half: Arrays = field(default_factory=dict)  # Its tally is kept only for a checkpoint.
+
+
+def _section(arrays: Arrays, prefix: str) -> Arrays:
+    return {
+        name.removeprefix(prefix): one for name, one in arrays.items() if name.startswith(prefix)
+    }
 
 
 class Ensemble(Generic[Tally]):
@@ -120,6 +147,40 @@ class Ensemble(Generic[Tally]):
         """Fix the scale of `fdr.py`. Each later tally then has the pool of its graphs."""
         raise NotImplementedError
 
+    def _packed(self, tally: Tally) -> Arrays:
+        """Return a tally as a checkpoint keeps it."""
+        raise NotImplementedError
+
+    def _unpacked(self, arrays: Arrays) -> Tally:
+        """Return the tally that was packed."""
+        raise NotImplementedError
+
+    def _stored(self, progress: _Progress[Tally]) -> Arrays:
+        total = {} if progress.total is None else self._packed(progress.total)
+        return {
+            "done": np.array(progress.done),
+            "misses": np.array(progress.misses),
+            **{_TOTAL + name: one for name, one in total.items()},
+            **{_FIRST_HALF + name: one for name, one in progress.first_half.items()},
+        }
+
+    def _resumed(self, saved: Arrays) -> _Progress[Tally]:
+        if not (total := _section(saved, _TOTAL)):
+            return _Progress()
+        if first_half := _section(saved, _FIRST_HALF):
+            self._set_scale(self._unpacked(first_half))
+        misses = saved["misses"].tolist()
+        return _Progress(int(saved["done"]), self._unpacked(total), misses, first_half)
+
+    def keep_batches_short(self, occurrences: float) -> None:
+        """Lower `most_at_once` for a graph that may be slow, since a checkpoint has whole batches.
+
+        The bound is rough, since it must not depend on a clock or on an engine.
+        """
+        degrees = self.maker.network.degrees().astype(float)
+        at_most = _NS_PER_EDGE * degrees.sum() / 2 + _NS_PER_SET * (occurrences + degrees @ degrees)
+        self.most_at_once = min(self.most_at_once, int(_NS_PER_BATCH / (at_most + 1)))
+
     def measure(self, numbers: slice, control: Control) -> tuple[Tally, list[float]]:
         """Make and measure one batch of graphs. Return their tally, and their `Draw.miss`es."""
         misses = []
@@ -145,7 +206,14 @@ class Ensemble(Generic[Tally]):
         even = n if isinstance(runner, InlineRunner) else math.ceil(n / _BATCHES)
         return max(1, min(even, _LARGEST_BATCH, self.most_at_once))
 
-    def run(self, n: int, runner: Runner, *, is_light: bool = False) -> tuple[Tally, list[float]]:
+    def run(
+        self,
+        n: int,
+        runner: Runner,
+        checkpoint: Checkpoint | None = None,
+        *,
+        is_light: bool = False,
+    ) -> tuple[Tally, list[float]]:
         """Measure `n` random graphs, whose batches are joined in order.
 
         A run `is_light` if counting takes next to no time: beside a maker that holds the GIL,
@@ -153,24 +221,45 @@ class Ensemble(Generic[Tally]):
         """
         if not runner.remote and (self.maker.is_serial or (self.maker.holds_gil and is_light)):
             runner.alone()
-        size = self.batch_size(n, runner)
-        runner.begin("random graphs", n, lambda: n)
-        total: Tally | None = None
-        misses: list[float] = []
-        middle = n - n_pooled(n)
-        for first, end in [(0, middle), (middle, n)] if self.for_q else [(0, n)]:
-            if total is not None:
-                self._set_scale(total)
-            parts = [slice(first + b.start, first + b.stop) for b in batches(end - first, size)]
-            for part, (tally, missed) in zip(
-                parts, runner.map(Ensemble.measure, self, parts), strict=True
-            ):
-                total = tally if total is None else total.join(tally)
-                self._check_room(total)
-                if missed and not misses:  # At once: such a run is slow, and may not be wanted.
-                    warn(self.maker.miss_report(missed, part.stop))
-                misses += missed
-                runner.advance(part.stop - part.start)
+        checkpoint = checkpoint or Checkpoint()
+        progress = self._resumed(checkpoint.saved)
+        if progress.misses:
+            self._report(progress)
+        left = n - progress.done
+        runner.begin("random graphs", left, lambda: left)
+        size, middle = self.batch_size(n, runner), n - n_pooled(n) if self.for_q else n
+        with checkpoint.keeping(partial(self._stored, progress)):
+            self._go_on(progress, middle, size, runner, checkpoint)
+            assert progress.total is not None
+            if self.for_q and not progress.first_half:
+                with checkpoint.step():
+                    self._set_scale(progress.total)
+                    progress.first_half = self._packed(progress.total) if checkpoint.path else {}
+            self._go_on(progress, n, size, runner, checkpoint)
         self._idle_counters.clear()
-        assert total is not None
-        return total, misses
+        return progress.total, progress.misses
+
+    def _go_on(
+        self,
+        progress: _Progress[Tally],
+        end: int,
+        size: int,
+        runner: Runner,
+        checkpoint: Checkpoint,
+    ) -> None:
+        """Measure the graphs up to number `end`, in batches of some size."""
+        parts = [slice(first, min(first + size, end)) for first in range(progress.done, end, size)]
+        results = runner.map(Ensemble.measure, self, parts)
+        for part, (tally, missed) in zip(parts, results, strict=True):
+            with checkpoint.step():
+                progress.total = tally if progress.total is None else progress.total.join(tally)
+                progress.misses += missed
+                progress.done = part.stop
+            self._check_room(progress.total)
+            if missed and len(missed) == len(progress.misses):
+                self._report(progress)
+            runner.advance(part.stop - part.start)
+
+    def _report(self, progress: _Progress[Tally]) -> None:
+        """Tell of the first misses at once: such a run is slow, and may not be wanted."""
+        warn(self.maker.miss_report(progress.misses, progress.done))

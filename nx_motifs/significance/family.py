@@ -47,7 +47,8 @@ class FamilySums:
         """The memory that it takes."""
         return table_bytes(self._table) + self._sums.nbytes
 
-    def _add(self, digests: Array, sums: Array) -> None:
+    def add_sums(self, digests: Array, sums: Array) -> None:
+        """Take a column of sums for each digest."""
         self._table, rows = row_numbers(self._table, digests[:, None])
         grown = np.array([np.bincount(rows, each, self._table.used[0]) for each in sums], float)
         grown[:, : self._sums.shape[1]] += self._sums
@@ -60,12 +61,16 @@ class FamilySums:
 
     def add(self, digests: Array, values: Array) -> None:
         """Take values by statistic and pattern, of one graph after another."""
-        self._add(digests, np.concatenate([values, values**2]))
+        self.add_sums(digests, np.concatenate([values, values**2]))
+
+    def arrays(self) -> dict[str, Array]:
+        """Return the patterns' digests, and their sums."""
+        return {"digests": filled(self._table)[:, 0], "sums": self._sums}
 
     def update(self, other: "FamilySums") -> None:
         """Take the graphs of another."""
         if other._sums.size:
-            self._add(filled(other._table)[:, 0], other._sums)
+            self.add_sums(**other.arrays())
 
     def scale(self, n: int, unit: Array) -> FamilyScale:
         """Return the scale, once all `n` graphs have been taken."""

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.base.checks import Seed, check_int, check_seed, named_seed
+from nx_motifs.base.checks import Seed, check_int, check_seed
 from nx_motifs.base.words import some
 from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.counting.question import OrbitSeries, Question, ask
@@ -20,6 +20,7 @@ from nx_motifs.results.exports import node_index
 from nx_motifs.runtime.memory import show_bytes
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance import report
+from nx_motifs.significance.checkpoints import Arrays, Checkpoint, CheckpointPath
 from nx_motifs.significance.ensemble import Draws, Ensemble, Moments
 from nx_motifs.significance.fdr import Scale
 from nx_motifs.significance.null_models.fitting import fit_for_run
@@ -156,6 +157,7 @@ class _OrbitEnsemble(Ensemble[CellTally]):
         self._series = question.orbit_series()
         own = self._series(1, False).profile(Draw(question.network), runner)
         self._start = CellTally(*cells_of(*own))
+        self.keep_batches_short(self._start.observed.sum(dtype=float))
 
     def _new_counter(self) -> OrbitSeries:
         return self._series(self.sharers, True)
@@ -182,6 +184,24 @@ class _OrbitEnsemble(Ensemble[CellTally]):
 
     def _set_scale(self, first_half: CellTally) -> None:
         self._start = first_half.with_scale()
+
+    def _packed(self, tally: CellTally) -> Arrays:
+        assert tally.moments is not None
+        scale = tally.scale._asdict() if tally.scale else {}
+        return {
+            **tally.cells._asdict(),
+            **tally.moments._asdict(),
+            **{f"scale.{name}": values for name, values in scale.items()},
+            "observed": tally.observed,
+            "pool": tally.pool,
+        }
+
+    def _unpacked(self, arrays: Arrays) -> CellTally:
+        scale = None
+        if "scale.n" in arrays:
+            scale = Scale(arrays["scale.mean"], arrays["scale.steadiness"], int(arrays["scale.n"]))
+        cells, moments = NodeCells(arrays["labels"], arrays["keys"]), Moments.from_arrays(arrays)
+        return CellTally(cells, arrays["observed"], moments, scale, arrays["pool"])
 
 
 def _role_of(pattern: Pattern, orbit: int) -> str:
@@ -229,6 +249,7 @@ def node_zscores(
     swaps_per_edge: float = 3,
     rewiring: str | None = None,
     seed: Seed = None,
+    checkpoint: CheckpointPath = None,
     max_memory: int | None = None,
     node_color: Any = None,
     edge_color: Any = None,
@@ -267,22 +288,23 @@ def node_zscores(
     1  Bahorel     57    15.642  0.002
     """
     n_random = check_int("n_random", n_random, 2)
-    seed = named_seed(seed)
-    stream = check_seed(seed)
+    kept = Checkpoint(checkpoint, seed)
+    stream = check_seed(kept.seed)
     colors = node_color, edge_color
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
     with Runner(n_jobs, progress, max_memory) as runner:
         matter = options.keeps_colors
         question = ask([graph_in(G)], k, motifs, colors, runner, colors_matter=matter)
         fitted = fit_for_run(question, options, stream, runner)
+        kept.claim(question, fitted, runner, stream, function="node_zscores", n_random=n_random)
         with runner.repeating(n_random + 1):
             ensemble = _OrbitEnsemble(fitted.maker, stream, runner, question)
-        tally, misses = ensemble.run(n_random, runner)
+        tally, misses = ensemble.run(n_random, runner, kept)
     named = fitted.model.name, callable(null_model)
     notes = [
         *(f"Warning: {fault}." for fault in fitted.faults(misses, n_random)),
         *report.question_notes(fitted.remark, *named, question.patterns),
     ]
     model = report.model_words(*named, fitted.options.groups)
-    run = Testing(model, n_random, report.seed_number(seed))
+    run = Testing(model, n_random, report.seed_number(kept.seed))
     return NodeScores(_table(tally, question))._describing(run, notes, question.patterns)

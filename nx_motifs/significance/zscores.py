@@ -10,7 +10,6 @@ from nx_motifs.base.checks import (
     check_int,
     check_seed,
     check_share,
-    named_seed,
     option,
 )
 from nx_motifs.core.queries.query import Pattern
@@ -21,6 +20,7 @@ from nx_motifs.graphs.kinds import GraphLike, graph_in
 from nx_motifs.runtime.progress import SMALLER_K
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.censuses import Censuses
+from nx_motifs.significance.checkpoints import Checkpoint, CheckpointPath
 from nx_motifs.significance.fdr import FDR
 from nx_motifs.significance.null_models.fitting import Fitted, fit_for_run
 from nx_motifs.significance.null_models.maker import Maker
@@ -93,6 +93,7 @@ def score(
     run: dict[str, Any],
     runner: Runner,
     others: Iterable[Pattern] = (),
+    checkpoint: Checkpoint | None = None,
 ) -> Significance:
     """Score a question's rows, as `others` may extend them. `run` is what `record_run` gave."""
     census, estimator, _ = measured
@@ -100,7 +101,7 @@ def score(
     ensemble = Censuses(fitted.maker, asked.seed, runner, question, measured, rows)
     sample_cost = None if estimator is None else estimator.cost
     search = question.disjoint(rows, ensemble.counts, asked.n_random, sample_cost, runner)
-    compared, tally, misses = ensemble.compare(asked.n_random, runner)
+    compared, tally, misses = ensemble.compare(asked.n_random, runner, checkpoint)
 
     # `by` must give the verdicts of the other statistic at no cost.
     evidences = by_count, by_share = list(map(compared.evidence, STATISTICS))
@@ -140,6 +141,7 @@ def motif_zscores(
     error: float | None = None,
     fraction: float | None = None,
     seed: Seed = None,
+    checkpoint: CheckpointPath = None,
     max_memory: int | None = None,
     node_color: Any = None,
     edge_color: Any = None,
@@ -178,14 +180,15 @@ def motif_zscores(
     triangle      motif    467         4
     path3     antimotif   1407         4
     """
-    seed = named_seed(seed)
-    asked = check_asked(n_random, statistic, seed, fraction, error)
+    kept = Checkpoint(checkpoint, seed)
+    asked = check_asked(n_random, statistic, kept.seed, fraction, error)
     colors = node_color, edge_color
     options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
     with Runner(n_jobs, progress, max_memory) as runner:
         matter = options.keeps_colors
         question = ask([graph_in(G)], k, motifs, colors, runner, colors_matter=matter)
         fitted = fit_for_run(question, options, asked.seed, runner)
-        run = record_run(question.reading, fitted, seed, error, fraction)
+        kept.claim(question, fitted, runner, function="motif_zscores", **asked._asdict())
+        run = record_run(question.reading, fitted, kept.seed, error, fraction)
         measured = measure(question, fitted.maker, asked, runner)
-        return score(question, fitted, measured, asked, run, runner)
+        return score(question, fitted, measured, asked, run, runner, checkpoint=kept)
