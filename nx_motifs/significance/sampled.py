@@ -14,6 +14,7 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.counts import Counts
 from nx_motifs.counting.engines.counter import count
+from nx_motifs.counting.engines.interface import Prepared
 from nx_motifs.counting.sampling.count import Sampling, estimate_from_sample, exact_estimate
 from nx_motifs.counting.sampling.pool import Pool, Size
 from nx_motifs.counting.sampling.precision import (
@@ -65,7 +66,7 @@ class BySize(NamedTuple):
 
     def __call__(self, network: Network, k: int, seed: int, runner: Runner) -> Counts:
         """Return one graph's estimate."""
-        pool = Pool.of(network, k, seed, runner)
+        pool = Pool.of(Prepared(network), k, seed, runner)
         pool.grow(self.size)
         return pool.estimate()
 
@@ -99,7 +100,7 @@ def measure_to_error(
     maker: Maker, k: int, error: float, n_random: int, seed: int, runner: Runner
 ) -> Measured:
     """Measure a graph to an `error` or better, and find what its random graphs need."""
-    cost = price_of_census(maker.network, k, runner)
+    cost = price_of_census(Prepared(maker.network), k, runner)
     with suppress(OverflowError):  # of an exact census
         return _measure(maker, k, error, n_random, seed, cost, runner)
     return _measure(maker, k, error, n_random, seed, np.inf, runner)
@@ -111,12 +112,11 @@ def _measure(
     """Measure a graph and its random graphs, by samples if those beat a census of some `cost`."""
     network = maker.network
     closer = min(_CLOSER, max(n_random / 4, 1))
-    own = Pool.of(network, k, seed, runner)
+    own = Pool.of(Prepared(network), k, seed, runner)
     size = None
     if refine(own, relative_error(error), closer * cost):
-        first = Pool.of(
-            maker.draw(graph_seed(seed, 0), runner).network, k, graph_seed(seed, -1), runner
-        )
+        drawn = maker.draw(graph_seed(seed, 0), runner).network
+        first = Pool.of(Prepared(drawn), k, graph_seed(seed, -1), runner)
         need = _need_of_verdicts(own.estimate(), error)
         if refine(first, need, cost / _WORTH, _EXCUSED):
             # All random graphs together must see each pattern that the graph's own sample resolves.

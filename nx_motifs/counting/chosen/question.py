@@ -262,7 +262,9 @@ class ChosenQuestion:
 
         def is_listed(shapes: OpenShapes) -> bool:
             k, listing = shapes.patterns.k, _NS_TO_LIST * counts[shapes.rows].sum(dtype=float)
-            return k > LARGEST_CENSUS and listing < price_of_census(self.reading.network, k, runner)
+            return k > LARGEST_CENSUS and listing < price_of_census(
+                Prepared(self.reading.network), k, runner
+            )
 
         settled = [shapes._replace(is_listed=is_listed(shapes)) for shapes in self._open]
         return partial(ChosenCounts, self._marker, settled)

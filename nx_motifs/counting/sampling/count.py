@@ -10,6 +10,7 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.counts import Counts
 from nx_motifs.counting.engines.counter import count
+from nx_motifs.counting.engines.interface import Prepared
 from nx_motifs.counting.engines.walk.workers import level_sizes
 from nx_motifs.counting.sampling.pool import (
     LEAST_DRAWN,
@@ -106,8 +107,9 @@ def estimate_from_sample(network: Network, k: int, asked: Sampling, runner: Runn
 
 def estimate_to_error(network: Network, k: int, error: float, seed: int, runner: Runner) -> Counts:
     """Sample until an error is reached, unless the exact census turns out to be cheaper."""
-    pool = Pool.of(network, k, seed, runner)
-    if not refine(pool, relative_error(error), price_of_census(network, k, runner)):
+    graph = Prepared(network)
+    pool = Pool.of(graph, k, seed, runner)
+    if not refine(pool, relative_error(error), price_of_census(graph, k, runner)):
         with suppress(OverflowError, MemoryError):
             return exact_estimate(count(network, k, runner))
         refine(pool, relative_error(error), inf)

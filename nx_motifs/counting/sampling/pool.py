@@ -12,6 +12,7 @@ import numpy as np
 from nx_motifs.base.arrays import Array
 from nx_motifs.core.patterns import Patterns
 from nx_motifs.counting.counts import Counts
+from nx_motifs.counting.engines.interface import Prepared
 from nx_motifs.counting.engines.walk.drawing import Drawer
 from nx_motifs.counting.engines.walk.tables import Found
 from nx_motifs.counting.engines.walk.workers import PatternSums, level_sizes
@@ -19,7 +20,7 @@ from nx_motifs.counting.sampling.prefixes import tally_drawn
 from nx_motifs.counting.sampling.prices import price_of_drawing, price_of_listing
 from nx_motifs.counting.sampling.samplers import EdgeSampler, RandEsu
 from nx_motifs.graphs.network import Network
-from nx_motifs.kernels.graph import Graph, build_graph
+from nx_motifs.kernels.graph import Graph
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.runtime.workers import Control
 
@@ -148,11 +149,11 @@ class Pool:
         )  # an `Estimate` of each method
 
     @classmethod
-    def of(cls, network: Network, k: int, seed: int, runner: Runner) -> "Pool":
+    def of(cls, graph: Prepared, k: int, seed: int, runner: Runner) -> "Pool":
         """Return an empty sample of a graph."""
-        layout = network.palette.layout(k)
-        graph, _ = build_graph(network.edges, layout.reverse)
-        return cls(network, graph, level_sizes(graph, layout, runner), seed, runner)
+        rows, _ = graph.rows()
+        sizes = level_sizes(rows, graph.palette.layout(k), runner)
+        return cls(graph.network, rows, sizes, seed, runner)
 
     @cached_property
     def _drawer(self) -> Drawer:

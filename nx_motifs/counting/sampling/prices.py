@@ -12,7 +12,6 @@ from nx_motifs.counting.engines.counter import ENGINES
 from nx_motifs.counting.engines.interface import Prepared, Request
 from nx_motifs.counting.engines.walk.drawing import Drawer, steps_of_walk
 from nx_motifs.counting.engines.walk.triples import keys_fit, keys_repeat
-from nx_motifs.graphs.network import Network
 from nx_motifs.runtime.workers import Control
 
 _STEP = 3.5  # This is for a step of a tally.
@@ -51,12 +50,11 @@ def _by_formulas(graph: Prepared, k: int) -> float:
     return 1.3e6 + of_an_edge * graph.n_edges + 1000 * graph.stars(2) + 6.5 * graph.stars(3)
 
 
-def price_of_census(network: Network, k: int, control: Control) -> float:
+def price_of_census(graph: Prepared, k: int, control: Control) -> float:
     """Return the price of the exact census. That of a walk comes from a sample of its prefixes."""
     if k == 2:
         return 0
-    graph = Prepared(network)
-    layout = network.palette.layout(k)
+    layout = graph.palette.layout(k)
     if (by_formulas := _by_formulas(graph, k)) <= _WALKED_EDGE * graph.n_edges:
         return by_formulas
     rows, _ = graph.rows(merged=True)

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_motifs.base.arrays import Array
-from nx_motifs.kernels.graph import Graph, link_between
+from nx_motifs.kernels.graph import Graph, degree, link_between
 from nx_motifs.kernels.hashing import draw, failures
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.layout import Layout, code_words, offset, pack
@@ -118,6 +118,22 @@ def skip_ahead(walk: Walk, depth: int) -> None:
 
 
 @step
+def _stream_below(walk: Walk, depth: int, node: int) -> int:
+    """Return the state of the stream that samples the branches below a node."""
+    return draw(walk.levels[depth].random_state ^ draw(node)[1])[1]
+
+
+@step
+def _is_barren(graph: Graph, walk: Walk, depth: int, node: int) -> bool:
+    """Tell, without reading a node's row, that the sample leaves out all branches below it."""
+    if not depth or walk.chances[depth + 1] == 1:
+        return False
+    word = draw(_stream_below(walk, depth, node))[1]
+    at_most = walk.levels[depth].end - walk.levels[depth].at + degree(graph, node)
+    return failures(word, walk.chances[depth + 1]) >= at_most
+
+
+@step
 def _follow_path(layout: Layout, walk: Walk, depth: int) -> None:
     """Move a level on to the next listed prefix, or to its end if that is not below it."""
     level, row = walk.levels[np.uint64(depth)], walk.state[0].path
@@ -167,7 +183,7 @@ def push(graph: Graph, layout: Layout, walk: Walk, depth: int, node: int) -> Non
     below.at, below.end = at + (left == 1), end
     if walk.state[0].sampled <= LANES:
         begin_unit(walk, depth)
-        below.random_state = draw(level.random_state ^ draw(node)[1])[1]
+        below.random_state = _stream_below(walk, depth, node)
         skip_ahead(walk, depth + 1)
 
 
@@ -200,7 +216,7 @@ def advance(graph: Graph, layout: Layout, walk: Walk, size: int) -> int:
             if depth == walk.state[0].split:
                 mine = walk.state[0].branches_to_skip == 0
                 walk.state[0].branches_to_skip += walk.state[0].parts * mine - 1
-            if mine:
+            if mine and not _is_barren(graph, walk, depth, node):
                 push(graph, layout, walk, depth, node)
                 depth += 1
                 if len(walk.weights):

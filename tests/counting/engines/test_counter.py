@@ -100,7 +100,7 @@ def test_a_dense_graph_is_predicted_without_counting_its_cliques(monkeypatch):
     monkeypatch.setattr(Runner, "share", None)  # Every pass over a graph goes through that.
     linked = np.triu(np.random.default_rng(1).random((900, 900)) < 0.9, 1)
     G = as_network(linked | linked.T)
-    assert price_of_census(G, 6, Runner(1)) > 1e13
+    assert price_of_census(Prepared(G), 6, Runner(1)) > 1e13
     assert chosen(G, 6) in (Plans, WalkByPairs)
 
 

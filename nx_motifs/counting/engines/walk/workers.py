@@ -22,6 +22,7 @@ from nx_motifs.runtime.workers import Control, Worker
 
 _ENOUGH_BRANCHES = 10_000
 _MOST_PARTS = 2048
+_MOST_ROW_STEPS = 1e8  # Past so many, the occurrences of three nodes are estimated too.
 _FEW_ARCS, _FEW_SETS = 400, 10**6  # Below both, a walk is too short to be worth a plan.
 _INLINE = 3e6  # nanoseconds of work that are not worth a thread
 _NS_PER_STEP = 3.5  # The forecast on a cluster takes a step of a tally to cost so much.
@@ -62,9 +63,12 @@ def level_sizes(graph: Graph, layout: Layout, control: Control, pilot: int = 10_
     """
     sizes = [1.0, len(graph.colors), len(graph.targets) / 2]
     chances = np.ones(layout.k)
-    for size in range(3, layout.k + 1):
-        if size > 3:
-            chances[size - 2] = min(1, pilot / max(sizes[-1] * chances.prod(), 1))
+    if layout.k > 2:  # Each edge that is followed costs a row.
+        row_steps = float(degrees(graph) @ degrees(graph))
+        of_edges = np.array([1, min(1, _MOST_ROW_STEPS / max(row_steps, 1))])
+        sizes.append(branches(graph, layout, 3, control, of_edges) / of_edges[1])
+    for size in range(4, layout.k + 1):
+        chances[size - 2] = min(1, pilot / max(sizes[-1] * chances.prod(), 1))
         sizes.append(branches(graph, layout, size, control, chances) / chances.prod())
     return sizes
 
