@@ -14,7 +14,7 @@ import numpy as np
 from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.jit import SLICE, kernel, step
-from nx_motifs.kernels.machine import VECTOR, add_vector, prefetch
+from nx_motifs.kernels.machine import VECTOR, add_vector, clear, prefetch
 from nx_motifs.kernels.typed import cells as at
 from nx_motifs.kernels.typed.beyond import Beyond
 from nx_motifs.kernels.typed.cells import Cells, add, has_room, list_root, touch
@@ -45,6 +45,8 @@ from nx_motifs.kernels.typed.types import (
 )
 
 _AHEAD = 4  # The row of the arc that is so far ahead is loaded early.
+_LONGEST_EXPECTED = 256  # arcs
+_CROWDING = 2  # Paths favour the hubs, and so meet sooner than the mean degree suggests.
 
 
 @kernel
@@ -85,34 +87,93 @@ def count_threes(
 
 
 @step
+def _expect_scan(graph: Graph, types: Types, arc: int) -> None:
+    """Start loading all that is read of an arc's head, up to a length at which it streams."""
+    head = graph.targets[min(np.uint64(arc), np.uint64(len(graph.targets) - 1))]
+    first, end = np.int64(graph.offsets[head]), np.int64(graph.offsets[head + np.uint32(1)])
+    prefetch(types.degrees, np.int64(head) * types.of_arcs)
+    for at_line in range(first, min(end + 15, first + _LONGEST_EXPECTED), 32):
+        prefetch(graph.targets, at_line)
+        prefetch(graph.targets, at_line + 16)
+        prefetch(types.link, at_line)
+
+
+@step
+def _new_stamp(graph: Graph, types: Types, scratch: Scratch, root: int) -> None:
+    """Outdate all first paths, and mark a root's neighbours as met without one."""
+    span = types.of_apexes + 1
+    if scratch.stamp[0] + 2 * span >> 32:
+        clear(scratch.first_path, len(scratch.first_path))
+        scratch.stamp[0] = 0
+    scratch.stamp[0] = stamp = scratch.stamp[0] + span
+    for neighbour in graph.targets[graph.offsets[root] : graph.offsets[root + 1]]:
+        scratch.first_path[neighbour] = stamp + types.of_apexes
+
+
+@step
+def _meet_ends(graph: Graph, types: Types, scratch: Scratch, arc: int, onward: range) -> int:
+    """Note the first paths among those through an arc. List the others, and return how many."""
+    stamp = scratch.stamp[0]
+    through = stamp + np.int64(types.type[np.uint64(arc)]) * types.links
+    n_listed = 0
+    for second in onward:
+        w = graph.targets[second]
+        first = np.int64(scratch.first_path[w])
+        scratch.met[np.uint64(n_listed)] = second
+        n_listed += first >= stamp
+        scratch.first_path[w] = first if first >= stamp else through + types.link[second]
+    return n_listed
+
+
+@step
 def _scan(
-    graph: Graph, types: Types, scratch: Scratch, cells: Cells, root: int, arc: int, n_slots: int
+    graph: Graph,
+    types: Types,
+    scratch: Scratch,
+    cells: Cells,
+    place: tuple[int, int, int],
+    sizes: tuple[int, int],
+    is_crowded: bool,
 ) -> tuple[int, int]:
     """List an arc's apexes, and pair each path through it with the earlier ones to the same end.
 
-    Return the numbers of apexes and of slots.
+    `place` is the root, its arc and the number of slots. `sizes` are the numbers of links and of
+    colours. Unless the root `is_crowded`, an end's first path is only noted. Return the numbers of
+    apexes and of slots.
     """
+    root, arc, n_slots = place
+    links, colors = sizes
+    of_apexes = links * links * colors
+    width = (of_apexes + VECTOR - 1) & -VECTOR
     v = graph.targets[np.uint64(arc)]
-    n_neighbours = np.uint64(degree(graph, root))
+    n_neighbours, stamp = np.uint64(degree(graph, root)), scratch.stamp[0]
     through = np.int64(types.type[np.uint64(arc)])
-    cycles = cells.starts[cells.block[root], at.CYCLE] + through * types.of_arcs * types.of_apexes
-    width = scratch.paths.shape[1]
+    cycles = cells.starts[cells.block[root], at.CYCLE] + through * links * colors * of_apexes
     n_apexes = 0
     onward = np.uint64(graph.offsets[v])
     while graph.targets[onward] < root:  # The row holds the root, so this ends.
         scratch.apexes[np.uint64(n_apexes)] = onward
         n_apexes += scratch.slot[graph.targets[onward]] != 0
         onward += np.uint64(1)
-    for beyond_root in range(onward + np.uint64(1), np.uint64(graph.offsets[v + 1])):
-        w = graph.targets[beyond_root]
+    begin, end = onward + np.uint64(1), np.uint64(graph.offsets[v + 1])
+    if not is_crowded:
+        n_met = _meet_ends(graph, types, scratch, arc, range(begin, end))
+        begin, end = np.uint64(0), np.uint64(n_met)
+    for turn in range(begin, end):
+        second = turn if is_crowded else np.uint64(scratch.met[turn])
+        w = graph.targets[second]
         slot, n_slots = slot_of(scratch, w, n_slots)
-        scratch.apexes[np.uint64(n_apexes)] = beyond_root
+        scratch.apexes[np.uint64(n_apexes)] = second
         n_apexes += np.uint64(slot) <= n_neighbours
-        link = np.int64(types.link[beyond_root])
-        row = cycles + (np.int64(graph.colors[w]) * types.links + link) * types.of_apexes
+        link = np.int64(types.link[second])
+        color = np.int64(graph.colors[w]) if colors > 1 else 0
+        row = cycles + (color * links + link) * of_apexes
         for i in range(0, width, VECTOR):
             add_vector(cells.counts, row + i, scratch.paths, slot * width + i)
-        scratch.paths[np.uint64(slot), np.uint64(through * types.links + link)] += 1
+        if not is_crowded:
+            first = np.int64(scratch.first_path[w]) - stamp
+            cells.counts[np.uint64(row + first)] += first < of_apexes
+        scratch.paths.flat[np.uint64(slot * width + through * links + link)] += 1
     return n_apexes, n_slots
 
 
@@ -145,6 +206,7 @@ def count_fours(
 ) -> None:
     """Count the skeletons of four nodes in all."""
     work = 0
+    usual_row = _CROWDING * len(graph.targets) / max(len(graph.colors), 1)
     of_cliques = types.of_apexes * types.of_apexes * types.links
     while cursor[0] < len(graph.colors) and work < SLICE:
         root = cursor[0]
@@ -154,12 +216,21 @@ def count_fours(
         n_links = 0
         add_stars(types, cells, starts[at.STAR], root)
         mark_neighbours(graph, scratch, root, end, 1)
-        for arc in range(end - 1, np.int64(types.lower[root]) - 1, -1):
-            prefetch(types.link, expect_row(graph, arc - _AHEAD))
+        _new_stamp(graph, types, scratch, root)
+        lower = np.int64(types.lower[root])
+        is_crowded = (end - lower) * usual_row > len(graph.colors)  # so that most ends recur
+        next_end = np.int64(graph.offsets[min(root + stride + 1, len(graph.colors))])
+        for arc in range(end - 1, lower - 1, -1):
+            soon = arc - _AHEAD
+            _expect_scan(graph, types, soon if soon >= lower else soon - lower + next_end)
             v = np.int64(graph.targets[arc])
             type = np.int64(types.type[arc])
             back = turned(types, np.int64(types.link[arc]), np.int64(graph.colors[root]))
-            n_apexes, n_slots = _scan(graph, types, scratch, cells, root, arc, n_slots)
+            place, sizes = (root, arc, n_slots), (types.links, types.colors)
+            if types.links == 3 and types.colors == 1:  # Constants speed up a plain directed graph.
+                n_apexes, n_slots = _scan(graph, types, scratch, cells, place, (3, 1), is_crowded)
+            else:
+                n_apexes, n_slots = _scan(graph, types, scratch, cells, place, sizes, is_crowded)
             n_present = tally_apexes(graph, types, scratch, root, n_apexes)
             _add_by_tally(types, scratch, cells, starts, (root, v), (type, back), n_present)
             n_earlier = 0

@@ -110,6 +110,11 @@ class Scratch(NamedTuple):
     ends: Array  # by slot: the node, if it is no neighbour
     neighbours: Array  # by slot
     paths: Array  # of two steps, by the slot of their end, and their middle's type as an apex
+    # For totals, by node: `stamp` plus the type of the first path to it. An end gets its slot only
+    # with a second path, which most never have.
+    first_path: Array
+    stamp: Array  # one number, which rises from root to root
+    met: Array  # the arcs that end the further paths through the arc at hand
     apexes: Array  # of the arc at hand: the arcs that lead to them from its head
     links: Array  # of each neighbour that has had its turn, to those that had theirs before it
     found: Array  # the cells of cliques, which wait so that the search needs no branch
@@ -126,13 +131,16 @@ def padded(types: Types) -> int:
 def make_scratch(graph: Graph, types: Types, paths: int = 0, with_links: bool = False) -> Scratch:
     """Return empty scratch space, in which each end has so many rows of paths."""
     n = len(graph.colors)
-    slot, ends, apexes = np.zeros((3, n + 2), np.uint32)
+    slot, ends, met, apexes = np.zeros((4, n + 2), np.uint32)
     tally, present = np.zeros((2, types.of_apexes + 1), np.int64)
     return Scratch(
         slot,
         ends,
         np.zeros(n + 1, _NEIGHBOUR),
         np.zeros((n + 1, paths * padded(types)), np.uint32),
+        np.zeros(n * (paths == 1), np.uint32),
+        np.zeros(1, np.int64),
+        met,
         apexes,
         np.empty(len(graph.targets) // 2 * with_links + 1, _LINK),
         np.empty(n + FOUND_AT_ONCE + 1, np.uint32),

@@ -108,3 +108,19 @@ def test_the_walk_takes_over_from_too_many_cells_copies_or_bytes():
         )
         == "a sum could wrap"
     )
+
+
+@pytest.mark.bounds
+@pytest.mark.parametrize("stamp", [0, 2**32 - 500])
+def test_a_sparse_graph_notes_first_paths_also_while_their_stamps_begin_anew(stamp, monkeypatch):
+    def begun(*arguments, make=typed.make_scratch, **options):
+        scratch = make(*arguments, **options)
+        scratch.stamp[0] = stamp
+        return scratch
+
+    monkeypatch.setattr(typed, "make_scratch", begun)
+    G = nx.gnm_random_graph(300, 900, 1, directed=True)
+    G.add_edges_from((v, u) for u, v in list(G.edges)[::5])
+    nx.set_node_attributes(G, {node: node % 2 for node in G}, "color")
+    for color in None, "color":
+        assert_equal_to_the_walk(as_network(G, color), 4)

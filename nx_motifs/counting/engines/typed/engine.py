@@ -159,7 +159,7 @@ def count_copies(
         graph_of is None and arcs * graph.n_nodes > _STEPS_PER_PART and run.runner.workers > 1
     )
     steps = scan_steps(graph, space) if may_share else 0
-    of_a_node = 24 + 4 * padded(types) * (space.k == 4 and not by_root)
+    of_a_node = 32 + 4 * padded(types) * (space.k == 4 and not by_root)
     blocks = 1 if by_root else graph.n_graphs
     return sweep(
         f"{'profile' if by_root else 'census'}, k = {space.k}",
