@@ -15,28 +15,28 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.layout import Record
+from nx_motifs.kernels.machine import prefetch
 
+_AHEAD = 6  # The row of the end that is so far ahead is loaded early.
 BY_NODE = record(
     "cycle_tail",  # a four-cycle, with a tail opposite the node
-    "theta",  # three two-step paths from the node to one end
     "house_floor",  # a four-cycle, with a triangle on an edge away from the node
-    "crown_tip",  # a diamond, whose tips a two-step path joins
     "cycle5",  # a five-cycle
     "hat_body",  # a four-clique, with a triangle on an edge away from the node
     "spindle_waist",  # two four-cliques on one triangle, which holds the node
 )
 BY_ARC = record(
     "cycle4",  # four-cycles through the arc
-    "theta_side",  # thetas in which the arc begins one of the three paths
-    "crown_side",  # crowns in which it begins the path
-    "crown_pair",  # crowns in which it leads from a tip to the diamond's middle
+    "theta_side",  # three two-step paths to one end, of which the arc begins one
+    "crown_side",  # diamonds whose tips are also joined by a two-step path that it begins
+    "crown_pair",  # such crowns in which it leads from a tip to the diamond's middle
     "wheel",  # wheels in which it leads from the rim to the hub
     "clique4",  # four-cliques that hold it
 )
 _FAR = record(
     "paths",  # of two steps, from the node at hand to this one
-    "roofs",  # triangles on those paths' second steps
     "diamonds",  # whose tips are the two nodes
+    kind=np.uint32,
 )
 
 
@@ -60,7 +60,7 @@ class WedgeScan(NamedTuple):
 
 def make_scan(n: int) -> WedgeScan:
     """Return scratch space for a graph of `n` nodes."""
-    touched, shared, near = np.zeros((3, n + 1), np.uint32)
+    touched, shared, near = np.zeros((3, n + 1 + _AHEAD), np.uint32)
     return WedgeScan(np.zeros(n, _FAR), touched, shared, near, np.zeros(n, np.int64))
 
 
@@ -114,7 +114,7 @@ def _size(lists: ArcTriangles, arc: int) -> int:
 
 
 @step
-def _spread(graph: Graph, lists: ArcTriangles, scan: WedgeScan, node: int) -> int:
+def _spread(graph: Graph, scan: WedgeScan, node: int) -> int:
     """Count the two-step paths from a node by their ends. Return the number of ends."""
     touched = 0
     for middle in graph.targets[graph.offsets[node] : graph.offsets[node + 1]]:
@@ -124,7 +124,6 @@ def _spread(graph: Graph, lists: ArcTriangles, scan: WedgeScan, node: int) -> in
             far = scan.far[end]
             touched += far.paths == 0
             far.paths += 1
-            far.roofs += _size(lists, np.int64(arc))
     return touched
 
 
@@ -161,41 +160,48 @@ def _fan_out(
     wheels = pairs = 0
     for end in graph.targets[graph.offsets[hub] : graph.offsets[hub + 1]]:
         shared, scan.shared[end] = np.int64(scan.shared[end]), 0
-        wheels, pairs = wheels + shared * shared, pairs + shared * scan.far[end].paths
+        wheels, pairs = wheels + shared * shared, pairs + shared * np.int64(scan.far[end].paths)
         scan.far[end].diamonds += shared
     out.wheel, out.crown_pair = wheels, pairs
     return work
 
 
 @step
-def _close_arc(graph: Graph, scan: WedgeScan, middle: int, out: Record) -> None:
-    cycles = thetas = crowns = 0
-    for end in graph.targets[graph.offsets[middle] : graph.offsets[middle + 1]]:
-        far = scan.far[end]
-        cycles, thetas, crowns = cycles + far.paths, thetas + far.paths**2, crowns + far.diamonds
+def _close_arc(graph: Graph, triangles: Array, scan: WedgeScan, middle: int, out: Record) -> int:
+    """Count what is built on the paths through an arc. Return the floors of houses."""
+    cycles = thetas = crowns = floors = 0
+    for arc in range(graph.offsets[middle], graph.offsets[middle + 1]):
+        far = scan.far[graph.targets[arc]]
+        paths = np.int64(far.paths)
+        cycles, thetas = cycles + paths, thetas + paths * paths
+        crowns, floors = crowns + np.int64(far.diamonds), floors + paths * triangles[arc]
     out.cycle4, out.theta_side, out.crown_side = cycles, thetas, crowns
     scan.near[middle] = 0
+    return floors
 
 
 @step
 def _close_node(graph: Graph, scan: WedgeScan, upper: Array, touched: int, of_node: Record) -> None:
+    fives = tails = 0
+    for i in range(np.uint64(touched)):
+        end, beyond = scan.touched[i], 0
+        begin = graph.offsets[end]
+        prefetch(graph.targets, np.int64(graph.offsets[scan.touched[i + np.uint64(_AHEAD)]]))
+        for arc in range(begin, upper[end]):
+            beyond += np.int64(scan.far[graph.targets[arc]].paths)
+        paths = np.int64(scan.far[end].paths)
+        fives += paths * beyond
+        tails += paths * paths * np.int64(graph.offsets[end + np.uint32(1)] - begin)
+    of_node.cycle5, of_node.cycle_tail = fives, tails
     for end in scan.touched[:touched]:
-        far, beyond = scan.far[end], 0
-        for arc in range(graph.offsets[end], upper[end]):
-            beyond += scan.far[graph.targets[arc]].paths
-        of_node.cycle5 += far.paths * beyond
-        of_node.cycle_tail += far.paths * far.paths * degree(graph, np.int64(end))
-        of_node.theta += far.paths * far.paths * far.paths
-        of_node.house_floor += far.paths * far.roofs
-        of_node.crown_tip += far.paths * far.diamonds
-    for end in scan.touched[:touched]:
-        scan.far[end].paths = scan.far[end].roofs = scan.far[end].diamonds = 0
+        scan.far[end].paths = scan.far[end].diamonds = 0
 
 
 @kernel
 def scan_wedges(
     graph: Graph,
     upper: Array,
+    triangles: Array,
     lists: ArcTriangles,
     results: tuple[Array, Array],
     scan: WedgeScan,
@@ -207,12 +213,13 @@ def scan_wedges(
     work = 0
     while cursor[0] < len(graph.colors) and work < SLICE:
         node = cursor[0]
-        touched = _spread(graph, lists, scan, node)
+        touched = _spread(graph, scan, node)
         arcs = range(np.int64(graph.offsets[node]), np.int64(graph.offsets[node + 1]))
         for arc in arcs:
             if _size(lists, arc):
                 work += _fan_out(graph, lists, scan, node, arc, by_node[node], by_arc[arc])
         for arc in arcs:
-            _close_arc(graph, scan, np.int64(graph.targets[arc]), by_arc[arc])
+            middle = np.int64(graph.targets[arc])
+            by_node[node].house_floor += _close_arc(graph, triangles, scan, middle, by_arc[arc])
         _close_node(graph, scan, upper, touched, by_node[node])
         cursor[0], work = node + stride, work + 16 * touched + 16

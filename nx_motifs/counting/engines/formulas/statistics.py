@@ -88,7 +88,7 @@ class ArcSums:
 
     def across(self, by_arc: Array) -> Array:
         """Sum over the arcs that face each node in a triangle."""
-        return self.out(self.onward(by_arc))
+        return self._sum(self.lists.offsets[self._offsets], self.lists.onward, by_arc)
 
     def hanging(self, size: int, cycles: Array, fours: Array) -> list[Array]:
         """Return the statistics of up to so many other nodes, which the root does not cut apart."""
@@ -122,7 +122,7 @@ def _scan_wedges(sums: ArcSums, run: Run) -> tuple[Array, Array, Array]:
 
     def start() -> Sweep:
         scan = wedges.make_scan(n)
-        arguments = upper, sums.lists, results, scan
+        arguments = upper, sums.triangles, sums.lists, results, scan
         return Sweep(wedges.scan_wedges, graph, *arguments, result=scan.spindle_tip)
 
     tips = sweep("five-node patterns", start, parts_by_arcs(graph, 16), run)
@@ -179,8 +179,8 @@ def node_statistics(prepared: Prepared, k: int, run: Run) -> Array:
         into(arc_triangles * fan),
         across(fan[sums.mirror]),
     ]
-    thetas = [node["theta"], into(arc["theta_side"])]
-    crowns = [node["crown_tip"], into(arc["crown_side"]), into(arc["crown_pair"])]
+    thetas = [out(arc["theta_side"]), into(arc["theta_side"])]
+    crowns = [out(arc["crown_side"]), into(arc["crown_side"]), into(arc["crown_pair"])]
     wheel_and_hat = [
         out(arc["wheel"]),
         into(arc["wheel"]),
