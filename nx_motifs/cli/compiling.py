@@ -64,6 +64,7 @@ def _all_jobs() -> list[Callable[[], Any]]:
             if not engine(Request(k, by)).refuses(Prepared(as_network(G)))
         ),
         lambda: nx_motifs.edge_profile(G, 4, pairs=[(0, 33)]),
+        lambda: nx_motifs.edge_profile(G, 5, pairs=[(0, 33)] * 1000),
         lambda: nx_motifs.graphlet_degrees(G, 5, by="edge"),
         lambda: repr(nx_motifs.census(G, 2, node_color="club")),
         lambda: nx_motifs.census(nx.gnp_random_graph(300, 0.7, 1), motifs="clique3"),

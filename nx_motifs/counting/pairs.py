@@ -1,6 +1,8 @@
-"""All patterns of one size around each of some pairs, by a walk from the pair."""
+"""All patterns of one size around each of some pairs: by a walk from the pair, or by formulas."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -8,12 +10,16 @@ from scipy.sparse import coo_array
 from nx_motifs.base.arrays import Array, batches
 from nx_motifs.core.codes import canonical
 from nx_motifs.core.patterns import Patterns, distinct_patterns, row_numbers, small_catalogue
-from nx_motifs.counting.counts import By, Triples
+from nx_motifs.counting.counts import By, Triples, as_triples
+from nx_motifs.counting.engines.cliques import triangle_lists
+from nx_motifs.counting.engines.formulas.pairs import MOST_NEIGHBOURS, count_by_formulas
+from nx_motifs.counting.engines.interface import Prepared, Run
 from nx_motifs.counting.profile_matrix import ProfileMatrix, place_columns
 from nx_motifs.graphs.arcs import Arcs
 from nx_motifs.graphs.network import Network
-from nx_motifs.kernels.graph import Graph, build_graph
-from nx_motifs.kernels.layout import Layout, code_words, pack_all
+from nx_motifs.kernels.formulas.wedges import ArcTriangles
+from nx_motifs.kernels.graph import Graph, degrees
+from nx_motifs.kernels.layout import Layout, code_words, make_layout, pack_all
 from nx_motifs.kernels.table import filled, make_table
 from nx_motifs.kernels.walk.around import count_around, make_surroundings
 from nx_motifs.kernels.walk.esu import DONE, PAUSED
@@ -21,6 +27,8 @@ from nx_motifs.runtime.runner import Runner
 from nx_motifs.runtime.workers import Control
 
 _PAIRS_PER_TASK = {3: 4096, 4: 256, 5: 16}  # The key is k. At a larger one, each pair is a task.
+_PAIRS_SOLVED_AT_ONCE = 256
+_STEPS_TO_LIST = 1e6  # A walk of fewer steps is over before the formulas have begun.
 # A task's table has so many rows beyond those that one step of the kernel may need.
 _SPARE_ROWS = 1 << 15
 _BYTES_PER_AMOUNT = 48  # This includes the copies that building the matrix makes.
@@ -71,6 +79,31 @@ def _walk(shared: tuple[Graph, Layout, Array], some: slice, control: Control) ->
     return pieces
 
 
+def _solve(
+    shared: tuple[Graph, ArcTriangles, Array], some: slice, control: Control
+) -> list[_Piece]:
+    graph, lists, pairs = shared
+    codes, counts = count_by_formulas(graph, lists, pairs[some], control)
+    rows, columns, amounts = as_triples(counts)
+    return [_classified(make_layout(5, False), rows + some.start, codes[columns], amounts)]
+
+
+def _lists_for_formulas(
+    graph: Prepared, k: int, pairs: Array, runner: Runner
+) -> ArcTriangles | None:
+    """Return the graph's triangles, if there are formulas and those would beat the walk."""
+    rows, _ = graph.rows()
+    degree = degrees(rows)
+    if k != 5 or graph.palette.typed or degree.max(initial=0) > MOST_NEIGHBOURS:
+        return None
+    two_steps = np.diff(np.append(0, degree[rows.targets].cumsum())[rows.offsets])
+    walked = degree[pairs[:, :2]].sum(axis=1) @ two_steps[pairs[:, :2]].sum(axis=1, dtype=float)
+    if walked > _STEPS_TO_LIST + graph.shorter_rows():
+        with suppress(MemoryError):
+            return triangle_lists(graph, Run(runner, runner.budget()))
+    return None
+
+
 def _pieces(proposals: Proposals, k: int, proper: Array, runner: Runner) -> list[_Piece]:
     """Count around the `proper` pairs, which are numbered from 0 in the result."""
     network, arcs, links = proposals
@@ -81,17 +114,24 @@ def _pieces(proposals: Proposals, k: int, proper: Array, runner: Runner) -> list
         masks = np.column_stack([colors[tails], colors[heads] | links << layout.color_bits])
         rows = np.arange(len(proper))
         return [_classified(layout, rows, pack_all(layout, masks), np.ones_like(rows))]
-    graph, number = build_graph(network.edges, layout.reverse)
+    graph = Prepared(network)
+    rows_of_graph, number = graph.rows()
     pairs = np.column_stack([number[tails], number[heads], links]).astype(np.int64)
-    tasks = list(batches(len(pairs), _PAIRS_PER_TASK.get(k, 1)))
+    work: Callable[..., list[_Piece]]
+    shared: tuple[Any, ...]
+    if lists := _lists_for_formulas(graph, k, pairs, runner):
+        work, shared, size = _solve, (rows_of_graph, lists, pairs), _PAIRS_SOLVED_AT_ONCE
+    else:
+        work, shared, size = _walk, (rows_of_graph, layout, pairs), _PAIRS_PER_TASK.get(k, 1)
     budget, pieces = runner.budget(), []
-    for found in runner.map_with_bar(f"pairs, k = {k}", _walk, (graph, layout, pairs), tasks):
+    tasks = list(batches(len(pairs), size))
+    for found in runner.map_with_bar(f"pairs, k = {k}", work, shared, tasks):
         budget.take(_BYTES_PER_AMOUNT * sum(len(piece.amounts[0]) for piece in found))
         pieces += found
     return pieces
 
 
-def profile_by_walking(proposals: Proposals, k: int, orbits: bool, runner: Runner) -> ProfileMatrix:
+def profile_of_pairs(proposals: Proposals, k: int, orbits: bool, runner: Runner) -> ProfileMatrix:
     """Return a row for each pair. The columns are in order of id, and all there are if few."""
     palette = proposals.network.palette
     proper = np.flatnonzero(proposals.arcs.proper())

@@ -159,10 +159,10 @@ class WholeQuestion:
         return matrix_by_edge(credits, orbits, self.network, self.reading.arcs, runner.budget())
 
     def around(self, proposals: "Proposals", orbits: bool, runner: Runner) -> "ProfileMatrix":
-        """Walk from each pair."""
-        from nx_motifs.counting.pairs import profile_by_walking
+        """Count from each pair."""
+        from nx_motifs.counting.pairs import profile_of_pairs
 
-        return profile_by_walking(proposals, self._k, orbits, runner)
+        return profile_of_pairs(proposals, self._k, orbits, runner)
 
     def rows(self, census: Counts, others: Iterable[Any] = ()) -> PatternList:
         """Return all that there can be or, if those are many, those that the graphs have."""

@@ -43,6 +43,27 @@ def test_plain_rows(G, k, orbits, data):
 
 
 @pytest.mark.bounds
+@given(G=small_graphs(False, most=10), orbits=st.booleans(), data=st.data())
+def test_so_are_those_of_the_formulas_for_five_nodes(G, orbits, data):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("nx_motifs.counting.pairs._STEPS_TO_LIST", -np.inf)
+        patch.delattr("nx_motifs.counting.pairs._walk")
+        assert_rows_equal_those_with_the_edge(G, data.draw(some_pairs(G)), k=5, orbits=orbits)
+
+
+@given(G=small_graphs(), orbits=st.booleans(), data=st.data())
+def test_rows_of_text_and_of_copies_need_no_search_for_each_pair(G, orbits, data):
+    texts = ["a -> b -> c", "a -> b, c -> b, c -> d", "a -> b -> c -> a, c !-> b"]
+    texts = texts if G.is_directed() else ["a -- b -- c", "a -- b -- c -- d -- e, b -- d"]
+    name = "ffl" if G.is_directed() else "paw"
+    motifs = [*texts, name, *(Query(text, induced=False, name=f"{text}*") for text in texts)]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delattr("nx_motifs.counting.chosen.counts._search_around")
+        pairs = data.draw(some_pairs(G))
+        assert_rows_equal_those_with_the_edge(G, pairs, motifs=motifs, orbits=orbits)
+
+
+@pytest.mark.bounds
 @given(
     G=small_graphs(node_colors="ab", edge_colors="+-"),
     k=st.integers(2, 5),

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
+from itertools import groupby
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csr_array, hstack, vstack
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.core.motif import Motif
@@ -13,12 +15,12 @@ from nx_motifs.core.pattern_list import Chosen
 from nx_motifs.core.queries.query import Pattern, Query, template_of
 from nx_motifs.counting.chosen.engines import FromCensus, Pivoting, Search, Simplices, column_widths
 from nx_motifs.counting.chosen.pivoting import is_uniform_clique
-from nx_motifs.counting.chosen.shapes import FromShapes, is_bare
+from nx_motifs.counting.chosen.shapes import FromShapes, ShapeSums, is_bare, is_sum_of_shapes
 from nx_motifs.counting.chosen.simplices import is_simplex
 from nx_motifs.counting.counts import By, Triples
 from nx_motifs.counting.engines.counter import Counter
 from nx_motifs.counting.engines.interface import Prepared, Request
-from nx_motifs.counting.pairs import Proposals, profile_by_walking
+from nx_motifs.counting.pairs import Proposals, profile_of_pairs
 from nx_motifs.counting.profile_matrix import ProfileMatrix, columns_at
 from nx_motifs.graphs.arcs import Arcs
 from nx_motifs.graphs.network import Network, pair_keys
@@ -163,15 +165,42 @@ def _search_around(shared: tuple[Proposals, Chosen, bool], row: int, control: Co
     return chosen_profile(chosen, ball, orbits, InlineRunner(control, 1 / len(links)), one).matrix
 
 
+def _from_all_patterns(
+    proposals: Proposals, patterns: Sequence[Pattern], orbits: bool, runner: Runner
+) -> Any:
+    """Take each pattern's columns from the pairs' profile of all patterns of its size."""
+
+    @cache
+    def whole(k: int, with_orbits: bool) -> tuple[Any, list[Any]]:
+        found = profile_of_pairs(proposals, k, with_orbits, runner)
+        return found.matrix, found.columns()
+
+    def columns(motifs: Sequence[Motif], with_orbits: bool) -> Any:
+        listed = Chosen(motifs, [motif.name for motif in motifs], proposals.network.palette)
+        parts = [whole(k, with_orbits) for k in listed.sizes]
+        return columns_at(parts, chosen_columns(listed, By.EDGE, with_orbits).columns())
+
+    blocks = []
+    for is_query, alike in groupby(patterns, lambda one: isinstance(one, Query)):
+        some: list[Any] = list(alike)
+        for query in some if is_query else ():
+            sums = ShapeSums(Request(query.k, By.EDGE, orbits, chosen=(query,)))
+            blocks.append(csr_array(sums.of(columns(sums.request.chosen, sums.request.orbits))))
+        if not is_query:
+            blocks.append(columns(some, orbits))
+    return hstack(blocks, "csr")
+
+
 def profile_of_chosen(
     proposals: Proposals, chosen: Chosen, orbits: bool, runner: Runner
 ) -> ProfileMatrix:
     """Return a row for each pair."""
     wanted = chosen_columns(chosen, By.EDGE, orbits)
-    if all(isinstance(one, Motif) and one.k <= _LARGEST_WALKED for one in chosen.motifs()):
-        sizes = [profile_by_walking(proposals, k, orbits, runner) for k in chosen.sizes]
-        parts = [(one.matrix, one.columns()) for one in sizes]
-        return wanted._replace(matrix=columns_at(parts, wanted.columns()))
+    patterns, is_plain = chosen.motifs(), not proposals.network.palette.colored
+    if chosen.sizes[-1] <= _LARGEST_WALKED and all(
+        isinstance(one, Motif) or (is_plain and is_sum_of_shapes(one)) for one in patterns
+    ):
+        return wanted._replace(matrix=_from_all_patterns(proposals, patterns, orbits, runner))
     tasks = range(len(proposals.links))
     rows = runner.map_with_bar("pairs", _search_around, (proposals, chosen, orbits), tasks)
     none = csr_array((0, len(wanted.pattern_of)), dtype=np.int64)

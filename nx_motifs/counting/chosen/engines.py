@@ -31,7 +31,7 @@ _BY_NODE = 30
 _BY_EDGE_FOR_TRIANGLES = 150
 _TIMES_FOR_MANY = 200  # One plan is taken to serve so many graphs.
 _FEW_PATTERNS = 12  # For so few, no profile is made that has thousands of other columns.
-_LARGEST_SMALL_PROFILE = 4
+_LARGEST_SMALL_PROFILE = {False: 5, True: 4}  # by whether the graph has directions or colours
 Orbit = tuple[Pair, ...]
 
 
@@ -233,7 +233,8 @@ class FromCensus(Engine):
         chosen = self.request.chosen
         if not all(isinstance(pattern, Motif) for pattern in chosen):
             return "a census knows no queries"
-        if by is not By.GRAPH and k > _LARGEST_SMALL_PROFILE and len(chosen) <= _FEW_PATTERNS:
+        is_wide = k > _LARGEST_SMALL_PROFILE[graph.palette.typed]
+        if by is not By.GRAPH and is_wide and len(chosen) <= _FEW_PATTERNS:
             return "nearly all columns would be of other patterns"
         try:
             self._unmarked(graph).palette.layout(k)

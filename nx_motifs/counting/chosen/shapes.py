@@ -17,7 +17,7 @@ from nx_motifs.core.patterns import all_motifs
 from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.core.queries.template import Need
 from nx_motifs.counting.chosen.engines import FromCensus, Pivoting, Search, as_credits
-from nx_motifs.counting.counts import By, Credits, Totals, add_triples, as_triples
+from nx_motifs.counting.counts import By, Credits, Totals, add_triples, as_triples, overflow_error
 from nx_motifs.counting.engines.counter import Counter
 from nx_motifs.counting.engines.interface import Engine, Prepared, Request, Run, Unfit
 from nx_motifs.graphs.network import plain_network
@@ -66,38 +66,61 @@ def _weights(query: Query, shapes: tuple[Motif, ...], by: By, orbits: bool) -> A
     return found
 
 
+def is_sum_of_shapes(pattern: Pattern) -> bool:
+    """Tell whether a pattern is a bare query that few enough shapes hold."""
+    is_small = pattern.k <= _LARGEST_COPIED[pattern.directed]
+    return is_bare(pattern) and (is_small or getattr(pattern, "induced", True))
+
+
+class ShapeSums:
+    """A request for such queries of one size, as one for shapes and a matrix to apply to it."""
+
+    def __init__(self, request: Request) -> None:
+        self._asked = request
+        self.are_induced = all(query.induced for query in request.chosen)
+
+    @cached_property
+    def request(self) -> Request:
+        """That for the shapes."""
+        k, by, orbits = self._asked[:3]
+        queries = self._asked.chosen
+        if self.are_induced:
+            return self._asked._replace(chosen=tuple(dict.fromkeys(q._shape for q in queries)))
+        shapes = tuple(all_motifs(k, directed=queries[0].directed))
+        # Only some of a shape's edges are a copy's.
+        return self._asked._replace(chosen=shapes, orbits=orbits or by is By.EDGE)
+
+    @cached_property
+    def matrix(self) -> Array:
+        """What each column of the shapes adds to each of the queries'."""
+        shapes, queries, orbits = self.request.chosen, self._asked.chosen, self._asked.orbits
+        if self.are_induced and not orbits:
+            return np.array([[q._shape == shape for q in queries] for shape in shapes], np.int64)
+        by = self._asked.by if self.request.orbits else By.COMPONENT
+        return np.hstack([_weights(query, shapes, by, orbits) for query in queries])
+
+    def of(self, amounts: Any) -> Array:
+        """Turn a dense or sparse matrix of the shapes' columns into one of the queries'."""
+        if not self.are_induced:
+            sums = amounts.astype(float).sum(axis=0) @ self.matrix
+            if sums.max() > _SURELY_FITS:
+                raise overflow_error()
+        return amounts @ self.matrix
+
+
 class FromShapes(Engine):
     """Counts the shapes of some bare queries, in the graph without its colours."""
 
     is_a_walk = True  # The engine that it asks gives the forecast.
 
     @cached_property
-    def _are_induced(self) -> bool:
-        return all(query.induced for query in self.request.chosen)
-
-    @cached_property
-    def _of_shapes(self) -> Request:
-        k, by, orbits = self.request[:3]
-        queries = self.request.chosen
-        if self._are_induced:
-            return self.request._replace(chosen=tuple(dict.fromkeys(q._shape for q in queries)))
-        shapes = tuple(all_motifs(k, directed=queries[0].directed))
-        # Only some of a shape's edges are a copy's.
-        return self.request._replace(chosen=shapes, orbits=orbits or by is By.EDGE)
+    def _sums(self) -> ShapeSums:
+        return ShapeSums(self.request)
 
     @cached_property
     def _counter(self) -> Counter:
-        kinds = (Pivoting, FromCensus, Search) if self._are_induced else (FromCensus,)
-        return Counter(self._of_shapes, kinds=kinds)
-
-    @cached_property
-    def _matrix(self) -> Array:
-        """What each column of the shapes adds to each of the queries'."""
-        shapes, queries = self._of_shapes.chosen, self.request.chosen
-        if self._are_induced and not self.request.orbits:
-            return np.array([[q._shape == shape for q in queries] for shape in shapes], np.int64)
-        by = self.request.by if self._of_shapes.orbits else By.COMPONENT
-        return np.hstack([_weights(query, shapes, by, self.request.orbits) for query in queries])
+        kinds = (Pivoting, FromCensus, Search) if self._sums.are_induced else (FromCensus,)
+        return Counter(self._sums.request, kinds=kinds)
 
     def _plain(self, graph: Prepared) -> Prepared:
         if not graph.palette.colored:
@@ -107,28 +130,17 @@ class FromShapes(Engine):
 
     def refuses(self, graph: Prepared) -> str | None:
         """Refuse all but bare queries of one size, and copies that very many shapes hold."""
-        k, queries = self.request.k, self.request.chosen
-        if not all(is_bare(query) and query.k == k for query in queries):
-            return "they are no sums of shapes"
-        is_small = k <= _LARGEST_COPIED[graph.palette.directed]
-        return None if self._are_induced or is_small else "there are too many shapes"
+        is_sum = (is_sum_of_shapes(one) and one.k == self.request.k for one in self.request.chosen)
+        return None if all(is_sum) else "they are no sums of a few shapes"
 
     def costs(self, graph: Prepared, control: Control) -> Iterator[float]:
         """Predict as a census does. An induced query has no other engine."""
-        if all(map(is_bare, self.request.chosen)) and self._are_induced:
+        if not self.refuses(graph) and self._sums.are_induced:
             yield 0
             return
         yield (least := _TO_WEIGH + 30 * graph.n_edges)
-        census = Counter(self._of_shapes._replace(chosen=()))
+        census = Counter(self._sums.request._replace(chosen=()))
         yield max(least, _TO_WEIGH + census.first_choice(self._plain(graph), control).cost)
-
-    def _weighed(self, amounts: Any) -> Any:
-        """Turn a dense or sparse matrix of the shapes' columns into one of the queries'."""
-        if not self._are_induced:
-            sums = amounts.astype(float).sum(axis=0) @ self._matrix
-            if sums.max() > _SURELY_FITS:
-                raise Unfit
-        return amounts @ self._matrix
 
     def totals(self, graphs: Sequence[Prepared], run: Run) -> list[Totals]:
         """Add up the shapes' counts."""
@@ -139,7 +151,7 @@ class FromShapes(Engine):
                 found = [self._counter.census(plain[0], run.runner)]
             else:
                 found = list(self._counter.totals(plain, run.runner))
-        return [Totals(chosen, self._weighed(totals.counts)) for totals in found]
+            return [Totals(chosen, self._sums.of(totals.counts)) for totals in found]
 
     def credits(self, graph: Prepared, run: Run) -> Credits:
         """Add up the shapes' columns."""
@@ -148,8 +160,8 @@ class FromShapes(Engine):
         with self._giving_way():
             credits = self._counter.credits(self._plain(graph), run.runner)
             rows, columns, amounts = credits.triples()
-        shape = len(credits.row_of), len(self._matrix)
-        found = self._weighed(coo_array((amounts, (rows, columns)), shape).tocsr())
+            shape = len(credits.row_of), len(self._sums.matrix)
+            found = self._sums.of(coo_array((amounts, (rows, columns)), shape).tocsr())
         return as_credits(self, as_triples(found), len(found))
 
     @contextmanager
@@ -158,6 +170,6 @@ class FromShapes(Engine):
         try:
             yield
         except OverflowError:
-            if self._are_induced:
+            if self._sums.are_induced:
                 raise
             raise Unfit from None
