@@ -82,6 +82,7 @@ class _Notice:
 
     def __init__(self) -> None:
         self.ended: float | None = None
+        self.spent: tuple[float, float | None] = 0, None  # in earlier waits, and this one's start
         self._cell: int | None = None
 
     def give(self) -> None:
@@ -113,8 +114,16 @@ def collector_paused() -> Iterator[None]:
 def compiling() -> Iterator[None]:
     """Say why there is a wait, and compile inside. The caller holds the compiler's lock."""
     _NOTICE.give()
+    _NOTICE.spent = seconds_compiling(), time.monotonic()
     try:
         with collector_paused():
             yield
     finally:
         _NOTICE.ended = time.monotonic()
+        _NOTICE.spent = seconds_compiling(), None
+
+
+def seconds_compiling() -> float:
+    """Return how long this process has compiled so far, which no forecast may take for work."""
+    earlier, since = _NOTICE.spent
+    return earlier if since is None else earlier + time.monotonic() - since

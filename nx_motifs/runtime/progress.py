@@ -5,12 +5,14 @@ import threading
 import time
 from collections.abc import Callable
 from copy import copy
-from typing import Any
+from typing import Any, NamedTuple
 
-from nx_motifs.kernels.interrupts import in_notebook, is_watched
+from nx_motifs.kernels.interrupts import in_notebook, is_watched, seconds_compiling
 
 LONG = 600.0  # seconds, from which a job is announced
-_MEASURED = 1.5  # seconds of work, from which its pace is trusted
+_LAP = 1.5  # seconds of work. A pace is trusted after two laps.
+# A step of fewer seconds does not speak for its repeats, whose own pace soon tells far better.
+LEAST_REPEATED = 10.0
 _UNITS = [
     ("year", 365.25 * 86400),
     ("day", 86400),
@@ -37,6 +39,20 @@ def show_duration(seconds: float) -> str:
     return f"1 {unit}" if number == "1" else f"{number} {unit}s"
 
 
+class _Mark(NamedTuple):
+    """A moment of a stage, by a clock that stands still while kernels are compiled."""
+
+    seconds: float
+    done: float
+
+    @classmethod
+    def now(cls, done: float) -> "_Mark":
+        return cls(time.monotonic() - seconds_compiling(), done)
+
+    def pace_since(self, earlier: "_Mark") -> float:
+        return (self.seconds - earlier.seconds) / (self.done - earlier.done)
+
+
 class Pace:
     """The progress of one stage. Its first moments are the pilot for the rest.
 
@@ -47,30 +63,29 @@ class Pace:
         self._work = work
         self._total: float | None = None
         self._asking = threading.Lock()
-        self._began: float | None = None
-        self._first = 0.0
         self._done = 0.0
+        self._marks: list[_Mark] = []  # at the first work, and at the ends of two laps
 
     def spend(self, work: float) -> None:
-        """Note some work. The first only starts the clock, since it may have had to compile."""
-        if self._began is None:
-            self._began = time.monotonic()
-            self._first = work
-        else:
-            self._done += work
+        """Note some work."""
+        self._done += work
+        if len(self._marks) < 3 and work:
+            now = _Mark.now(self._done)
+            if not self._marks or now.seconds - self._marks[-1].seconds >= _LAP:
+                self._marks.append(now)
 
     def seconds(self) -> tuple[float, float] | None:
         """Return the time of the whole stage and of its rest, once the pace is known."""
-        if self._began is None or not self._done:
+        if len(self._marks) < 3:
             return None
-        each = (elapsed := time.monotonic() - self._began) / self._done
-        if elapsed < _MEASURED:
-            return None
+        now = _Mark.now(self._done)
+        # The first lap may have paid for what is done only once, such as a list or an import.
+        each = min(map(now.pace_since, self._marks[:2]))
         if self._total is None and self._asking.acquire(blocking=False):
             self._total = self._work()  # Meanwhile, the other threads go on.
         if self._total is None:
             return None
-        return each * self._total, each * max(self._total - self._done - self._first, 0)
+        return each * self._total, each * max(self._total - self._done, 0)
 
 
 class Notice:
@@ -78,6 +93,7 @@ class Notice:
 
     def __init__(self, speaks: bool = True) -> None:
         self.repeats = 1.0  # how many times the job does what is being forecast
+        self.least_repeated = LEAST_REPEATED
         self._scale = 1.0
         self._speaks = speaks
         self._cures: dict[str, None] = {}
@@ -95,7 +111,8 @@ class Notice:
 
     def consider(self, seconds: float) -> None:
         """Take a forecast."""
-        seconds *= self.repeats * self._scale
+        if seconds >= self.least_repeated:
+            seconds *= self.repeats * self._scale
         if self._speaks and seconds > LONG and self._unsaid.acquire(blocking=False):
             self._say(seconds)
 

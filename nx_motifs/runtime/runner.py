@@ -128,6 +128,8 @@ class Runner(Control):
     def repeating(self, times: float) -> Iterator[None]:
         """Forecast the whole call as so many times what is done inside."""
         self.notice.repeats = times
+        if self.remote:  # The pace of other processes is known only late.
+            self.notice.least_repeated = 0
         try:
             yield
         finally:

@@ -109,6 +109,11 @@ def _section(arrays: Arrays, prefix: str) -> Arrays:
     }
 
 
+def _measure_from(shared: tuple["Ensemble[Any]", range], first: int, control: Control) -> Any:
+    ensemble, firsts = shared
+    return ensemble.measure(slice(first, min(first + firsts.step, firsts.stop)), control)
+
+
 class Ensemble(Generic[Tally]):
     """The random graphs of one call. A subclass says what is measured in them.
 
@@ -248,17 +253,17 @@ class Ensemble(Generic[Tally]):
         checkpoint: Checkpoint,
     ) -> None:
         """Measure the graphs up to number `end`, in batches of some size."""
-        parts = [slice(first, min(first + size, end)) for first in range(progress.done, end, size)]
-        results = runner.map(Ensemble.measure, self, parts)
-        for part, (tally, missed) in zip(parts, results, strict=True):
+        firsts = range(progress.done, end, size)
+        for tally, missed in runner.map(_measure_from, (self, firsts), firsts):
+            n_graphs = min(size, end - progress.done)
             with checkpoint.step():
                 progress.total = tally if progress.total is None else progress.total.join(tally)
                 progress.misses += missed
-                progress.done = part.stop
+                progress.done += n_graphs
             self._check_room(progress.total)
             if missed and len(missed) == len(progress.misses):
                 self._report(progress)
-            runner.advance(part.stop - part.start)
+            runner.advance(n_graphs)
 
     def _report(self, progress: _Progress[Tally]) -> None:
         """Tell of the first misses at once: such a run is slow, and may not be wanted."""

@@ -78,7 +78,7 @@ def measure(question: Question, maker: Maker, asked: Asked, runner: Runner) -> M
         check_for_chosen(statistic, fraction, error)
     if error is not None:
         return measure_to_error(maker, question.patterns.k, error, n_random, seed, runner)
-    with runner.repeating(n_random + 1):
+    with runner.repeating(1 if maker.wiring else n_random + 1):
         if fraction is None:
             return Measured(question.totals(runner))
         estimator = ByFraction(fraction)

@@ -10,6 +10,7 @@ from nx_motifs.cli.main import main
 from nx_motifs.counting.chosen import planning, search
 from nx_motifs.counting.engines.interface import Prepared
 from nx_motifs.graphs.network import as_network
+from nx_motifs.kernels import interrupts
 from nx_motifs.runtime import progress
 from nx_motifs.runtime.runner import InlineRunner, Runner
 
@@ -58,14 +59,45 @@ def test_a_job_of_under_ten_minutes_is_not(clock, capsys):
 
 def test_a_census_speaks_for_its_random_graphs(clock, capsys):
     with Runner(1, None) as runner, runner.repeating(1000):
-        work(runner, clock, 30, 0.5, steps=5)
+        work(runner, clock, 30, 0.5, steps=7)
     assert "about 4 hours" in capsys.readouterr().err
+
+
+def test_but_a_short_one_leaves_that_to_their_own_pace(clock, capsys):
+    with Runner(1, None) as runner, runner.repeating(1000):
+        runner.expect(5e9)
+    assert capsys.readouterr().err == ""
+
+
+@pytest.mark.parametrize("at", [1, 2, 20, 30])
+def test_the_compilers_time_is_no_work(clock, capsys, monkeypatch, at):
+    monkeypatch.setattr(interrupts, "time", clock)
+    monkeypatch.setattr(interrupts, "_NOTICE", interrupts._Notice())
+    with Runner(1, None) as runner:
+        runner.begin("job", 1, lambda: 1000)
+        for step in range(1000):
+            for _ in range(3 if step % at == 0 and step <= 60 else 0):
+                with interrupts.compiling():
+                    clock.now += 20
+                    runner.spend(0)  # as another thread may
+            clock.now += 0.1
+            runner.spend(1)
+    assert capsys.readouterr().err == ""
+
+
+def test_nor_is_what_a_stage_does_once_at_its_start(clock, capsys):
+    with Runner(1, None) as runner:
+        runner.begin("job", 1, lambda: 1000)
+        for step in range(1000):
+            clock.now += 30 if step == 1 else 0.1
+            runner.spend(1)
+    assert capsys.readouterr().err == ""
 
 
 def test_a_step_speaks_for_the_whole_call_and_only_one_step_does(clock, capsys):
     with Runner(1, None) as runner:
         for _ in range(2):
-            work(InlineRunner(runner, share=0.001), clock, 30, 0.5, steps=5)
+            work(InlineRunner(runner, share=0.001), clock, 30, 0.5, steps=7)
     assert capsys.readouterr().err.count("about 4 hours") == 1
 
 
@@ -92,9 +124,9 @@ def test_the_total_is_not_sought_for_a_short_job(clock):
     asked = []
     with Runner(1, None) as runner:
         runner.begin("job", 1, lambda: asked.append(clock.now) or 100)
-        for clock.now in (0, 1, 2, 3):
+        for clock.now in (0, 1, 2, 3, 4, 5):
             runner.spend(1)
-    assert asked == [2]
+    assert asked == [4]
 
 
 def test_the_bar_knows_the_rest_before_a_part_ends(clock, capsys):
@@ -146,6 +178,10 @@ class Announced(Exception):
             ["smaller"],
         ),
         (lambda: nx_motifs.motif_zscores(DENSE, motifs="cycle6", n_random=10**8), ["fewer"]),
+        (
+            lambda: nx_motifs.simplex_counts(nx.gnp_random_graph(400, 0.6, 1, True)),
+            ["max_dimension"],
+        ),
         (lambda: nx_motifs.voltage_filter(DENSE, 2, k=9), ["smaller k"]),
         (lambda: nx_motifs.edge_betweenness_filter(SPARSE, keep=0.3), ["batch="]),
         (lambda: nx_motifs.nmf_filter(SPARSE, 4000), ["voltage_filter"]),

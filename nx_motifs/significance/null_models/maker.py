@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.graphs.kinds import GraphLike, lie_between
-from nx_motifs.graphs.network import Network, as_network, pair_up
+from nx_motifs.graphs.network import Network, Wiring, as_network, pair_up
 from nx_motifs.graphs.palette import Palette, positions
 from nx_motifs.runtime.locks import RenewedLock
 from nx_motifs.runtime.workers import Control
@@ -33,6 +33,7 @@ class Maker:
     network: Network
     is_serial = False  # whether only one thread of a process can draw at a time
     holds_gil = False  # whether a draw stops all other threads
+    wiring: Wiring | None = None  # if all graphs have the same edges, and so may be far quicker
 
     def draw(self, seed: int, control: Control) -> Draw:
         """Return one random graph."""

@@ -68,7 +68,7 @@ class Shuffler(Maker):
             for key in self._moving
         )
         self._moves_arcs = self._of_arcs.can_change(self._arc_colors)
-        self._wiring = None if self._moves_arcs else Wiring(network.edges)
+        self.wiring = None if self._moves_arcs else Wiring(network.edges)
 
     @property
     def can_change(self) -> bool:
@@ -99,7 +99,7 @@ class Shuffler(Maker):
             moved = {k: self._marks[k][loops if _is_of_loops(k) else nodes] for k in self._moving}
             marks = marks and marks._replace(nodes=self._marks | moved)
         edges = Edges(first, second, links, colors)
-        return Draw(replace(self.network, edges=edges, marks=marks, wiring=self._wiring))
+        return Draw(replace(self.network, edges=edges, marks=marks, wiring=self.wiring))
 
 
 class Scatterer(Maker):

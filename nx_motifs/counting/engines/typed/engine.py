@@ -205,7 +205,10 @@ class TypedFormulas(Engine):
         arc_types = len(space.links) * space.node_colors
         apex_types = arc_types * len(space.links)
         steps = scan_steps(graph, space)
-        cost = _AT_ALL + steps * (14 + apex_types / 4) + self._cells(graph)
+        of_a_step = 14 + apex_types / 4
+        if space.k == 4 and space.by is By.GRAPH:  # In a large graph, few paths close a cycle.
+            of_a_step *= np.interp(graph.n_nodes, (10_000, 100_000), (1, 0.25))
+        cost = _AT_ALL + steps * of_a_step + self._cells(graph)
         cost += graph.n_edges * (40 + 3 * arc_types ** (space.k - 2))
         if space.by in BY_ROOT:
             roots = graph.n_nodes if space.by is By.NODE else graph.n_edges
