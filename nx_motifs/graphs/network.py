@@ -17,7 +17,7 @@ from nx_motifs.base.words import some
 from nx_motifs.graphs.arcs import Arcs
 from nx_motifs.graphs.kinds import GraphLike, attribute_names, is_two_sided, read_arcs
 from nx_motifs.graphs.palette import Palette, as_attributes, combine, number_colors
-from nx_motifs.kernels.graph import Edges
+from nx_motifs.kernels.graph import Edges, sorted_pairs
 
 _MOST_EDGES = 1 << 30
 _MOST_TINY_NODES = 32
@@ -144,26 +144,10 @@ def pair_up(
     """Turn arcs into linked pairs, dropping self-loops and repeats. Colours count from 0."""
     if len(tails) > _MOST_EDGES:
         raise ValueError(f"G has {len(tails):,} edges, and the limit is {_MOST_EDGES:,}")
-    proper = tails != heads
-    tails, heads = tails[proper], heads[proper]
-    links = colors[proper].astype(np.uint16) + 1
+    links = colors.astype(np.uint16) + 1
     if palette.directed:
-        links *= np.where(tails < heads, 1, palette.n_edge_colors + 1).astype(np.uint16)
-    pairs = pair_keys(tails, heads)
-    if palette.edges is None:  # Sorting is far quicker than ordering.
-        keys = pairs << 2 | links
-        if (keys[1:] < keys[:-1]).any():
-            keys.sort()
-        pairs = keys >> 2
-        links = (keys & 3).astype(np.uint16)
-    else:
-        order = np.argsort(pairs)
-        pairs, links = pairs[order], links[order]
-    starts = np.flatnonzero(np.diff(pairs, prepend=-1))
-    join = np.bitwise_or if palette.edges is None else np.add
-    pairs = pairs[starts]
-    links = join.reduceat(links, starts, dtype=np.uint16)
-    return Edges((pairs >> 32).astype(np.uint32), pairs.astype(np.uint32), links, node_colors)
+        links *= 1 + (tails > heads) * np.uint16(palette.n_edge_colors)
+    return sorted_pairs(tails, heads, links, node_colors, adds=palette.edges is not None)
 
 
 def plain_network(nodes: Sequence[Hashable], tails: Array, heads: Array, directed: bool) -> Network:

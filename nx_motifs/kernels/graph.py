@@ -33,6 +33,22 @@ class Graph(NamedTuple):
     copies: Array  # how many nodes with the same neighbours this one stands for
 
 
+def sorted_pairs(tails: Array, heads: Array, links: Array, colors: Array, adds: bool) -> Edges:
+    """Return the pairs that some arcs link, in order and without self-loops.
+
+    The links of one pair are or-ed, or else it `adds` them.
+    """
+    m, n = len(tails), len(colors)
+    first, second, joined = (
+        tails.astype(np.uint32),
+        heads.astype(np.uint32),
+        links.astype(np.uint16),
+    )
+    cursors = np.zeros((2, n + 1), np.uint32)
+    used = _sort_pairs(first, second, joined, adds, np.empty(m, _ARC), cursors[0], cursors[1])
+    return Edges(first[:used], second[:used], joined[:used], colors)
+
+
 def build_graph(edges: Edges, reverse: Array) -> tuple[Graph, Array]:
     """Return the graph, and the number that each node has in it."""
     n = len(edges.colors)
@@ -112,6 +128,41 @@ def link_between(graph: Graph, u: int, v: int) -> int:
     return (
         np.int64(graph.links[arc]) if arc < graph.offsets[u + 1] and graph.targets[arc] == v else 0
     )
+
+
+@kernel
+def _sort_pairs(
+    first: Array, second: Array, links: Array, adds: bool, room: Array, low: Array, high: Array
+) -> int:
+    """Sort arcs in place by counting: by their later end, and then their earlier. Join each pair's.
+
+    `low` and `high` are zeros, one more than there are nodes. Return the number of pairs.
+    """
+    for arc in range(np.uint64(len(first))):
+        low[min(first[arc], second[arc]) + np.uint32(1)] += 1
+        high[max(first[arc], second[arc]) + np.uint32(1)] += 1
+    for node in range(1, len(low)):
+        low[node] += low[node - 1]
+        high[node] += high[node - 1]
+    for arc in range(np.uint64(len(first))):
+        later = max(first[arc], second[arc])
+        room[high[later]].target, room[high[later]].link = min(first[arc], second[arc]), links[arc]
+        high[later] += 1
+    for node in range(len(low) - 1):  # Each cursor now stands at the end of its node's arcs.
+        for one in room[high[node - 1] if node else np.uint32(0) : high[node]]:
+            second[low[one.target]], links[low[one.target]] = node, one.link
+            low[one.target] += 1
+    used = 0
+    for node in range(len(low) - 1):
+        last = node
+        for place in range(low[node - 1] if node else np.uint32(0), low[node]):
+            other, link = np.int64(second[place]), links[place]
+            if other != last:
+                first[used], second[used], links[used] = node, other, link
+                used, last = used + 1, other
+            elif other != node:
+                links[used - 1] = links[used - 1] + link if adds else links[used - 1] | link
+    return used
 
 
 @kernel

@@ -19,7 +19,8 @@ _BRANCH = 12  # This is for each branch that is weighed to draw a prefix.
 _LEVEL = 200  # This is for each level of a drawn prefix.
 _LISTED_NODE = 80  # Each branch that is passed over adds one, up to `_MOST_PASSED`.
 _MOST_PASSED = 1000
-_WALKED_EDGE = 300  # No walk is cheaper, so formulas below that need no pilot.
+# No walk is cheaper, so formulas below that need no pilot. Up to k = 4, none is much cheaper.
+_WALKED_EDGE = 300
 _REPEATS_FOR_TRIPLES = 100
 
 
@@ -55,7 +56,8 @@ def price_of_census(graph: Prepared, k: int, control: Control) -> float:
     if k == 2:
         return 0
     layout = graph.palette.layout(k)
-    if (by_formulas := _by_formulas(graph, k)) <= _WALKED_EDGE * graph.n_edges:
+    by_formulas = _by_formulas(graph, k)
+    if by_formulas <= _WALKED_EDGE * graph.n_edges or (k <= 4 and by_formulas < np.inf):
         return by_formulas
     rows, _ = graph.rows(merged=True)
     by_triples = (

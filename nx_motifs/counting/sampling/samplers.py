@@ -47,7 +47,9 @@ class RandEsu:
         self._affordable = max(
             _AFFORDABLE_BRANCHES if affordable is None else affordable, self.size
         )
-        self.parts = int(np.clip(self.size / (50_000 + sizes[2]), 1, 256))
+        # Each part passes over all edges, which is little beside occurrences in long rows.
+        growth = max(sizes[-1] / max(sizes[-2], 1), 1)
+        self.parts = int(np.clip(self.size / (50_000 + sizes[2] / growth), 1, 256))
 
     def _chances(self) -> Array:
         """Return each level's probability."""

@@ -17,7 +17,7 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.graph import Graph, degree, link_between
-from nx_motifs.kernels.hashing import draw, failures
+from nx_motifs.kernels.hashing import draw, failures, uniform
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.layout import Layout, code_words, offset, pack
 from nx_motifs.kernels.machine import LANES, times, wrap_add
@@ -130,7 +130,8 @@ def _is_barren(graph: Graph, walk: Walk, depth: int, node: int) -> bool:
         return False
     word = draw(_stream_below(walk, depth, node))[1]
     at_most = walk.levels[depth].end - walk.levels[depth].at + degree(graph, node)
-    return failures(word, walk.chances[depth + 1]) >= at_most
+    # Then there are at least so many `failures`, by Bernoulli's inequality.
+    return uniform(word) < 1 - walk.chances[depth + 1] * at_most
 
 
 @step
