@@ -3,21 +3,25 @@
 python benchmarks/estimates.py [coverage] [patterns] [verdicts] [large] [forecasts]
 """
 
+import os
+import tempfile
 import time
 import warnings
 from contextlib import nullcontext
-from functools import cache
+from functools import cache, partial
 from unittest.mock import patch
 
+import circuits
 import networkx as nx
 import numpy as np
 import pandas as pd
 import recent
-from harness import best, load, main, row, table
+from harness import best, load, main, row, table, timed
 from joblib import Parallel, delayed
 
 import nx_motifs
 from nx_motifs.counting.sampling import count
+from nx_motifs.kernels.interrupts import seconds_compiling
 from nx_motifs.runtime import progress
 from nx_motifs.significance import sampled
 
@@ -173,7 +177,10 @@ class Stop(Exception):
 
 
 def first_forecast(call, finish=True):
-    """Return when a call first foretold over three seconds, what it foretold, and its time."""
+    """Return when a call first foretold over three seconds, what it foretold, and its time.
+
+    That time is without the compiler's.
+    """
     said = []
 
     def say(notice, seconds):
@@ -182,59 +189,80 @@ def first_forecast(call, finish=True):
             raise Stop
 
     with patch.object(progress, "LONG", 3), patch.object(progress.Notice, "_say", say):
-        began = time.perf_counter()
+        began, compiled = time.perf_counter(), seconds_compiling()
         try:
             call()
         except Stop:
-            return *said[0], None
-    return *(said[0] if said else (np.nan, np.nan)), time.perf_counter() - began
+            return *said[0], np.nan
+    took = time.perf_counter() - began - (seconds_compiling() - compiled)
+    return *(said[0] if said else (np.nan, np.nan)), took
+
+
+def long_jobs():
+    """Return by name each job's method, and what makes its call."""
+    from nx_motifs import (
+        MotifFeatures,
+        census,
+        estimate_census,
+        evaluate_motifs,
+        motif_zscores,
+        node_zscores,
+        orbit_profile,
+        simplex_counts,
+        subgraph_profile,
+    )
+
+    def job(method, function, name, *arguments, **options):
+        made = (lambda: graph(name)) if isinstance(name, str) else name
+        return method, lambda: partial(function, made(), *arguments, **options)
+
+    def hubs():
+        return nx.barabasi_albert_graph(300_000, 8, seed=1)
+
+    def molecules():
+        return [nx.connected_watts_strogatz_graph(30, 4, 0.3, seed=i) for i in range(1000)]
+
+    def evaluation(G):
+        return evaluate_motifs(G, 6, complexes=[G], n_jobs=1)
+
+    shuffled = {"null_model": "shuffle", "node_color": "type"}
+    scores = MotifFeatures((3, 4, 5), "zscore", n_random=100, seed=1).fit_transform
+    return {
+        "yeast 10": job("the walk, by triples", census, "yeast", 10),
+        "social 11": job("the walk, by pairs", census, "social", 11),
+        "y2k 7, profile": job("the walk, by node", subgraph_profile, "y2k", 7),
+        "2.4 million edges 5": job("plain formulas", census, hubs, 5),
+        "larva 5, one core": job("typed formulas", census, "larva", 5, n_jobs=1),
+        "HuRI 6": job("a plan", census, "HuRI", 6),
+        "HuRI 6, orbits": job("a plan", orbit_profile, "HuRI", 6),
+        "larva, simplices to 7": job("memos", simplex_counts, "larva", max_dimension=7),
+        "larva 4, z-scores": job("typed formulas", motif_zscores, "larva", 4, n_random=300),
+        "y2k 6, z-scores": job("the walk", motif_zscores, "y2k", 6, n_random=100),
+        "brain 4, z-scores": job("typed formulas", motif_zscores, circuits.brain, 4, n_random=20),
+        "tissue 4, z-scores": job("a list", motif_zscores, circuits.tissue, 4, **shuffled),
+        "HuRI 4, by node": job("plain formulas", node_zscores, "HuRI", 4, n_random=500),
+        "1,000 graphs, z-scores": job("a transformer", scores, molecules),
+        "HuRI 7, `error=0.03`": job("sampling", estimate_census, "HuRI", 7, error=0.03),
+        "HuRI 7, `fraction=3e-5`": job("sampling", estimate_census, "HuRI", 7, fraction=3e-5),
+        "y2k 6, evaluation": job("listing", evaluation, "y2k"),
+    }
 
 
 def forecasts():
-    from nx_motifs import census, estimate_census, motif_zscores, orbit_profile, subgraph_profile
-    from nx_motifs.cli.compiling import compile_kernels
-
-    compile_kernels()
+    """Run each job in a process of its own, with an empty cache."""
     table("Forecasts", "job", "method", "said after, s", "forecast, s", "took, s", "ratio")
-    HuRI, larva, y2k = map(graph, ("HuRI", "larva", "y2k"))
-    hubs = nx.barabasi_albert_graph(300_000, 8, seed=1)
-    jobs = [
-        ("yeast 10", "the walk, by triples", lambda: census(graph("yeast"), 10)),
-        ("yeastppi 7", "the walk, by triples", lambda: census(graph("yeastppi"), 7)),
-        ("social 11", "the walk, by pairs", lambda: census(graph("social"), 11)),
-        ("y2k 7, profile", "the walk, by node", lambda: subgraph_profile(y2k, 7)),
-        ("2.4 million edges 5", "plain formulas", lambda: census(hubs, 5)),
-        ("larva 5, one core", "typed formulas", lambda: census(larva, 5, n_jobs=1)),
-        ("HuRI 6", "a plan", lambda: census(HuRI, 6)),
-        ("HuRI 6, orbits", "a plan", lambda: orbit_profile(HuRI, 6)),
-        ("larva 4, z-scores", "typed formulas", lambda: motif_zscores(larva, 4, n_random=200)),
-        ("y2k 6, z-scores", "the walk", lambda: motif_zscores(y2k, 6, n_random=50)),
-        ("HuRI 7, `error=0.04`", "sampling", lambda: estimate_census(HuRI, 7, error=0.04)),
-        ("HuRI 7, `fraction=3e-5`", "sampling", lambda: estimate_census(HuRI, 7, fraction=3e-5)),
-        (
-            "HuRI 7, by edges",
-            "sampling",
-            lambda: estimate_census(HuRI, 7, method="edge", n_samples=6 * 10**6),
-        ),
-        (
-            "y2k 6, evaluation",
-            "listing",
-            lambda: nx_motifs.evaluate_motifs(y2k, 6, complexes=[y2k]),
-        ),
-    ]
-    for job, method, call in jobs:
-        after, foretold, took = first_forecast(call)
-        row(job, method, after, foretold, took, foretold / took)
+    for name, (method, _) in long_jobs().items():
+        setup = (
+            f"import sys; sys.path.insert(0, {os.path.dirname(__file__)!r})\n"
+            f"import estimates; call = estimates.long_jobs()[{name!r}][1]()"
+        )
+        with tempfile.TemporaryDirectory() as cache, patch.dict(os.environ, NUMBA_CACHE_DIR=cache):
+            after, foretold, took = timed(setup, "estimates.first_forecast(call)", 1)[2]
+        row(name, method, after, foretold, took, foretold / took)
     dense = nx.gnp_random_graph(1000, 0.5, seed=1)
-    after, foretold, _ = first_forecast(lambda: census(dense, 12), finish=False)
-    row(
-        "1,000 nodes, half of all edges, 12",
-        "the walk",
-        after,
-        progress.show_duration(foretold),
-        "",
-        "",
-    )
+    after, foretold, _ = first_forecast(lambda: nx_motifs.census(dense, 12), finish=False)
+    hopeless = "1,000 nodes, half of all edges, 12"
+    row(hopeless, "the walk", after, progress.show_duration(foretold), "", "")
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ import re
 import shutil
 import struct
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 from harness import path_of, run
@@ -109,21 +110,54 @@ def mfinder(name, k, n_random, keep_triads):
     return done and (done, {int(i): (int(count), float(mean)) for i, count, mean in rows})
 
 
+def _for_scope(G, folder):
+    """Write a graph, and return the run of SCOPE's preprocessing and the options for its files."""
+    number = {node: i for i, node in enumerate(G)}
+    edges = sorted(sorted((number[u], number[v])) for u, v in G.edges)
+    lines = [f"{u} {v}\n" for u, v in [(len(G), len(edges)), *edges]]
+    Path(folder, "g.txt").write_text("".join(lines))
+    Path(folder, "out").mkdir()
+    done = run(["preprocess", "g.txt", "sorted.txt", "triangles.bin"], folder)
+    return done, ["-d", "sorted.txt", "-t", "triangles.bin"]
+
+
 def scope(G, queries):
     """Return the run of all queries, without the preprocessing, and its number of cliques."""
     if not queries or not shutil.which("scope"):
         return None
-    number = {node: i for i, node in enumerate(G)}
-    edges = sorted(sorted((number[u], number[v])) for u, v in G.edges)
     clique = next(q for q in Path(queries).iterdir() if q.read_text().split()[:2] == ["6", "15"])
     with tempfile.TemporaryDirectory() as folder:
-        lines = [f"{u} {v}\n" for u, v in [(len(G), len(edges)), *edges]]
-        Path(folder, "g.txt").write_text("".join(lines))
-        Path(folder, "out").mkdir()
-        run(["preprocess", "g.txt", "sorted.txt", "triangles.bin"], folder)
-        files = ["-d", "sorted.txt", "-t", "triangles.bin", "-r", "out/"]
+        files = [*_for_scope(G, folder)[1], "-r", "out/"]
         done = run(["scope", "-q", f"{queries}/", *files, "-b", "-share"], folder)
         return done, sum(map(int, Path(folder, "out", clique.name).read_text().split())) // 6
+
+
+@contextmanager
+def scope_fives(G):
+    """Yield the seconds of preprocessing, a call of ``5voc``, and its number of cliques of five.
+
+    The call writes no results.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        preprocessed, files = _for_scope(G, folder)
+        run(["5voc", *files, "-r", "out/"], folder)
+        cliques = sum(map(int, Path(folder, "out", "72.txt").read_text().split())) // 5
+        yield preprocessed.seconds, lambda: run(["5voc", *files], folder), cliques
+
+
+def flagser_count(matrix, by_node):
+    """Return the run on a CSR matrix, and the simplices by dimension."""
+    import numpy as np
+
+    if not shutil.which("flagser-count"):
+        return None
+    with tempfile.TemporaryDirectory() as folder:
+        for name in "indices", "indptr":
+            np.save(Path(folder, name), getattr(matrix, name).astype(np.uint32))
+        command = ["flagser-count", "--threads", 1, "--in-format", "csr", "--size", matrix.shape[0]]
+        command += ["--indices", "indices.npy", "--indptr", "indptr.npy"]
+        done = run([*command, "--containment", "nodes.txt"] if by_node else command, folder, LIMIT)
+    return done and (done, list(map(int, done.output.splitlines()[-1].split()[1:])))
 
 
 def _one_thread(command, name, content):

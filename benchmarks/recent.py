@@ -1,6 +1,6 @@
 """Networks of 100,000 edges and more: alone, and beside SCOPE and NetworKit.
 
-python benchmarks/recent.py [jobs] [pairs] [six] [hubs] [rewiring]
+python benchmarks/recent.py [jobs] [six] [hubs] [rewiring]
 
 SCOPE_QUERIES names the folder of SCOPE's 407 queries of six nodes. A peer that is absent leaves its
 cells empty.
@@ -86,20 +86,6 @@ def some_pairs(G, kind, count=1000):
     return chosen if kind == "edges" else [(u, draw.choice(list(G[v]))) for u, v in chosen]
 
 
-def pairs():
-    header = "pairs", "all edges, s", "the pairs, s", "ratio", "MB"
-    table("edge_profile of 1,000 pairs of HuRI at k = 4, beside that of all its edges", *header)
-    G = graph("HuRI")
-    for kind in "any two nodes", "two steps apart", "edges":
-        chosen = some_pairs(G, kind)
-        whole, of_edges = best(lambda: nx_motifs.edge_profile(G, 4), 7)
-        seconds, found = best(lambda: nx_motifs.edge_profile(G, 4, pairs=chosen), 7)
-        linked = [pair for pair in chosen if G.has_edge(*pair)]
-        agree("the whole profile", [found[e] for e in linked], [of_edges[e] for e in linked])
-        call = f"edge_profile(G, 4, pairs=recent.some_pairs(G, {kind!r})).matrix.nnz"
-        row(kind, whole, seconds, seconds / whole, in_a_process("HuRI", call)[1])
-
-
 def six():
     table("HuRI, k = 6", "job", "SCOPE, s", "ours, s", "ratio", "MB")
     theirs = peers.scope(graph("HuRI"), os.environ.get("SCOPE_QUERIES"))
@@ -138,4 +124,4 @@ def rewiring():
 
 if __name__ == "__main__":
     # A child inherits our peak of memory, so the sections that report it come before `hubs`.
-    main(jobs=jobs, pairs=pairs, six=six, hubs=hubs, rewiring=rewiring)
+    main(jobs=jobs, six=six, hubs=hubs, rewiring=rewiring)

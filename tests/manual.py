@@ -50,7 +50,7 @@ def prepare(name, text, folder, monkeypatch):
     for library in OTHERS_LIBRARIES.get(name, ()):
         pytest.importorskip(library)
     if "tutorials" in name and "first-steps" not in name:
-        for subfolder in "formats", "yeast", "recent", "enzymes":
+        for subfolder in "formats", "yeast", "recent", "enzymes", "spatial":
             for path in data_file(subfolder).iterdir():
                 if path.name in text:
                     shutil.copy(path, folder)

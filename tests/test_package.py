@@ -16,7 +16,7 @@ compare_filters compare_networks draw_motif edge_betweenness_filter edge_go_filt
 estimate_census evaluate_motifs evaluate_occurrences graphlet_degrees graphlet_distances instances
 load module_recall motif_adjacency motif_census motif_subgraph motif_zscores nemo_collect
 nemo_profile nmf_filter nmf_go_filter node_zscores occurrence_table orbit_profile predict_essential
-random_graphs read_edges read_gene_list read_gene_sets read_network sample_subgraphs
+random_graphs read_edges read_gene_list read_gene_sets read_network sample_subgraphs simplex_counts
 subgraph_profile voltage_filter weight_zscores
 """
 

@@ -1,10 +1,13 @@
 """Draw the manual's pictures again. NX_MOTIFS_DATA names the folder of data."""
 
+import math
 import os
 import runpy
 from pathlib import Path
 
 import networkx as nx
+import pandas as pd
+from scipy.spatial import Delaunay
 
 import nx_motifs
 
@@ -29,3 +32,12 @@ results = {
 }
 for name, result in results.items():
     result.plot().figure.savefig(HERE / f"{name}.png", dpi=110)
+
+cells = pd.read_csv(DATA / "spatial/tissue_cells.csv")
+places = cells[["X", "Y"]].to_numpy()
+sides = [(t[i - 1], t[i]) for t in Delaunay(places).simplices for i in range(3)]
+near = [side for side in sides if math.dist(*places[list(side)]) < 600]
+edges = pd.DataFrame(near, columns=["source", "target"])
+tissue = nx_motifs.EdgeTable(edges, directed=False, nodes=cells)
+scores = nx_motifs.motif_zscores(tissue, 3, node_color="cell_type", null_model="shuffle", seed=1)
+scores.plot(top=8).figure.savefig(HERE / "tissue.png", dpi=110)

@@ -232,8 +232,8 @@ def _size(command: _Command, args: argparse.Namespace) -> int | None:
         return check_k(args.k)
     named = patterns.named_patterns(args) if hasattr(args, "motif") else []
     sizes = sorted({size for size in map(size_of, named) if size})
-    takes_any_sizes = command.mixes_sizes or getattr(args, "only", False)
-    if len(sizes) > 1 and not takes_any_sizes:
+    tests_only_those = hasattr(args, "only") and (args.only or patterns.has_queries(args))
+    if len(sizes) > 1 and not (command.mixes_sizes or tests_only_those):
         raise ValueError(f"the patterns have {sizes} nodes; name patterns of one size in each run")
     return None if len(sizes) > 1 else sizes[0] if sizes else command.k
 

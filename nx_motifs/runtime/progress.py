@@ -11,8 +11,9 @@ from nx_motifs.kernels.interrupts import in_notebook, is_watched, seconds_compil
 
 LONG = 600.0  # seconds, from which a job is announced
 _LAP = 1.5  # seconds of work. A pace is trusted after two laps.
-# A step of fewer seconds does not speak for its repeats, whose own pace soon tells far better.
-LEAST_REPEATED = 10.0
+# A step of fewer seconds leaves the forecast to its repeats, whose own pace soon tells far better,
+# unless they would be so many seconds that no mistake could matter.
+_LEAST_REPEATED, _HOPELESS = 10.0, 86400.0
 _UNITS = [
     ("year", 365.25 * 86400),
     ("day", 86400),
@@ -93,7 +94,7 @@ class Notice:
 
     def __init__(self, speaks: bool = True) -> None:
         self.repeats = 1.0  # how many times the job does what is being forecast
-        self.least_repeated = LEAST_REPEATED
+        self.least_repeated = _LEAST_REPEATED
         self._scale = 1.0
         self._speaks = speaks
         self._cures: dict[str, None] = {}
@@ -111,8 +112,9 @@ class Notice:
 
     def consider(self, seconds: float) -> None:
         """Take a forecast."""
-        if seconds >= self.least_repeated:
-            seconds *= self.repeats * self._scale
+        whole = seconds * self.repeats * self._scale
+        if seconds >= self.least_repeated or whole > _HOPELESS:
+            seconds = whole
         if self._speaks and seconds > LONG and self._unsaid.acquire(blocking=False):
             self._say(seconds)
 

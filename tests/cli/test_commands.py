@@ -305,3 +305,25 @@ def test_an_id_may_be_asked_of_a_file_as_copies(tmp_path, capsys):
     (path := tmp_path / "arcs.csv").write_text("pre,post\na,b\nb,c\na,c\n")
     assert main(["census", str(path), "-k", "3", "--motif", "12", "--not-induced"]) == 0
     assert capsys.readouterr().out.splitlines()[1].split("\t")[2] == "1"
+
+
+def test_simplices_by_dimension_node_and_edge(run, tmp_path):
+    assert run("simplices ffl.tsv --directed")[1][1:] == [["0", "3"], ["1", "3"], ["2", "1"]]
+    rows = run("simplices ffl.tsv --directed --by node --max-dimension 1")[1]
+    assert rows[:2] == [["node", "0", "1"], ["'=cmd()", "1", "2"]]
+    rows = run("simplices ffl.tsv --directed --by edge")[1]
+    assert rows[:2] == [["source", "target", "0", "1", "2"], ["'=cmd()", "'@b", "0", "1", "1"]]
+    assert run("simplices ffl.tsv --directed --by edge -o s.svg -o s.html")[0] == 0
+    assert all("&lt;c&gt;" in (tmp_path / name).read_text() for name in ("s.svg", "s.html"))
+    assert run("census ffl.tsv --directed --motif simplex3")[1][1][:3] == ["simplex3", "38", "1"]
+    rows = run(f"zscores {KARATE} -n 20 --motif simplex3 --motif simplex4")[1]
+    assert [row[0] for row in rows] == ["name", "simplex3", "simplex4"]
+    assert "unrecognized arguments: -k" in run("simplices ffl.tsv -k 3")[2]
+
+
+@pytest.mark.parametrize("command", ["zscores", "node-zscores"])
+def test_the_same_command_goes_on_from_its_checkpoint(run, command):
+    asked = f"{command} {KARATE} -n 100 --checkpoint run"
+    status, rows, _ = run(asked)
+    assert (status, rows) == run(asked)[:2] and status == 0
+    assert "run is the checkpoint of --n-random 100" in run(f"{asked} -n 200")[2]

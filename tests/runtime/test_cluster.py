@@ -12,11 +12,12 @@ from distributed import Client, LocalCluster
 
 import nx_motifs
 from nx_motifs.cli.main import main
-from nx_motifs.counting.chosen import pivoting, search
+from nx_motifs.counting.chosen import pivoting, search, simplices
 from nx_motifs.counting.engines.plans import engine as planned
 from nx_motifs.counting.engines.typed import engine as typed
 from nx_motifs.counting.engines.typed import fives
 from nx_motifs.runtime.runner import Runner
+from nx_motifs.significance.censuses import Censuses
 
 G = nx.gnp_random_graph(120, 0.04, 1, directed=True)
 DENSER = nx.gnp_random_graph(200, 0.2, 1, directed=True)
@@ -33,6 +34,12 @@ CALLS = {
     "z-scores with a family": lambda: nx_motifs.motif_zscores(G, 5, n_random=50, seed=1),
     "search": lambda: nx_motifs.edge_profile(DENSER, motifs="a -> b -> c -> d -> a"),
     "pivoting": lambda: nx_motifs.census(nx.gnp_random_graph(300, 0.5, 1), motifs="clique6"),
+    "simplices": lambda: nx_motifs.subgraph_profile(
+        nx.gnp_random_graph(60, 0.6, 1, directed=True), motifs="simplex7"
+    ),
+    "shuffles": lambda: nx_motifs.motif_zscores(
+        nx.karate_club_graph(), 4, null_model="shuffle", node_color="club", n_random=50, seed=1
+    ),
     "chosen z-scores": lambda: nx_motifs.motif_zscores(
         nx.karate_club_graph(),
         motifs=nx_motifs.Query("a -- b -- c", where={("a", "b"): {"weight": lambda w: w > 2}}),
@@ -66,7 +73,8 @@ def tasks_run(client):
 def test_the_cluster_gives_the_threads_results_to_the_bit(client, call, monkeypatch):
     for formulas in (typed, fives, planned):
         monkeypatch.setattr(formulas, "_WORTH_A_CLUSTER", 0)
-    monkeypatch.setattr(search, "_STEPS_FOR_A_CLUSTER", 0)
+    for module in search, simplices:
+        monkeypatch.setattr(module, "_STEPS_FOR_A_CLUSTER", 0)
     monkeypatch.setattr(pivoting, "_NS_FOR_A_CLUSTER", 0)
     expected, before = call().to_pandas(), tasks_run(client)
     with joblib.parallel_config(backend="dask"):
@@ -148,4 +156,17 @@ def test_random_graphs_stay_on_the_backend_that_they_were_asked_of(client):
         graphs = nx_motifs.random_graphs(G, 100, seed=1)
     before, expected = tasks_run(client), nx_motifs.random_graphs(G, 100, seed=1, n_jobs=1)
     assert [list(R.edges) for R in graphs] == [list(R.edges) for R in expected]
+    assert tasks_run(client) > before + 1
+
+
+def test_a_run_on_the_cluster_goes_on_from_a_checkpoint_of_threads(client, tmp_path, monkeypatch):
+    def run():
+        return nx_motifs.motif_zscores(G, 5, n_random=50, seed=1, checkpoint=tmp_path / "run")
+
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr(Censuses, "_set_scale", lambda *_: 1 / 0)  # after the first half
+        run()
+    before = tasks_run(client)
+    with joblib.parallel_config(backend="dask"):
+        assert run().to_pandas().equals(CALLS["z-scores with a family"]().to_pandas())
     assert tasks_run(client) > before + 1

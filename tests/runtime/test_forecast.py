@@ -215,4 +215,4 @@ def test_a_long_run_for_one_pattern_names_only(monkeypatch):
 
     monkeypatch.setattr(progress.Notice, "_say", stop)
     with pytest.raises(Announced, match="--only"):
-        main(["zscores", "--example", "les_miserables", "--motif", "clique9", "-n", "100000"])
+        main(["zscores", "--example", "les_miserables", "--motif", "clique9", "-n", "1000000000"])

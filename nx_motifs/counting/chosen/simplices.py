@@ -1,6 +1,5 @@
 """Counting the simplices of all dimensions at once: in all, by node or by arc."""
 
-import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache, partial
@@ -32,8 +31,10 @@ _MOST_ARCS_TRIED = 60_000
 _NS_PER_STEP = 2
 _STEPS_FOR_A_CLUSTER = 2e8
 _PILOT_SHARES = 0.85 ** np.arange(18, 0, -1)  # of the nodes
-_PILOT_STEPS = 5e7, 2e9  # It goes on to the first, and while it is cheap to the second.
-_SHARE_FOR_A_PILOT = 0.005
+_STEEPENING = 1.12  # From one share to the next, the power by which the steps grow rises so much.
+# The largest sample may take this share of the whole, within these bounds on its steps.
+_SHARE_FOR_A_PILOT, _PILOT_STEPS = 0.05, (3e8, 2e10)
+_HOPELESS_STEPS = 1e14  # A job of more needs no close forecast.
 
 
 def _too_many(dimension: int) -> OverflowError:
@@ -153,13 +154,15 @@ def predicted_steps(graph: Prepared, by: By, width: int, run: Run) -> float:
         counting = _Counting(_task(part, by, width), run.budget.unused())
         for _ in counting.turns(0, 1):
             run.runner.check()
-        measured.append(math.log(counting.steps + 1))
-        if len(measured) > 3:
-            power = (measured[-1] - measured[-4]) / math.log(_PILOT_SHARES[3] / _PILOT_SHARES[0])
-            whole = counting.steps / share**power
-            if counting.steps > np.clip(_SHARE_FOR_A_PILOT * whole, *_PILOT_STEPS):
+        measured.append(counting.steps + 1.0)
+        if len(measured) > 2:
+            ahead = np.arange(len(_PILOT_SHARES) + 1 - len(measured)) + 1.5
+            growth = (measured[-1] / measured[-3]) ** (_STEEPENING**ahead / 2)  # by share
+            whole = measured[-1] * float(growth.prod())
+            affordable = _SHARE_FOR_A_PILOT * whole if whole < _HOPELESS_STEPS else 0
+            if measured[-1] * growth[0] > np.clip(affordable, *_PILOT_STEPS):
                 break
-    return float(whole)
+    return whole
 
 
 def _at_once(task: _Task, run: Run) -> list[Array]:
