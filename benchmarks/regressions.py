@@ -25,6 +25,7 @@ SECTIONS = {
     "large": [
         ("graph('brain')", CENSUS.format(4), 4),
         ("graph('brain')", SCORES.format(3, 20, ""), 2),
+        ("graph('brain')", SCORES.format(4, 20, ""), 2),
         ("graph('larva')", PROFILE.format("orbit_profile(G, 4)"), 15),
     ],
     "counts": [

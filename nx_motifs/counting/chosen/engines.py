@@ -19,7 +19,15 @@ from nx_motifs.core.queries.query import template_of
 from nx_motifs.core.queries.template import Pair, Template, edge_orbits, node_orbits
 from nx_motifs.counting.chosen import pivoting, search, simplices
 from nx_motifs.counting.chosen.planning import NS_PER_STEP, SearchPlan, arc_positions, plan_search
-from nx_motifs.counting.counts import By, Credits, Totals, Triples, as_triples, credits_by_row
+from nx_motifs.counting.counts import (
+    By,
+    Credits,
+    Totals,
+    Triples,
+    as_triples,
+    credits_by_row,
+    overflow_error,
+)
 from nx_motifs.counting.engines.counter import Counter, Series
 from nx_motifs.counting.engines.interface import A_UNIONS_EDGES, Engine, Prepared, Run
 from nx_motifs.counting.profile_matrix import matrix_by_edge, matrix_by_node
@@ -190,9 +198,11 @@ class Simplices(_OneByOne):
         tail, head = template.edges()[0]
 
         def count() -> Array:
-            return simplices.count_simplices(
-                simplices.suitable_arcs(template, graph), by, highest, run
-            )
+            suitable = simplices.suitable_arcs(template, graph)
+            try:
+                return simplices.count_simplices(suitable, by, highest, run)
+            except OverflowError:  # It names an option that patterns do not have.
+                raise overflow_error() from None
 
         key = Simplices, template.nodes[0], template.arcs[tail][head], by, highest
         return graph.once(key, count)[:, template.k - 1]
