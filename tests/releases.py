@@ -114,6 +114,8 @@ def results():
         ),
         "node z-scores": nx_motifs.node_zscores(KARATE, motifs="triangle", n_random=9, seed=1),
         "weight z-scores": nx_motifs.weight_zscores(KARATE, 3, n_random=9, seed=1),
+        "simplices": nx_motifs.simplex_counts(G),
+        "simplices by edge": nx_motifs.simplex_counts(G, by="edge"),
         "profile of pairs": nx_motifs.edge_profile(G, 3, pairs=[(0, 5), (5, 0)], orbits=True),
         "row of a profile": nx_motifs.subgraph_profile(KARATE, motifs=["square"])[0],
         "essentiality by a profile": nx_motifs.predict_essential(
@@ -154,6 +156,8 @@ def contents(thing):
     shown |= {name: getattr(thing, name) for name in attributes.get(kind, "").split()}
     if isinstance(thing, pd.DataFrame):
         shown |= {"table": _table(thing), "attrs": thing.attrs}
+    elif isinstance(thing, pd.Series):
+        shown["table"] = _table(thing.to_frame())
     elif isinstance(thing, dict):
         shown["scores"] = {m.name: v if isinstance(v, int) else tuple(v) for m, v in thing.items()}
     elif kind == "Significance":

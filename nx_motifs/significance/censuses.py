@@ -79,7 +79,7 @@ class Censuses(Ensemble[PatternTally]):
         margin = 0 if margins is None else Counts(census.patterns, margins).at(rows)
         self._series = question.series(rows, counts, runner)
         self.most_at_once = _BATCH_CELLS // (len(rows) + 1)
-        self.keep_batches_short(total)
+        self.keep_batches_short(total, rows.k if question.is_whole else None)
         bounds = np.array([counts - margin, counts + margin])
         self._observed = both_statistics(bounds, np.full(2, float(total)))
         unit = 1 if estimator is None else estimator.weight

@@ -10,6 +10,8 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.base.checks import warn
+from nx_motifs.counting.engines.interface import Prepared
+from nx_motifs.counting.sampling.prices import price_by_formulas
 from nx_motifs.runtime.memory import Budget
 from nx_motifs.runtime.runner import InlineRunner, Runner
 from nx_motifs.runtime.workers import Control
@@ -20,7 +22,7 @@ from nx_motifs.significance.null_models.maker import Draw, Maker, graph_seeds
 _BATCHES = 24
 _LARGEST_BATCH = 64
 # These set the batches of a large graph, and so the last digits of a seed's results.
-_NS_PER_BATCH, _NS_PER_EDGE, _NS_PER_SET = 2e10, 1000, 10
+_NS_PER_BATCH, _NS_PER_EDGE, _NS_PER_SET, _MARGIN = 2e10, 1000, 10, 3
 _TOTAL, _FIRST_HALF = "total.", "first_half."  # A checkpoint's entries begin so.
 Draws = Iterable[tuple[int, Draw]]  # each after its seed
 
@@ -177,13 +179,17 @@ class Ensemble(Generic[Tally]):
         misses = saved["misses"].tolist()
         return _Progress(int(saved["done"]), self._unpacked(total), misses, first_half)
 
-    def keep_batches_short(self, occurrences: float) -> None:
+    def keep_batches_short(self, occurrences: float, k: int | None = None) -> None:
         """Lower `most_at_once` for a graph that may be slow, since a checkpoint has whole batches.
 
-        The bound is rough, since it must not depend on a clock or on an engine.
+        `k` is that of a whole census. The bound is rough: it must depend on no clock or engine.
         """
-        degrees = self.maker.network.degrees().astype(float)
-        at_most = _NS_PER_EDGE * degrees.sum() / 2 + _NS_PER_SET * (occurrences + degrees @ degrees)
+        network = self.maker.network
+        degrees = network.degrees().astype(float)
+        counting = _NS_PER_SET * (occurrences + degrees @ degrees)
+        if k and counting * _LARGEST_BATCH > _NS_PER_BATCH:
+            counting = min(counting, _MARGIN * price_by_formulas(Prepared(network), k))
+        at_most = _NS_PER_EDGE * len(network.edges.links) + counting
         self.most_at_once = min(self.most_at_once, int(_NS_PER_BATCH / (at_most + 1)))
 
     def measure(self, numbers: slice, control: Control) -> tuple[Tally, list[float]]:

@@ -200,9 +200,7 @@ def test_a_process_that_gets_a_signal_loses_no_batch(name, seconds, tmp_path):
     assert table("undirected", checkpoint=path).equals(table("undirected"))
 
 
-def test_a_slow_graph_has_short_batches_and_a_quick_one_long_ones(measured):
-    motif_zscores(nx.star_graph(4000), 4, n_random=96, null_model="erdos_renyi")
-    assert {some.stop - some.start for some in measured} == {1}
-    measured.clear()
-    motif_zscores(KARATE, 4, n_random=96)
-    assert {some.stop - some.start for some in measured} == {4}
+@pytest.mark.parametrize(("k", "size"), [(4, 4), (7, 1)])
+def test_batches_are_short_where_a_graph_may_be_slow(measured, k, size):
+    motif_zscores(nx.star_graph(2000), k, n_random=96, null_model="erdos_renyi")
+    assert {some.stop - some.start for some in measured} == {size}

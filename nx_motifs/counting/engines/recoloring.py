@@ -4,6 +4,7 @@ The occurrences of the wiring are listed once. Each census then only looks up th
 """
 
 from collections.abc import Iterator, Sequence
+from math import comb, factorial
 from typing import NamedTuple
 
 import numpy as np
@@ -25,10 +26,10 @@ from nx_motifs.runtime.workers import Control
 
 _MOST_CELLS = 1 << 24  # colourings of all shapes
 _MOST_OCCURRENCES = 1 << 28
-_CELLS_AT_ONCE = 1 << 20  # of the graphs that are counted together
+_MOST_AT_ONCE, _CELLS_AT_ONCE = 64, 1 << 22  # graphs that are counted together, and their cells
 _BYTES_PER_CELL = 64  # while their patterns are found
-_AT_ALL = 1e5  # nanoseconds
-_NS_PER_NODE, _NS_PER_CELL = 1, 6  # Each has a share of what the list took.
+_AT_ALL = 5e5  # nanoseconds. Small graphs are counted sooner as unions, which need no list.
+_NS_PER_NODE, _NS_PER_CELL = 1, 15  # Each has a share of what the list took.
 
 
 class _Listed(NamedTuple):
@@ -56,8 +57,6 @@ def _by_shape(graph: Prepared, k: int, run: Run) -> tuple[Array, list[Array]]:
         spellings, spelling = row_numbers(make_table(codes.shape[1], 0, 0), codes)
         forms, places, _ = canonical(layout, filled(spellings), True)
         shapes, shape_of = row_numbers(shapes, forms)
-        if shapes.used[0] * layout.n_colors**k > _MOST_CELLS:
-            raise Unfit
         order = spelling.astype(np.uint32).argsort(kind="stable")
         groups = np.split(original.take(nodes.take(order, 0)), np.bincount(spelling).cumsum()[:-1])
         for shape, place, group in zip(shape_of.tolist(), places, groups, strict=True):
@@ -87,29 +86,32 @@ class Recoloring(Engine):
             (level_sizes, layout.k), lambda: level_sizes(_colorless(graph), layout, control)[-1]
         )
 
+    def _cells(self, graph: Prepared) -> int:
+        """Return about the most cells that there can be, if every shape occurs."""
+        k, layout = self.request.k, graph.palette.layout(self.request.k)
+        shapes = 2 + len(layout.reverse) ** comb(k, 2) // factorial(k)
+        return shapes * layout.n_colors**k
+
     def refuses(self, graph: Prepared) -> str | None:
         """Refuse all but the totals of a wiring that recurs, if its list could be held."""
         k, by = self.request[:2]
         if by is not By.GRAPH or k < 3 or graph.wiring is None:
             return "there are only the totals of a wiring that recurs"
-        is_small = graph.palette.layout(k).n_colors ** k <= _MOST_CELLS
-        if not is_small or self._occurrences(graph, Control()) > _MOST_OCCURRENCES:
-            return "the list would be too long"
-        return None
+        if self._cells(graph) > _MOST_CELLS:
+            return "there are too many colourings"
+        is_long = self._occurrences(graph, Control()) > _MOST_OCCURRENCES
+        return "the list would be too long" if is_long else None
 
     def costs(self, graph: Prepared, control: Control) -> Iterator[float]:
-        """Predict from the edges, and then from a sample of the occurrences."""
-        k = self.request.k
+        """Predict from the edges, and then from the cells and a sample of the occurrences."""
         yield (least := _AT_ALL + _NS_PER_NODE * graph.n_edges)
         if not self.refuses(graph):
-            cells = 2 ** (k - 1) * graph.palette.layout(k).n_colors ** k  # of about so many shapes
-            nodes = k * self._occurrences(graph, control)
-            yield least + _NS_PER_NODE * nodes + _NS_PER_CELL * cells
+            nodes = self.request.k * self._occurrences(graph, control)
+            yield least + _NS_PER_NODE * nodes + _NS_PER_CELL * self._cells(graph)
 
     def company(self, graph: Prepared) -> int:
         """Ask for several graphs, whose patterns the caller then sorts only once."""
-        cells = graph.palette.layout(self.request.k).n_colors ** self.request.k
-        return (graph.n_edges + 1) * min(_CELLS_AT_ONCE // cells, 64)
+        return (graph.n_edges + 1) * min(_CELLS_AT_ONCE // self._cells(graph), _MOST_AT_ONCE)
 
     def totals(self, graphs: Sequence[Prepared], run: Run) -> list[Totals]:
         """Count graphs that share their wiring. The first call of any thread makes the list."""
@@ -118,6 +120,7 @@ class Recoloring(Engine):
             raise Unfit
         listed = wiring.once((Recoloring, k), lambda: _list(graphs[0], k, run))
         n_colors = listed.patterns.layout.n_colors
+        run.budget.take(8 * len(graphs) * len(listed.patterns))
         counts = np.zeros((len(graphs), len(listed.patterns)), np.int64)
         cells, digits = np.zeros(n_colors**k, np.uint32), np.empty(BLOCK, np.uint32)
         for graph, row in zip(graphs, counts, strict=True):

@@ -35,7 +35,7 @@ def price_of_drawing(drawer: Drawer, control: Control) -> float:
     return float(_BRANCH * branches + _STEP * steps) / prefixes + _LEVEL * drawer.layout.k
 
 
-def _by_formulas(graph: Prepared, k: int) -> float:
+def price_by_formulas(graph: Prepared, k: int) -> float:
     """Return the price of a census without a walk, which is infinite if there is none."""
     if all(kind.is_a_walk or kind(Request(k, many=True)).refuses(graph) for kind in ENGINES):
         return np.inf
@@ -56,7 +56,7 @@ def price_of_census(graph: Prepared, k: int, control: Control) -> float:
     if k == 2:
         return 0
     layout = graph.palette.layout(k)
-    by_formulas = _by_formulas(graph, k)
+    by_formulas = price_by_formulas(graph, k)
     if by_formulas <= _WALKED_EDGE * graph.n_edges or (k <= 4 and by_formulas < np.inf):
         return by_formulas
     rows, _ = graph.rows(merged=True)

@@ -311,7 +311,7 @@ def _note_overflow(room: SimplexRoom, depth: int, length: int) -> None:
 def _enter(room: SimplexRoom, depth: int, words: int, size: int, with_memos: bool) -> int:
     """Count what ends at a level, or all below it from a memo.
 
-    Return the steps, and add 1 to the depth if there are candidates to choose.
+    Return the steps, which are negative if the level is done with that.
     """
     here = np.uint64(depth * words)
     level = room.levels[np.uint64(depth)]
@@ -335,9 +335,8 @@ def _enter(room: SimplexRoom, depth: int, words: int, size: int, with_memos: boo
     n_cells = _list_members(room, depth, words, n_ends)
     steps += _spread(room, depth, n_ends, n_cells, room.ones, (0, 1, 1))
     for word in range(np.uint64(words)):
-        room.left[here + word] = room.candidates[here + word] & (
-            room.leading[word] | awaits_root - 1
-        )
+        allowed = room.leading[word] if awaits_root else -1
+        room.left[here + word] = room.candidates[here + word] & allowed
     return steps if reach > 1 else -steps
 
 

@@ -35,6 +35,7 @@ def tissue(n_types=8):
 @given(small_graphs(most=7, node_colors="abc", edge_colors="+-"), st.integers(3, 5), st.booleans())
 def test_each_colouring_equals_brute_force(G, k, with_edge_colors):
     colors = {"node_color": "color", "edge_color": "color" if with_edge_colors else None}
+    k = min(k, 4) if with_edge_colors and G.is_directed() else k  # Five have too many cells.
     network = as_network(G, **colors)
     wiring, shuffle = Wiring(network.edges), np.random.default_rng(1).permutation
     shuffled = [network.edges._replace(colors=shuffle(network.edges.colors)) for _ in range(3)]
@@ -76,6 +77,13 @@ def test_formulas_keep_a_graph_with_hubs_and_few_colours(listings):
     G = nx.barabasi_albert_graph(2000, 8, 1)
     nx.set_node_attributes(G, {node: node % 2 for node in G}, "type")
     nx_motifs.motif_zscores(G, 4, n_random=4, **SHUFFLE)
+    assert not listings
+
+
+def test_the_walk_keeps_a_graph_whose_colourings_outnumber_its_occurrences(listings):
+    G = nx.gnm_random_graph(100, 200, 1, directed=True)
+    nx.set_node_attributes(G, {node: node % 4 for node in G}, "type")
+    nx_motifs.motif_zscores(G, 5, n_random=4, **SHUFFLE)
     assert not listings
 
 
