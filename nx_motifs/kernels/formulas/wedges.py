@@ -17,7 +17,7 @@ from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.layout import Record
 from nx_motifs.kernels.machine import prefetch
 
-_AHEAD = 6  # The row of the end that is so far ahead is loaded early.
+_AHEAD = 6  # What is needed so many turns later is loaded early.
 BY_NODE = record(
     "cycle_tail",  # a four-cycle, with a tail opposite the node
     "house_floor",  # a four-cycle, with a triangle on an edge away from the node
@@ -114,10 +114,22 @@ def _size(lists: ArcTriangles, arc: int) -> int:
 
 
 @step
-def _spread(graph: Graph, scan: WedgeScan, node: int) -> int:
+def _expect_lists(lists: ArcTriangles, i: int) -> None:
+    """Start loading the lists of the triangles that come after one: their places, then them."""
+    last = len(lists.onward) - 1
+    prefetch(lists.offsets, np.int64(lists.onward[np.uint64(min(i + 2 * _AHEAD, last))]))
+    prefetch(lists.apex, lists.offsets[lists.onward[np.uint64(min(i + _AHEAD, last))]])
+
+
+@step
+def _spread(graph: Graph, triangles: Array, scan: WedgeScan, node: int) -> int:
     """Count the two-step paths from a node by their ends. Return the number of ends."""
     touched = 0
-    for middle in graph.targets[graph.offsets[node] : graph.offsets[node + 1]]:
+    middles = graph.targets[graph.offsets[node] : graph.offsets[node + 1]]
+    for middle in middles:
+        prefetch(graph.targets, np.int64(graph.offsets[middle]))
+        prefetch(triangles, np.int64(graph.offsets[middle]))
+    for middle in middles:
         scan.near[middle] = 1
         for arc in range(graph.offsets[middle], graph.offsets[middle + 1]):
             scan.touched[np.uint64(touched)] = end = graph.targets[arc]
@@ -142,6 +154,7 @@ def _fan_out(
     work = 0
     mine = range(lists.offsets[arc], lists.offsets[arc + 1])
     for i in mine:
+        _expect_lists(lists, i)
         onward = lists.onward[np.uint64(i)]
         work += _size(lists, np.int64(onward))
         for j in range(lists.offsets[onward], lists.offsets[onward + 1]):
@@ -213,7 +226,7 @@ def scan_wedges(
     work = 0
     while cursor[0] < len(graph.colors) and work < SLICE:
         node = cursor[0]
-        touched = _spread(graph, scan, node)
+        touched = _spread(graph, triangles, scan, node)
         arcs = range(np.int64(graph.offsets[node]), np.int64(graph.offsets[node + 1]))
         for arc in arcs:
             if _size(lists, arc):
