@@ -1,6 +1,6 @@
 """Chosen patterns: beside PivotScale, GraphSet and networkx, and beside whole censuses.
 
-python benchmarks/chosen.py [cliques] [copies] [induced] [testing] [brain] [rings]
+python benchmarks/chosen.py [cliques] [copies] [induced] [testing] [rings]
 
 With NX_MOTIFS_RELEASE=FOLDER, `induced` also times `instances` of another copy of the package.
 """
@@ -129,25 +129,6 @@ def testing():
     )
 
 
-def brain():
-    table("One count, two cores", "chosen", "beside", "s", "that, s", "share")
-    A = graph("brain").tocoo()
-    random = np.random.default_rng(1)
-    kinds = random.choice(
-        ["sensories", "dVNCs", "dSEZs", "other"], A.shape[0], p=[0.14, 0.06, 0.05, 0.75]
-    )
-    G = nx.DiGraph()
-    G.add_nodes_from((node, {"cell_type": kind}) for node, kind in enumerate(kinds.tolist()))
-    weights = random.geometric(0.35, A.nnz).tolist()
-    G.add_weighted_edges_from(zip(A.row.tolist(), A.col.tolist(), weights, strict=True), "score")
-    beside_a_whole(
-        ("the circuit in the brain", "its census at k = 4"),
-        lambda: census(G, motifs=circuit()),
-        lambda: census(G, 4),
-        2,
-    )
-
-
 def rings():
     graphs, _ = enzymes()
     theirs, cycles = best(lambda: [list(nx.chordless_cycles(G, 8)) for G in graphs], 1)
@@ -179,4 +160,4 @@ def rings():
 
 
 if __name__ == "__main__":
-    main(cliques=cliques, copies=copies, induced=induced, testing=testing, brain=brain, rings=rings)
+    main(cliques=cliques, copies=copies, induced=induced, testing=testing, rings=rings)
