@@ -55,7 +55,7 @@ OLD_REPORTS = pickle.loads(gzip.decompress((STORED / "0.2.0.reports.gz").read_by
 @pytest.fixture(scope="module")
 def results():
     found = releases.results().values()
-    return [thing for thing in found if not isinstance(thing, pd.DataFrame | dict)]
+    return [thing for thing in found if not isinstance(thing, pd.DataFrame | pd.Series | dict)]
 
 
 def fields(thing):
