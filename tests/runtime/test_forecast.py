@@ -188,8 +188,8 @@ class Announced(Exception):
         (lambda: nx_motifs.MotifFeatures(9).fit([DENSE] * 3), ["smaller k", "n_jobs"]),
         (lambda: nx_motifs.OrbitFeatures(8, n_jobs=2).fit([DENSE] * 99), ["smaller k"]),
         (
-            lambda: nx_motifs.MotifFeatures(4, "zscore", n_random=20).fit_transform(
-                [DENSE] * 10**6
+            lambda: nx_motifs.MotifFeatures(4, "zscore", n_random=200).fit_transform(
+                [DENSE] * 10**5
             ),
             ["fewer random graphs"],
         ),
@@ -203,6 +203,8 @@ def test_every_kind_of_hopeless_job_names_its_cures(monkeypatch, capsys, call, c
         raise Announced
 
     monkeypatch.setattr(progress.Notice, "_say", say_and_stop)
+    monkeypatch.setattr(progress, "_LAP", 0.2)  # These jobs need no close forecast.
+    monkeypatch.setattr("nx_motifs.counting.chosen.simplices._PILOT_STEPS", (1e7, 1e7))
     with pytest.raises(Announced):
         call()
     (line,) = capsys.readouterr().err.splitlines()
@@ -214,5 +216,6 @@ def test_a_long_run_for_one_pattern_names_only(monkeypatch):
         raise Announced(notice._cures)
 
     monkeypatch.setattr(progress.Notice, "_say", stop)
+    monkeypatch.setattr(progress, "_LAP", 0.2)
     with pytest.raises(Announced, match="--only"):
         main(["zscores", "--example", "les_miserables", "--motif", "clique9", "-n", "1000000000"])
