@@ -110,6 +110,12 @@ def degree(graph: Graph, node: int) -> int:
 
 
 @step
+def arcs_of(graph: Graph, node: int) -> range:
+    """Return where the arcs of a row are."""
+    return range(graph.offsets[np.uint64(node)], graph.offsets[np.uint64(node) + np.uint64(1)])
+
+
+@step
 def first_arc_from(graph: Graph, node: int, target: int) -> int:
     """Return where, in the row of `node`, the targets from `target` upwards begin."""
     low = np.int64(graph.offsets[np.uint64(node)])

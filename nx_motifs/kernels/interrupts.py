@@ -36,7 +36,7 @@ class _Signals:
         """Hold the signals that Python handles, and deliver them at the latest in the end."""
         with ExitStack() as stack:
             stack.callback(self.deliver)
-            for number in _SIGNALS if _is_main_thread() else ():
+            for number in _SIGNALS if is_main_thread() else ():
                 if callable(handler := signal.getsignal(number)):
                     stack.callback(signal.signal, number, handler)
                     signal.signal(number, partial(self._note, handler))
@@ -47,9 +47,9 @@ class _Signals:
 
     def deliver(self) -> None:
         """Run the handlers of the signals that have come, or end a thread that is not wanted."""
-        if self.is_ending and not _is_main_thread():
+        if self.is_ending and not is_main_thread():
             raise SystemExit
-        while self._pending and _is_main_thread():
+        while self._pending and is_main_thread():
             handler, number = self._pending.pop(0)
             handler(number, None)
 
@@ -57,7 +57,8 @@ class _Signals:
 SIGNALS = _Signals()
 
 
-def _is_main_thread() -> bool:
+def is_main_thread() -> bool:
+    """Tell whether this thread is the one that gets signals."""
     return threading.current_thread() is threading.main_thread()
 
 

@@ -10,7 +10,6 @@ import hashlib
 import json
 import os
 import signal
-import threading
 import time
 import zipfile
 from collections.abc import Callable, Iterator
@@ -26,7 +25,7 @@ from nx_motifs.base.files import check_writable, whole_file
 from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.counting.question import Question
 from nx_motifs.graphs.network import Network
-from nx_motifs.kernels.interrupts import SIGNALS
+from nx_motifs.kernels.interrupts import SIGNALS, is_main_thread
 from nx_motifs.runtime.workers import Control
 from nx_motifs.significance.null_models.fitting import Fitted
 from nx_motifs.significance.null_models.maker import graph_seed
@@ -152,7 +151,7 @@ class Checkpoint:
             elif name in ("motifs", "seed", "groups", "null_model", "k"):
                 other = f"a call that differs in {option(name)}"
             else:
-                other = f"{option(name, earlier)}" if earlier else f"a call without {option(name)}"
+                other = option(name, earlier) if earlier else f"a call without {option(name)}"
             raise ValueError(
                 f"{self.path} is the checkpoint of {other}, and is left as it is; repeat that call "
                 "to go on, or choose another path"
@@ -182,8 +181,7 @@ class Checkpoint:
         with ExitStack() as stack:
             if self.path:
                 self._progress = progress
-                is_main = threading.current_thread() is threading.main_thread()
-                if is_main and signal.getsignal(signal.SIGTERM) is signal.SIG_DFL:
+                if is_main_thread() and signal.getsignal(signal.SIGTERM) is signal.SIG_DFL:
                     signal.signal(signal.SIGTERM, self._end)
                     stack.callback(signal.signal, signal.SIGTERM, signal.SIG_DFL)
                 stack.callback(self._save_if_whole)

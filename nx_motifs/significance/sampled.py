@@ -100,19 +100,27 @@ def measure_to_error(
     maker: Maker, k: int, error: float, n_random: int, seed: int, runner: Runner
 ) -> Measured:
     """Measure a graph to an `error` or better, and find what its random graphs need."""
-    cost = price_of_census(Prepared(maker.network), k, runner)
+    graph = Prepared(maker.network)
+    cost = price_of_census(graph, k, runner)
     with suppress(OverflowError):  # of an exact census
-        return _measure(maker, k, error, n_random, seed, cost, runner)
-    return _measure(maker, k, error, n_random, seed, np.inf, runner)
+        return _measure(maker, graph, k, error, n_random, seed, cost, runner)
+    return _measure(maker, graph, k, error, n_random, seed, np.inf, runner)
 
 
 def _measure(
-    maker: Maker, k: int, error: float, n_random: int, seed: int, cost: float, runner: Runner
+    maker: Maker,
+    graph: Prepared,
+    k: int,
+    error: float,
+    n_random: int,
+    seed: int,
+    cost: float,
+    runner: Runner,
 ) -> Measured:
     """Measure a graph and its random graphs, by samples if those beat a census of some `cost`."""
     network = maker.network
     closer = min(_CLOSER, max(n_random / 4, 1))
-    own = Pool.of(Prepared(network), k, seed, runner)
+    own = Pool.of(graph, k, seed, runner)
     size = None
     if refine(own, relative_error(error), closer * cost):
         drawn = maker.draw(graph_seed(seed, 0), runner).network

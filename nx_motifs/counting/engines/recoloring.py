@@ -51,7 +51,7 @@ def _by_shape(graph: Prepared, k: int, run: Run) -> tuple[Array, list[Array]]:
     original = graph.rows()[1].argsort().astype(np.uint32)
     shapes = make_table(code_words(layout), 0, 0)
     pieces: dict[int, list[Array]] = {}
-    walk = make_walk(rows, layout, Share(0, 1, 0))
+    walk = make_walk(rows, layout, Share())
     for nodes, codes, _ in list_batches(rows, layout, walk, run.runner):
         run.budget.take(2 * nodes.nbytes)
         spellings, spelling = row_numbers(make_table(codes.shape[1], 0, 0), codes)

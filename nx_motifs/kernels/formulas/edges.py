@@ -17,7 +17,7 @@ import numpy as np
 from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.formulas.cliques import CYCLES, FIVES, FOURS
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
-from nx_motifs.kernels.graph import Graph, degree
+from nx_motifs.kernels.graph import Graph, arcs_of, degree
 from nx_motifs.kernels.jit import SLICE, kernel, record, step
 from nx_motifs.kernels.machine import clear
 from nx_motifs.kernels.matrices import System, solve_one
@@ -77,11 +77,6 @@ def _listed(lists: ArcTriangles, arc: int) -> range:
 
 
 @step
-def _row(graph: Graph, node: int) -> range:
-    return range(graph.offsets[np.uint64(node)], graph.offsets[np.uint64(node) + np.uint64(1)])
-
-
-@step
 def _side(graph: Graph, given: Given, u: int, arc: int) -> tuple[int, int]:
     """Return the row of an arc's edge, and the first of the columns that this arc adds to."""
     return given.edge_of[arc], _SCANNED * (graph.targets[arc] < u)
@@ -96,9 +91,9 @@ def _add(out: Array, side: tuple[int, int], piece: int, amount: int) -> None:
 def _spread(graph: Graph, given: Given, scan: EdgeScan, u: int) -> int:
     """Count the paths of two steps from a node by their ends. Return the number of ends."""
     touched = 0
-    for arc in _row(graph, u):
+    for arc in arcs_of(graph, u):
         scan.arc_to[graph.targets[arc]] = arc + 1
-        for onward in _row(graph, graph.targets[arc]):
+        for onward in arcs_of(graph, graph.targets[arc]):
             scan.touched[np.uint64(touched)] = end = graph.targets[onward]
             far = scan.far[end]
             touched += far.paths == 0
@@ -165,7 +160,7 @@ def _at_head(
 ) -> None:
     """Count the pieces that hang from a neighbour y of v, and set `shared` back to 0."""
     a = b = c = d = e = f = g = roofs = 0
-    for onward in _row(graph, v):
+    for onward in arcs_of(graph, v):
         y = graph.targets[onward]
         far = scan.far[y]
         # A further node may be linked to y alone, or also to u, to v, or to both.
@@ -187,12 +182,12 @@ def _apex_pairs(graph: Graph, given: Given, scan: EdgeScan, arc: int) -> tuple[i
     """Count the pairs of apexes with each of their common neighbours. Return that, and steps."""
     pairs = steps = 0
     for i in _listed(given.lists, arc):
-        for onward in _row(graph, given.lists.apex[i]):
+        for onward in arcs_of(graph, given.lists.apex[i]):
             pairs += np.int64(scan.shared[graph.targets[onward]])
             scan.shared[graph.targets[onward]] += 1
             steps += 1
     for i in _listed(given.lists, arc):
-        for onward in _row(graph, given.lists.apex[i]):
+        for onward in arcs_of(graph, given.lists.apex[i]):
             scan.shared[graph.targets[onward]] = 0
     return pairs, steps
 
@@ -201,12 +196,12 @@ def _apex_pairs(graph: Graph, given: Given, scan: EdgeScan, arc: int) -> tuple[i
 def _close(graph: Graph, scan: EdgeScan, u: int, v: int, out: Array, side: tuple[int, int]) -> int:
     """Count the pieces that need all of u's diamonds or longer paths. Return the steps taken."""
     diamonds = cycles = steps = 0
-    for onward in _row(graph, v):
+    for onward in arcs_of(graph, v):
         y = graph.targets[onward]
         far = scan.far[y]
         if v > u and not far.longer:  # A cycle is the same from either end.
             longer = 1
-            for last in _row(graph, y):
+            for last in arcs_of(graph, y):
                 longer += scan.far[graph.targets[last]].paths
             far.longer = longer
             steps += degree(graph, np.int64(y))
@@ -226,7 +221,7 @@ def scan_edges(
     while cursor[0] < len(graph.colors) and work < SLICE:
         u = cursor[0]
         touched = _spread(graph, given, scan, u)
-        for arc in _row(graph, u):
+        for arc in arcs_of(graph, u):
             v = np.int64(graph.targets[arc])
             side = _side(graph, given, u, arc)
             if given.triangles[arc]:
@@ -236,7 +231,7 @@ def scan_edges(
                 pairs, steps = _apex_pairs(graph, given, scan, arc)
                 _add(out, side, _APEX_PAIRS, pairs)
                 work += steps
-        for arc in _row(graph, u):
+        for arc in arcs_of(graph, u):
             v = np.int64(graph.targets[arc])
             work += 4 * _close(graph, scan, u, v, out, _side(graph, given, u, arc))
             scan.arc_to[v] = 0
@@ -293,7 +288,7 @@ def solve_edges(
     work = 0
     while cursor[0] < len(graph.colors) and work < SLICE:
         u = cursor[0]
-        for arc in _row(graph, u):
+        for arc in arcs_of(graph, u):
             v = np.int64(graph.targets[arc])
             if v > u:
                 row = out[given.edge_of[arc]]

@@ -12,7 +12,7 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.formulas.wedges import ArcTriangles
-from nx_motifs.kernels.graph import Graph, degree
+from nx_motifs.kernels.graph import Graph, arcs_of, degree
 from nx_motifs.kernels.jit import SLICE, kernel, step
 
 CLASSES = 4
@@ -51,11 +51,6 @@ def make_scan(n: int) -> PairScan:
 
 
 @step
-def _row(graph: Graph, node: int) -> range:
-    return range(graph.offsets[np.uint64(node)], graph.offsets[np.uint64(node) + np.uint64(1)])
-
-
-@step
 def _list(scan: PairScan, n_listed: int, node: int) -> int:
     scan.listed[np.uint64(n_listed)] = node
     is_new = scan.links[node, 0] == 0
@@ -69,7 +64,7 @@ def _mark(graph: Graph, scan: PairScan, pair: Array) -> int:
     n_near = 0
     scan.links[pair[0], 0] = scan.links[pair[1], 0] = 1
     for side in range(2):
-        for arc in _row(graph, pair[side]):
+        for arc in arcs_of(graph, pair[side]):
             scan.kind[graph.targets[arc]] += 1 + side
             n_near = _list(scan, n_near, graph.targets[arc])
     scan.kind[pair[0]] = scan.kind[pair[1]] = _OF_THE_PAIR

@@ -159,13 +159,12 @@ def mark_neighbours(graph: Graph, scratch: Scratch, root: int, end: int, on: int
 
 
 @step
-def expect_row(graph: Graph, arc: int) -> int:
-    """Start loading the row of an arc's head, and return where it begins. Any number will do."""
+def expect_row(graph: Graph, arc: int) -> None:
+    """Start loading the row of an arc's head. Any number will do."""
     head = graph.targets[min(np.uint64(arc), np.uint64(len(graph.targets) - 1))]
     first = np.int64(graph.offsets[head])
     prefetch(graph.targets, first)
     prefetch(graph.targets, first + 16)
-    return first
 
 
 @step
