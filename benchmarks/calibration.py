@@ -1,6 +1,7 @@
 """What is found in graphs that have nothing to find, and in graphs that have.
 
 python benchmarks/calibration.py [patterns] [sampled] [nodes] [weights] [planted] [others] [power]
+[distance] [groups]
 
 RUNS sets the runs of each row, of which the slowest take a part.
 """
@@ -80,11 +81,13 @@ def show_nothing(title, cases):
         def findings(seed):
             found = test(make(2 * seed), seed=2 * seed + 1, n_jobs=1)
             verdicts = found.get("verdict", np.zeros(0))
-            return len(found), (found.q < 0.05).any(), any(verdicts), "verdict" in found
+            has_no_q = found.q.isna().any()
+            return len(found), (found.q < 0.05).any(), any(verdicts), "verdict" in found, has_no_q
 
         runs = fewer[0] if fewer else RUNS
-        rows, with_q, with_verdict, has_verdicts = in_runs(findings, runs).mean(axis=0)
+        rows, with_q, with_verdict, has_verdicts, withheld = in_runs(findings, runs).mean(axis=0)
         last = f"{with_verdict:.1%}" if has_verdicts else ""
+        name += f" ({withheld:.1%} of runs withheld q)" if withheld else ""
         row(name, f"{runs:,}", f"{rows:,.0f}", f"{with_q:.1%}", last)
 
 
@@ -275,6 +278,75 @@ def others():
         row(test, data, f"{in_runs(work, runs).mean():.0%}")
 
 
+def in_space(seed, nodes=100, directed=True, reaches=(0.1,), layers=False, by_contact=False):
+    """Return a graph with hubs whose edges depend on distance alone, and that distance.
+
+    With several reaches, edges have that colour. With `layers`, edges run between the two halves
+    of the nodes. By contact, they depend on an area that is 0 for most pairs, and is no metric.
+    """
+    noise = np.random.default_rng(seed)
+    places, (sends, gets) = noise.random((nodes, 2)), noise.lognormal(0, 0.6, (2, nodes))
+    apart = np.linalg.norm(places[:, None] - places, axis=2)
+    area = np.triu(
+        noise.lognormal(0, 1, apart.shape) * (apart < noise.uniform(0, 0.6, apart.shape))
+    )
+    area += area.T
+    side = np.arange(nodes) % 2
+    G = nx.empty_graph(nodes, nx.DiGraph if directed else nx.Graph)
+    for reach in reaches:
+        odds = np.outer(sends, gets if directed else sends)
+        odds *= area if by_contact else np.exp(-apart / reach)
+        odds *= side[:, None] != side if layers else ~np.eye(nodes, dtype=bool)
+        odds *= 8 * nodes / len(reaches) / odds.sum()
+        linked = noise.random(odds.shape) < odds / (1 + odds)
+        G.add_edges_from(np.argwhere(linked if directed else np.triu(linked)).tolist(), color=reach)
+    nx.set_node_attributes(G, dict(enumerate(side.tolist())), "bipartite" if layers else "half")
+    return G, area if by_contact else places
+
+
+def distance():
+    def case(asked, test=by_pattern, **kind):
+        def with_distance(made, **options):
+            return test(made[0], distance=made[1], n_random=200, **asked, **options)
+
+        return partial(in_space, **kind), with_distance
+
+    two_reaches = dict(directed=False, reaches=(0.05, 0.3))
+    cases = [
+        ("directed, k = 3", case(dict(k=3))),
+        ("directed, k = 4", case(dict(k=4))),
+        ('directed, `"degree"`, k = 3', case(dict(k=3, null_model="degree"))),
+        ("undirected, k = 5", case(dict(k=5), directed=False)),
+        ("1,000 nodes, directed, k = 3", case(dict(k=3), nodes=1000, reaches=(0.03,))),
+        ("two sides, k = 4", case(dict(k=4), directed=False, layers=True)),
+        ("`groups`, directed, k = 3", case(dict(k=3, groups="half"))),
+        ("a short and a long colour, k = 3", case(dict(k=3, edge_color="color"), **two_reaches)),
+        ("a matrix of contact, directed, k = 3", case(dict(k=3), by_contact=True)),
+        ("`node_zscores`, loops", case(dict(motifs="ffl"), nx_motifs.node_zscores)),
+    ]
+    runs = RUNS // 5
+    show_nothing("Graphs made by distance and degrees", [(*one, runs) for one in cases])
+
+    def finds_loops(copies, seed):
+        G, places = in_space(seed, 300, reaches=(0.06,))
+        paths = list(nx_motifs.instances(G, "021C", n_jobs=1))
+        closed = nx_motifs.Motif.from_name("021C").edges
+        first, last = (
+            {edge[i] for edge in closed} - {edge[1 - i] for edge in closed} for i in (0, 1)
+        )
+        for path in random.Random(seed).sample(paths, copies):
+            G.add_edge(path[min(first)], path[min(last)])
+        found = by_pattern(G, k=3, distance=places, n_random=200, seed=seed, n_jobs=1)
+        plain = by_pattern(G, k=3, n_random=200, seed=seed, n_jobs=1)
+        return found.verdict["030T"] == "motif", plain.verdict["030T"] == "motif"
+
+    header = "cascades closed into loops", "a motif with `distance`", "without"
+    table(f"Among about 2,000 arcs in space, {runs // 2} runs", *header)
+    for copies in 0, 100, 200:
+        shares = in_runs(partial(finds_loops, copies), runs // 2).mean(axis=0)
+        row(copies, *(f"{share:.0%}" for share in shares))
+
+
 def power():
     sizes = 200, 1000, 3000
     table(
@@ -307,4 +379,5 @@ if __name__ == "__main__":
         planted=planted,
         others=others,
         power=power,
+        distance=distance,
     )

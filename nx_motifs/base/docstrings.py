@@ -58,6 +58,14 @@ _SHARED = {
         "within each group and each pair of groups: in a rewired graph, each node keeps its degree "
         "towards each group. The patterns stay uncoloured.",
     ),
+    "distance": (
+        "str, list of str, DataFrame or array, optional",
+        'The nodes\' coordinates: an attribute such as ``"pos"``, several such as ``["x", "y"]``, '
+        "or a table with a row for each node and up to three columns. Or a matrix with any measure "
+        "for each pair, such as their area of contact. The random graphs then also keep, on "
+        "average, the number of edges in each band of it. If they fail to, or do not mix, there "
+        "is no q and no verdict.",
+    ),
     "swaps_per_edge": (
         "float",
         "How often each edge trades ends with another, on average, to make one random graph.",

@@ -80,6 +80,7 @@ def _all_jobs() -> list[Callable[[], Any]]:
         lambda: list(nx_motifs.random_graphs(nx.cycle_graph(5, nx.DiGraph), 1)),
         lambda: list(nx_motifs.random_graphs(nx.les_miserables_graph(), 1, null_model="triads")),
         lambda: list(nx_motifs.random_graphs(G, 1, null_model="connected")),
+        lambda: list(nx_motifs.random_graphs(G, 1, distance=[[node % 3] for node in G])),
     ]
 
 

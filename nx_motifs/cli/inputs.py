@@ -279,6 +279,34 @@ def label_nodes(G: Any, path: str, what: str, encoding: str | None) -> str:
     return attribute
 
 
+def read_distances(args: argparse.Namespace) -> Any:
+    """Return the matrix of ``--distances``. A pair that the file leaves out has the value 0."""
+    import numpy as np
+    import pandas as pd
+
+    options = given(args, "names", "encoding", "decimal", "progress")
+    wanted = "--distances takes a matrix with names on both sides, or two nodes and a number a line"
+    try:
+        pairs = nx_motifs.read_edges(args.distances, directed=True, **options)
+    except ValueError as error:  # Its cure would be an option for the network's file.
+        raise ValueError(f"{str(error).rpartition('; ')[0] or error}; {wanted}") from None
+    nodes, edges = pairs.nodes.index, pairs.edges
+    numbers = edges.drop(columns=["source", "target", "sign"], errors="ignore")
+    numbers = numbers.select_dtypes("number")
+    if numbers.ne(numbers.max(axis=1), axis=0).any(axis=None) or (
+        numbers.empty and len(edges.columns) > 2
+    ):
+        raise ValueError(f"{args.distances} has no single column of numbers; {wanted}")
+    values = np.zeros((len(nodes), len(nodes)))
+    ends = nodes.get_indexer(edges["source"]), nodes.get_indexer(edges["target"])
+    values[ends] = 1 if numbers.empty else numbers.iloc[:, 0]
+    if not (values.astype(bool) & values.T.astype(bool)).any():  # Each pair stands once.
+        values += values.T
+    zeros = (np.count_nonzero(values == 0) - len(nodes)) // 2
+    say(f"read the distances of {len(nodes):,} nodes; {zeros:,} pairs have 0 or none, taken as 0")
+    return pd.DataFrame(values, nodes, nodes)
+
+
 def common_options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
     """Colour the nodes from a file if one is named, and return the arguments that calls share."""
     node_color = args.node_color

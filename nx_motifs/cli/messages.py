@@ -39,6 +39,10 @@ def _as_flag(prefix: str, name: str, value: Any) -> str:
             return f"--columns {','.join(str(position + 1) for position in value)}"
         case "groups", str():  # --groups takes a file, and not an attribute.
             return f"--group-by {value!r}"
+        case "distance", str():
+            return f"--distance-by {value!r}"
+        case "distance", _:
+            return "the distance"
         case "motifs", _:
             return "--motif, and for z-scores --only"
         case _, False:

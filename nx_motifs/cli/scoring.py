@@ -23,7 +23,8 @@ NULL_OPTIONS = (
     "error",
     "fraction",
 )
-_SCORING_OPTIONS = *NULL_OPTIONS, "groups", "group_by", "strict"
+_RANDOM_OPTIONS = *NULL_OPTIONS, "groups", "group_by", "distances", "distance_by"
+_SCORING_OPTIONS = *_RANDOM_OPTIONS, "strict"
 _ONLY_THESE = "default: all patterns of K nodes"
 _NEAR_ENOUGH_TO_LIST = 12  # Up to so many networks, the command names the nearest to each.
 
@@ -57,6 +58,18 @@ def add_rewiring_options(group: Any) -> None:
     """Add the choice of a null model to that group."""
     add = group.add_argument
     add("--null-model", choices=list(models.MODELS), help=models.HELP)
+    add(
+        "--distance-by",
+        action="append",
+        metavar="COLUMN",
+        help="a coordinate, in --nodes or the network file; repeat it for each axis. Edges then "
+        "keep their lengths on average",
+    )
+    add(
+        "--distances",
+        metavar="FILE",
+        help="the same for any measure of two nodes, such as contact: a matrix, or a list of pairs",
+    )
     add("--swaps-per-edge", type=float, metavar="X", help="accepted swaps, on average (default: 3)")
     add(
         "--rewiring",
@@ -94,6 +107,10 @@ def null_model_options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
         options["groups"] = inputs.label_nodes(G, args.groups, "group", args.encoding)
     elif args.group_by is not None:
         options["groups"] = args.group_by
+    if len(distance := given(args, "distances", "distance_by")) > 1:
+        raise ValueError("give --distances or --distance-by, not both")
+    if distance:
+        options["distance"] = args.distance_by or inputs.read_distances(args)
     return options
 
 
@@ -322,9 +339,7 @@ def compare_networks_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _distances(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
-    unused = given(
-        args, *NULL_OPTIONS, "groups", "group_by", "edge_color", "node_color", "node_colors"
-    )
+    unused = given(args, *_RANDOM_OPTIONS, "edge_color", "node_color", "node_colors")
     if args.motif:
         raise ValueError("--measure gcd has fixed patterns; drop --motif")
     if unused:

@@ -252,11 +252,11 @@ def _note(name: Hashable, scores: Significance, verdicts: dict[str, str]) -> str
     for verdict in VERDICTS[:2]:
         if names := [pattern for pattern, given in verdicts.items() if given == verdict]:
             parts.append(f"{verdict}{'s' if len(names) > 1 else ''} {in_a_sentence(names)}")
-    none = (
-        "no motif or antimotif"
-        if scores.n_random >= LEAST_GRAPHS
-        else "too few random graphs for verdicts"
-    )
+    none = "no motif or antimotif"
+    if scores.n_random < LEAST_GRAPHS:
+        none = "too few random graphs for verdicts"
+    elif withheld := scores._run.get("withheld"):
+        none = f"no verdicts, since {withheld}"
     return f"{name} ({_model(scores)}): {'; '.join(parts) or none}."
 
 

@@ -13,8 +13,13 @@ import numpy as np
 from nx_motifs.base.arrays import Array
 from nx_motifs.base.checks import SUBJECT
 from nx_motifs.graphs.arcs import Arcs, Sizes, side_by_side
-from nx_motifs.graphs.edge_index import edge_index_arcs, has_edge_index, is_data_set
-from nx_motifs.graphs.edge_table import EdgeTable
+from nx_motifs.graphs.edge_index import (
+    attribute_values,
+    edge_index_arcs,
+    has_edge_index,
+    is_data_set,
+)
+from nx_motifs.graphs.edge_table import EdgeTable, records
 from nx_motifs.graphs.matrices import is_matrix, lacks_attributes, matrix_arcs, matrix_sides
 from nx_motifs.graphs.palette import attribute_list, joint_values
 from nx_motifs.kernels.graph import Edges
@@ -102,6 +107,20 @@ def node_count(G: GraphLike) -> int:
     if isinstance(G, EdgeTable):
         return len(G.nodes)
     return G.vcount() if is_igraph(G) else max(G.shape) if is_matrix(G) else G.num_nodes
+
+
+def node_records(G: GraphLike, name: Any, argument: str, use: str) -> dict[Hashable, Any]:
+    """Return each node's attributes, of which an `argument` names one for some `use`."""
+    if isinstance(G, nx.Graph):
+        return dict(G.nodes(data=True))
+    if isinstance(G, EdgeTable):
+        return dict(zip(G.nodes.index, records(G.nodes), strict=True))
+    if is_igraph(G):
+        return {vertex.index: vertex.attributes() for vertex in G.vs}
+    if has_edge_index(G):
+        values = attribute_values(G, argument, name, G.num_nodes, "node")
+        return {node: {name: value} for node, value in enumerate(values)}
+    raise lacks_attributes(use)
 
 
 def attribute_names(G: GraphLike, of_edges: bool) -> Iterable[Hashable]:

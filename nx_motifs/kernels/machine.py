@@ -51,6 +51,16 @@ def count_bits(typing: Any, word: Any) -> Any:
     return types.int64(types.int64), generate
 
 
+@intrinsic
+def float_bits(typing: Any, number: Any) -> Any:
+    """Return the bits of a float32. Those of positive numbers rise with them."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.zext(builder.bitcast(args[0], _INT), _WORD)
+
+    return types.int64(types.float32), generate
+
+
 def _instruction(name: str) -> tuple[Any, Any]:
     """Return the signature and the generator of one LLVM instruction on two words."""
 
@@ -176,9 +186,9 @@ def lanes_below(typing: Any, array: Any, value: Any) -> Any:
 
 
 @intrinsic
-def lanes_equal(typing: Any, array: Any, value: Any) -> Any:
-    """Return a bit for each of the first `NARROW_LANES` half words that equals `value`."""
-    return types.int64(array, types.int64), _compare_lanes("==", 32, NARROW_LANES)
+def lanes_equal(typing: Any, array: Any, first: Any, value: Any) -> Any:
+    """Return a bit for each of `NARROW_LANES` half words from index `first` that equals `value`."""
+    return types.int64(array, types.int64, types.int64), _compare_lanes("==", 32, NARROW_LANES)
 
 
 @intrinsic

@@ -139,6 +139,17 @@ def examples_table(roles: Sequence[str], occurrences: list[list[str]]) -> Markup
     return Markup(f'<table class="examples">{"".join(rows)}</table>' if occurrences else "")
 
 
+def lengths_table(bands: Sequence[Sequence[Any]]) -> Markup:
+    """Return each band's limits, its edges and those expected; or nothing if there are none."""
+    header = "from", "to", "edges in the network", "mean in random graphs"
+    rows = [[low, high, edges, round(expected, 1)] for low, high, edges, expected in bands]
+    note = (
+        "No random graph has an edge outside these bands. The means are those of the graphs by "
+        "which the fit was checked."
+    )
+    return Markup(boxed(table_html(header, rows)) + paragraph(note, "note") if rows else "")
+
+
 def page(title: str, lead: str, sections: Mapping[str, Markup]) -> str:
     """Return a page of sections by their headings. An empty section is left out."""
     body = "\n".join(

@@ -61,8 +61,8 @@ def _spelled(pattern: Pattern) -> str:
     return json.dumps([pattern.name, pattern._text, pattern.induced, conditions])
 
 
-def _digest_of_function(fitted: Fitted, seed: int, control: Control) -> str:
-    """Tell a user's null model from others by its first graph."""
+def _digest_of_draw(fitted: Fitted, seed: int, control: Control) -> str:
+    """Tell a user's null model, or distance, from others by its first graph."""
     draws = (fitted.maker.draw(graph_seed(seed, 0), control) for _ in range(2))
     first, again = (_digest_of_graph(drawn.network) for drawn in draws)
     if first != again:
@@ -128,10 +128,11 @@ class Checkpoint:
             "seed": str(seed),
             "groups": _digest(groups),
             "null_model": (
-                _digest_of_function(fitted, seed, control) if is_function else fitted.model.name
+                _digest_of_draw(fitted, seed, control) if is_function else fitted.model.name
             ),
             "swaps_per_edge": float(null.swaps_per_edge),
             "rewiring": null.rewiring,
+            "distance": None if null.distance is None else _digest_of_draw(fitted, seed, control),
         }
         if self._about:
             self._check_same(call)
@@ -148,7 +149,7 @@ class Checkpoint:
                 other = earlier
             elif name == "G":
                 other = "another graph, or other colours or conditions on it"
-            elif name in ("motifs", "seed", "groups", "null_model", "k"):
+            elif name in ("motifs", "seed", "groups", "null_model", "k", "distance"):
                 other = f"a call that differs in {option(name)}"
             else:
                 other = option(name, earlier) if earlier else f"a call without {option(name)}"

@@ -246,6 +246,7 @@ def node_zscores(
     n_random: int = 1000,
     null_model: NullModel = None,
     groups: Any = None,
+    distance: Any = None,
     swaps_per_edge: float = 3,
     rewiring: str | None = None,
     seed: Seed = None,
@@ -291,7 +292,7 @@ def node_zscores(
     kept = Checkpoint(checkpoint, seed)
     stream = check_seed(kept.seed)
     colors = node_color, edge_color
-    options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
+    options = NullOptions(null_model, groups, swaps_per_edge, rewiring, distance)
     with Runner(n_jobs, progress, max_memory) as runner:
         matter = options.keeps_colors
         question = ask([graph_in(G)], k, motifs, colors, runner, colors_matter=matter)
@@ -305,6 +306,9 @@ def node_zscores(
         *(f"Warning: {fault}." for fault in fitted.faults(misses, n_random)),
         *report.question_notes(fitted.remark, *named, question.patterns),
     ]
-    model = report.model_words(*named, fitted.options.groups)
+    model = report.model_words(*named, fitted.options.groups, distance is not None)
     run = Testing(model, n_random, report.seed_number(kept.seed))
-    return NodeScores(_table(tally, question))._describing(run, notes, question.patterns)
+    table = NodeScores(_table(tally, question))
+    if fitted.withheld(misses, n_random):
+        table["q"] = np.nan
+    return table._describing(run, notes, question.patterns)

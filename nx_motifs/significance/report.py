@@ -26,6 +26,7 @@ from nx_motifs.results.html import (
     MOST_ROWS,
     examples_table,
     facts_list,
+    lengths_table,
     page,
     paragraph,
     verdict_tables,
@@ -80,11 +81,17 @@ def record_run(
         "error": error,
         "fraction": fraction,
     }
+    words = {name: repr(value) for name, value in given.items() if value is not None}
+    if options.distance is not None:
+        from nx_motifs.significance.null_models.distances import described
+
+        words["distance"] = described(options.distance)
     edges = "arcs" if network.palette.directed else "edges"
     return {
         "input": str(about.get("source") or about.get("name") or f"an unnamed {type(G).__name__}"),
         "size": f"{len(network.nodes):,} nodes and {network.n_arcs():,} {edges}",
-        "options": {name: repr(value) for name, value in given.items() if value is not None},
+        "options": words,
+        "lengths": fitted.maker.lengths(),
         "reading": str(about.get("how_read", "")),
         "was_simplified": _has_loops_or_repeats(G, network),
         "is_function": callable(options.null_model),
@@ -157,13 +164,17 @@ def question_notes(
     return notes
 
 
-def smaller_motifs_notes(null_model: str, is_function: bool, patterns: PatternList) -> list[str]:
+def smaller_motifs_notes(
+    null_model: str, is_function: bool, patterns: PatternList, by_distance: bool
+) -> list[str]:
     """Say so if a pattern's verdict may be only that of the triads which it holds."""
     keeps_triads = null_model in ("triads", "shuffle") or (
         null_model == "bipartite" and not patterns.palette.directed  # Its degrees fix them.
     )
     if max(patterns.sizes, default=0) < 4 or keeps_triads or is_function:
         return []
+    if by_distance:
+        return ["Smaller motifs are not allowed for."]
     triads = option("null_model", "triads")
     return [f"Smaller motifs are not allowed for; {triads} keeps those of three nodes."]
 
@@ -173,9 +184,11 @@ def _asks_of_edges(patterns: PatternList) -> bool:
     return any(query._conditions[edge] for query in queries for edge in query.edges)
 
 
-def model_words(null_model: str, is_function: bool, groups: Any) -> str:
+def model_words(null_model: str, is_function: bool, groups: Any, by_distance: bool) -> str:
     """Name a run's null model in a few words. A user's function may be called like one of ours."""
-    within = " and ".join(map(str, attribute_list(groups)))
+    within = " and ".join(
+        map(str, [*attribute_list(groups), *(["distance"] if by_distance else [])])
+    )
     return ("function " if is_function else "") + null_model + (f", by {within}" if within else "")
 
 
@@ -187,7 +200,12 @@ def _random_graphs(run: dict[str, Any], patterns: PatternList, null_model: str, 
         return f"random graphs of a null model named {null_model}"
     palette = patterns.palette
     setting = Setting(
-        palette.directed, palette.colored, palette.two_sided, _asks_of_edges(patterns), groups
+        palette.directed,
+        palette.colored,
+        palette.two_sided,
+        _asks_of_edges(patterns),
+        groups,
+        run["options"].get("distance"),
     )
     return f"random graphs {MODELS[null_model].methods(setting)}"
 
@@ -217,6 +235,7 @@ def methods_paragraph(
         f"Each pattern's {value} was compared with its {statistic}s in {n_random:,} "
         f"{_random_graphs(run, patterns, null_model, groups)}{seed}.",
         *(f"The run warned that {fault.partition('; ')[0]}." for fault in faults),
+        run.get("withheld") and "So no pattern was given a verdict by the rule that follows.",
         "Following Milo et al. (Science 298:824, 2002), a pattern was called a motif if its "
         f"empirical p-value, (hits + 1) / (n + 1), was below {LEVEL}, its {statistic} was at least "
         f"{LEAST_FOLD} times the mean of the random graphs{disjoint}.",
@@ -255,6 +274,8 @@ class View:
         return patterns, columns, shown
 
     def _tally(self) -> str:
+        if self.run.get("withheld"):
+            return "no verdicts"
         motifs, antimotifs, local, _ = (int((self.columns["verdict"] == v).sum()) for v in VERDICTS)
         both = f"{counted(motifs, 'motif')}, {counted(antimotifs, 'antimotif')}"
         tally = f"{both}, {local:,} local" if local else both
@@ -267,7 +288,9 @@ class View:
     @property
     def model(self) -> str:
         """The null model in a few words."""
-        return model_words(self.null_model, self._is_function, self.groups)
+        return model_words(
+            self.null_model, self._is_function, self.groups, "distance" in self.run["options"]
+        )
 
     @property
     def by_words(self) -> str:
@@ -294,7 +317,7 @@ class View:
         """Return all that a reader should know, but for what the run has warned of."""
         about = self.null_model, self._is_function, self.patterns
         question = question_notes(self.run.get("remark"), *about)
-        smaller = smaller_motifs_notes(*about)
+        smaller = smaller_motifs_notes(*about, "distance" in self.run["options"])
         return [*question, *smaller, *self._limits(), *self.run.get("notes", ())]
 
     def notes(self) -> list[str]:
@@ -364,9 +387,11 @@ class View:
             self.statistic,
             self.faults,
         )
+        none = "This run has no verdicts." if self.run.get("withheld") else "No pattern is a motif."
         sections = {
-            "Motifs": motifs or paragraph("No pattern is a motif."),
+            "Motifs": motifs or paragraph(none),
             "Other patterns": others,
+            "Edges by distance": lengths_table(self.run.get("lengths", [])),
             "This run": facts_list(facts | ({"Command": command} if command else {})),
             "Methods": paragraph(methods),
             "Reading the tables": paragraph(

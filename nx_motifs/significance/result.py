@@ -262,7 +262,9 @@ class Significance(PatternMap[float]):
         return rows[self._patterns.take(rows).order(-outward[rows], -self._counts[rows])]
 
     def _check_could_pass(self, p: float | None, fdr: float | None, strict: bool) -> None:
-        """Refuse filters that no pattern of any graph could pass, with so few random graphs."""
+        """Refuse filters that no pattern of any graph could pass, with these random graphs."""
+        if fdr is not None and self._run.get("withheld"):
+            raise ValueError(f"this run has no verdicts, since {self._run['withheld']}")
         if strict:
             check_enough_graphs(self.n_random)
         if fdr is not None:
@@ -300,7 +302,7 @@ class Significance(PatternMap[float]):
         Raises
         ------
         ValueError
-            If the random graphs were too few for any pattern to pass.
+            If the random graphs were too few for any pattern to pass, or too faulty for verdicts.
 
         Examples
         --------

@@ -53,7 +53,9 @@ class ScoreTable(Pictured):
             f"{self._TITLE}, {self._against()}: of {counted(len(self), 'row')} in all, "
             f"{above} and {below} at a false discovery rate of {FDR:.0%}."
         )
-        if testing.n_random < (needed := graphs_needed(FDR)):
+        if self["q"].isna().any():
+            summary = f"{self._TITLE}, {self._against()}: no q, since the random graphs are faulty."
+        elif testing.n_random < (needed := graphs_needed(FDR)):
             summary += f" That rate needs {needed} random graphs or more."
         self.attrs["notes"] = [summary, *notes]
         return self

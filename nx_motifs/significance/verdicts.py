@@ -150,8 +150,7 @@ def shown_rows(columns: Columns, n_random: int) -> Iterator[dict[str, Any]]:
         if not row["expected"]:
             shown["expected"] = _below(1 / n_random)
             shown["fold"] = Bound(f"> {row['count'] * n_random:.0f}" if row["count"] else "?")
-        if math.isnan(row.get("disjoint", 0)):
-            shown["disjoint"] = Bound("?")
+        shown |= {name: Bound("?") for name in ("q", "disjoint") if math.isnan(row.get(name, 0))}
         yield shown
 
 

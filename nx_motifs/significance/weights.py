@@ -365,7 +365,7 @@ def weight_zscores(
     table = pd.DataFrame(columns, occurring).reindex(range(len(rows)))
     table.insert(0, "count", counts)
     table.index = pd.Index(rows.names(), name="name", dtype=str)
-    model = report.model_words(MODELS[null_model], False, groups)
+    model = report.model_words(MODELS[null_model], False, groups, False)
     testing = Testing(model, n_random, report.seed_number(seed))
     return WeightScores(table.iloc[rows.listing(-table["z"].to_numpy())])._describing(
         testing, [_WITHIN_CONDITIONS] if kept else [], rows

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from nx_motifs.base.checks import (
     Seed,
     check_choice,
@@ -102,6 +104,8 @@ def score(
     sample_cost = None if estimator is None else estimator.cost
     search = question.disjoint(rows, ensemble.counts, asked.n_random, sample_cost, runner)
     compared, tally, misses = ensemble.compare(asked.n_random, runner, checkpoint)
+    if withheld := fitted.withheld(misses, asked.n_random):
+        compared.random["q"][:] = np.nan
 
     # `by` must give the verdicts of the other statistic at no cost.
     evidences = by_count, by_share = list(map(compared.evidence, STATISTICS))
@@ -117,7 +121,7 @@ def score(
         compared.take(seen),
         asked.statistic,
         fitted,
-        run | {"is_sampled": estimator is not None},
+        run | {"is_sampled": estimator is not None, "withheld": withheld},
         fitted.faults(misses, asked.n_random),
         disjoint[seen],
         examples,
@@ -135,6 +139,7 @@ def motif_zscores(
     n_random: int = 1000,
     null_model: NullModel = None,
     groups: Any = None,
+    distance: Any = None,
     swaps_per_edge: float = 3,
     rewiring: str | None = None,
     statistic: str = "count",
@@ -183,7 +188,7 @@ def motif_zscores(
     kept = Checkpoint(checkpoint, seed)
     asked = check_asked(n_random, statistic, kept.seed, fraction, error)
     colors = node_color, edge_color
-    options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
+    options = NullOptions(null_model, groups, swaps_per_edge, rewiring, distance)
     with Runner(n_jobs, progress, max_memory) as runner:
         matter = options.keeps_colors
         question = ask([graph_in(G)], k, motifs, colors, runner, colors_matter=matter)

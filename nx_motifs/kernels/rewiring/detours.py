@@ -5,6 +5,9 @@ the same degrees. But unchecked swaps lead from any graph to any other. So this 
 all, by Metropolis's rule with a penalty for each *flaw*: a loop, or two edges on one pair. Seen
 only when it has no flaw, it is symmetric. It stays so when a detour that is too long is undone.
 
+Edges may have odds by their two nodes. An edge whose odds are 0 is a flaw too, and the others' odds
+get a test of their own by that rule.
+
 A detour ends by chance alone, so this is for small graphs.
 """
 
@@ -20,7 +23,7 @@ from nx_motifs.kernels.rewiring.swaps import draw_two
 
 _LONGEST_DETOUR = 500
 _ODDS = 1 << 30
-_MOST_NEW_FLAWS = 2
+_MOST_NEW_FLAWS = 4
 
 
 class Detours(NamedTuple):
@@ -33,16 +36,21 @@ class Detours(NamedTuple):
     cells: Array  # two nodes -> their place in `load`, which is 0 for a loop
     load: Array  # the edges on each pair
     chances: Array  # so many more flaws -> the odds of accepting them
+    odds: Array  # of an edge, by pool, tail and head
     state: Array  # the random stream
 
 
 def make_detours(
-    edges: Array, pools: Array, pool_of: Array, cells: Array, chance: float, seed: int
+    edges: Array, pools: Array, pool_of: Array, cells: Array, odds: Array, chance: float, seed: int
 ) -> Detours:
     """Return a chain that changes `edges`, and accepts one more flaw with some chance."""
     load = np.bincount(cells[edges["tail"], edges["head"]], minlength=cells.size)
     chances = (chance ** np.arange(_MOST_NEW_FLAWS + 1) * _ODDS).astype(np.int64)
-    return Detours(edges, edges.copy(), pools, pool_of, cells, load, chances, np.array([seed]))
+    odds = odds / odds.min(axis=(1, 2), where=odds > 0, initial=1, keepdims=True)
+    odds = np.ascontiguousarray(odds)
+    return Detours(
+        edges, edges.copy(), pools, pool_of, cells, load, chances, odds, np.array([seed])
+    )
 
 
 @step
@@ -58,6 +66,13 @@ def _add(chain: Detours, u: int, v: int, amount: int) -> int:
 def _swap(chain: Detours, a: int, b: int, c: int, d: int) -> int:
     removed = _add(chain, a, b, -1) + _add(chain, c, d, -1)
     return removed + _add(chain, a, d, 1) + _add(chain, c, b, 1)
+
+
+@step
+def _weigh(odds: Array, a: int, b: int, c: int, d: int) -> tuple[float, int]:
+    """Return the odds of a -> b and c -> d, and how many are flaws, whose odds are least."""
+    first, second = odds[a, b], odds[c, d]
+    return max(first, 1.0) * max(second, 1.0), np.int64(first == 0) + np.int64(second == 0)
 
 
 @step
@@ -83,11 +98,13 @@ def try_detours(chain: Detours, visits: int) -> int:
     while visits:
         trials += 1
         state, word = draw(state)
-        pool = chain.pools[chain.pool_of[scale(word, len(chain.edges))]]
-        state, _, i, j, a, b, c, d = draw_two(chain.edges, pool, state)
+        pool = chain.pool_of[scale(word, len(chain.edges))]
+        state, _, i, j, a, b, c, d = draw_two(chain.edges, chain.pools[pool], state)
         if i != j:
-            more = _swap(chain, a, b, c, d)
-            if word & _ODDS - 1 < chain.chances[max(more, 0)]:
+            before, flawed_before = _weigh(chain.odds[pool], a, b, c, d)
+            after, flawed_after = _weigh(chain.odds[pool], a, d, c, b)
+            more = _swap(chain, a, b, c, d) + flawed_after - flawed_before
+            if word & _ODDS - 1 < chain.chances[max(more, 0)] * min(after / before, 1.0):
                 if more and not flaws:
                     _copy(chain.edges, chain.home)
                 flaws += more

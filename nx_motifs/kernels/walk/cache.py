@@ -252,10 +252,10 @@ def open_block(cache: Cache, shortcuts: Shortcuts) -> int:
 def lane_of(shortcuts: Shortcuts, block: int, label: int) -> int:
     """Return a label's lane, giving it a free one if it has none."""
     labels = shortcuts.labels[np.uint64(block)]
-    found = lanes_equal(labels, label + 1)
+    found = lanes_equal(labels, np.int64(0), label + 1)
     if found:
         return np.int64(lowest_bit(found))
-    free = lanes_equal(labels, np.int64(0))
+    free = lanes_equal(labels, np.int64(0), np.int64(0))
     if free:
         labels[lowest_bit(free)] = label + 1
     return np.int64(lowest_bit(free | 1 << NO_LANE))

@@ -16,8 +16,9 @@ from nx_motifs.base.checks import (
     option,
     warn,
 )
+from nx_motifs.base.words import listed
 from nx_motifs.counting.question import Question
-from nx_motifs.graphs.kinds import GraphLike, graph_in, side_attribute, stated_sides
+from nx_motifs.graphs.kinds import GraphLike, graph_in, node_records, side_attribute, stated_sides
 from nx_motifs.graphs.network import Network, as_network, to_networkx
 from nx_motifs.graphs.palette import attribute_list
 from nx_motifs.runtime.progress import CLUSTER, FEWER_GRAPHS
@@ -25,6 +26,7 @@ from nx_motifs.runtime.runner import Runner
 from nx_motifs.runtime.workers import Control
 from nx_motifs.significance.null_models.maker import Draw, Maker, graph_seed, graph_seeds
 from nx_motifs.significance.null_models.models import (
+    MODELS,
     Model,
     NullModel,
     NullOptions,
@@ -36,6 +38,7 @@ from nx_motifs.significance.null_models.pools import group_values
 
 _MOST_SWAPS = 1e6  # With more, a number of trials could wrap.
 _ROUND_EDGES = 200_000
+_HARMLESS_MISSES = 0.05  # So many graphs that miss change no p by more than that share of it.
 
 
 def _keeping_sides(subject: Subject, options: NullOptions) -> NullOptions:
@@ -60,13 +63,16 @@ def _check_swaps(model: Model, options: NullOptions) -> None:
         raise ValueError("swaps_per_edge must be above 0")
     if options.rewiring is not None:
         check_choice("rewiring", options.rewiring, ("compiled", "igraph"))
+    is_function = callable(options.null_model)
+    what = "a callable null_model" if is_function else option("null_model", model.name)
+    if options.distance is not None and not model.takes_distance:
+        able = listed(name for name, one in MODELS.items() if one.takes_distance)
+        raise ValueError(
+            f"{what} cannot keep a distance; leave {option('null_model')} unset, or take one of "
+            f"{able}"
+        )
     if model.has_swaps:
         return
-    what = (
-        "a callable null_model"
-        if callable(options.null_model)
-        else option("null_model", model.name)
-    )
     if options.rewiring is not None:
         raise ValueError(f"rewiring has no meaning for {what}; leave it unset")
     if options.swaps_per_edge != NullOptions._field_defaults["swaps_per_edge"]:
@@ -86,6 +92,15 @@ class Fitted(NamedTuple):
         """Return all that was wrong with a run's random graphs."""
         found = [self.fault] if self.fault else []
         return found + ([self.maker.miss_report(misses, n_random)] if misses else [])
+
+    def withheld(self, misses: list[float], n_random: int) -> str | None:
+        """Return the fault, if any, for which a run has no q and so no verdicts.
+
+        Such a fault could make motifs, or make it seem that distance explains them all.
+        """
+        if len(misses) > _HARMLESS_MISSES * n_random:
+            return self.maker.miss_report(misses, n_random)
+        return None if self.options.distance is None else self.fault
 
 
 def subject_of(question: Question, options: NullOptions) -> Subject:
@@ -128,7 +143,6 @@ def fit_for_run(question: Question, options: NullOptions, seed: int, runner: Run
     """Fit a null model, and keep the run in this process if the model needs that."""
     subject = subject_of(question, options)
     fitted = fit(subject, options, runner)
-    fitted.maker.check(graph_seed(seed, 0), runner)
     if runner.remote and fitted.model.must_stay_local(subject.G):
         runner.alone()
     return fitted._replace(remark=_remark_on_sides(subject, fitted, graph_seed(seed, 0), runner))
@@ -146,6 +160,7 @@ def random_graphs(
     *,
     null_model: NullModel = None,
     groups: Any = None,
+    distance: Any = None,
     swaps_per_edge: float = 3,
     rewiring: str | None = None,
     seed: Seed = None,
@@ -167,8 +182,8 @@ def random_graphs(
     Yields
     ------
     networkx.Graph or networkx.DiGraph
-        Simple graphs on the nodes of `G`, with no attributes but the colours, the groups and the
-        sides that they keep.
+        Simple graphs on the nodes of `G`, with no attributes but the colours, groups, sides and
+        coordinates that they keep.
 
     Notes
     -----
@@ -189,13 +204,18 @@ def random_graphs(
     runner.configure()
     network = as_network(G, *colors)
     stream = check_seed(seed)
-    options = NullOptions(null_model, groups, swaps_per_edge, rewiring)
+    options = NullOptions(null_model, groups, swaps_per_edge, rewiring, distance)
     fitted = fit(Subject(G, network, colors), options, runner)
     maker = fitted.maker
     names = attribute_list(fitted.options.groups)
     if network.palette.two_sided and fitted.model.name in ("bipartite", "triads"):
         names = [*names, *attribute_list(side_attribute(G))]
     kept = {name: group_values(G, name) for name in names if name not in attribute_list(node_color)}
+    if distance is not None:
+        from nx_motifs.significance.null_models.distances import names_of
+
+        for name in names_of(distance) or ():
+            kept[name] = [data[name] for data in node_records(G, name, "distance", "").values()]
     size = max(1, min(32, _ROUND_EDGES // (len(network.edges.links) + 1)))
 
     def as_graph(made: Draw) -> Any:

@@ -2,18 +2,22 @@
 
 import random
 from collections.abc import Callable
+from contextlib import suppress
 from copy import deepcopy
 from typing import Any, NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.graphs.kinds import GraphLike, lie_between
-from nx_motifs.graphs.network import Network, Wiring, as_network, pair_up
+from nx_motifs.graphs.network import Network, Wiring, as_network, pair_keys, pair_up
 from nx_motifs.graphs.palette import Palette, positions
 from nx_motifs.runtime.locks import RenewedLock
 from nx_motifs.runtime.workers import Control
 
+_WATCHED_GRAPHS = 3
+_LEAST_EDGES = 10  # Of fewer, most may stay in place by chance.
 # A function may seed global random state, which all threads of a process share.
 _ONE_AT_A_TIME = RenewedLock()
 
@@ -39,8 +43,9 @@ class Maker:
         """Return one random graph."""
         raise NotImplementedError
 
-    def check(self, seed: int, control: Control) -> None:
-        """Raise now, before any long work, what the first draw would raise."""
+    def lengths(self) -> list[list[Any]]:
+        """Return the bands of distance that it keeps: their limits, edges, and expected edges."""
+        return []
 
     def keeps(self, sides: Array, seed: int, control: Control) -> bool:
         """Tell whether a random graph keeps the two `sides` of the nodes apart."""
@@ -134,9 +139,50 @@ class UserMaker(Maker):
             )
         return Draw(_recolored(network, palette) if palette.colored else network, graph=made)
 
-    def check(self, seed: int, control: Control) -> None:
-        """Draw a graph, which may be of the wrong kind."""
-        self.draw(seed, control)
+    def fault(self, control: Control) -> str | None:
+        """Say so if the graphs keep most edges that could move. One of a wrong kind raises now."""
+        network = self.network
+        tails, heads = network.arcs()[:2]
+        if not network.palette.directed:
+            tails, heads = np.append(tails, heads), np.append(heads, tails)
+        chances = np.bincount(tails)[tails] * (np.bincount(heads)[heads] / max(len(tails), 1))
+        by_chance = chances.clip(max=1).sum() / max(len(tails), 1)  # if only the degrees stay
+        shares = []
+        for number in range(_WATCHED_GRAPHS):
+            drawn = self.draw(graph_seed(0, number), control)
+            shares.append(_share_in_place(network, drawn.network))
+            deals_attributes = shares[-1] == 1 and not _is_same(self._G, drawn.graph)
+            if (
+                shares[-1] <= (1 + by_chance) / 2
+                or deals_attributes
+                or network.n_arcs() < _LEAST_EDGES
+            ):
+                return None
+        return (
+            f"null_model leaves {np.mean(shares):.0%} of G's edges in place, so its graphs have "
+            "not mixed and motifs look weaker than they are; let it move more edges"
+        )
+
+
+def _share_in_place(network: Network, drawn: Network) -> float:
+    """Return the share of a network's `arcs` that another has between the nodes of those names."""
+    number = {node: i for i, node in enumerate(network.nodes)}
+    numbers = np.array([number.get(node, len(number)) for node in drawn.nodes], np.int64)
+    own, others = (
+        tails.astype(np.int64) << 32 | heads
+        if network.palette.directed
+        else pair_keys(tails, heads)
+        for tails, heads in (network.arcs()[:2], numbers[np.array(drawn.arcs()[:2])])
+    )
+    return float(np.isin(own, others).sum() / max(len(own), 1))
+
+
+def _is_same(G: GraphLike, other: GraphLike) -> bool:
+    """Tell whether a graph is known to be a plain copy of another, attributes and all."""
+    if isinstance(G, nx.Graph) and isinstance(other, nx.Graph):
+        with suppress(ValueError):  # Arrays among the attributes do not compare.
+            return bool(G.nodes == other.nodes and G.adj == other.adj)
+    return False
 
 
 def _recolored(network: Network, palette: Palette) -> Network:

@@ -29,6 +29,7 @@ class NullOptions(NamedTuple):
     groups: Any = None
     swaps_per_edge: float = 3
     rewiring: str | None = None
+    distance: Any = None
 
     @property
     def keeps_colors(self) -> bool:
@@ -53,6 +54,7 @@ class Setting(NamedTuple):
     two_sided: bool
     asks_of_edges: bool  # whether a query has conditions on edges
     groups: Any
+    distance: str | None  # in a few words
 
 
 class Model:
@@ -61,6 +63,7 @@ class Model:
     name: str
     help: str  # what it keeps, for a user who is choosing
     has_swaps = False  # whether `swaps_per_edge` and `rewiring` mean anything to it
+    takes_distance = False
 
     @classmethod
     def methods(cls, setting: Setting) -> str:
@@ -104,6 +107,11 @@ class _Rewired(Model):
             kept += ", for each set of conditions that an edge meets"
         if setting.groups is not None:
             kept += f", towards each group of {setting.groups!r}"
+        if setting.distance:
+            kept += (
+                f", and on average the number of edges in each band of distance "
+                f"({setting.distance}), as sampled by Metropolis swaps with fitted odds"
+            )
         return f"that preserve {kept}"
 
     def _check(self, network: "Network") -> None:
@@ -121,6 +129,7 @@ class _Rewired(Model):
         beyond_igraph = {
             "colours": network.palette.colored,
             "groups": options.groups is not None,
+            "distance": options.distance is not None,
             f"what {option('null_model', self.name)} does": not self._igraph_has_it,
         }
         for what, is_kept in beyond_igraph.items():
@@ -129,13 +138,17 @@ class _Rewired(Model):
         keeps_sides = self._keeps_sides(network.palette.two_sided)
         classes = node_classes(G, network, keeps_sides, options.groups)
         by_arc = network.palette.directed and not self._keeps_mutual
-        self._swaps = Rewirer(Pools(network, classes, by_arc), options.swaps_per_edge)
+        pools = Pools(network, classes, by_arc)
+        if options.distance is None:
+            self._swaps = Rewirer(pools, options.swaps_per_edge)
+        else:
+            from nx_motifs.significance.null_models.spatial import spatial_rewirer
+
+            self._swaps = spatial_rewirer(G, pools, options, control)
         return self._from_swaps(self._swaps, options, control)
 
     def fault(self, control: "Control") -> str | None:
-        from nx_motifs.significance.null_models.swaps import mixing_fault
-
-        return mixing_fault(self._swaps, self.name, control)
+        return self._swaps.fault(self.name, control)
 
 
 class _Degree(_Rewired):
@@ -143,6 +156,7 @@ class _Degree(_Rewired):
     help = "each node's degrees, and is the default if undirected"
     _preserves = "each node's {degree}"
     _igraph_has_it = True
+    takes_distance = True
 
     def _from_swaps(self, swaps: "Rewirer", options: NullOptions, control: "Control") -> "Maker":
         from nx_motifs.significance.null_models.connected import igraph_maker
@@ -155,6 +169,7 @@ class _Mutual(_Rewired):
     help = "each node's mutual edges too, and is the default if directed"
     _preserves = "each node's in-degree, out-degree and number of mutual edges"
     _keeps_mutual = True
+    takes_distance = True
 
     def _check(self, network: "Network") -> None:
         if not network.palette.directed:
@@ -197,6 +212,7 @@ class _Bipartite(_Rewired):
     name = "bipartite"
     help = "the degrees and the two sides, and is the default if the nodes state their sides"
     _preserves = "each node's {degree}"
+    takes_distance = True
 
     @classmethod
     def _keeps_sides(cls, two_sided: bool) -> bool:
@@ -292,7 +308,11 @@ class _ByUser(Model):
 
         if options.groups is not None:
             raise ValueError("groups has no meaning for a callable null_model; leave it unset")
-        return UserMaker(self._function, *subject[:3])
+        self._maker = UserMaker(self._function, *subject[:3])
+        return self._maker
+
+    def fault(self, control: "Control") -> str | None:
+        return self._maker.fault(control)
 
     def must_stay_local(self, G: Any) -> bool:
         from nx_motifs.significance.null_models.maker import uses_global_state

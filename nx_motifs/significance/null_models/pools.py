@@ -8,10 +8,13 @@ import numpy as np
 from nx_motifs.base.arrays import Array, sorted_with_positions
 from nx_motifs.base.checks import option
 from nx_motifs.base.words import listed
-from nx_motifs.graphs.edge_index import attribute_values, has_edge_index
-from nx_motifs.graphs.edge_table import EdgeTable, records
-from nx_motifs.graphs.kinds import GraphLike, is_igraph, lie_between, side_attribute, stated_sides
-from nx_motifs.graphs.matrices import lacks_attributes
+from nx_motifs.graphs.kinds import (
+    GraphLike,
+    lie_between,
+    node_records,
+    side_attribute,
+    stated_sides,
+)
 from nx_motifs.graphs.network import Network, pair_up, to_networkx
 from nx_motifs.graphs.palette import attribute_list
 from nx_motifs.kernels.graph import Edges
@@ -54,17 +57,7 @@ def _is_group(value: Any) -> bool:
 
 def group_values(G: GraphLike, groups: Any) -> list[Any]:
     """Return each node's value of one attribute that `groups` names."""
-    if isinstance(G, nx.Graph):
-        attributes = dict(G.nodes(data=True))
-    elif isinstance(G, EdgeTable):
-        attributes = dict(zip(G.nodes.index, records(G.nodes), strict=True))
-    elif is_igraph(G):
-        attributes = {vertex.index: vertex.attributes() for vertex in G.vs}
-    elif has_edge_index(G):
-        values = attribute_values(G, "groups", groups, G.num_nodes, "node")
-        attributes = {node: {groups: value} for node, value in enumerate(values)}
-    else:
-        raise lacks_attributes("to group by")
+    attributes = node_records(G, groups, "groups", "to group by")
     for node, data in attributes.items():
         value = data.get(groups)
         if value is None:

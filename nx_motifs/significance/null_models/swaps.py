@@ -39,17 +39,15 @@ _MOST_TRIALS = 1_000_000  # Ctrl-C waits for them.
 _PILOT_TRIALS = 20_000, 1_000_000  # These bound the trials of the pilot run, over all pools.
 _PILOT_TRIALS_OF_A_POOL = 1000
 _SMALL_PILOTS = 20
-_SLICE = 1_000_000  # trials between two looks for Ctrl-C
+SLICE = 1_000_000  # trials between two looks for Ctrl-C
 LOWEST_RATE = 0.005
 _LEAST_MEMBERS = 16  # A smaller pool gets the swaps of one of this size.
-_ROUNDS = 16  # Each pool gets so many turns, so that it meets the others in many places.
+ROUNDS = 16  # Each pool gets so many turns, so that it meets the others in many places.
 # Seeking exchanges slows every swap, so they must be this share of some pool's changes.
 _USEFUL_EXCHANGES = 0.25
-_ENOUGH_SWAPS = 3  # The chain that ours is compared with makes at least so many more for each edge.
-_EDGES_TO_WATCH = 2000  # A smaller graph is rewired several times.
-_MOST_RUNS = 10
+ENOUGH_SWAPS = 3
 _STANDARD_ERRORS = 4
-_NOTABLE_SHARE = 0.02
+NOTABLE_SHARE = 0.02
 
 
 def groups_for(pools: Pools) -> int:
@@ -108,10 +106,11 @@ def shuffle_in_blocks(
 class Detourer:
     """Runs the chain that may pass through loops and doubled edges."""
 
-    def __init__(self, pools: Pools, swaps_per_edge: float) -> None:
+    def __init__(self, pools: Pools, swaps_per_edge: float, odds: Array | None = None) -> None:
         self._pools = pools
         self._linked = np.flatnonzero(pools.network.degrees())
         n = len(self._linked)
+        self.odds = np.ones((len(pools.table), n, n)) if odds is None else odds  # of an edge
         u, v = np.indices((n, n))
         pairs = u * n + v if pools.by_arc else np.minimum(u, v) * n + np.maximum(u, v)
         self._cells = np.where(u == v, 0, pairs)
@@ -126,7 +125,9 @@ class Detourer:
         """Return the new edges and the number of trials. The chain numbers only linked nodes."""
         pools = self._pools
         ends = self._linked.searchsorted(edges.view(np.uint32)).astype(np.uint32)
-        chain = make_detours(ends.view(EDGE), pools.table, pools.pool_of, self._cells, chance, seed)
+        chain = make_detours(
+            ends.view(EDGE), pools.table, pools.pool_of, self._cells, self.odds, chance, seed
+        )
         trials = try_detours(chain, visits)
         return self._linked[ends].astype(np.uint32).view(EDGE), trials
 
@@ -148,6 +149,11 @@ class Rewirer(Maker):
         The share of trials that succeed, for the average edge.
     """
 
+    _lowest_rate = LOWEST_RATE
+    # `_leftover_share` watches so many edges, in at most so many runs,
+    _watched = 2000, 10
+    _further_swaps = ENOUGH_SWAPS  # and compares with a chain that makes so many more for each.
+
     def __init__(self, pools: Pools, swaps_per_edge: float) -> None:
         self.pools = pools
         self.swaps_per_edge = swaps_per_edge
@@ -158,15 +164,20 @@ class Rewirer(Maker):
         exchanged, moved = self._pilot().T
         self._exchanges = bool((exchanged > _USEFUL_EXCHANGES * (exchanged + moved)).any())
         rates = (moved + exchanged * self._exchanges) / self.table["trials"]
-        self.acceptance = float(rates @ (members / max(members.sum(), 1)))
-        # A pool that never moved may still be set free by the others.
-        idle_rate = 1 if pools.interlocked else np.inf
-        rates = np.where(rates > 0, np.maximum(rates, LOWEST_RATE), idle_rate)
-        swaps = swaps_per_edge * np.maximum(members, _LEAST_MEMBERS) * (members > 1)
-        self.table["trials"] = np.ceil(swaps / rates)
+        self._set_trials(rates)
         needs_detours = pools.is_small and (pools.interlocked or pools.by_arc) and members.any()
         self._detours = Detourer(pools, swaps_per_edge) if needs_detours else None
         self._groups = 0 if self._exchanges else groups_for(pools)
+
+    def _set_trials(self, rates: Array, stretch: float = 1) -> None:
+        """Give each pool its trials, or so many times those, by the share that succeed in it."""
+        members = self.table["members"]
+        self.acceptance = float(rates @ (members / max(members.sum(), 1)))
+        # A pool that never moved may still be set free by the others.
+        idle_rate = 1 if self.pools.interlocked else np.inf
+        rates = np.where(rates > 0, np.maximum(rates, self._lowest_rate), idle_rate)
+        swaps = stretch * self.swaps_per_edge * np.maximum(members, _LEAST_MEMBERS) * (members > 1)
+        self.table["trials"] = np.ceil(swaps / rates)
 
     def _pilot(self) -> Array:
         """Return each pool's changes in a trial run."""
@@ -180,8 +191,8 @@ class Rewirer(Maker):
         pools = self.pools
         n = len(self.network.nodes)
         chain = make_chain(edges, table, pools.pool_of, n, pools.by_arc, self._exchanges, seed)
-        slices = sum(table["trials"].tolist()) // _SLICE + 1
-        rounds = max(_ROUNDS, slices)
+        slices = sum(table["trials"].tolist()) // SLICE + 1
+        rounds = max(ROUNDS, slices)
         for some in batches(rounds, rounds // slices):
             try_swaps(chain, some.start, some.stop, rounds)
             control.check()
@@ -203,8 +214,8 @@ class Rewirer(Maker):
     @cached_property
     def is_stuck(self) -> bool:
         """Whether so few trials succeed that the graphs stay much like the original."""
-        if self.acceptance >= LOWEST_RATE or not self.pools.is_small:
-            return self.acceptance < LOWEST_RATE
+        if self.acceptance >= self._lowest_rate or not self.pools.is_small:
+            return self.acceptance < self._lowest_rate
         drawn = (self.shuffle(self.pools.edges, seed, Control()) for seed in range(_SMALL_PILOTS))
         return all(self.pools.in_place(edges).all() for edges in drawn)
 
@@ -218,52 +229,52 @@ class Rewirer(Maker):
         """Return one random graph."""
         return Draw(self.pools.network_of(self.shuffle(self.pools.edges, seed, control)))
 
-
-def _leftover_share(swaps: Rewirer, control: Control) -> float:
-    """Return the share of edges that stay in place only because the chain is short, or 0.
-
-    Once a chain has mixed, running on brings back as many of the graph's own edges as it removes.
-    The share is that of the worst pool, or of the whole graph.
-    """
-    pools = swaps.pools
-    runs = min(math.ceil(_EDGES_TO_WATCH / len(pools.edges)), _MOST_RUNS)
-    longer = math.ceil(min(_ENOUGH_SWAPS / swaps.swaps_per_edge, 1e6))
-    sizes = pools.table["members"]
-    removed, returned = np.zeros((2, len(pools.table)))
-    for run in range(runs):
-        edges = swaps.shuffle(pools.edges, 2 * run + 1, control)
-        early = pools.in_place(edges)
-        if (
-            runs == 1
-            and (
-                np.bincount(pools.pool_of[early], minlength=len(sizes)) <= _NOTABLE_SHARE * sizes
-            ).all()
-        ):
-            return 0  # No longer chain could remove enough.
-        late = pools.in_place(swaps.shuffle(edges, 2 * run + 2, control, longer))
-        removed += np.bincount(pools.pool_of, early & ~late)
-        returned += np.bincount(pools.pool_of, late & ~early)
-    removed, returned, members = (
-        np.append(column, column.sum()) for column in (removed, returned, sizes)
-    )
-    noise = np.sqrt(2 * (removed + returned))  # Edges move in twos.
-    shares = (removed - returned) / (runs * members)
-    return float(shares[removed - returned > _STANDARD_ERRORS * noise].max(initial=0))
-
-
-def mixing_fault(swaps: Rewirer, model: str, control: Control) -> str | None:
-    """Return what is demonstrably wrong with a chain, if anything is."""
-    if not len(swaps.pools.edges):
+    def fault(self, model: str, control: Control) -> str | None:
+        """Return what is demonstrably wrong with the chain, if anything is."""
+        if not len(self.pools.edges):
+            return None
+        if self.is_stuck:
+            return (
+                f"G can barely be rewired under {option('null_model', model)} "
+                f"({self.acceptance:.1%} of swaps succeed), so the random graphs are nearly G "
+                "itself and z-scores say nothing"
+            )
+        if (share := self._leftover_share(control)) > NOTABLE_SHARE:
+            return (
+                f"the random graphs have not mixed: more swaps would move up to {share:.0%} of G's "
+                "edges of some kind, so motifs look weaker than they are; try "
+                f"{option('swaps_per_edge', max(3 * self.swaps_per_edge, ENOUGH_SWAPS))}"
+            )
         return None
-    if swaps.is_stuck:
-        return (
-            f"G can barely be rewired under {option('null_model', model)} ({swaps.acceptance:.1%} "
-            "of swaps succeed), so the random graphs are nearly G itself and z-scores say nothing"
+
+    def _leftover_share(self, control: Control) -> float:
+        """Return the share of edges that stay in place only because the chain is short, or 0.
+
+        Once a chain has mixed, running on brings back as many of G's edges as it removes.
+        The share is that of the worst pool, or of the whole graph.
+        """
+        pools = self.pools
+        most_edges, most_runs = self._watched
+        runs = min(math.ceil(most_edges / len(pools.edges)), most_runs)
+        longer = math.ceil(min(self._further_swaps / self.swaps_per_edge, 1e6))
+        sizes = pools.table["members"]
+        removed, returned = np.zeros((2, len(pools.table)))
+        for run in range(runs):
+            edges = self.shuffle(pools.edges, 2 * run + 1, control)
+            early = pools.in_place(edges)
+            if (
+                runs == 1
+                and (
+                    np.bincount(pools.pool_of[early], minlength=len(sizes)) <= NOTABLE_SHARE * sizes
+                ).all()
+            ):
+                return 0  # No longer chain could remove enough.
+            late = pools.in_place(self.shuffle(edges, 2 * run + 2, control, longer))
+            removed += np.bincount(pools.pool_of, early & ~late)
+            returned += np.bincount(pools.pool_of, late & ~early)
+        removed, returned, members = (
+            np.append(column, column.sum()) for column in (removed, returned, sizes)
         )
-    if (share := _leftover_share(swaps, control)) > _NOTABLE_SHARE:
-        return (
-            f"the random graphs have not mixed: more swaps would move up to {share:.0%} of G's "
-            "edges of some kind, so motifs look weaker than they are; try "
-            f"{option('swaps_per_edge', max(3 * swaps.swaps_per_edge, _ENOUGH_SWAPS))}"
-        )
-    return None
+        noise = np.sqrt(2 * (removed + returned))  # Edges move in twos.
+        shares = (removed - returned) / (runs * members)
+        return float(shares[removed - returned > _STANDARD_ERRORS * noise].max(initial=0))

@@ -146,6 +146,5 @@ class TriadRewirer(Maker):
         return (
             f"{option('null_model', 'triads')} could not reach the triad counts of G in "
             f"{len(misses):,} of {n:,} random graphs, whose triangles are off by up to "
-            f"{100 * max(misses):.2g}%, so a pattern may owe a small excess to them; fewer colours "
-            "or groups make it easier"
+            f"{100 * max(misses):.2g}%; fewer colours or groups make it easier"
         )
