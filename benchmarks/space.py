@@ -1,6 +1,6 @@
 """Random graphs that keep distance: beside a plain sampler, and as the graph grows. One core.
 
-python benchmarks/space.py [speed] [growth]
+python benchmarks/space.py [growth] [speed]
 """
 
 import sys
@@ -60,23 +60,27 @@ def sheet(nodes):
     return nx_motifs.EdgeTable(edges.query("source != target"), directed=True, nodes=places)
 
 
+def peak_of(nodes):
+    program = (
+        f"import sys; sys.path[:0] = {sys.path[:1]}; from space import nx_motifs, sheet\n"
+        f"nx_motifs.motif_zscores(sheet({nodes}), 3, distance=['x', 'y'], n_random=4, n_jobs=1)"
+    )
+    return run([sys.executable, "-c", program]).megabytes
+
+
 def growth():
     sizes = 2000, 20_000, 60_000
+    peaks = list(map(peak_of, sizes))  # A child's peak is never under that of this process.
     graphs = list(map(sheet, sizes))
     fitted(graphs[0], ["x", "y"])
     fits, draws = zip(*(fitted(G, ["x", "y"]) for G in graphs), strict=True)
     times = in_turns(draws, 5)
     header = "arcs", "times the first", "fit, s", "a graph, ms", "times the first", "peak MB"
     table("Sheets of nodes. The peak is of a whole process that scores the triads", *header)
-    for nodes, G, fit_seconds, seconds in zip(sizes, graphs, fits, times, strict=True):
-        program = (
-            f"import sys; sys.path[:0] = {sys.path[:1]}; from space import nx_motifs, sheet\n"
-            f"nx_motifs.motif_zscores(sheet({nodes}), 3, distance=['x', 'y'], n_random=4, n_jobs=1)"
-        )
-        peak = run([sys.executable, "-c", program]).megabytes
+    for peak, G, fit_seconds, seconds in zip(peaks, graphs, fits, times, strict=True):
         larger = len(G.edges) / len(graphs[0].edges)
         row(f"{len(G.edges):,}", larger, fit_seconds, 1e3 * seconds, seconds / times[0], peak)
 
 
 if __name__ == "__main__":
-    main(speed=speed, growth=growth)
+    main(growth=growth, speed=speed)

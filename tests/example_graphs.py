@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import strategies as st
+from scipy.spatial.distance import pdist, squareform
 
 DATA = Path(os.environ.get("NX_MOTIFS_DATA", Path(__file__).parents[2] / "shared" / "data"))
 DIRECTED = {
@@ -34,6 +35,20 @@ def network(name, directed=None):
     path = f"yeast/{name}.tsv" if name in ("y2k", "dip_core") else f"networks/{name}.edges"
     kind = nx.DiGraph if (name in DIRECTED if directed is None else directed) else nx.Graph
     return nx.freeze(nx.read_edgelist(data_file(path), create_using=kind))
+
+
+def in_space(n=120, directed=True, reach=0.1, seed=1):
+    """A graph with hubs whose edges depend only on the distance of the nodes' "pos"."""
+    noise = np.random.default_rng(seed)
+    places, fitness = noise.random((n, 2)), noise.lognormal(0, 0.5, n)
+    odds = np.outer(fitness, fitness) * np.exp(-squareform(pdist(places)) / reach)
+    np.fill_diagonal(odds, 0)
+    odds *= 7 * n / odds.sum()
+    linked = noise.random((n, n)) < odds / (1 + odds)
+    G = nx.empty_graph(n, nx.DiGraph if directed else nx.Graph)
+    G.add_edges_from(np.argwhere(linked if directed else np.triu(linked)).tolist())
+    nx.set_node_attributes(G, dict(enumerate(map(tuple, places.tolist()))), "pos")
+    return G
 
 
 @st.composite

@@ -303,7 +303,7 @@ def read_distances(args: argparse.Namespace) -> Any:
     if not (values.astype(bool) & values.T.astype(bool)).any():  # Each pair stands once.
         values += values.T
     zeros = (np.count_nonzero(values == 0) - len(nodes)) // 2
-    say(f"read the distances of {len(nodes):,} nodes; {zeros:,} pairs have 0 or none, taken as 0")
+    say(f"read the distances of {len(nodes):,} nodes; pairs that are 0 or blank: {zeros:,}")
     return pd.DataFrame(values, nodes, nodes)
 
 

@@ -4,8 +4,10 @@ import re
 import sys
 
 import networkx as nx
+import pandas as pd
 import pytest
-from example_graphs import data_file
+from example_graphs import data_file, in_space
+from scipy.spatial import distance_matrix
 
 import nx_motifs
 from nx_motifs.cli.main import main
@@ -111,3 +113,25 @@ def test_errors_come_before_the_run(run, tmp_path, options, message):
     (tmp_path / "wide.csv").write_text("who,where,when\n0,a,1\n")
     status, rows, err = run(f"{options} --example karate")
     assert (status, rows, message in err) == (2, [], True)
+
+
+def test_distance_from_columns_a_matrix_or_a_list_of_pairs(run):
+    G = nx.relabel_nodes(in_space(40, directed=False, reach=0.2), "n{}".format)
+    nx.write_edgelist(G, "edges.txt", data=False)
+    places = pd.DataFrame(dict(G.nodes(data="pos")), ["x", "y"]).T
+    places.to_csv("nodes.csv", index_label="node")
+    matrix = pd.DataFrame(distance_matrix(places, places), places.index, places.index).round(4)
+    matrix.to_csv("matrix.csv")
+    pairs = matrix.stack().rename_axis(["a", "b"]).rename("distance")
+    pairs[[a < b for a, b in pairs.index]].to_csv("pairs.csv")
+    command = "zscores edges.txt -k 3 -n 20 --seed 1"
+    _, rows, err = run(f"{command} --nodes nodes.csv --distance-by x --distance-by y")
+    H = nx_motifs.read_network("edges.txt", nodes="nodes.csv")
+    expected = nx_motifs.motif_zscores(H, 3, distance=["x", "y"], n_random=20, seed=1).summary()
+    assert [float(row["z"]) for row in rows] == expected["z"].tolist()
+    assert "(degree, by distance)" in err
+    by_matrix = run(f"{command} --distances matrix.csv")
+    assert by_matrix[0] == 0
+    assert by_matrix == run(f"{command} --distances pairs.csv")
+    assert "--distance-by 'z': node" in run(f"{command} --nodes nodes.csv --distance-by z")[2]
+    assert "--distances takes a matrix" in run(f"{command} --distances nodes.csv")[2]

@@ -3,7 +3,7 @@
 An arc's odds are those of its *band* of length. Each edge is two *stubs*, which stay at their
 nodes and trade mates. So any fixed rule may pair the stubs for a trial. Here the nodes are numbered
 along a curve through space, and a stub meets one that is not far along it. Most proposals are then
-plausible, and what a trial reads is still in the cache from the trials before it.
+plausible. And the curve is worked on part by part, so that what a trial reads is in the cache.
 
 A node's stubs form its *row*. Where u -> v leaves v -> u free, it has a row for each direction.
 """
@@ -16,18 +16,20 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.kernels.hashing import draw
 from nx_motifs.kernels.jit import kernel, record, step
 from nx_motifs.kernels.layout import Record
-from nx_motifs.kernels.machine import NARROW_LANES, float_bits, lanes_equal, scale
+from nx_motifs.kernels.machine import NARROW_LANES, float_bits, lanes_equal, prefetch, scale
 
 CELL_SHIFT = 16  # The bits of a float32 above these say in which cell a squared length lies.
 WINDOWS = 64
+_AHEAD = 8
+_RING = 2 * _AHEAD - 1
 KIND = record(  # of stubs that may trade mates: those at one end of a pool's edges
-    "pool",
     "begin",  # in `Swapping.by_kind`
     "members",
     "there",  # the row of the odds for the arc from such a stub's node
     "back",  # and for the arc to it
-    "next",  # the member whose turn it is
+    "laid",  # how many of them are in place
 )
+DRAWN = record("word", "partner")  # for a trial to come
 PLACED = record("stub", "row", kind=np.uint32)
 
 
@@ -54,7 +56,13 @@ class Swapping(NamedTuple):
     neighbors: Array  # by stub, the row of its mate; and `NARROW_LANES` more
     mates: Array
     by_kind: Array  # the stubs, and within a kind by row
+    drawn: Array  # a ring
     state: Array  # the random stream
+
+
+def make_ring() -> Array:
+    """Return room for `Swapping.drawn`."""
+    return np.zeros(_RING + 1, DRAWN)
 
 
 @step
@@ -119,17 +127,34 @@ def _join(graph: Swapping, stub: int, row: int, mate: int, neighbor: int) -> Non
 
 
 @step
-def _try_kind(graph: Swapping, kind: Record, trials: int) -> int:
-    """Give the next stubs of a kind a trial each, and return how many succeed."""
-    state, i, members, shift = graph.state[0], kind.next, kind.members, graph.shift
-    moved = 0
-    for _ in range(trials):
-        state, word = draw(state)
-        window = min((graph.windows[np.uint64(word & WINDOWS - 1)] * members >> 32) + 4, members)
-        j = i + scale(word, window)
-        first = graph.by_kind[np.uint64(kind.begin + i)]
-        second = graph.by_kind[np.uint64(kind.begin + (j if j < members else j - members))]
-        i = i + 1 if i + 1 < members else 0
+def _partner(graph: Swapping, kind: Record, i: int, word: int) -> int:
+    """Return where in `by_kind` the stub is that a kind's member meets."""
+    members = kind.members
+    window = min((graph.windows[np.uint64(word & WINDOWS - 1)] * members >> 32) + 4, members)
+    j = i + scale(word, window)
+    return kind.begin + (j if j < members else j - members)
+
+
+@step
+def _try_kind(graph: Swapping, kind: Record, low: int, high: int, trials: int) -> int:
+    """Give some members of a kind their trials in turn, and return how many succeed."""
+    state, word = draw(graph.state[0])
+    shift, moved = graph.shift, 0
+    i = ahead = low + scale(word, high - low)
+    for trial in range(-2 * _AHEAD, trials):
+        # Partners are drawn early, since one that is far takes two loads from memory.
+        slot = graph.drawn[np.uint64(trial & _RING)]
+        word, partner = slot.word, slot.partner
+        state, slot.word = draw(state)
+        slot.partner = _partner(graph, kind, ahead, slot.word)
+        ahead = ahead + 1 if ahead + 1 < high else low
+        prefetch(graph.by_kind, slot.partner)
+        soon = graph.drawn[np.uint64(trial + _AHEAD & _RING)].partner
+        prefetch(graph.neighbors, np.int64(graph.by_kind[np.uint64(soon)].stub))
+        if trial < 0:
+            continue
+        first, second = graph.by_kind[np.uint64(kind.begin + i)], graph.by_kind[np.uint64(partner)]
+        i = i + 1 if i + 1 < high else low
         s, a, t, c = np.int64(first.stub), np.int64(first.row), second.stub, np.int64(second.row)
         b, d = np.int64(graph.neighbors[np.uint64(s)]), np.int64(graph.neighbors[t])
         before = _odds(graph, kind, a, b) * _odds(graph, kind, c, d)
@@ -143,15 +168,17 @@ def _try_kind(graph: Swapping, kind: Record, trials: int) -> int:
             _join(graph, s, a, np.int64(graph.mates[t]), d)
             _join(graph, np.int64(t), c, mate, b)
             moved += 1
-    graph.state[0], kind.next = state, i
+    graph.state[0] = state
     return moved
 
 
 @kernel
-def try_near(graph: Swapping, trials: Array, moved: Array) -> None:
-    """Make each kind's trials, and add those that succeed to its pool's."""
+def try_near(graph: Swapping, part: int, parts: int, trials: Array, moved: Array) -> None:
+    """Make each kind's trials in one of the curve's parts, and count those that succeed."""
     for number, kind in enumerate(graph.kinds):
-        moved[kind.pool] += _try_kind(graph, kind, trials[number])
+        low, high = kind.members * part // parts, -(-kind.members * (part + 1) // parts)
+        if low < high:
+            moved[number] += _try_kind(graph, kind, low, high, trials[number])
 
 
 @kernel
@@ -170,9 +197,9 @@ def lay_stubs(graph: Swapping, edges: Array, pool_of: Array, filled: Array, kind
     for row in range(len(graph.starts) - 1):
         for stub in range(graph.starts[row], graph.starts[row + 1]):
             kind = graph.kinds[kind_of[stub]]
-            placed = graph.by_kind[kind.begin + kind.next]
+            placed = graph.by_kind[kind.begin + kind.laid]
             placed.stub, placed.row = stub, row
-            kind.next = (kind.next + 1) * (kind.next + 1 < kind.members)
+            kind.laid += 1
 
 
 @kernel

@@ -28,6 +28,7 @@ _WIDE_GAP = 16  # times the gaps around it
 _AROUND = 8  # gaps on each side
 _MOST_GAPS = 16
 _ROWS_AT_ONCE = 256
+_BITS_OF_INFINITY = 0x7F800000
 
 
 def names_of(distance: Any) -> list[str] | None:
@@ -106,7 +107,7 @@ def _whole_matrix(values: Array, G: GraphLike, network: Network) -> Array:
         assert sides is not None
         is_unknown &= sides[:, None] != sides
     if is_unknown.any():
-        u, v = (network.nodes[i] for i in np.unravel_index(is_unknown.argmax(), values.shape))
+        u, v = network.node_array()[list(divmod(is_unknown.argmax(), len(values)))]
         raise ValueError(
             f"{option('distance')} has no value for {counted(is_unknown.sum() // 2, 'pair')}, such "
             f"as {(u, v)!r}; give each one a number, such as 0 for no contact"
@@ -119,7 +120,7 @@ def _whole_matrix(values: Array, G: GraphLike, network: Network) -> Array:
     if network.palette.directed:
         return values
     if (is_odd := ~np.isclose(values, values.T, rtol=1e-6, atol=0)).any():
-        u, v = (network.nodes[i] for i in np.unravel_index(is_odd.argmax(), values.shape))
+        u, v = network.node_array()[list(divmod(is_odd.argmax(), len(values)))]
         raise ValueError(
             f"G is undirected, but {option('distance')} differs for {(u, v)!r} and {(v, u)!r}; "
             "give both the same value, such as their mean"
@@ -251,12 +252,15 @@ class Bands:
             matrix[matrix == len(highs)] = 0
             of_edges = np.bincount(matrix[tails, heads], minlength=len(highs))
             self.order = KDTree(_tailored_places(matrix, of_edges), leafsize=1).indices
-            unused = np.zeros((0, 0)), *np.zeros((2, 0), np.float32), np.zeros(0, np.uint8)
-            self.space = Space(*unused, np.ascontiguousarray(matrix[self.order][:, self.order]))
+            matrix = np.ascontiguousarray(matrix[self.order][:, self.order])
+            unused = np.zeros(0, np.float32)
+            self.space = Space(np.zeros((0, 0)), unused, unused, np.zeros(0, np.uint8), matrix)
         else:
             places = measure.values / measure._unit
             self.order = KDTree(places, leafsize=1).indices
-            cells = np.arange(0, 0x7F800001, 1 << CELL_SHIFT, np.int32).view(np.float32)
+            cells = np.arange(0, _BITS_OF_INFINITY + 1, 1 << CELL_SHIFT, dtype=np.int32).view(
+                np.float32
+            )
             first_of = highs.searchsorted(cells).astype(np.uint8)
             places = np.ascontiguousarray(places[self.order])
             self.space = Space(places, lows, highs, first_of, np.zeros((0, 0), np.uint8))

@@ -8,6 +8,7 @@ stay short if they are short in G.
 
 import math
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,8 @@ from nx_motifs.significance.null_models.models import NullOptions
 from nx_motifs.significance.null_models.pools import Pools
 from nx_motifs.significance.null_models.swaps import Detourer, Rewirer
 
+_STUBS_PER_PART = 16_000  # So many stay in the cache,
+_SWEEPS_AT_ONCE = 4  # and get so many trials each before the next part's turn.
 _SAMPLED_PAIRS = 200_000
 _LEAST_PER_STEP = 24  # So many of a pool's arcs share a correction of their odds.
 _FIT_EDGES = 1_000_000  # A round of the fit sees about so many edges,
@@ -145,13 +148,12 @@ class SpatialRewirer(Rewirer):
         pools, n, shift = self.pools.table, len(self._order), int(self.pools.by_arc)
         has_one_kind = pools["symmetric"]
         kinds = np.zeros((len(pools), 2), spatial.KIND)
-        kinds["pool"] = np.arange(len(pools))[:, None]
         kinds["members"] = pools["members"][:, None] * (1 + np.outer(has_one_kind, [1, -1]))
         kinds["there"] = np.column_stack([self._odds.there, self._odds.back])
         kinds["back"] = kinds["there"][:, ::-1]
         self._kinds = kinds.ravel()
         self._kinds["begin"] = self._kinds["members"].cumsum() - self._kinds["members"]
-        self._kinds_of = 2 * kinds["pool"] + np.outer(1 - has_one_kind, [0, 1])
+        self._kinds_of = 2 * np.arange(len(pools))[:, None] + np.outer(1 - has_one_kind, [0, 1])
         rows = np.append(edges["tail"] << shift, (edges["head"] << shift) + shift)
         self._starts = np.append(0, np.bincount(rows, minlength=n << shift).cumsum())
         spans = abs(edges["tail"].astype(np.int64) - edges["head"]) / n
@@ -171,6 +173,7 @@ class SpatialRewirer(Rewirer):
             neighbors=np.zeros(size + NARROW_LANES, np.uint32),
             mates=np.empty(size, np.uint32),
             by_kind=np.empty(size, spatial.PLACED),
+            drawn=spatial.make_ring(),
             state=np.zeros(1, np.int64),
         )
         room = self._starts.copy(), np.empty(size, np.uint32)
@@ -179,25 +182,29 @@ class SpatialRewirer(Rewirer):
 
     def _anew(self, graph: spatial.Swapping, seed: int) -> spatial.Swapping:
         """Return a copy of a graph, with the present odds and a random stream of its own."""
-        copies = {name: getattr(graph, name).copy() for name in ("kinds", "neighbors", "mates")}
+        copies = {name: getattr(graph, name).copy() for name in ("drawn", "neighbors", "mates")}
         return graph._replace(odds=self._odds.table(), state=np.array([seed]), **copies)
 
     def _swap(
         self, graph: spatial.Swapping, trials: Array, control: Control
     ) -> tuple[Array, Array]:
-        """Make each pool's trials. Return the edges, and each pool's swaps."""
-        kinds, moved = self._kinds, np.zeros(len(trials), np.int64)
-        members = self.pools.table["members"]
-        by_kind = trials[kinds["pool"]] * (kinds["members"] / (2 * members[kinds["pool"]]))
-        sweeps = math.ceil(trials.sum() / (2 * members.sum()))
-        rounds = max(min(sweeps, swaps.ROUNDS), int(trials.sum() // swaps.SLICE) + 1)
-        each = np.ceil(by_kind / rounds).astype(np.int64)
-        for _ in range(rounds):
-            spatial.try_near(graph, each, moved)
+        """Make each pool's trials. Return the edges, and the share that succeeded in each pool."""
+        stubs = 2 * self.pools.table["members"]
+        parts = math.ceil(stubs.sum() / _STUBS_PER_PART)
+        sweeps = trials.sum() / stubs.sum()
+        rounds = min(int(sweeps / _SWEEPS_AT_ONCE) + 1, swaps.ROUNDS)
+        by_kind = self._kinds["members"] * (trials / stubs).repeat(2)
+        each, moved = (
+            np.ceil(by_kind / rounds / parts).astype(np.int64),
+            np.zeros(len(by_kind), np.int64),
+        )
+        for _, part in product(range(rounds), range(parts)):
+            spatial.try_near(graph, part, parts, each, moved)
             control.check()
         edges = np.empty(len(self.pools.edges), EDGE)
         spatial.list_edges(graph, edges)
-        return edges, moved
+        tried = rounds * parts * (each[::2] + each[1::2])
+        return edges, (moved[::2] + moved[1::2]) / np.maximum(tried, 1)
 
     def _odds_of_pairs(self) -> Array:
         """Return the odds of an edge by pool, tail and head, among the nodes that have edges."""
@@ -216,8 +223,8 @@ class SpatialRewirer(Rewirer):
         detours = Detourer(self.pools, 0.5, self._odds_of_pairs()) if self.pools.is_small else None
         edges = self.pools.edges
         for step in range(1 << 30):
-            walked, more = self._swap(graph._replace(odds=self._odds.table()), trials, control)
-            tried, moved = 0.95 * tried + trials, 0.95 * moved + more
+            walked, rates = self._swap(graph._replace(odds=self._odds.table()), trials, control)
+            tried, moved = 0.95 * tried + trials, 0.95 * moved + rates * trials
             self._rates = moved / tried
             trials = np.ceil(members / np.maximum(2 * self._rates, 0.02))
             if detours:

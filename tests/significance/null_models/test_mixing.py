@@ -1,3 +1,5 @@
+import random
+import re
 import warnings
 from collections import Counter
 from itertools import islice
@@ -55,4 +57,37 @@ def test_chains_that_have_mixed_get_none():
         warnings.simplefilter("always")
         for G in graphs:
             nx_motifs.random_graphs(G, 1)
+    assert caught == []
+
+
+def barely_rewired(G, seed):
+    return nx.double_edge_swap(G, len(G.edges) // 12, 10**4, seed)
+
+
+@pytest.mark.parametrize("function", [barely_rewired, lambda G, seed: G])
+def test_a_function_that_leaves_most_edges_in_place_is_reported(function):
+    G = nx.les_miserables_graph()
+    said = r"leaves (8\d|100)% of G's edges in place"
+    with pytest.warns(UserWarning, match=said):
+        scores = nx_motifs.motif_zscores(G, 3, null_model=function, n_random=2, seed=1)
+    assert re.search(said, str(scores))
+    with pytest.warns(UserWarning, match=said):
+        assert re.search(
+            said, nx_motifs.node_zscores(G, 3, null_model=function, n_random=2).attrs["notes"][1]
+        )
+
+
+def test_a_function_that_mixes_or_deals_out_colours_is_not():
+    def dealt(G, seed):
+        clubs = random.Random(seed).sample([club for _, club in G.nodes(data="club")], len(G))
+        nx.set_node_attributes(G, dict(enumerate(clubs)), "club")
+        return G
+
+    def dense(G, seed):
+        return nx.gnp_random_graph(30, 0.8, seed)
+
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        nx_motifs.random_graphs(nx.karate_club_graph(), 1, null_model=dealt, node_color="club")
+        nx_motifs.random_graphs(dense(None, 1), 1, null_model=dense)
     assert caught == []

@@ -43,3 +43,9 @@ def test_counts_out_of_reach_are_reported():
     nx.set_edge_attributes(G, {(u, v): (u * v + u) % 7 for u, v in G.edges}, "color")
     with pytest.warns(UserWarning, match="could not reach the triad counts of G in 2 of 2"):
         list(nx_motifs.random_graphs(G, 2, null_model="triads", edge_color="color", seed=1))
+    options = {"null_model": "triads", "edge_color": "color", "n_random": 2, "seed": 1}
+    with pytest.warns(UserWarning, match="could not reach"):
+        scores = nx_motifs.motif_zscores(G, 3, **options)
+    assert scores.summary()["q"].isna().all()
+    with pytest.raises(ValueError, match=r"no verdicts, since .* could not reach"):
+        scores.motifs()
