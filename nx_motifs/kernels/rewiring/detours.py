@@ -46,7 +46,7 @@ def make_detours(
     """Return a chain that changes `edges`, and accepts one more flaw with some chance."""
     load = np.bincount(cells[edges["tail"], edges["head"]], minlength=cells.size)
     chances = (chance ** np.arange(_MOST_NEW_FLAWS + 1) * _ODDS).astype(np.int64)
-    odds = odds / odds.min(axis=(1, 2), where=odds > 0, initial=1, keepdims=True)
+    odds = odds / odds.min(axis=(1, 2), where=odds > 0, initial=np.inf, keepdims=True)
     odds = np.ascontiguousarray(odds)
     return Detours(
         edges, edges.copy(), pools, pool_of, cells, load, chances, odds, np.array([seed])

@@ -34,6 +34,7 @@ _FIT_EDGES = 1_000_000  # A round of the fit sees about so many edges,
 _FIT_STEPS = 40, 600  # in a number of steps within these bounds.
 _FIT_ROUNDS = 4
 _GAIN = 0.5
+_MOST_CORRECTION = 8  # The odds of a band in which G links all pairs would rise for ever.
 _CHECKED_EDGES = 50_000
 _CHECKED_GRAPHS = 6, 200
 _NOTABLE_MISFIT = 0.05  # of a band's edges
@@ -66,7 +67,8 @@ class Odds:
         n_steps = np.maximum(totals // _LEAST_PER_STEP, 1)
         steps = (self.wanted.cumsum(axis=1) - self.wanted) * n_steps // np.maximum(totals, 1)
         self._steps = np.minimum(steps, n_steps - 1) + n_steps.cumsum()[:, None] - n_steps
-        self.logs = np.zeros(self._shape)
+        self._guess = self._guessed(len(pools.network.nodes))
+        self.logs = np.zeros(self._shape)  # of the corrections to that
 
     def tally(self, edges: Array) -> Array:
         """Return the number of arcs by row and band."""
@@ -76,13 +78,13 @@ class Odds:
         cells = np.bincount(np.append(there, back), minlength=math.prod(self._shape))
         return cells.reshape(self._shape)
 
-    def begin(self, n: int) -> None:
-        """Guess the odds from a sample of pairs, in which those near on the curve are commoner."""
+    def _guessed(self, n: int) -> Array:
+        """Return each band's share of linked pairs, by a sample that favours the near ones."""
         generator = np.random.default_rng(0)
         apart = (n ** generator.random(_SAMPLED_PAIRS)).astype(np.int64)
         tails = generator.integers(n, size=len(apart))
         pairs = np.bincount(self._bands.of(tails, (tails + apart) % n), apart, len(self._bands))
-        self.logs[:] = np.log((self.wanted.sum(axis=0) + 1e-9) / (pairs + 1))
+        return self.wanted.sum(axis=0) / (pairs + 1)
 
     def _sums(self, tally: Array) -> tuple[Array, Array]:
         """Return the arcs by band, and by step."""
@@ -95,6 +97,9 @@ class Odds:
             for wanted, found in zip(self._sums(self.wanted), self._sums(tally), strict=True)
         )
         self.logs += gain / 2 * (by_band + by_step[self._steps])
+        totals = self.wanted.sum(axis=1, keepdims=True).clip(min=1)
+        self.logs -= (self.logs * self.wanted).sum(axis=1, keepdims=True) / totals
+        self.logs = self.logs.clip(-_MOST_CORRECTION, _MOST_CORRECTION)
 
     def misfit(self, tallies: list[Array]) -> float:
         """Return the largest share by which some graphs clearly miss a band or a step, or 0."""
@@ -108,8 +113,7 @@ class Odds:
 
     def table(self) -> Array:
         """Return the odds by row and band."""
-        odds = np.exp(np.maximum(self.logs - self.logs[:, 1:].max(axis=1, keepdims=True), -80))
-        odds[:, 0] = 0
+        odds = self._guess * np.exp(self.logs)
         odds[0] = 1
         return odds
 
@@ -131,7 +135,6 @@ class SpatialRewirer(Rewirer):
         self._rank = self._order.argsort().astype(np.uint32)
         own = self._renumbered(pools.edges, self._rank)
         self._odds = Odds(pools, self._bands, own)
-        self._odds.begin(len(self._order))
         self._lay_out(own)
         self._own = self._stubs_of(own)
         self._fit(control)

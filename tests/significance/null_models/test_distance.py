@@ -1,6 +1,6 @@
 import pickle
 from collections import Counter
-from itertools import islice
+from itertools import combinations, islice
 
 import networkx as nx
 import numpy as np
@@ -108,6 +108,15 @@ def test_a_band_without_edges_gets_none():
         assert (found > 0.45).any()
 
 
+def test_a_band_whose_pairs_are_all_linked_does_not_upset_the_fit(monkeypatch):
+    monkeypatch.setattr(spatial, "_FIT_STEPS", (2000, 2000))
+    G = in_space(60, directed=False, reach=0.2)
+    matrix = apart(G)
+    G.add_edges_from(np.argwhere(np.triu(matrix < 0.06, 1)).tolist())
+    mean = np.mean([lengths(R, matrix).mean() for R in drawn(G, distance="pos")])
+    assert mean == pytest.approx(lengths(G, matrix).mean(), rel=0.03)
+
+
 def test_a_measure_may_differ_by_direction():
     G = nx.gnp_random_graph(60, 0.2, 1, directed=True)
     reaches = np.random.default_rng(1).random((60, 60)) < 0.6
@@ -192,13 +201,13 @@ def test_distance_alone_makes_motifs_only_against_degrees():
 
 def test_planted_loops_are_found_also_by_a_query_and_by_node():
     G = in_space(200, reach=0.1)
-    hub = max(G, key=G.out_degree)
-    G.add_edges_from([(hub, w) for v in G[hub] for w in G[v] if w != hub])
     paths = [(u, w) for u in G for v in G[u] for w in G[v] if u != w]
     G.add_edges_from(paths[::20])
     options = {"distance": "pos", "n_random": 100, "seed": 1}
     loop = nx_motifs.Query("a -> b -> c, a -> c", induced=False)
     assert nx_motifs.motif_zscores(G, motifs=loop, **options).motifs() == [loop]
+    hub = max(G, key=G.out_degree)
+    G.add_edges_from(combinations(G[hub], 2))
     table = nx_motifs.node_zscores(G, motifs=loop, **options)
     assert hub in table.query("q < 0.05 and z > 0")["node"].tolist()
 
@@ -247,7 +256,7 @@ def test_a_graph_that_its_distances_fix_gives_no_verdicts():
 
 
 def test_a_poor_fit_gives_no_verdicts(monkeypatch):
-    monkeypatch.setattr(spatial.Odds, "correct", lambda odds, *_: odds.logs.fill(0))
+    monkeypatch.setattr(spatial.Odds, "correct", lambda odds, *_: odds.logs[:, :9].fill(-3))
     monkeypatch.setattr(spatial, "_FIT_ROUNDS", 1)
     assert_no_verdicts(in_space(), "miss the number of G's edges")
 
