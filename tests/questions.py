@@ -26,10 +26,11 @@ class Question(NamedTuple):
     arcs: dict
     absent: set
     induced: bool
+    either_way: frozenset = frozenset()  # arcs of which one direction will do
 
     def query(self):
         arrow = "->" if self.directed else "--"
-        edges = [f"r{u} {arrow} r{v}" for u, v in self.arcs]
+        edges = [f"r{u} {'--' if (u, v) in self.either_way else arrow} r{v}" for u, v in self.arcs]
         edges += [f"r{u} !{arrow} r{v}" for u, v in sorted(self.absent)]
         where = {f"r{role}": wanted for role, wanted in enumerate(self.nodes)}
         where |= {(f"r{u}", f"r{v}"): wanted for (u, v), wanted in self.arcs.items()}
@@ -41,11 +42,17 @@ class Question(NamedTuple):
             matter = {(u, v) for u, v in self.absent if u == v or not self.induced}
             return (
                 arcs == self.arcs
+                and {(to[u], to[v]) for u, v in self.either_way} == self.either_way
                 and {(to[u], to[v]) for u, v in matter} == matter
                 and [self.nodes[role] for role in to] == self.nodes
             )
 
         return list(filter(keeps, permutations(range(self.k))))
+
+    def is_arc(self, G, nodes, u, v):
+        found = G.get_edge_data(nodes[u], nodes[v], default={})
+        copies = list(found.values()) if G.is_multigraph() else [found] if found else []
+        return bool(copies) and _meets(copies, self.arcs[u, v])
 
     def is_met(self, G, nodes):
         for u in range(self.k):
@@ -54,7 +61,8 @@ class Question(NamedTuple):
             for v in range(self.k):
                 copies = list(G.get_edge_data(nodes[u], nodes[v], default={}).values())
                 if (u, v) in self.arcs:
-                    if not copies or not _meets(copies, self.arcs[u, v]):
+                    ways = [(u, v), (v, u)] if (u, v) in self.either_way else [(u, v)]
+                    if not any(self.is_arc(G, nodes, *way) for way in ways):
                         return False
                 elif copies and ((u, v) in self.absent or (self.induced and u != v)):
                     return False
@@ -94,11 +102,16 @@ def _question(random, directed):
         arcs[u, v] = random.choice(OF_EDGES[:variety])
         if is_mutual:
             arcs[v, u] = arcs[u, v]
+    either_way = set()
+    for u, v in pairs[1:] if directed and random.random() < 0.4 else ():
+        if u != v and {u, v} != {*pairs[0]} and random.random() < 0.6:
+            arcs[u, v] = arcs[v, u] = arcs.get((u, v), arcs.get((v, u)))
+            either_way |= {(u, v), (v, u)}
     share = random.choice([0, 0, 0.15])
     absent = {(u, v) for u in range(k) for v in range(k) if random.random() < share} - set(arcs)
     absent |= set() if directed else {(v, u) for u, v in absent}
     nodes = [random.choice(OF_NODES[:variety]) for _ in range(k)]
-    return Question(k, directed, nodes, arcs, absent, random.random() < 0.35)
+    return Question(k, directed, nodes, arcs, absent, random.random() < 0.35, frozenset(either_way))
 
 
 def _graph(random, directed):

@@ -57,6 +57,7 @@ class Sketch:
     role_edges: tuple[tuple[int, int], ...] = ()  # And so are the other edges.
     labels: tuple[str, ...] = ()  # of the nodes, in place of their numbers
     is_of_two_sides: bool = False  # whether its graph is two-sided
+    either_way: tuple[tuple[int, int], ...] = ()  # edges that get no arrowhead
 
     @property
     def brief(self) -> str:
@@ -266,7 +267,7 @@ def figure_of(pattern: Sketch, key: Key, *, small_nodes: bool = False) -> Figure
         may_differ = pattern.edge_colors or pattern.role_edges
         aside = 0.55j * ahead if may_differ and (v, u) in edges else 0
         begin, end = at[u] + aside, at[v] + aside
-        if pattern.directed:
+        if pattern.directed and (u, v) not in pattern.either_way:
             tip = end - ahead
             begin = begin + ahead * (2.4 if (v, u) in edges and not aside else 0.8)
             corners, end = _bar(tip, ahead) if is_barred else _arrowhead(tip, ahead)

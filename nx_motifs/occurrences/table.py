@@ -11,7 +11,7 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.base.checks import option
 from nx_motifs.base.docstrings import explained
 from nx_motifs.base.words import listed
-from nx_motifs.core.queries.query import Pattern
+from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.core.selection import Selection, read_selections
 from nx_motifs.counting.chosen.counts import ChosenCounter
 from nx_motifs.counting.engines.walk.listing import Occurrences
@@ -38,6 +38,15 @@ def _as_weights(values: list[Any]) -> Array | None:
         return None
     weights = np.array(values, float)
     return weights if ((weights >= 0) & (weights < np.inf)).all() else None
+
+
+def check_weighable(pattern: Pattern) -> None:
+    """Refuse a query in which an edge may be either of two arcs, and so has no one weight."""
+    if isinstance(pattern, Query) and pattern._either_way:
+        raise ValueError(
+            f"{pattern._owner_text(pattern._either_way[0])} may be either of two arcs, so it has "
+            "no one weight; write it with -> or <->"
+        )
 
 
 class Weights:
@@ -77,6 +86,7 @@ class Weights:
 
     def edges_of(self, shape: Pattern, nodes: Array) -> Array:
         """Return the `positions` of each occurrence's edges."""
+        check_weighable(shape)
         tails, heads = np.array(shape.edges).T
         return self.positions(nodes[:, tails], nodes[:, heads])
 

@@ -20,7 +20,7 @@ from nx_motifs.core.queries.conditions import Condition, make_conditions
 from nx_motifs.core.queries.template import ABSENT, Need, Pair, Template, make_template
 from nx_motifs.core.sketch import Sketch, pattern_svg
 from nx_motifs.graphs.palette import Color, Palette, spell
-from nx_motifs.storage.states import Packing, Stored
+from nx_motifs.storage.states import Packing, State, Stored
 
 _TOKEN = re.compile(
     r"[ \t]*(?:(?P<role>\w+)|(?P<arrow><->|!?(?:->|<-|--))|(?P<comma>[,;\r\n])|(?P<other>.))"
@@ -93,15 +93,18 @@ class Draft:
     present: dict[Pair, list[Condition]] = field(default_factory=dict)
     absent: dict[Pair, None] = field(default_factory=dict)
     of_roles: dict[int, list[Condition]] = field(default_factory=dict)
+    either_way: set[Pair] = field(default_factory=set)  # the edges of a directed query written --
 
     def pair(self, first: Hashable, second: Hashable) -> Pair:
-        """Return the positions of two roles, in rising order unless the query is directed."""
+        """Return the positions of two roles, in rising order unless their edge has a direction."""
         u, v = self.roles.index(first), self.roles.index(second)
-        return (u, v) if self.directed or u < v else (v, u)
+        has_direction = self.directed and (v, u) not in self.either_way
+        return (u, v) if has_direction or u < v else (v, u)
 
     def words(self, pair: Pair) -> str:
         """Write an edge."""
-        return f"{self.roles[pair[0]]} {'->' if self.directed else '--'} {self.roles[pair[1]]}"
+        arrow = "->" if self.directed and pair not in self.either_way else "--"
+        return f"{self.roles[pair[0]]} {arrow} {self.roles[pair[1]]}"
 
     def add_where(self, where: Any) -> None:
         """Take the conditions of the argument ``where``."""
@@ -156,13 +159,17 @@ def from_text(text: str) -> Draft:
     links = read_links(text)
     arrows = {link.arrow for link in links}
     directed = bool(arrows - {"--", "!--"})
-    if directed and "--" in arrows:
-        raise PatternError(
-            f"the pattern {text!r} has both directed and undirected edges; write arcs with ->, "
-            "and a mutual pair with <->"
-        )
     roles: list[Hashable] = list(dict.fromkeys(role for link in links for role in link[::2]))
     draft = Draft(roles, directed)
+    loose = [{first, second} for first, arrow, second in links if arrow == "--" and first != second]
+    for first, arrow, second in links if directed else ():
+        if {first, second} in loose and arrow not in ("--", "!--"):
+            raise PatternError(
+                f"the pattern {text!r} has both {first} -- {second}, which is an arc either way, "
+                f"and {first} {arrow} {second}; drop one"
+            )
+        if {first, second} in loose:
+            draft.either_way.add(min(draft.pair(first, second), draft.pair(second, first)))
     for first, arrow, second in links:
         pairs = [] if arrow.endswith("<-") else [draft.pair(first, second)]
         if arrow not in ("->", "!->"):
@@ -223,9 +230,10 @@ class Query(Stored):
     ----------
     pattern : str, Motif or networkx graph
         Text with ``->``, ``<->`` or ``--`` for edges, and ``!->`` or ``!--`` for edges that must be
-        absent; ``a -> a`` asks for a self-loop. Or a small graph, whose attributes are conditions.
-        Or anything that names a `Motif`, whose roles it then has. Or a name such as ``"simplex4"``:
-        four nodes, with an arc from each to all later ones.
+        absent; ``a -> a`` asks for a self-loop, and among arcs ``a -- b`` is an arc either way, or
+        both. Or a small graph, whose attributes are conditions. Or anything that names a `Motif`,
+        whose roles it then has. Or a name such as ``"simplex4"``: four nodes, with an arc from each
+        to all later ones.
     where : dict, optional
         From a role, or a pair of roles, to a dict of conditions on attributes. Each is a value, a
         set of values, or a function of the value. A role without conditions matches any node. An
@@ -284,11 +292,15 @@ class Query(Stored):
         self.directed = parts.directed
         self.induced = induced is None or bool(induced)
         self._absent = tuple(parts.absent)
+        self._either_way = tuple(sorted(parts.either_way))
         self._conditions: Conditions = {role: () for role in range(self.k)}
         owned: list[tuple[Any, Any]] = [*parts.of_roles.items(), *parts.present.items()]
         for owner, conditions in owned:
             self._conditions[owner] = tuple({one.key: one for one in conditions}.values())
         self.name = name or (str(pattern) if self._motif else self._text)
+
+    def _migrated(self, stored_format: int, state: Any) -> State:
+        return state | {"_either_way": ()}
 
     @property
     def k(self) -> int:
@@ -358,17 +370,20 @@ class Query(Stored):
     def _present(self) -> list[Pair]:
         return [owner for owner in self._conditions if isinstance(owner, tuple)]
 
+    def _arrow(self, pair: Pair) -> str:
+        return "->" if self.directed and pair not in self._either_way else "--"
+
     def _owner_text(self, owner: int | Pair) -> str:
         if isinstance(owner, int):
             return str(self.roles[owner])
-        return ("->" if self.directed else "--").join(str(self.roles[role]) for role in owner)
+        return self._arrow(owner).join(str(self.roles[role]) for role in owner)
 
     @property
     def _text(self) -> str:
         def edges(pairs: Any, mark: str, both_ways: str) -> Iterator[str]:
             for i, (u, v) in enumerate(pairs):
                 is_mutual = u != v and (v, u) in pairs
-                arrow = both_ways if is_mutual else "->" if self.directed else "--"
+                arrow = both_ways if is_mutual else self._arrow((u, v))
                 if (v, u) not in pairs[:i]:
                     yield f"{self.roles[u]} {mark}{arrow} {self.roles[v]}"
 
@@ -376,7 +391,8 @@ class Query(Stored):
 
     @cached_property
     def _shape(self) -> Motif:
-        return Motif.from_graph((nx.DiGraph if self.directed else nx.Graph)(self.edges))
+        edges = [*self.edges, *((v, u) for u, v in self._either_way)]
+        return Motif.from_graph((nx.DiGraph if self.directed else nx.Graph)(edges))
 
     @cached_property
     def _template(self) -> Template:
@@ -392,7 +408,7 @@ class Query(Stored):
             nodes.append(Need(True, color, frozenset(needed)))
         arcs = dict.fromkeys(self._absent, ABSENT)
         for edge, color in zip(self.edges, edge_colors, strict=True):
-            arcs[edge] = Need(True, color, frozenset(keys(edge)))
+            arcs[edge] = Need(True, color, frozenset(keys(edge)), edge in self._either_way)
         return make_template(self.directed, nodes, arcs, self.induced)
 
     def _not_induced(self) -> "Query":
@@ -434,6 +450,7 @@ class Query(Stored):
             edges if any(edges) else (),
             tuple((part, text, sign) for (part, text), sign in entries.items() if text),
             labels=tuple(map(str, self.roles)),
+            either_way=self._either_way,
         )
 
     def __eq__(self, other: object) -> bool:

@@ -14,6 +14,7 @@ class Need(NamedTuple):
     is_present: bool | None = True  # None if it does not matter
     color: str | None = None  # as `spell` gives it
     keys: frozenset[Hashable] = frozenset()  # of its conditions in a network's `Marks`
+    either_way: bool = False  # If so, the arc back has the same need, and one of the two will do.
 
 
 FREE, ABSENT = Need(None), Need(False)
@@ -40,17 +41,20 @@ class Template(NamedTuple):
         return {other for other in range(self.k) if self.are_linked(role, other)}
 
     def edges(self) -> list[Pair]:
-        """Return the arcs that must be there, or each undirected edge once."""
-        pairs = ((u, v) for u in range(self.k) for v in range(self.k) if self.directed or u < v)
-        return [(u, v) for u, v in pairs if self.arcs[u][v].is_present]
+        """Return the arcs that must be there. An edge without direction has rising ends."""
+        pairs = ((u, v) for u in range(self.k) for v in range(self.k) if self.arcs[u][v].is_present)
+        return [(u, v) for u, v in pairs if u < v or self.has_direction(u, v)]
+
+    def has_direction(self, u: int, v: int) -> bool:
+        """Tell whether an edge is asked for in one direction."""
+        return self.directed and not self.arcs[u][v].either_way
 
 
 def make_template(
     directed: bool, nodes: Sequence[Need], arcs: dict[Pair, Need], induced: bool
 ) -> Template:
     """Return a template. The pairs that are not named are absent if it is `induced`, or free."""
-    if not directed:
-        arcs = arcs | {(v, u): need for (u, v), need in arcs.items()}
+    arcs = arcs | {(v, u): need for (u, v), need in arcs.items() if need.either_way or not directed}
     other = ABSENT if induced else FREE
     roles = range(len(nodes))
     rows = (tuple(FREE if u == v else arcs.get((u, v), other) for v in roles) for u in roles)
@@ -123,4 +127,6 @@ def node_orbits(template: Template) -> tuple[tuple[int, ...], ...]:
 def edge_orbits(template: Template) -> tuple[tuple[Pair, ...], ...]:
     """Return the sets of edges that are alike, in the order of their first members."""
     group = symmetries(template)
-    return _distinct(group.edge_orbit(edge, template.directed) for edge in template.edges())
+    return _distinct(
+        group.edge_orbit(edge, template.has_direction(*edge)) for edge in template.edges()
+    )

@@ -18,7 +18,13 @@ from nx_motifs.core.patterns import from_motifs
 from nx_motifs.core.queries.query import template_of
 from nx_motifs.core.queries.template import Pair, Template, edge_orbits, node_orbits
 from nx_motifs.counting.chosen import pivoting, search, simplices
-from nx_motifs.counting.chosen.planning import NS_PER_STEP, SearchPlan, arc_positions, plan_search
+from nx_motifs.counting.chosen.planning import (
+    NS_PER_STEP,
+    SearchPlan,
+    arc_kinds,
+    arc_positions,
+    plan_search,
+)
 from nx_motifs.counting.counts import (
     By,
     Credits,
@@ -143,7 +149,13 @@ class Search(_OneByOne):
             found = search.credit_by_search(plan, [orbits[i] for i in mine], graph, run, arcs)
             columns |= dict(zip(mine, found.T, strict=True))
         block = np.column_stack([columns[i] for i in range(len(orbits))])
-        return block[graph.rows()[1]] if is_by_node else block
+        if is_by_node:
+            return block[graph.rows()[1]]
+        for i, ((u, v), *_) in enumerate(orbits):
+            if (need := template.arcs[u][v]).either_way:  # The arc back may have been the one.
+                meets = arc_kinds(graph.network).that_meet(need)
+                block[:, i] *= meets[graph.network.arcs()[2] + 1]
+        return block
 
 
 class Pivoting(_OneByOne):

@@ -91,7 +91,7 @@ class ArcKinds(NamedTuple):
     colors: tuple[str, ...]
     conditions: tuple[tuple[Hashable, tuple[bool, ...]], ...]  # each key, and who meets it
 
-    def _that_meet(self, need: Need) -> Array:
+    def that_meet(self, need: Need) -> Array:
         """Tell whether no arc will do, and then whether one of each class will."""
         meets = dict(self.conditions)
         suits = [
@@ -104,10 +104,11 @@ class ArcKinds(NamedTuple):
 
     def links_that_meet(self, template: Template, u: int, v: int) -> Array:
         """Tell for each link whether it may lead from one role's node to another's."""
-        forward = self._that_meet(template.arcs[u][v])
+        forward = self.that_meet(template.arcs[u][v])
         if not self.directed:
             return forward
-        return np.outer(self._that_meet(template.arcs[v][u]), forward).ravel()
+        joined = np.logical_and if template.has_direction(u, v) else np.logical_or
+        return joined.outer(self.that_meet(template.arcs[v][u]), forward).ravel()
 
 
 def arc_kinds(network: Network) -> ArcKinds:

@@ -137,6 +137,8 @@ def credit_by_search(
             in_core = [pair for pair in orbit if {*pair} <= {*way.core}]
             for u, v in in_core:
                 columns[way.core.index(u), way.core.index(v)] = column
+                if way.template.arcs[u][v].either_way:
+                    columns[way.core.index(v), way.core.index(u)] = column
             # Over all its matches, an occurrence puts each of the orbit's nodes in each role alike.
             scales.append(Fraction(len(orbit), len(in_core) * way.repeats))
         tally = _follow(way, steps, graph, run, columns, shape)

@@ -1,6 +1,7 @@
 """Every way to search gives what brute force does."""
 
 from collections import Counter
+from functools import partial
 from itertools import chain, islice
 from math import comb
 
@@ -56,12 +57,19 @@ def assert_equal_to_brute_force(G, question):
         frozenset(to[role] for to in symmetries) for role in range(question.k)
     }
 
+    def arcs_of(pair, nodes):
+        if (number[pair[0]], number[pair[1]]) not in question.either_way:
+            return [pair]
+        ways = pair, pair[::-1]
+        return [(u, v) for u, v in ways if question.is_arc(G, nodes, number[u], number[v])]
+
     edge = tuple if G.is_directed() else frozenset
     by_edge = Counter(
         (edge([nodes[number[u]], nodes[number[v]]]), i)
         for nodes in expected
         for i, orbit in enumerate(query.edge_orbits)
-        for u, v in orbit
+        for pair in orbit
+        for u, v in arcs_of(pair, nodes)
     )
     profile = nx_motifs.edge_profile(G, motifs=query, orbits=True)
     columns = range(len(query.edge_orbits))
@@ -82,7 +90,7 @@ def test_so_they_are_as_sums_of_shapes(case):
     G, question = case
     arcs = {(u, v): {} for u, v in question.arcs if u != v}
     absent = {(u, v) for u, v in question.absent if u != v}
-    bare = question._replace(nodes=[{}] * question.k, arcs=arcs, absent=absent)
+    bare = question._replace(nodes=[{}] * question.k, arcs=arcs, absent=absent, either_way=set())
     with forced(FromShapes) as jobs:
         assert_equal_to_brute_force(G, bare)
     assert jobs or bare.k > 4
@@ -278,3 +286,19 @@ def test_a_function_meets_only_the_values_that_a_column_has():
     table, seen = nx_motifs.EdgeTable(pd.DataFrame(rows), directed=True), []
     total(table, Query("a -> b", where={("a", "b"): {"weight": seen.append, "count": seen.append}}))
     assert sorted(seen) == [0, 2, 5, 7]
+
+
+def test_a_regulator_of_two_bound_proteins_is_one_line():
+    G = nx.gnp_random_graph(30, 0.2, 1, directed=True)
+    query = Query("a -- b, r -> a, r -> b")
+    triads = nx.triadic_census(G)
+    assert total(G, query) == triads["030T"] + triads["120D"] > triads["030T"] > 0
+    assert query.name == "a -- b, r -> a, r -> b" and query.orbits == ((0, 1), (2,))
+    assert query._repr_svg_().count("<polygon") == 2
+    nx.set_edge_attributes(G, {arc: 1 + sum(arc) % 7 for arc in G.edges}, "weight")
+    for weigh in (
+        partial(nx_motifs.occurrence_table, G, weight="weight"),
+        lambda one: nx_motifs.weight_zscores(G, motifs=one),
+    ):
+        with pytest.raises(ValueError, match="a--b may be either of two arcs"):
+            weigh(query)
