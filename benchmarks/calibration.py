@@ -347,6 +347,60 @@ def distance():
         row(copies, *(f"{share:.0%}" for share in shares))
 
 
+FAMILIES = {  # from the nodes, the edges for each node, and a seed
+    "scattered edges": lambda n, d, seed: nx.gnm_random_graph(n, round(n * d), seed),
+    "scattered arcs": lambda n, d, seed: nx.gnm_random_graph(n, round(n * d), seed, True),
+    "hubs": lambda n, d, seed: nx.dual_barabasi_albert_graph(n, 1, 6, (6 - d) / 5, seed),
+    "near nodes": lambda n, d, seed: nx.random_geometric_graph(
+        n, (2 * d / n / np.pi) ** 0.5, seed=seed
+    ),
+}
+
+
+def two_groups(family, sizes, seed, apart=1.4):
+    """Return networks and their labels. The second group's are larger and denser on the whole."""
+    noise = np.random.default_rng(seed)
+    labels = np.repeat([0, 1], sizes)
+    nodes = (50 * apart**labels * noise.uniform(0.7, 1.3, len(labels))).astype(int).tolist()
+    density = 2.5 * apart ** (labels / 2) * noise.uniform(0.8, 1.2, len(labels))
+    seeds = noise.integers(1 << 30, size=len(labels)).tolist()
+    return list(map(FAMILIES[family], nodes, density.tolist(), seeds)), labels
+
+
+def groups():
+    def any_differs(graphs, labels, **options):
+        try:
+            return (nx_motifs.compare_groups(graphs, labels, n_jobs=1, **options).q < 0.05).any()
+        except ValueError as error:
+            assert "explain the labels" in str(error)
+            return np.nan
+
+    def findings(family, sizes, k, seed, closed=0):
+        graphs, labels = two_groups(family, sizes, seed)
+        for G in graphs[sizes[0] :]:
+            for u, v, w in (
+                random.Random(seed).sample(list(nx_motifs.instances(G, "path3", n_jobs=1)), closed)
+                if closed
+                else ()
+            ):
+                nx.add_cycle(G, (u, v, w))
+        results = [nx_motifs.motif_zscores(G, k, n_random=40, seed=seed, n_jobs=1) for G in graphs]
+        ways = [{"measure": one} for one in ("fold", "z", "concentration")] + [{"covariates": None}]
+        return [any_differs(results, labels, n_permutations=999, seed=seed, **way) for way in ways]
+
+    runs = RUNS * 3 // 10
+    header = "networks", "refused", "fold", "z", "concentration", "fold, no covariates"
+    table(f"Groups that differ in size and density: runs of {runs} with any q < 0.05", *header)
+    cases = [(family, (15, 15), 3, 0) for family in FAMILIES]
+    cases += [("hubs", (6, 24), 4, 0), ("near nodes", (24, 6), 4, 0)]
+    for family, sizes, k, closed in [*cases, ("scattered edges", (15, 15), 3, 20)]:
+        found = in_runs(partial(findings, family, sizes, k, closed=closed), runs)
+        name = f"{family}, {sizes[0]} and {sizes[1]}, k = {k}"
+        name += f"; {closed} triangles planted in the second" if closed else ""
+        shares = np.isnan(found[:, 0]).mean(), *np.nanmean(found, axis=0)
+        row(name, *(f"{share:.1%}" for share in shares))
+
+
 def power():
     sizes = 200, 1000, 3000
     table(
@@ -380,4 +434,5 @@ if __name__ == "__main__":
         others=others,
         power=power,
         distance=distance,
+        groups=groups,
     )

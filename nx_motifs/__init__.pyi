@@ -52,3 +52,4 @@ from .significance.zscores import motif_zscores as motif_zscores
 from .storage.loading import load as load
 
 __version__: str
+from .comparing.groups import compare_groups as compare_groups

@@ -12,8 +12,9 @@ import nx_motifs
 PUBLIC = """
 Census EdgeProfile EdgeTable EssentialityReport Evaluation GeneOntology Motif MotifFeatures
 NodeMotifFeatures OrbitFeatures Profile Query Reduction Significance all_motifs census
-compare_filters compare_networks draw_motif edge_betweenness_filter edge_go_filter edge_profile
-estimate_census evaluate_motifs evaluate_occurrences graphlet_degrees graphlet_distances instances
+compare_filters compare_groups compare_networks draw_motif edge_betweenness_filter edge_go_filter
+edge_profile estimate_census evaluate_motifs evaluate_occurrences graphlet_degrees
+graphlet_distances instances
 load module_recall motif_adjacency motif_census motif_subgraph motif_zscores nemo_collect
 nemo_profile nmf_filter nmf_go_filter node_zscores occurrence_table orbit_profile predict_essential
 random_graphs read_edges read_gene_list read_gene_sets read_network sample_subgraphs simplex_counts

@@ -279,6 +279,24 @@ def label_nodes(G: Any, path: str, what: str, encoding: str | None) -> str:
     return attribute
 
 
+def by_network(args: argparse.Namespace, names: list[str], path: str) -> Any:
+    """Return a table by network. It may name them with or without their suffixes."""
+    from nx_motifs.base.words import some
+    from nx_motifs.io.nodes import read_node_table
+
+    known = {
+        alias: name
+        for name, file in zip(names, args.files, strict=True)
+        for alias in (Path(file).name, file, name)
+    }
+    written, table = read_node_table(path, args.encoding, set(known))
+    key = max(written, key=lambda column: len(known.keys() & written[column]))
+    table = table.drop(columns=key).set_axis([known.get(cell, cell) for cell in written[key]])
+    if unused := [name for name in table.index if name not in names]:
+        say(f"{path} also names networks that are not given, such as {some(unused)}")
+    return table.astype(object).infer_objects()  # Categories would keep the file's order.
+
+
 def read_distances(args: argparse.Namespace) -> Any:
     """Return the matrix of ``--distances``. A pair that the file leaves out has the value 0."""
     import numpy as np

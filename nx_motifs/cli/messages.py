@@ -45,6 +45,8 @@ def _as_flag(prefix: str, name: str, value: Any) -> str:
             return "the distance"
         case "motifs", _:
             return "--motif, and for z-scores --only"
+        case "covariates", None:
+            return "--covariates none"
         case _, False:
             return f"--no-{flag}"
         case _, float():

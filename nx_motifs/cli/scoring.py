@@ -98,20 +98,27 @@ def add_null_model_options(parser: argparse.ArgumentParser) -> None:
     inputs.add_color_options(parser)
 
 
-def null_model_options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
-    """Group the nodes from a file if one is named, and return the arguments for random graphs."""
-    options = given(args, *NULL_OPTIONS, "seed")
+def _grouping(args: argparse.Namespace, G: Any) -> dict[str, Any]:
+    """Group the nodes from a file if one is named, and return the argument for that."""
     if args.groups is not None and args.group_by is not None:
         raise ValueError("give --groups or --group-by, not both")
     if args.groups is not None:
-        options["groups"] = inputs.label_nodes(G, args.groups, "group", args.encoding)
-    elif args.group_by is not None:
-        options["groups"] = args.group_by
+        return {"groups": inputs.label_nodes(G, args.groups, "group", args.encoding)}
+    return {} if args.group_by is None else {"groups": args.group_by}
+
+
+def _random_options(args: argparse.Namespace) -> dict[str, Any]:
+    options = given(args, *NULL_OPTIONS, "seed")
     if len(distance := given(args, "distances", "distance_by")) > 1:
         raise ValueError("give --distances or --distance-by, not both")
     if distance:
         options["distance"] = args.distance_by or inputs.read_distances(args)
     return options
+
+
+def null_model_options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
+    """Return the arguments for the random graphs of one network."""
+    return _grouping(args, G) | _random_options(args)
 
 
 def _scores(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
@@ -330,10 +337,19 @@ def compare_networks_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``compare-networks``."""
     parser.add_argument(
         "--measure",
-        choices=["z", "ratio", "fold", "gcd"],
-        default="z",
-        help="profiles of z-scores (default), ratios or log2 folds; or graphlet distances",
+        choices=["z", "ratio", "fold", "concentration", "gcd"],
+        help="profiles of z-scores (default), ratios or log2 folds (default with --labels); "
+        "concentrations, with --labels; or graphlet distances",
     )
+    add = parser.add_argument_group("groups of networks").add_argument
+    add("--labels", metavar="FILE", help="a network and its group on each line: test the groups")
+    add("--blocks", metavar="FILE", help="the same for blocks, such as the subject of two scans")
+    add(
+        "--covariates",
+        metavar="FILE",
+        help="a table by network of what to allow for; or 'size' (default), or 'none'",
+    )
+    add("--n-permutations", type=int, metavar="N", help="of the labels (default: 9999)")
     add_pattern_options(parser, "default: all patterns of K nodes")
     add_null_model_options(parser)
 
@@ -352,15 +368,36 @@ def _distances(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
     )
 
 
+def _groups(args: argparse.Namespace, graphs: dict[str, Any], options: dict[str, Any]) -> Output:
+    options |= given(args, "n_permutations")
+    for name, path in given(args, "labels", "blocks", "covariates").items():
+        if name == "covariates" and path in ("size", "none"):
+            options[name] = None if path == "none" else path
+        else:
+            options[name] = inputs.by_network(args, list(graphs), path)
+    table = nx_motifs.compare_groups(graphs, **options)
+    _say_notes(table)
+    title, sketches = "Motifs by group", list(map(table._sketch, table.index))
+    report = partial(table._report, title)
+    return from_frame(title, table, plot=table.plot, html=report, sketches=sketches)
+
+
 def compare_networks(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
-    """Compare networks by their significance profiles, or by their graphlets."""
+    """Compare networks by their profiles or their graphlets, or test groups of them."""
+    if args.labels is None and (unused := given(args, "blocks", "covariates", "n_permutations")):
+        raise ValueError(f"{option(next(iter(unused)))} is for groups; name them with --labels")
+    if args.measure == ("concentration" if args.labels is None else "gcd"):
+        raise ValueError("--measure concentration needs --labels, and --measure gcd takes none")
     if args.measure == "gcd":
         return _distances(args, graphs)
     for G in graphs.values():  # Each gets its colours and groups, under the same names.
-        options = common_options(args, G) | null_model_options(args, G)
+        options = common_options(args, G) | _grouping(args, G)
+    options |= given(args, "k", "measure") | _random_options(args)
     if args.motif:
         options["motifs"] = chosen_patterns(args, *graphs.values())
-    table = nx_motifs.compare_networks(graphs, measure=args.measure, **given(args, "k"), **options)
+    if args.labels is not None:
+        return _groups(args, graphs, options)
+    table = nx_motifs.compare_networks(graphs, **options)
     for note in table.attrs["notes"]:
         say(note)
     if 1 < len(table) <= _NEAR_ENOUGH_TO_LIST and table.shape[1] > 2:

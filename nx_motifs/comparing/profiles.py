@@ -17,16 +17,18 @@ from nx_motifs.base.words import shortened
 from nx_motifs.core.motif import Motif, joint_palette
 from nx_motifs.core.pattern_list import Chosen
 from nx_motifs.core.patterns import small_catalogue
-from nx_motifs.core.queries.query import Pattern
-from nx_motifs.core.selection import as_list
+from nx_motifs.core.queries.query import Pattern, Query
+from nx_motifs.core.selection import as_list, as_pattern, as_selection, selected
+from nx_motifs.counting.census import Census
 from nx_motifs.counting.chosen.colorings import distinct_names
 from nx_motifs.counting.question import ask
 from nx_motifs.graphs.kinds import blamed_on, common_direction, named_graphs
+from nx_motifs.graphs.palette import Palette
 from nx_motifs.results.frames import Pictured, sketchbook
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.null_models.fitting import fit_for_run
 from nx_motifs.significance.null_models.models import NullOptions
-from nx_motifs.significance.report import record_run
+from nx_motifs.significance.report import random_graphs_words, record_run
 from nx_motifs.significance.result import Significance
 from nx_motifs.significance.verdicts import LEAST_GRAPHS, VERDICTS, in_a_sentence
 from nx_motifs.significance.zscores import (
@@ -40,11 +42,15 @@ from nx_motifs.significance.zscores import (
 _MILOS_TRIADS = 6, 36, 12, 74, 14, 78, 38, 98, 108, 46, 102, 110, 238
 _USUAL_K = 3
 Named = dict[Hashable, Any]
-_MEASURES = {
+MEASURES = {
     "z": "z-score, scaled to unit length",
     "ratio": "ratio, scaled to unit length",
     "fold": "log2 fold",
 }
+_NO_DIFFERENCE = (
+    "A verdict in one network and none in another is no difference between them, since a larger "
+    "network gets one sooner. compare_groups tests differences."
+)
 _DAMPING = 4  # So many occurrences are added to the divisor, to keep a rare pattern's ratio small.
 
 
@@ -112,31 +118,37 @@ def _score_graphs(
     return results
 
 
-def scores_of(
-    named: Named,
-    k: Any,
-    motifs: Any,
-    colors: tuple[Any, Any],
-    n_jobs: int | None,
-    progress: bool | None,
-    given: dict[str, Any],
-) -> dict[Hashable, Significance]:
-    """Return a result for each graph, and for each result the rows that the user has chosen."""
+def _graphs_and_results(
+    named: Named, colors: tuple[Any, Any], given: dict[str, Any]
+) -> tuple[Named, Named]:
+    """Tell them apart, and refuse options that no graph is there for."""
     results = {name: one for name, one in named.items() if isinstance(one, Significance)}
     graphs = {name: one for name, one in named.items() if name not in results}
-    size = _size(k, results, motifs is not None)
-    directed = _direction(graphs, results)
     unused = given | dict(zip(("node_color", "edge_color"), colors, strict=True))
     if not graphs and (names := [name for name, value in unused.items() if value is not None]):
         raise ValueError(
             f"{option(names[0])} has no effect on results, whose random graphs are counted "
             "already; give it to motif_zscores"
         )
+    return graphs, results
+
+
+def scores_of(
+    named: Named,
+    k: Any,
+    motifs: Any,
+    colors: tuple[Any, Any],
+    given: dict[str, Any],
+    runner: Runner,
+) -> dict[Hashable, Significance]:
+    """Return a result for each graph, and for each result the rows that the user has chosen."""
+    graphs, results = _graphs_and_results(named, colors, given)
+    size = _size(k, results, motifs is not None)
+    directed = _direction(graphs, results)
     for name, one in results.items() if motifs is not None else ():
         with blamed_on("graphs", name):
             results[name] = one._of_shapes(as_list(motifs))
-    with Runner(n_jobs, progress, given.get("max_memory")) as runner:
-        results |= _score_graphs(graphs, size, motifs, colors, directed, given, runner)
+    results |= _score_graphs(graphs, size, motifs, colors, directed, given, runner)
     return {name: results[name] for name in named}
 
 
@@ -167,7 +179,7 @@ class Profiles(Pictured):
             self.to_numpy(float),
             self._has_verdict(),
             lambda column: self._sketch(self.columns[column]),
-            _MEASURES.get(self.attrs.get("measure"), "profile"),
+            MEASURES.get(self.attrs.get("measure"), "profile"),
             caption,
             legend,
         )
@@ -200,7 +212,7 @@ class _Row(NamedTuple):
     otherwise: float  # the value of a pattern that it does not list
 
 
-def _keys(scores: Significance) -> list[Motif | str]:
+def _keys(scores: Significance | Census) -> list[Motif | str]:
     named = zip(scores._patterns.motifs(), scores._patterns.names(), strict=True)
     return [pattern if isinstance(pattern, Motif) else name for pattern, name in named]
 
@@ -218,7 +230,7 @@ def _row(scores: Significance, measure: str, was_given: bool) -> _Row:
     )
 
 
-def _columns(results: Sequence[Significance]) -> Chosen:
+def _columns(results: Sequence[Significance | Census]) -> Chosen:
     """Return the chosen patterns in their order, and then all others in that of Milo's figures."""
     named: dict[Motif | str, tuple[Pattern, str]] = {}
     others: set[Motif] = set()
@@ -228,7 +240,7 @@ def _columns(results: Sequence[Significance]) -> Chosen:
             each = zip(patterns.motifs(), patterns.names(), strict=True)
             for key, both in zip(_keys(scores), each, strict=True):
                 named.setdefault(key, both)
-        elif patterns.palette.colored or scores._is_selection:
+        elif patterns.palette.colored or getattr(scores, "_is_selection", False):
             others.update(patterns.motifs())
         else:
             others.update((small_catalogue(scores.k, patterns.palette) or patterns).motifs())
@@ -260,6 +272,96 @@ def _note(name: Hashable, scores: Significance, verdicts: dict[str, str]) -> str
     return f"{name} ({_model(scores)}): {'; '.join(parts) or none}."
 
 
+def profiles_of(named: Named, results: Named, measure: str) -> Profiles:
+    """Return the table of some results, for which the user gave `named`."""
+    columns = _columns(list(results.values()))
+    keys = [
+        one if isinstance(one, Motif) else name
+        for one, name in zip(columns.motifs(), columns.names(), strict=True)
+    ]
+    rows = {
+        name: _row(scores, measure, isinstance(named[name], Significance))
+        for name, scores in results.items()
+    }
+    table = Profiles(
+        np.array([[row.values.get(key, row.otherwise) for key in keys] for row in rows.values()]),
+        pd.Index(list(named), name="network", tupleize_cols=False),
+        pd.Index(columns.names(), dtype=str),
+    )
+    verdicts = {
+        name: {
+            column: row.verdicts[key]
+            for key, column in zip(keys, table.columns, strict=True)
+            if key in row.verdicts
+        }
+        for name, row in rows.items()
+    }
+    notes = [_note(name, scores, verdicts[name]) for name, scores in results.items()]
+    if any(found != next(iter(verdicts.values())) for found in verdicts.values()):
+        notes.append(_NO_DIFFERENCE)
+    table.attrs.update(
+        measure=measure,
+        verdicts={str(name): found for name, found in verdicts.items()},
+        null_models={str(name): _model(scores) for name, scores in results.items()},
+        notes=notes,
+        sketchbook=sketchbook(columns),
+    )
+    return table
+
+
+def shared_methods(results: Named) -> list[str]:
+    """Return a sentence on the random graphs, which must be of one kind, and one on any faults."""
+    if len(models := {_model(scores): name for name, scores in results.items()}) > 1:
+        each = ", ".join(f"{name!r} has {model}" for model, name in models.items())
+        raise ValueError(f"the null models differ, which alone would make differences: {each}")
+    first = next(iter(results.values()))
+    fewest = min(scores.n_random for scores in results.values())
+    graphs = random_graphs_words(first._run, first._patterns, first.null_model, first._groups)
+    sentences = [f"Expected counts were the means of {fewest:,} {graphs}."]
+    if faulty := [str(name) for name, scores in results.items() if scores._faults]:
+        sentences.append(f"The random graphs of {in_a_sentence(faulty)} drew a warning.")
+    return sentences
+
+
+def concentrations(
+    named: Named,
+    k: Any,
+    motifs: Any,
+    colors: tuple[Any, Any],
+    given: dict[str, Any],
+    runner: Runner,
+) -> pd.DataFrame:
+    """Return each pattern's share of each network's occurrences, in the form of `profiles_of`."""
+    if unused := sorted(given.keys() - {"max_memory"}):
+        raise ValueError(f"a concentration needs no random graphs; drop {option(unused[0])}")
+    graphs, results = _graphs_and_results(named, colors, given)
+    shapes = [] if motifs is None else [as_pattern(one, colors) for one in as_list(motifs)]
+    if any(isinstance(one, Query) for one in shapes) or any(r._is_chosen for r in results.values()):
+        raise ValueError(
+            "queries and tests of chosen patterns have no concentrations; take "
+            f"{option('measure', 'fold')}"
+        )
+    directed = _direction(graphs, results)
+    size = (
+        _size(k, results, bool(shapes)) or as_selection(shapes[0], None, Palette(directed)).motif.k
+    )
+    censuses = {name: one.census for name, one in results.items()}
+    for name, G in graphs.items():
+        with blamed_on("graphs", name):
+            question = ask([G], size, None, colors, runner, directed=directed)
+            censuses[name] = Census(*question.totals(runner))
+    columns = _columns(list(censuses.values()))
+    columns = columns.take(selected(columns, shapes)) if shapes else columns
+    shares = (
+        {motif: count / censuses[name].total for motif, count in censuses[name].items()}
+        for name in named
+    )
+    cells = [[row.get(motif, 0.0) for motif in columns.motifs()] for row in shares]
+    table = pd.DataFrame(cells, columns=pd.Index(columns.names(), dtype=str))
+    table.attrs.update(measure="concentration", methods=[], sketchbook=sketchbook(columns))
+    return table
+
+
 @explained
 def compare_networks(
     graphs: Any,
@@ -275,7 +377,8 @@ def compare_networks(
 ) -> pd.DataFrame:
     """Give each network a profile: how far each pattern's count is from that in random graphs.
 
-    Networks of one kind, such as transcription networks, have profiles that correlate.
+    Networks of one kind, such as transcription networks, have profiles that correlate. To test
+    whether groups of networks differ, use `compare_groups`.
 
     Parameters
     ----------
@@ -315,38 +418,8 @@ def compare_networks(
     karate   -0.71      0.71
     novel    -0.71      0.71
     """
-    check_choice("measure", measure, _MEASURES)
+    check_choice("measure", measure, MEASURES)
     named = named_graphs(graphs)
-    results = scores_of(
-        named, k, motifs, (node_color, edge_color), n_jobs, progress, zscore_options
-    )
-    columns = _columns(list(results.values()))
-    keys = [
-        one if isinstance(one, Motif) else name
-        for one, name in zip(columns.motifs(), columns.names(), strict=True)
-    ]
-    rows = {
-        name: _row(scores, measure, isinstance(named[name], Significance))
-        for name, scores in results.items()
-    }
-    table = Profiles(
-        np.array([[row.values.get(key, row.otherwise) for key in keys] for row in rows.values()]),
-        pd.Index(list(named), name="network", tupleize_cols=False),
-        pd.Index(columns.names(), dtype=str),
-    )
-    verdicts = {
-        name: {
-            column: row.verdicts[key]
-            for key, column in zip(keys, table.columns, strict=True)
-            if key in row.verdicts
-        }
-        for name, row in rows.items()
-    }
-    table.attrs.update(
-        measure=measure,
-        verdicts={str(name): found for name, found in verdicts.items()},
-        null_models={str(name): _model(scores) for name, scores in results.items()},
-        notes=[_note(name, scores, verdicts[name]) for name, scores in results.items()],
-        sketchbook=sketchbook(columns),
-    )
-    return table
+    with Runner(n_jobs, progress, zscore_options.get("max_memory")) as runner:
+        results = scores_of(named, k, motifs, (node_color, edge_color), zscore_options, runner)
+    return profiles_of(named, results, measure)

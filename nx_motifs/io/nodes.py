@@ -98,7 +98,9 @@ def _from_frame(frame: Any) -> tuple[dict[str, list[str]], Any]:
     return {name: list(map(as_text, cells.tolist())) for name, cells in frame.items()}, frame
 
 
-def _from_file(source: Any, encoding: str | None, nodes: set[str]) -> tuple[dict[str, Any], Any]:
+def read_node_table(
+    source: Any, encoding: str | None, nodes: set[str]
+) -> tuple[dict[str, Any], Any]:
     """Return the columns as they are written, and as attributes. Without a header, they count."""
     with open_content(source) as content:
         if format := sheet_format(content):
@@ -136,7 +138,7 @@ def add_node_table(table: EdgeTable, given: Any, first: list[str], encoding: str
     if hasattr(given, "columns"):
         written, frame = _from_frame(given)
     else:
-        written, frame = _from_file(given, encoding, {*namings[0], *first})
+        written, frame = read_node_table(given, encoding, {*namings[0], *first})
     choices = [(name, nodes) for nodes in namings for name in written]
     key, nodes = max(choices, key=lambda pair: len(set(pair[1]).intersection(written[pair[0]])))
     is_ours = pd.Index(written[key]).isin(nodes)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_motifs.base.words import part_shown
+from nx_motifs.base.words import part_shown, shortened
 from nx_motifs.core.sketch import BLUE, GREY, INK, SERIES, VERDICT_WORDS, Sketch, verdict_paints
 from nx_motifs.plot.patterns import Chart
 from nx_motifs.results.text import show_number
@@ -238,6 +238,38 @@ def plot_profiles(
     part = part_shown(len(shown), values.shape[1], "patterns: those with the largest values")
     marks = [] if has_verdict is None else _marks(has_verdict[:, shown].any())
     return chart.finish(f"Significance profiles{part}", legend, [*lines, *marks])
+
+
+def plot_groups(
+    ax: Any,
+    title: str,
+    caption: str,
+    patterns: list[Sketch],
+    by_group: dict[str, Any],
+    texts: list[str],
+    legend: bool,
+) -> Any:
+    """Draw a row for each pattern. In it each group has a lane, of its networks and their mean."""
+    chart = Chart(ax, 8.0, 1.8 + max(0.6, 0.17 * len(by_group)) * max(len(patterns), 2))
+    ax, lane = chart.ax, 0.8 / len(by_group)
+    rows = np.array(chart.place([pattern.name for pattern in patterns], "left"), float)
+    handles = []
+    for i, (group, values) in enumerate(by_group.items()):
+        middles, n = rows - 0.4 + lane * (i + 0.5), values.shape[1]
+        heights = middles[:, None] + 0.6 * lane * (np.arange(n) * 0.618 % 1 - 0.5)
+        style = {"color": SERIES[i % len(SERIES)], "ms": 4 if n < 50 else 2.5, "alpha": 0.7}
+        style |= {"marker": _MARKERS[i % len(_MARKERS)], "mew": 0, "ls": ""}
+        handles += ax.plot(
+            values.ravel(), heights.ravel(), label=f"{shortened(group)} ({n:,})", **style
+        )
+        ax.vlines(values.mean(axis=1), middles - lane / 2, middles + lane / 2, "black", zorder=3)
+    ax.set_ylim(max(chart.n_places("left"), 1) - 0.5, -0.5)
+    ax.spines[["top", "right", "left"]].set_visible(False)
+    ax.tick_params(axis="x", labelsize=chart.size)
+    chart.annotate_rows([text.rpartition(": ")[2] for text in texts] if chart.is_narrow else texts)
+    chart.caption(caption)
+    chart.add_patterns(patterns, "left")
+    return chart.finish(title, legend, handles)
 
 
 def _draw_tree(ax: Any, distances: Any) -> list[int]:

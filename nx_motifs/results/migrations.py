@@ -6,8 +6,8 @@ raises `FORMAT` and adds a step here, so that no class needs to know of an earli
 Pickles of format 0 name our modules, so these must stay where they are, or be found there:
 each public class; ``Patterns``, ``Palette`` and ``Family``; ``Scores``; and the tables
 ``Comparison``, ``Profiles`` and ``Distances``. pandas names the module of every table, so the same
-holds for ``NodeScores``, ``WeightScores``, ``SimplexCounts`` and ``SimplexTable``, and for the dict
-``ByPattern``.
+holds for ``NodeScores``, ``WeightScores``, ``SimplexCounts``, ``SimplexTable`` and
+``GroupDifferences``, and for the dict ``ByPattern``.
 """
 
 from collections.abc import Callable

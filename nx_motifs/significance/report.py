@@ -192,7 +192,9 @@ def model_words(null_model: str, is_function: bool, groups: Any, by_distance: bo
     return ("function " if is_function else "") + null_model + (f", by {within}" if within else "")
 
 
-def _random_graphs(run: dict[str, Any], patterns: PatternList, null_model: str, groups: Any) -> str:
+def random_graphs_words(
+    run: dict[str, Any], patterns: PatternList, null_model: str, groups: Any
+) -> str:
     """Say what is known of the random graphs."""
     if run.get("is_function") or null_model not in MODELS:
         return f"random graphs from the user's function {null_model}"
@@ -233,7 +235,7 @@ def methods_paragraph(
         run.get("was_simplified") and "Self-loops were ignored, and parallel edges counted once.",
         _counting(run["options"], patterns, run["is_sampled"]),
         f"Each pattern's {value} was compared with its {statistic}s in {n_random:,} "
-        f"{_random_graphs(run, patterns, null_model, groups)}{seed}.",
+        f"{random_graphs_words(run, patterns, null_model, groups)}{seed}.",
         *(f"The run warned that {fault.partition('; ')[0]}." for fault in faults),
         run.get("withheld") and "So no pattern was given a verdict by the rule that follows.",
         "Following Milo et al. (Science 298:824, 2002), a pattern was called a motif if its "

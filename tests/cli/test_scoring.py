@@ -135,3 +135,22 @@ def test_distance_from_columns_a_matrix_or_a_list_of_pairs(run):
     assert by_matrix == run(f"{command} --distances pairs.csv")
     assert "--distance-by 'z': node" in run(f"{command} --nodes nodes.csv --distance-by z")[2]
     assert "--distances takes a matrix" in run(f"{command} --distances nodes.csv")[2]
+
+
+def test_groups_of_networks(run, tmp_path):
+    graphs = {f"g{i}": nx.powerlaw_cluster_graph(30 + i, 2, i % 2, seed=i) for i in range(12)}
+    for name, G in graphs.items():
+        nx.write_edgelist(G, f"{name}.txt", data=False)
+    labels = pd.Series(["old", "young"] * 6, [f"{name}.txt" for name in graphs], name="age")
+    labels[::-1].to_csv("labels.csv", index_label="file")
+    pd.Series(range(12), list(graphs)).floordiv(2).to_csv("blocks.csv", header=False)
+    command = f"compare-networks {' '.join(labels.index)} --measure concentration --seed 1"
+    _, rows, err = run(f"{command} --labels labels.csv --blocks blocks.csv --covariates none")
+    options = dict(measure="concentration", blocks=[i // 2 for i in range(12)], covariates=None)
+    table = nx_motifs.compare_groups(graphs, labels.tolist(), seed=1, **options)
+    assert rows == table.reset_index().astype(str).to_dict("records")
+    assert "old (6), young (6)" in err
+    assert run(f"{command} --labels labels.csv -o groups.html -o groups.svg")[0] == 0
+    assert "Freedman" in (tmp_path / "groups.html").read_text(encoding="utf-8")
+    assert "--covariates none" in run(f"{command} --labels labels.csv --covariates labels.csv")[2]
+    assert "needs --labels" in run(command)[2]
