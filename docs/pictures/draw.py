@@ -24,7 +24,10 @@ questions = {
     name: nx_motifs.motif_zscores(coli, null_model=model, **loops)
     for name, model in {"wiring": None, "signs": "shuffle"}.items()
 }
+closing, labels = {"control": 0.3, "patient": 0.6}, ["control", "patient"] * 10
+scans = [nx.powerlaw_cluster_graph(60 + 3 * i, 3, closing[one], i) for i, one in enumerate(labels)]
 results = {
+    "groups": nx_motifs.compare_groups(scans, labels, 4, n_random=100, seed=1),
     "motifs": nx_motifs.motif_zscores(nx.les_miserables_graph(), 4, seed=1),
     "loops": nx_motifs.motif_zscores(human, **loops),
     "signs": nx_motifs.compare_networks(questions, measure="fold"),

@@ -330,8 +330,8 @@ def compare_groups(
     --------
     >>> graphs = [nx.powerlaw_cluster_graph(50 + i, 2, i % 2 * 0.8, seed=i) for i in range(12)]
     >>> table = nx_motifs.compare_groups(graphs, ["open", "tight"] * 6, n_random=50, seed=1)
-    >>> table.loc["triangle"].round(1).tolist()
-    [0.0]
+    >>> table.loc["triangle", ["difference", "low", "high"]].round(1).tolist()
+    [1.5, 1.0, 2.0]
     """
     check_choice("measure", measure, _MEASURES)
     n_permutations = check_int("n_permutations", n_permutations, _FEWEST_PERMUTATIONS)
