@@ -279,9 +279,12 @@ def label_nodes(G: Any, path: str, what: str, encoding: str | None) -> str:
     return attribute
 
 
-def by_network(args: argparse.Namespace, names: list[str], path: str) -> Any:
-    """Return a table by network. It may name them with or without their suffixes."""
-    from nx_motifs.base.words import some
+def by_network(args: argparse.Namespace, names: list[str], path: str, *headers: str) -> Any:
+    """Return a table by network. It may name them with or without their suffixes.
+
+    With `headers`, return one column: the only one, or the first that has one of those names.
+    """
+    from nx_motifs.base.words import listed, some
     from nx_motifs.io.nodes import read_node_table
 
     known = {
@@ -292,6 +295,14 @@ def by_network(args: argparse.Namespace, names: list[str], path: str) -> Any:
     written, table = read_node_table(path, args.encoding, set(known))
     key = max(written, key=lambda column: len(known.keys() & written[column]))
     table = table.drop(columns=key).set_axis([known.get(cell, cell) for cell in written[key]])
+    if headers and table.shape[1] != 1:
+        if not (found := [name for name in table if name.lower() in headers]):
+            raise ValueError(
+                f"beside the networks, {path} has the columns {listed(table)}; give it just one, "
+                f"or head one {headers[0]!r}"
+            )
+        table = table[found[:1]]
+        say(f"read the column {found[0]!r} of {path}")
     if unused := [name for name in table.index if name not in names]:
         say(f"{path} also names networks that are not given, such as {some(unused)}")
     return table.astype(object).infer_objects()  # Categories would keep the file's order.
@@ -306,18 +317,19 @@ def read_distances(args: argparse.Namespace) -> Any:
     wanted = "--distances takes a matrix with names on both sides, or two nodes and a number a line"
     try:
         pairs = nx_motifs.read_edges(args.distances, directed=True, **options)
-    except ValueError as error:  # Its cure would be an option for the network's file.
-        raise ValueError(f"{str(error).rpartition('; ')[0] or error}; {wanted}") from None
+    except ValueError as error:
+        apply = "only --decimal, --encoding and --names apply to it"
+        raise ValueError(f"{error}. But {wanted}, and {apply}") from None
     nodes, edges = pairs.nodes.index, pairs.edges
     numbers = edges.drop(columns=["source", "target", "sign"], errors="ignore")
-    numbers = numbers.select_dtypes("number")
-    if numbers.ne(numbers.max(axis=1), axis=0).any(axis=None) or (
-        numbers.empty and len(edges.columns) > 2
-    ):
-        raise ValueError(f"{args.distances} has no single column of numbers; {wanted}")
+    numbers = numbers.select_dtypes("number")  # A score is there twice, since it is a weight too.
+    if numbers.empty or numbers.ne(numbers.max(axis=1), axis=0).any(axis=None):
+        raise ValueError(
+            f"{args.distances} lacks the number of some pair, or has several for one; {wanted}"
+        )
     values = np.zeros((len(nodes), len(nodes)))
     ends = nodes.get_indexer(edges["source"]), nodes.get_indexer(edges["target"])
-    values[ends] = 1 if numbers.empty else numbers.iloc[:, 0]
+    values[ends] = numbers.iloc[:, 0]
     if not (values.astype(bool) & values.T.astype(bool)).any():  # Each pair stands once.
         values += values.T
     zeros = (np.count_nonzero(values == 0) - len(nodes)) // 2

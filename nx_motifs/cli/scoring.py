@@ -25,6 +25,7 @@ NULL_OPTIONS = (
 )
 _RANDOM_OPTIONS = *NULL_OPTIONS, "groups", "group_by", "distances", "distance_by"
 _SCORING_OPTIONS = *_RANDOM_OPTIONS, "strict"
+_HEADERS = {"labels": ("group", "label"), "blocks": ("block", "subject")}
 _ONLY_THESE = "default: all patterns of K nodes"
 _NEAR_ENOUGH_TO_LIST = 12  # Up to so many networks, the command names the nearest to each.
 
@@ -374,7 +375,7 @@ def _groups(args: argparse.Namespace, graphs: dict[str, Any], options: dict[str,
         if name == "covariates" and path in ("size", "none"):
             options[name] = None if path == "none" else path
         else:
-            options[name] = inputs.by_network(args, list(graphs), path)
+            options[name] = inputs.by_network(args, list(graphs), path, *_HEADERS.get(name, ()))
     table = nx_motifs.compare_groups(graphs, **options)
     _say_notes(table)
     title, sketches = "Motifs by group", list(map(table._sketch, table.index))

@@ -133,6 +133,8 @@ def test_distance_from_columns_a_matrix_or_a_list_of_pairs(run):
     by_matrix = run(f"{command} --distances matrix.csv")
     assert by_matrix[0] == 0
     assert by_matrix == run(f"{command} --distances pairs.csv")
+    (pairs * float("nan")).to_csv("blank.csv")
+    assert "lacks the number of some pair" in run(f"{command} --distances blank.csv")[2]
     assert "--distance-by 'z': node" in run(f"{command} --nodes nodes.csv --distance-by z")[2]
     assert "--distances takes a matrix" in run(f"{command} --distances nodes.csv")[2]
 
@@ -150,6 +152,11 @@ def test_groups_of_networks(run, tmp_path):
     table = nx_motifs.compare_groups(graphs, labels.tolist(), seed=1, **options)
     assert rows == table.reset_index().astype(str).to_dict("records")
     assert "old (6), young (6)" in err
+    study = labels.to_frame("group").assign(block=[i // 2 for i in range(12)], site="Lyon")
+    study.to_csv("study.csv", index_label="file")
+    assert run(f"{command} --labels study.csv --blocks study.csv --covariates none")[1] == rows
+    study[["block", "site"]].to_csv("study.csv", index_label="file")
+    assert "head one 'group'" in run(f"{command} --labels study.csv")[2]
     assert run(f"{command} --labels labels.csv -o groups.html -o groups.svg")[0] == 0
     assert "Freedman" in (tmp_path / "groups.html").read_text(encoding="utf-8")
     assert "--covariates none" in run(f"{command} --labels labels.csv --covariates labels.csv")[2]

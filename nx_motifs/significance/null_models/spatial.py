@@ -8,7 +8,7 @@ stay short if they are short in G.
 
 import math
 from collections.abc import Iterator
-from itertools import product
+from itertools import count, product
 from typing import Any
 
 import numpy as np
@@ -40,6 +40,7 @@ _CHECKED_GRAPHS = 6, 200
 _NOTABLE_MISFIT = 0.05  # of a band's edges
 # Short edges move back and forth, so a chain needs at least the first multiple of the usual swaps.
 _STRETCHES = 1.5, 3, 6, 12, 24
+_IN_VAIN = 0.001  # the stretch of a chain that is stuck, whose graphs need not take long
 _MOST_TRIALS = 5000  # for each edge; no chain is stretched beyond that
 
 
@@ -197,10 +198,8 @@ class SpatialRewirer(Rewirer):
         sweeps = trials.sum() / stubs.sum()
         rounds = min(int(sweeps / _SWEEPS_AT_ONCE) + 1, swaps.ROUNDS)
         by_kind = self._kinds["members"] * (trials / stubs).repeat(2)
-        each, moved = (
-            np.ceil(by_kind / rounds / parts).astype(np.int64),
-            np.zeros(len(by_kind), np.int64),
-        )
+        each = np.ceil(by_kind / rounds / parts).astype(np.int64)
+        moved = np.zeros_like(each)
         for _, part in product(range(rounds), range(parts)):
             spatial.try_near(graph, part, parts, each, moved)
             control.check()
@@ -225,7 +224,7 @@ class SpatialRewirer(Rewirer):
         trials = 4 * members
         detours = Detourer(self.pools, 0.5, self._odds_of_pairs()) if self.pools.is_small else None
         edges = self.pools.edges
-        for step in range(1 << 30):
+        for step in count():
             walked, rates = self._swap(graph._replace(odds=self._odds.table()), trials, control)
             tried, moved = 0.95 * tried + trials, 0.95 * moved + rates * trials
             self._rates = moved / tried
@@ -262,7 +261,7 @@ class SpatialRewirer(Rewirer):
         for stretch in _STRETCHES:
             self._set_trials(self._rates, stretch)
             if self.acceptance < self._lowest_rate:
-                self._has_mixed, stretch = False, self._lowest_rate  # More trials would be in vain.
+                self._has_mixed, stretch = False, _IN_VAIN
                 break
             self._has_mixed = self._leftover_share(control) <= swaps.NOTABLE_SHARE
             is_longest = 2 * self.table["trials"].sum() > _MOST_TRIALS * len(self.pools.edges)
@@ -302,13 +301,8 @@ class SpatialRewirer(Rewirer):
 
     def lengths(self) -> list[list[Any]]:
         """Return each band's limits, its arcs in G, and their mean in some random graphs."""
-        expected = np.mean(self._tallies, axis=0).sum(axis=0)
-        columns = (
-            self._bands.lows,
-            self._bands.highs,
-            self._odds.wanted.sum(axis=0)[1:],
-            expected[1:],
-        )
+        bands, wanted, drawn = self._bands, self._odds.wanted, np.mean(self._tallies, axis=0)
+        columns = bands.lows, bands.highs, wanted.sum(axis=0)[1:], drawn.sum(axis=0)[1:]
         return [list(row) for row in zip(*(column.tolist() for column in columns), strict=True)]
 
 
