@@ -186,9 +186,8 @@ def _asks_of_edges(patterns: PatternList) -> bool:
 
 def model_words(null_model: str, is_function: bool, groups: Any, by_distance: bool) -> str:
     """Name a run's null model in a few words. A user's function may be called like one of ours."""
-    within = " and ".join(
-        map(str, [*attribute_list(groups), *(["distance"] if by_distance else [])])
-    )
+    kept = [*attribute_list(groups), "distance"] if by_distance else attribute_list(groups)
+    within = " and ".join(map(str, kept))
     return ("function " if is_function else "") + null_model + (f", by {within}" if within else "")
 
 

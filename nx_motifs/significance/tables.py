@@ -53,7 +53,7 @@ class ScoreTable(Pictured):
             f"{self._TITLE}, {self._against()}: of {counted(len(self), 'row')} in all, "
             f"{above} and {below} at a false discovery rate of {FDR:.0%}."
         )
-        if self["q"].isna().any():
+        if (self["q"].isna() & self["p"].notna()).any():
             summary = f"{self._TITLE}, {self._against()}: no q, since the random graphs are faulty."
         elif testing.n_random < (needed := graphs_needed(FDR)):
             summary += f" That rate needs {needed} random graphs or more."

@@ -149,6 +149,7 @@ def test_chosen_patterns_keep_their_order_and_one_that_is_absent_is_not_tested()
     assert table["count"].tolist() == [0, 1407, 639]
     assert table.loc["clique12"].iloc[1:].isna().all()
     assert table.q["clique4"] == pytest.approx(1 / 501)
+    assert "false discovery rate" in table.attrs["notes"][0]
     assert weight_zscores(NOVEL, motifs="clique12", n_random=2)["count"].tolist() == [0]
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.graphs.kinds import GraphLike, lie_between
+from nx_motifs.graphs.matrices import is_matrix
 from nx_motifs.graphs.network import Network, Wiring, as_network, pair_keys, pair_up
 from nx_motifs.graphs.palette import Palette, positions
 from nx_motifs.runtime.locks import RenewedLock
@@ -152,11 +153,8 @@ class UserMaker(Maker):
             drawn = self.draw(graph_seed(0, number), control)
             shares.append(_share_in_place(network, drawn.network))
             deals_attributes = shares[-1] == 1 and not _is_same(self._G, drawn.graph)
-            if (
-                shares[-1] <= (1 + by_chance) / 2
-                or deals_attributes
-                or network.n_arcs() < _LEAST_EDGES
-            ):
+            is_mixed = shares[-1] <= (1 + by_chance) / 2
+            if is_mixed or deals_attributes or network.n_arcs() < _LEAST_EDGES:
                 return None
         return (
             f"null_model leaves {np.mean(shares):.0%} of G's edges in place, so its graphs have "
@@ -182,7 +180,7 @@ def _is_same(G: GraphLike, other: GraphLike) -> bool:
     if isinstance(G, nx.Graph) and isinstance(other, nx.Graph):
         with suppress(ValueError):  # Arrays among the attributes do not compare.
             return bool(G.nodes == other.nodes and G.adj == other.adj)
-    return False
+    return is_matrix(G)  # It has no attributes.
 
 
 def _recolored(network: Network, palette: Palette) -> Network:

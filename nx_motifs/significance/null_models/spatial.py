@@ -103,14 +103,17 @@ class Odds:
         self.logs = self.logs.clip(-_MOST_CORRECTION, _MOST_CORRECTION)
 
     def misfit(self, tallies: list[Array]) -> float:
-        """Return the largest share by which some graphs clearly miss a band or a step, or 0."""
+        """Return the largest share of a band, or of a row in one step, that graphs clearly miss."""
         wanted = np.concatenate(self._sums(self.wanted))
         found = np.array([np.concatenate(self._sums(tally)) for tally in tallies])
         gaps = abs(found.mean(axis=0) - wanted)
         spread = np.sqrt(np.maximum(found.var(axis=0), wanted))
         # Half of the spread between graphs is too little to move a verdict.
         is_clear = gaps > spread * (0.5 + 4 / math.sqrt(len(tallies)))
-        return float((gaps / np.maximum(wanted, 1))[is_clear].max(initial=0))
+        of_rows = np.zeros(self._steps.max() + 1)
+        of_rows[self._steps] = self.wanted.sum(axis=1, keepdims=True)
+        wholes = np.append(wanted[: len(self._bands)], of_rows)
+        return float((gaps / np.maximum(wholes, 1))[is_clear].max(initial=0))
 
     def table(self) -> Array:
         """Return the odds by row and band."""

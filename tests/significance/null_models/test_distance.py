@@ -261,6 +261,22 @@ def test_a_poor_fit_gives_no_verdicts(monkeypatch):
     assert_no_verdicts(in_space(), "miss the number of G's edges")
 
 
+def test_so_does_a_fit_that_gives_one_colour_the_lengths_of_another(monkeypatch):
+    G = in_space(150, False, reach=0.03)
+    nx.set_edge_attributes(G, "short", "color")
+    G.add_edges_from(nx.gnm_random_graph(150, 400, 1).edges, color="long")
+    correct = spatial.Odds.correct
+
+    def correct_all_alike(odds, *arguments):
+        correct(odds, *arguments)
+        odds.logs[1:] = odds.logs[1:].mean(axis=0)
+
+    monkeypatch.setattr(spatial.Odds, "correct", correct_all_alike)
+    monkeypatch.setattr(spatial, "_FIT_ROUNDS", 1)
+    with pytest.warns(UserWarning, match="miss the number of G's edges"):
+        drawn(G, 1, distance="pos", edge_color="color")
+
+
 def with_place(value):
     G = nx.path_graph(5)
     nx.set_node_attributes(G, {u: value if u == 3 else (u, 0) for u in G}, "pos")
