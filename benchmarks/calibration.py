@@ -317,7 +317,6 @@ def distance():
         ("directed, k = 4", case(dict(k=4))),
         ('directed, `"degree"`, k = 3', case(dict(k=3, null_model="degree"))),
         ("undirected, k = 5", case(dict(k=5), directed=False)),
-        ("1,000 nodes, directed, k = 3", case(dict(k=3), nodes=1000, reaches=(0.03,))),
         ("two sides, k = 4", case(dict(k=4), directed=False, layers=True)),
         ("`groups`, directed, k = 3", case(dict(k=3, groups="half"))),
         ("a short and a long colour, k = 3", case(dict(k=3, edge_color="color"), **two_reaches)),
@@ -325,7 +324,8 @@ def distance():
         ("`node_zscores`, loops", case(dict(motifs="ffl"), nx_motifs.node_zscores)),
     ]
     runs = RUNS // 5
-    show_nothing("Graphs made by distance and degrees", [(*one, runs) for one in cases])
+    large = "1,000 nodes, directed, k = 3", case(dict(k=3), nodes=1000, reaches=(0.03,)), runs // 4
+    show_nothing("Graphs made by distance and degrees", [*((*one, runs) for one in cases), large])
 
     def finds_loops(copies, seed):
         G, places = in_space(seed, 300, reaches=(0.06,))
@@ -341,9 +341,9 @@ def distance():
         return found.verdict["030T"] == "motif", plain.verdict["030T"] == "motif"
 
     header = "cascades closed into loops", "a motif with `distance`", "without"
-    table(f"Among about 2,000 arcs in space, {runs // 2} runs", *header)
-    for copies in 0, 100, 200:
-        shares = in_runs(partial(finds_loops, copies), runs // 2).mean(axis=0)
+    table(f"Among 300 nodes in space, {runs // 5} runs", *header)
+    for copies in 0, 150, 300:
+        shares = in_runs(partial(finds_loops, copies), runs // 5).mean(axis=0)
         row(copies, *(f"{share:.0%}" for share in shares))
 
 
@@ -357,7 +357,7 @@ FAMILIES = {  # from the nodes, the edges for each node, and a seed
 }
 
 
-def two_groups(family, sizes, seed, apart=1.4):
+def two_groups(family, sizes, apart, seed):
     """Return networks and their labels. The second group's are larger and denser on the whole."""
     noise = np.random.default_rng(seed)
     labels = np.repeat([0, 1], sizes)
@@ -375,28 +375,27 @@ def groups():
             assert "explain the labels" in str(error)
             return np.nan
 
-    def findings(family, sizes, k, seed, closed=0):
-        graphs, labels = two_groups(family, sizes, seed)
-        for G in graphs[sizes[0] :]:
-            for u, v, w in (
-                random.Random(seed).sample(list(nx_motifs.instances(G, "path3", n_jobs=1)), closed)
-                if closed
-                else ()
-            ):
-                nx.add_cycle(G, (u, v, w))
+    def findings(family, sizes, apart, k, planted, seed):
+        graphs, labels = two_groups(family, sizes, apart, seed)
+        for G in graphs[sizes[0] :] if planted else ():
+            paths = list(nx_motifs.instances(G, "path3", n_jobs=1))
+            for path in random.Random(seed).sample(paths, planted):
+                nx.add_cycle(G, path)
         results = [nx_motifs.motif_zscores(G, k, n_random=40, seed=seed, n_jobs=1) for G in graphs]
         ways = [{"measure": one} for one in ("fold", "z", "concentration")] + [{"covariates": None}]
         return [any_differs(results, labels, n_permutations=999, seed=seed, **way) for way in ways]
 
-    runs = RUNS * 3 // 10
+    runs = RUNS // 4
     header = "networks", "refused", "fold", "z", "concentration", "fold, no covariates"
     table(f"Groups that differ in size and density: runs of {runs} with any q < 0.05", *header)
-    cases = [(family, (15, 15), 3, 0) for family in FAMILIES]
-    cases += [("hubs", (6, 24), 4, 0), ("near nodes", (24, 6), 4, 0)]
-    for family, sizes, k, closed in [*cases, ("scattered edges", (15, 15), 3, 20)]:
-        found = in_runs(partial(findings, family, sizes, k, closed=closed), runs)
-        name = f"{family}, {sizes[0]} and {sizes[1]}, k = {k}"
-        name += f"; {closed} triangles planted in the second" if closed else ""
+    cases = [(family, (15, 15), 1.4, 3, 0) for family in FAMILIES]
+    cases += [("hubs", (6, 24), 1.4, 4, 0), ("near nodes", (24, 6), 1.4, 4, 0)]
+    cases += [("near nodes", (15, 15), 2, 3, 0), ("scattered edges", (15, 15), 1.4, 3, 20)]
+    for case in cases:
+        family, sizes, apart, k, planted = case
+        found = in_runs(partial(findings, *case), runs)
+        name = f"{family}, {sizes[0]} and {sizes[1]}, {apart} times the nodes, k = {k}"
+        name += f"; {planted} triangles planted in the second" if planted else ""
         shares = np.isnan(found[:, 0]).mean(), *np.nanmean(found, axis=0)
         row(name, *(f"{share:.1%}" for share in shares))
 

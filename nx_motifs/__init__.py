@@ -5,5 +5,5 @@ The public names are those of ``__init__.pyi``. Each is imported when it is firs
 
 import lazy_loader as _lazy_loader
 
-__version__ = "0.4.0.dev0"
+__version__ = "0.4.0"
 __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)

@@ -34,6 +34,9 @@ FRAMES = (
     "distances",
     "node z-scores",
     "weight z-scores",
+    "simplices",
+    "simplices by edge",
+    "groups of networks",
 )
 
 
@@ -101,6 +104,16 @@ def results():
         "distances": nx_motifs.graphlet_distances([KARATE, nx.wheel_graph(9)]),
         "edge features": nx_motifs.OrbitFeatures(3, "edge", **colors).fit([typed]),
         "query": query,
+        "query with an arc either way": nx_motifs.Query("a -- b, r -> a, r -> b"),
+        "z-scores by distance": nx_motifs.motif_zscores(
+            KARATE, 3, distance=[[node % 3] for node in KARATE], n_random=9, seed=1
+        ),
+        "groups of networks": nx_motifs.compare_groups(
+            [nx.wheel_graph(n) for n in range(6, 14)],
+            ["a", "b"] * 4,
+            measure="concentration",
+            seed=1,
+        ),
         "edge table": nx_motifs.read_edges(
             io.StringIO("pre,post,region,n\na,b,L,3\na,b,R,4\nb,c,L,1\n"),
             nodes=io.StringIO("id,kind,size\na,x,1.5\nb,y,\nc,x,2\n"),
