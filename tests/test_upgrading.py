@@ -10,17 +10,20 @@ import pandas as pd
 import pytest
 from manual import given_names, prepare
 from naive import HAS_NAUTY
-from releases import KARATE, STORED
+from releases import KARATE, STORED, documented_calls
 
 import nx_motifs
 
 CALLS = json.loads((STORED / "0.3.0.calls.json").read_text(encoding="utf-8"))
+TODAY = documented_calls()
+# test_manual.py runs the pages that still begin with the same calls.
+CHANGED = [page for page, calls in CALLS.items() if TODAY.get(page, [])[: len(calls)] != calls]
 RESULTS = pickle.loads(gzip.decompress((STORED / "0.3.0.results.gz").read_bytes()))
 PAPERS_RULE = dict(z=2, p=0.01, fdr=None, strict=False)
 
 
 @pytest.mark.filterwarnings("ignore:the .* filter keeps")
-@pytest.mark.parametrize("page", CALLS)
+@pytest.mark.parametrize("page", CHANGED)
 def test_the_documented_calls_run_without_an_error_or_a_warning(page, tmp_path, monkeypatch):
     prepare(page, "".join(CALLS[page]), tmp_path, monkeypatch)
     names = given_names()

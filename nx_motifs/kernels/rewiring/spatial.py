@@ -33,7 +33,7 @@ DRAWN = record("word", "partner")  # for a trial to come
 PLACED = record("stub", "row", kind=np.uint32)
 
 
-class Space(NamedTuple):
+class Ruler(NamedTuple):
     """What gives each pair of nodes its band, from 1 up, or 0 if it lies in none."""
 
     places: Array  # by node and axis, unless there is a matrix
@@ -46,7 +46,7 @@ class Space(NamedTuple):
 class Swapping(NamedTuple):
     """A graph that is being rewired."""
 
-    space: Space
+    ruler: Ruler
     odds: Array  # by row and band
     kinds: Array
     kinds_of: Array  # by pool: the kinds at the tail and at the head
@@ -66,38 +66,38 @@ def make_ring() -> Array:
 
 
 @step
-def _band_of_length(space: Space, squared: float) -> int:
+def _band_of_length(ruler: Ruler, squared: float) -> int:
     length = np.float32(squared)
-    band = np.uint64(space.first_of[np.uint64(float_bits(length) >> CELL_SHIFT)])
-    while length > space.highs[band]:
+    band = np.uint64(ruler.first_of[np.uint64(float_bits(length) >> CELL_SHIFT)])
+    while length > ruler.highs[band]:
         band += np.uint64(1)
-    return (np.int64(band) + 1) * (length >= space.lows[band])
+    return (np.int64(band) + 1) * (length >= ruler.lows[band])
 
 
 @step
-def _band(space: Space, u: int, v: int) -> int:
-    if len(space.matrix):
-        return np.int64(space.matrix[np.uint64(u), np.uint64(v)])
+def _band(ruler: Ruler, u: int, v: int) -> int:
+    if len(ruler.matrix):
+        return np.int64(ruler.matrix[np.uint64(u), np.uint64(v)])
     squared = 0.0
-    for axis in range(space.places.shape[1]):
-        gap = space.places[np.uint64(u), axis] - space.places[np.uint64(v), axis]
+    for axis in range(ruler.places.shape[1]):
+        gap = ruler.places[np.uint64(u), axis] - ruler.places[np.uint64(v), axis]
         squared += gap * gap
-    return _band_of_length(space, squared)
+    return _band_of_length(ruler, squared)
 
 
 @kernel
-def find_bands(space: Space, tails: Array, heads: Array, bands: Array) -> None:
+def find_bands(ruler: Ruler, tails: Array, heads: Array, bands: Array) -> None:
     """Write the band of each pair."""
     for i in range(len(bands)):
-        bands[i] = _band(space, np.int64(tails[i]), np.int64(heads[i]))
+        bands[i] = _band(ruler, np.int64(tails[i]), np.int64(heads[i]))
 
 
 @step
 def _odds(graph: Swapping, kind: Record, row: int, neighbor: int) -> float:
     """Return the odds of an edge from a stub of some kind."""
     u, v = row >> graph.shift, neighbor >> graph.shift
-    there = _band(graph.space, u, v)
-    back = _band(graph.space, v, u) if len(graph.space.matrix) else there
+    there = _band(graph.ruler, u, v)
+    back = _band(graph.ruler, v, u) if len(graph.ruler.matrix) else there
     odds = graph.odds
     return (
         odds[np.uint64(kind.there), np.uint64(there)] * odds[np.uint64(kind.back), np.uint64(back)]

@@ -16,7 +16,7 @@ from nx_motifs.base.checks import option
 from nx_motifs.base.words import counted, listed, some
 from nx_motifs.graphs.kinds import GraphLike, node_records, stated_sides
 from nx_motifs.graphs.network import Network
-from nx_motifs.kernels.rewiring.spatial import CELL_SHIFT, Space, find_bands
+from nx_motifs.kernels.rewiring.spatial import CELL_SHIFT, Ruler, find_bands
 
 _MOST_AXES = 3  # A table with so few columns holds coordinates.
 _MIDDLE_BANDS = 24
@@ -128,14 +128,14 @@ def _whole_matrix(values: Array, G: GraphLike, network: Network) -> Array:
     return np.minimum(values, values.T)
 
 
-class Measure(NamedTuple):
+class Spacing(NamedTuple):
     """The nodes' places or, if it `is_matrix`, a value for each pair. Nodes are in G's order."""
 
     values: Array
     is_matrix: bool
 
     @classmethod
-    def of(cls, distance: Any, G: GraphLike, network: Network) -> "Measure":
+    def of(cls, distance: Any, G: GraphLike, network: Network) -> "Spacing":
         """Read and check what the user gave."""
         if names := names_of(distance):
             return cls(np.hstack([_coordinates(G, name) for name in names]), False)
@@ -230,40 +230,40 @@ class Bands:
         Of the bands from 1 up, in the user's units.
     order : array
         The nodes along the curve.
-    space : Space
+    ruler : Ruler
         For the nodes' new numbers.
     """
 
-    def __init__(self, measure: Measure, network: Network) -> None:
+    def __init__(self, spacing: Spacing, network: Network) -> None:
         n = len(network.nodes)
-        is_lopsided = measure.is_matrix and not np.array_equal(measure.values, measure.values.T)
+        is_lopsided = spacing.is_matrix and not np.array_equal(spacing.values, spacing.values.T)
         tails, heads = network.arcs()[:2] if is_lopsided else network.edges[:2]
-        lengths = np.sort(measure.between(tails, heads))
+        lengths = np.sort(spacing.between(tails, heads))
         sample = np.random.default_rng(0).permutation(n)[:_SAMPLED_NODES]
         u, v = sample[np.array(np.triu_indices(len(sample), 1))]
-        lows, highs = _limits(lengths, measure.between(u, v))
-        self.lows, self.highs = map(measure.in_own_units, (lows, highs))
+        lows, highs = _limits(lengths, spacing.between(u, v))
+        self.lows, self.highs = map(spacing.in_own_units, (lows, highs))
         lows, highs = (np.append(limits, np.inf).astype(limits.dtype) for limits in (lows, highs))
-        if measure.is_matrix:
+        if spacing.is_matrix:
             matrix = np.empty((n, n), np.uint8)
             for rows in batches(n, _ROWS_AT_ONCE):
-                first = highs.searchsorted(measure.values[rows])
-                matrix[rows] = (first + 1) * (measure.values[rows] >= lows[first])
+                first = highs.searchsorted(spacing.values[rows])
+                matrix[rows] = (first + 1) * (spacing.values[rows] >= lows[first])
             matrix[matrix == len(highs)] = 0
             of_edges = np.bincount(matrix[tails, heads], minlength=len(highs))
             self.order = KDTree(_tailored_places(matrix, of_edges), leafsize=1).indices
             matrix = np.ascontiguousarray(matrix[self.order][:, self.order])
             unused = np.zeros(0, np.float32)
-            self.space = Space(np.zeros((0, 0)), unused, unused, np.zeros(0, np.uint8), matrix)
+            self.ruler = Ruler(np.zeros((0, 0)), unused, unused, np.zeros(0, np.uint8), matrix)
         else:
-            places = measure.values / measure._unit
+            places = spacing.values / spacing._unit
             self.order = KDTree(places, leafsize=1).indices
             cells = np.arange(0, _BITS_OF_INFINITY + 1, 1 << CELL_SHIFT, dtype=np.int32).view(
                 np.float32
             )
             first_of = highs.searchsorted(cells).astype(np.uint8)
             places = np.ascontiguousarray(places[self.order])
-            self.space = Space(places, lows, highs, first_of, np.zeros((0, 0), np.uint8))
+            self.ruler = Ruler(places, lows, highs, first_of, np.zeros((0, 0), np.uint8))
 
     def __len__(self) -> int:
         return len(self.lows) + 1  # Band 0 has the pairs that get no edge.
@@ -271,5 +271,5 @@ class Bands:
     def of(self, tails: Array, heads: Array) -> Array:
         """Return the bands of some pairs, by the nodes' new numbers."""
         bands = np.empty(len(tails), np.uint8)
-        find_bands(self.space, tails.astype(np.uint32), heads.astype(np.uint32), bands)
+        find_bands(self.ruler, tails.astype(np.uint32), heads.astype(np.uint32), bands)
         return bands

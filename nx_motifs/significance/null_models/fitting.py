@@ -58,7 +58,7 @@ def _keeping_sides(subject: Subject, options: NullOptions) -> NullOptions:
 
 
 def _check_swaps(model: Model, options: NullOptions) -> None:
-    """Check the arguments about rewiring, which not every model has a use for."""
+    """Check the arguments about rewiring and distance, which not every model has a use for."""
     if check_number("swaps_per_edge", options.swaps_per_edge, 0, _MOST_SWAPS) == 0:
         raise ValueError("swaps_per_edge must be above 0")
     if options.rewiring is not None:

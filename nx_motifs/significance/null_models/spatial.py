@@ -7,7 +7,7 @@ stay short if they are short in G.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count, product
 from typing import Any
 
@@ -21,7 +21,7 @@ from nx_motifs.kernels.rewiring import spatial
 from nx_motifs.kernels.rewiring.swaps import EDGE
 from nx_motifs.runtime.workers import Control
 from nx_motifs.significance.null_models import swaps
-from nx_motifs.significance.null_models.distances import Bands, Measure
+from nx_motifs.significance.null_models.distances import Bands, Spacing
 from nx_motifs.significance.null_models.models import NullOptions
 from nx_motifs.significance.null_models.pools import Pools
 from nx_motifs.significance.null_models.swaps import Detourer, Rewirer
@@ -37,7 +37,8 @@ _GAIN = 0.5
 _MOST_CORRECTION = 8  # The odds of a band in which G links all pairs would rise for ever.
 _CHECKED_EDGES = 50_000
 _CHECKED_GRAPHS = 6, 200
-_NOTABLE_MISFIT = 0.05  # of a band's edges
+_GOOD_FIT, _NOTABLE_MISFIT = 0.02, 0.05  # Past the first the fit goes on; past the second it fails.
+_ROW_LENIENCY = 2.5  # A row may miss by so many times as much.
 # Short edges move back and forth, so a chain needs at least the first multiple of the usual swaps.
 _STRETCHES = 1.5, 3, 6, 12, 24
 _IN_VAIN = 0.001  # the stretch of a chain that is stuck, whose graphs need not take long
@@ -103,16 +104,26 @@ class Odds:
         self.logs = self.logs.clip(-_MOST_CORRECTION, _MOST_CORRECTION)
 
     def misfit(self, tallies: list[Array]) -> float:
-        """Return the largest share of a band, or of a row in one step, that graphs clearly miss."""
-        wanted = np.concatenate(self._sums(self.wanted))
-        found = np.array([np.concatenate(self._sums(tally)) for tally in tallies])
-        gaps = abs(found.mean(axis=0) - wanted)
-        spread = np.sqrt(np.maximum(found.var(axis=0), wanted))
+        """Return the largest share by which some graphs clearly miss what G has, or 0.
+
+        That is of a band; of all bands up to one, where small gaps can add up; or of a row, in one
+        of its steps.
+        """
+
+        def cells(tally: Array) -> Array:
+            by_band, by_step = self._sums(tally)
+            return np.concatenate([by_band, by_band.cumsum(), by_step])
+
+        by_band, by_step = self._sums(self.wanted)
+        shorter = np.minimum(by_band.cumsum(), by_band.sum() - by_band.cumsum())
+        of_rows = np.zeros_like(by_step)
+        of_rows[self._steps] = _ROW_LENIENCY * self.wanted.sum(axis=1, keepdims=True)
+        found = np.array(list(map(cells, tallies)))
+        gaps = abs(found.mean(axis=0) - cells(self.wanted))
+        variances = np.maximum(found.var(axis=0), np.concatenate([by_band, shorter / 2, by_step]))
         # Half of the spread between graphs is too little to move a verdict.
-        is_clear = gaps > spread * (0.5 + 4 / math.sqrt(len(tallies)))
-        of_rows = np.zeros(self._steps.max() + 1)
-        of_rows[self._steps] = self.wanted.sum(axis=1, keepdims=True)
-        wholes = np.append(wanted[: len(self._bands)], of_rows)
+        is_clear = gaps > np.sqrt(variances) * (0.5 + 4 / math.sqrt(len(tallies)))
+        wholes = np.concatenate([by_band, shorter, of_rows])
         return float((gaps / np.maximum(wholes, 1))[is_clear].max(initial=0))
 
     def table(self) -> Array:
@@ -130,11 +141,11 @@ class SpatialRewirer(Rewirer):
     _further_swaps = 2 * swaps.ENOUGH_SWAPS
 
     def __init__(
-        self, pools: Pools, measure: Measure, swaps_per_edge: float, control: Control
+        self, pools: Pools, spacing: Spacing, swaps_per_edge: float, control: Control
     ) -> None:
         self.pools, self.network, self.swaps_per_edge = pools, pools.network, swaps_per_edge
         self.table = pools.table.copy()
-        self._bands = Bands(measure, pools.network)
+        self._bands = Bands(spacing, pools.network)
         self._order = self._bands.order.astype(np.uint32)
         self._rank = self._order.argsort().astype(np.uint32)
         own = self._renumbered(pools.edges, self._rank)
@@ -170,7 +181,7 @@ class SpatialRewirer(Rewirer):
     def _stubs_of(self, edges: Array) -> spatial.Swapping:
         size = 2 * len(edges)
         graph = spatial.Swapping(
-            space=self._bands.space,
+            ruler=self._bands.ruler,
             odds=np.zeros((0, 0)),
             kinds=self._kinds.copy(),
             kinds_of=self._kinds_of,
@@ -239,29 +250,32 @@ class SpatialRewirer(Rewirer):
             yield self._odds.tally(walked)
 
     def _fit(self, control: Control) -> None:
-        """Fit the odds in ever longer rounds, until mixed graphs have the lengths of G."""
+        """Fit the odds in ever longer rounds, until mixed graphs have the lengths of G.
+
+        Each round has longer chains too, since graphs that have not quite mixed also miss them.
+        """
         odds, m = self._odds, len(self.pools.edges)
         steps = int(np.clip(_FIT_EDGES // m, *_FIT_STEPS))
         n_checked = int(np.clip(_CHECKED_EDGES // m, *_CHECKED_GRAPHS))
         walk = self._walk(control)
-        for _ in range(_FIT_ROUNDS):
+        for attempt in range(_FIT_ROUNDS):
             mean = np.zeros_like(odds.logs)
             for step in range(2 * steps):  # The second half is gentler, and its odds are averaged.
                 odds.correct(next(walk), _GAIN if step < steps else _GAIN / 2)
                 mean += (step >= steps) * odds.logs / steps
             odds.logs = mean
-            self._set_length(control)
+            self._set_length(_STRETCHES[attempt:], control)
             drawn = (self.shuffle(self.pools.edges, ~i, control) for i in range(n_checked))
             self._tallies = [odds.tally(self._renumbered(edges, self._rank)) for edges in drawn]
-            if odds.misfit(self._tallies) <= _NOTABLE_MISFIT:
+            if odds.misfit(self._tallies) <= _GOOD_FIT:
                 break
             steps *= 2
 
-    def _set_length(self, control: Control) -> None:
-        """Give each pool its trials, and more of them if the usual number would not mix."""
+    def _set_length(self, stretches: Sequence[float], control: Control) -> None:
+        """Give each pool its trials, by the first of some stretches at which the chain mixes."""
         asked, self.swaps_per_edge = self.swaps_per_edge, swaps.ENOUGH_SWAPS
         self._detours = None
-        for stretch in _STRETCHES:
+        for stretch in stretches:
             self._set_trials(self._rates, stretch)
             if self.acceptance < self._lowest_rate:
                 self._has_mixed, stretch = False, _IN_VAIN
@@ -311,7 +325,7 @@ class SpatialRewirer(Rewirer):
 
 def spatial_rewirer(G: GraphLike, pools: Pools, options: NullOptions, control: Control) -> Rewirer:
     """Return the maker for a user's `distance`, once that is checked."""
-    measure = Measure.of(options.distance, G, pools.network)
+    spacing = Spacing.of(options.distance, G, pools.network)
     if not len(pools.edges):
         return Rewirer(pools, options.swaps_per_edge)
-    return SpatialRewirer(pools, measure, options.swaps_per_edge, control)
+    return SpatialRewirer(pools, spacing, options.swaps_per_edge, control)

@@ -19,7 +19,7 @@ import nx_motifs
 from nx_motifs.graphs.network import as_network
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.null_models import spatial
-from nx_motifs.significance.null_models.distances import Bands, Measure
+from nx_motifs.significance.null_models.distances import Bands, Spacing
 from nx_motifs.significance.null_models.fitting import fit
 from nx_motifs.significance.null_models.models import NullOptions, Subject
 from nx_motifs.significance.null_models.pools import Pools
@@ -177,10 +177,10 @@ def test_a_pairs_band_is_the_one_that_holds_its_length(seed, axes, unit, on_a_gr
     places = np.random.default_rng(seed).random((30, axes))
     places = (places.round(1) if on_a_grid else places) * unit
     matrix = squareform(pdist(places))
-    for measure in Measure(places, False), Measure(matrix, True):
-        bands = Bands(measure, as_network(G))
+    for spacing in Spacing(places, False), Spacing(matrix, True):
+        bands = Bands(spacing, as_network(G))
         u, v = np.triu_indices(30, 1)
-        length = measure.in_own_units(measure.between(bands.order[u], bands.order[v]))
+        length = spacing.in_own_units(spacing.between(bands.order[u], bands.order[v]))
         assert length == pytest.approx(matrix[bands.order[u], bands.order[v]], rel=1e-6, abs=0)
         holds = (bands.lows <= length[:, None]) & (length[:, None] <= bands.highs)
         assert (bands.of(u, v) == holds @ np.arange(1, len(bands))).all()
