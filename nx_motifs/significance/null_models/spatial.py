@@ -7,7 +7,7 @@ stay short if they are short in G.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import count, product
 from typing import Any
 
@@ -38,9 +38,11 @@ _MOST_CORRECTION = 8  # The odds of a band in which G links all pairs would rise
 _CHECKED_EDGES = 50_000
 _CHECKED_GRAPHS = 6, 200
 _GOOD_FIT, _NOTABLE_MISFIT = 0.02, 0.05  # Past the first the fit goes on; past the second it fails.
+_LEAST_BAND = 0.02  # A smaller band is judged as if it had this share of the edges.
 _ROW_LENIENCY = 2.5  # A row may miss by so many times as much.
 # Short edges move back and forth, so a chain needs at least the first multiple of the usual swaps.
-_STRETCHES = 1.5, 3, 6, 12, 24
+_LEAST_STRETCH, _MOST_STRETCH = 1.5, 24
+_MOST_AHEAD = 4  # Pools stand in each other's way, so none is stretched more times than the rest.
 _IN_VAIN = 0.001  # the stretch of a chain that is stuck, whose graphs need not take long
 _MOST_TRIALS = 5000  # for each edge; no chain is stretched beyond that
 
@@ -123,7 +125,8 @@ class Odds:
         variances = np.maximum(found.var(axis=0), np.concatenate([by_band, shorter / 2, by_step]))
         # Half of the spread between graphs is too little to move a verdict.
         is_clear = gaps > np.sqrt(variances) * (0.5 + 4 / math.sqrt(len(tallies)))
-        wholes = np.concatenate([by_band, shorter, of_rows])
+        of_bands = np.maximum(np.append(by_band, shorter), _LEAST_BAND * by_band.sum())
+        wholes = np.append(of_bands, of_rows)
         return float((gaps / np.maximum(wholes, 1))[is_clear].max(initial=0))
 
     def table(self) -> Array:
@@ -264,26 +267,30 @@ class SpatialRewirer(Rewirer):
                 odds.correct(next(walk), _GAIN if step < steps else _GAIN / 2)
                 mean += (step >= steps) * odds.logs / steps
             odds.logs = mean
-            self._set_length(_STRETCHES[attempt:], control)
+            self._set_length(_LEAST_STRETCH * 2**attempt, control)
             drawn = (self.shuffle(self.pools.edges, ~i, control) for i in range(n_checked))
             self._tallies = [odds.tally(self._renumbered(edges, self._rank)) for edges in drawn]
             if odds.misfit(self._tallies) <= _GOOD_FIT:
                 break
             steps *= 2
 
-    def _set_length(self, stretches: Sequence[float], control: Control) -> None:
-        """Give each pool its trials, by the first of some stretches at which the chain mixes."""
+    def _set_length(self, least_stretch: float, control: Control) -> None:
+        """Give each pool its trials, and double those of the pools that have not mixed."""
         asked, self.swaps_per_edge = self.swaps_per_edge, swaps.ENOUGH_SWAPS
         self._detours = None
-        for stretch in stretches:
+        stretch = np.full(len(self.table), least_stretch)
+        while True:
             self._set_trials(self._rates, stretch)
             if self.acceptance < self._lowest_rate:
-                self._has_mixed, stretch = False, _IN_VAIN
+                self._has_mixed, stretch[:] = False, _IN_VAIN
                 break
-            self._has_mixed = self._leftover_share(control) <= swaps.NOTABLE_SHARE
+            is_slow = self._leftovers(control) > swaps.NOTABLE_SHARE
+            self._has_mixed = not is_slow.any()
             is_longest = 2 * self.table["trials"].sum() > _MOST_TRIALS * len(self.pools.edges)
-            if self._has_mixed or is_longest:
+            if self._has_mixed or is_longest or stretch.max() >= _MOST_STRETCH:
                 break
+            stretch *= 1 + is_slow[:-1] if is_slow[:-1].any() else 2
+            stretch = stretch.clip(min=stretch.max() / _MOST_AHEAD)
         self.swaps_per_edge = asked
         self._set_trials(self._rates, stretch)
         if self.pools.is_small:

@@ -150,7 +150,7 @@ class Rewirer(Maker):
     """
 
     _lowest_rate = LOWEST_RATE
-    # `_leftover_share` watches so many edges, in at most so many runs,
+    # `_leftovers` watches so many edges, in at most so many runs,
     _watched = 2000, 10
     _further_swaps = ENOUGH_SWAPS  # and compares with a chain that makes so many more for each.
 
@@ -169,7 +169,7 @@ class Rewirer(Maker):
         self._detours = Detourer(pools, swaps_per_edge) if needs_detours else None
         self._groups = 0 if self._exchanges else groups_for(pools)
 
-    def _set_trials(self, rates: Array, stretch: float = 1) -> None:
+    def _set_trials(self, rates: Array, stretch: Array | float = 1) -> None:
         """Give each pool its trials, or so many times those, by the share that succeed in it."""
         members = self.table["members"]
         self.acceptance = float(rates @ (members / max(members.sum(), 1)))
@@ -239,7 +239,7 @@ class Rewirer(Maker):
                 f"({self.acceptance:.1%} of swaps succeed), so the random graphs are nearly G "
                 "itself and z-scores say nothing"
             )
-        if (share := self._leftover_share(control)) > NOTABLE_SHARE:
+        if (share := self._leftovers(control).max()) > NOTABLE_SHARE:
             return (
                 f"the random graphs have not mixed: more swaps would move up to {share:.0%} of G's "
                 "edges of some kind, so motifs look weaker than they are; try "
@@ -247,11 +247,11 @@ class Rewirer(Maker):
             )
         return None
 
-    def _leftover_share(self, control: Control) -> float:
-        """Return the share of edges that stay in place only because the chain is short, or 0.
+    def _leftovers(self, control: Control) -> Array:
+        """Return the shares of edges that clearly stay in place only because the chain is short.
 
         Once a chain has mixed, running on brings back as many of G's edges as it removes.
-        The share is that of the worst pool, or of the whole graph.
+        The shares are of each pool, and then of the whole graph.
         """
         pools = self.pools
         most_edges, most_runs = self._watched
@@ -268,7 +268,7 @@ class Rewirer(Maker):
                     np.bincount(pools.pool_of[early], minlength=len(sizes)) <= NOTABLE_SHARE * sizes
                 ).all()
             ):
-                return 0  # No longer chain could remove enough.
+                return np.zeros(len(sizes) + 1)  # No longer chain could remove enough.
             late = pools.in_place(self.shuffle(edges, 2 * run + 2, control, longer))
             removed += np.bincount(pools.pool_of, early & ~late)
             returned += np.bincount(pools.pool_of, late & ~early)
@@ -277,4 +277,4 @@ class Rewirer(Maker):
         )
         noise = np.sqrt(2 * (removed + returned))  # Edges move in twos.
         shares = (removed - returned) / (runs * members)
-        return float(shares[removed - returned > _STANDARD_ERRORS * noise].max(initial=0))
+        return np.where(removed - returned > _STANDARD_ERRORS * noise, shares, 0)
