@@ -2,11 +2,12 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any
 
 _MOST_LISTED = 30
+_MOST_IN_A_SENTENCE = 6
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -19,6 +20,14 @@ def listed(items: Iterable[Any]) -> str:
     """Show the choices that a user has, for a message. A very long list is cut."""
     shown = list(map(repr, islice(items, _MOST_LISTED + 1)))
     return ", ".join([*shown[:-1], "..."] if len(shown) > _MOST_LISTED else shown) or "none"
+
+
+def in_a_sentence(names: Sequence[str]) -> str:
+    """List a few of some names, and the number of the others."""
+    shown = list(names[:_MOST_IN_A_SENTENCE])
+    if len(names) > len(shown):
+        shown.append(f"{len(names) - len(shown):,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def counted(n: int, noun: str) -> str:

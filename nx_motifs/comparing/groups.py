@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Mapping
 from contextlib import suppress
+from functools import partial
 from os import PathLike
 from typing import Any, ClassVar, NamedTuple
 
@@ -14,7 +15,7 @@ from nx_motifs.base.arrays import Array
 from nx_motifs.base.checks import Seed, check_choice, check_int, check_seed, named_seed, option
 from nx_motifs.base.docstrings import explained
 from nx_motifs.base.files import whole_file
-from nx_motifs.base.words import counted, listed, part_shown, rounded, some
+from nx_motifs.base.words import counted, in_a_sentence, listed, part_shown, rounded, some
 from nx_motifs.comparing import profiles
 from nx_motifs.comparing.permutation import Design
 from nx_motifs.comparing.profiles import Named
@@ -25,9 +26,8 @@ from nx_motifs.results.frames import Pictured
 from nx_motifs.results.text import show_number
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.fdr import FDR
-from nx_motifs.significance.report import seed_number
+from nx_motifs.significance.report import random_graphs_words, seed_number
 from nx_motifs.significance.result import Significance
-from nx_motifs.significance.verdicts import in_a_sentence
 
 _MEASURES = {
     "fold": "log2 of (count + 1) / (expected count + 1)",
@@ -37,6 +37,12 @@ _MEASURES = {
 }
 _MOST_POINTS = 100_000  # are kept for the picture, since pandas copies them with the table
 _FEWEST_PERMUTATIONS = 99
+
+
+def _q_words(q: float) -> str:
+    if np.isnan(q):
+        return "no q"
+    return f"{'differs: ' if q < FDR else ''}q = {show_number(rounded(q))}"
 
 
 class GroupDifferences(Pictured):
@@ -58,9 +64,7 @@ class GroupDifferences(Pictured):
         first = self[self.index.isin(points)].iloc[: check_int("top", top, 1)]
         values = np.array([points[name] for name in first.index]).reshape(len(first), len(labels))
         by_group = {group: values[:, labels == group] for group in self.attrs["groups"]}
-        texts = [
-            ("differs: " if q < FDR else "") + f"q = {show_number(rounded(q))}" for q in first["q"]
-        ]
+        texts = list(map(_q_words, first["q"]))
         title = "Patterns by group" + part_shown(len(first), len(self), "patterns")
         patterns = list(map(self._sketch, first.index))
         return plot_groups(ax, title, self.attrs["caption"], patterns, by_group, texts, legend)
@@ -100,13 +104,16 @@ class GroupDifferences(Pictured):
         return report
 
 
-def _by_network(argument: str, given: Any, names: list[Hashable], are_named: bool) -> pd.DataFrame:
-    """Return a row for each network: by name if both sides have names, and else by position."""
-    is_mapping = isinstance(given, Mapping) and not any(map(np.ndim, given.values()))
-    if isinstance(given, str) or not (
-        is_mapping or isinstance(given, Mapping) or np.iterable(given)
-    ):
+def _by_network(
+    names: list[Hashable], are_named: bool, notes: list[str], argument: str, given: Any
+) -> pd.DataFrame:
+    """Return a row for each network: by name if both sides have names, and else by position.
+
+    Rows of other networks are left out, which is added to the `notes`.
+    """
+    if isinstance(given, str) or not np.iterable(given):
         raise TypeError(f"{argument} must have a value for each network, not be {given!r}")
+    is_mapping = isinstance(given, Mapping) and not any(map(np.ndim, given.values()))
     table = pd.DataFrame(pd.Series(given) if is_mapping else given)
     if is_mapping or (are_named and isinstance(given, pd.Series | pd.DataFrame)):
         if table.index.has_duplicates:
@@ -116,6 +123,11 @@ def _by_network(argument: str, given: Any, names: list[Hashable], are_named: boo
             raise ValueError(
                 f"{option(argument)} lacks {counted(len(missing), 'network')}, such as "
                 f"{some(missing)}; add them, or spell them alike: it names {some(table.index)}"
+            )
+        if len(others := table.index.difference(names, sort=False)):
+            notes.append(
+                f"The {argument} also name {counted(len(others), 'network')} that the test lacks, "
+                f"such as {some(others)}."
             )
         table = table.loc[names]
     if len(table) != len(names):
@@ -150,6 +162,7 @@ def _size(name: Hashable, network: Any) -> list[int]:
             return [len(simple.nodes), simple.n_arcs()]
         if "size" not in network._run:
             raise ValueError("this result does not record its network's size; give covariates")
+    # A result keeps its size in words, as in "1,200 nodes and 3,400 arcs".
     return [int(n.replace(",", "")) for n in re.findall(r"[\d,]+", network._run["size"])]
 
 
@@ -161,14 +174,16 @@ class Study(NamedTuple):
     groups: list[str]
     covariates: str  # in words, or empty
     n_blocks: int
+    notes: list[str]  # on what the user gave
 
     @classmethod
     def of(
         cls, named: Named, are_named: bool, labels: Any, covariates: Any, blocks: Any
     ) -> "Study":
         """Check the user's arguments, before any long work."""
-        names = list(named)
-        numbers, values = _numbered("labels", _by_network("labels", labels, names, are_named))
+        names, notes = list(named), list[str]()
+        by_network = partial(_by_network, names, are_named, notes)
+        numbers, values = _numbered("labels", by_network("labels", labels))
         groups = list(map(str if len(set(map(str, values))) == len(values) else repr, values))
         if len(groups) < 2:
             raise ValueError(f"all networks have the label {values[0]!r}; give two groups or more")
@@ -179,18 +194,18 @@ class Study(NamedTuple):
             )
         in_blocks = np.zeros(len(names), np.int64)
         if blocks is not None:
-            in_blocks = _numbered("blocks", _by_network("blocks", blocks, names, are_named))[0]
+            in_blocks = _numbered("blocks", by_network("blocks", blocks))[0]
         columns, words = np.zeros((len(names), 0)), ""
         if isinstance(covariates, str):
             check_choice("covariates", covariates, ["size"])
             columns = np.log(np.maximum([_size(*each) for each in named.items()], 1))
             words = "the logarithms of the numbers of nodes and edges"
         elif covariates is not None:
-            table = _by_network("covariates", covariates, names, are_named)
+            table = by_network("covariates", covariates)
             columns = pd.get_dummies(table).to_numpy(float)
             words = f"the covariates {listed(table.columns)}"
-        design = Design(numbers, in_blocks, columns)
-        return cls(design, numbers, groups, words, 0 if blocks is None else in_blocks.max() + 1)
+        n_blocks = 0 if blocks is None else in_blocks.max() + 1
+        return cls(Design(numbers, in_blocks, columns), numbers, groups, words, n_blocks, notes)
 
     def sizes(self) -> str:
         """Name each group with its size."""
@@ -219,28 +234,58 @@ class Study(NamedTuple):
         return GroupDifferences(columns | {"p": p, "q": q}, values.columns.rename("name"))
 
 
-def _notes(study: Study, table: pd.DataFrame, measure: str) -> list[str]:
+class Baseline(NamedTuple):
+    """What a reader must know of the networks' random graphs, in sentences that may be empty."""
+
+    methods: str = ""
+    warning: str = ""
+    withheld: str = ""  # why there is no p and no q
+
+    @classmethod
+    def of(cls, results: Named) -> "Baseline":
+        """Describe the random graphs of some results, which must all be of one kind."""
+        if len(models := {profiles.model_of(one): name for name, one in results.items()}) > 1:
+            each = ", ".join(f"{name!r} has {model}" for model, name in models.items())
+            raise ValueError(f"the null models differ, which alone would make differences: {each}")
+        first = next(iter(results.values()))
+        fewest = min(one.n_random for one in results.values())
+        graphs = random_graphs_words(first._run, first._patterns, first.null_model, first._groups)
+        methods = f"Expected counts were the means of {fewest:,} {graphs}."
+        if failed := [name for name, one in results.items() if one._run.get("withheld")]:
+            withheld = (
+                f"No pattern has a p or a q, since the random graphs of "
+                f"{in_a_sentence(list(map(str, failed)))} are faulty. For {failed[0]}, "
+                f"{results[failed[0]]._run['withheld']}."
+            )
+            return cls(methods, withheld=withheld)
+        if faulty := [str(name) for name, one in results.items() if one._faults]:
+            return cls(methods, f"The random graphs of {in_a_sentence(faulty)} drew a warning.")
+        return cls(methods)
+
+
+def _notes(study: Study, table: pd.DataFrame, measure: str, baseline: Baseline) -> list[str]:
     names = table.index[table["q"] < FDR].tolist()
     found = f": {in_a_sentence(names)}" if names else ""
-    notes = [
-        f"Groups {study.sizes()}, by {measure}, {study.allowed_for()}. Of "
-        f"{counted(len(table), 'pattern')}, {len(names):,} differ at q < {FDR}{found}."
-    ]
+    outcome = f"Of {counted(len(table), 'pattern')}, {len(names):,} differ at q < {FDR}{found}."
+    about = f"Groups {study.sizes()}, by {measure}, {study.allowed_for()}."
+    notes = [f"{about} {baseline.withheld or outcome}"]
     if len(study.groups) == 2:
         notes.append(
             f"The difference is {study.groups[1]} minus {study.groups[0]}, with its 95% interval "
             "from low to high."
             + (" It is adjusted, and the means are not." if study.covariates else "")
         )
-    if untested := table["p"].isna().sum():
+    if (untested := table["p"].isna().sum()) and not baseline.withheld:
         notes.append(
             f"{counted(untested, 'pattern')} have no p, since a result does not list them; pass "
             "graphs, which are all scored on the same patterns."
         )
-    return notes
+    return list(filter(None, [*notes, baseline.warning, *study.notes]))
 
 
-def _methods(study: Study, values: pd.DataFrame, n_permutations: int, seed: int | None) -> str:
+def _methods(
+    study: Study, values: pd.DataFrame, baseline: Baseline, n_permutations: int, seed: int | None
+) -> str:
     from nx_motifs import __version__
 
     moved = "the labels"
@@ -250,7 +295,7 @@ def _methods(study: Study, values: pd.DataFrame, n_permutations: int, seed: int 
         f"Groups of networks were compared with nx-motifs {__version__}: {study.sizes()}.",
         f"Each of {counted(values.shape[1], 'pattern')} was measured in each network by "
         f"{_MEASURES[values.attrs['measure']]}.",
-        *values.attrs["methods"],
+        *filter(None, baseline),
         f"The measure was regressed on the groups, {study.allowed_for()}.",
         f"Wald's statistic for the groups, with HC2 variances, was compared with "
         f"{n_permutations:,} permutations of {moved}{' within blocks' if study.n_blocks else ''}"
@@ -341,13 +386,15 @@ def compare_groups(
     with Runner(n_jobs, progress, zscore_options.get("max_memory")) as runner:
         if measure == "concentration":
             values = profiles.concentrations(named, k, motifs, colors, zscore_options, runner)
+            baseline = Baseline()
         else:
             if not all(isinstance(one, Significance) for one in named.values()):
                 zscore_options["seed"] = seed
             results = profiles.scores_of(named, k, motifs, colors, zscore_options, runner)
-            values = profiles.profiles_of(named, results, measure)
-            values.attrs["methods"] = profiles.shared_methods(results)
+            values, baseline = profiles.profiles_of(named, results, measure), Baseline.of(results)
         table = study.table(values, n_permutations, check_seed(seed), runner)
+    if baseline.withheld:  # Such a fault could pass for a difference.
+        table[[name for name in ("low", "high", "p", "q") if name in table]] = np.nan
     if motifs is None:
         table = table.sort_values("p", kind="stable")
     drawn = table.index[: max(_MOST_POINTS // len(named), 15)]
@@ -358,8 +405,8 @@ def compare_groups(
         labels=[study.groups[number] for number in study.numbers],
         points=dict(zip(drawn, values[drawn].to_numpy().T.tolist(), strict=True)),
         caption=f"{profiles.MEASURES.get(measure, measure)} of each network, and each group's mean",
-        notes=[*_notes(study, table, measure), *values.attrs["methods"][1:]],
-        methods=_methods(study, values, n_permutations, seed_number(seed)),
+        notes=_notes(study, table, measure, baseline),
+        methods=_methods(study, values, baseline, n_permutations, seed_number(seed)),
         sketchbook=values.attrs["sketchbook"],
     )
     return table

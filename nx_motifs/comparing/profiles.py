@@ -13,9 +13,9 @@ import pandas as pd
 from nx_motifs.base.arrays import Array
 from nx_motifs.base.checks import check_choice, check_k, option
 from nx_motifs.base.docstrings import explained
-from nx_motifs.base.words import shortened
+from nx_motifs.base.words import in_a_sentence, shortened
 from nx_motifs.core.motif import Motif, joint_palette
-from nx_motifs.core.pattern_list import Chosen
+from nx_motifs.core.pattern_list import Chosen, PatternList
 from nx_motifs.core.patterns import small_catalogue
 from nx_motifs.core.queries.query import Pattern, Query
 from nx_motifs.core.selection import as_list, as_pattern, as_selection, selected
@@ -28,16 +28,10 @@ from nx_motifs.results.frames import Pictured, sketchbook
 from nx_motifs.runtime.runner import Runner
 from nx_motifs.significance.null_models.fitting import fit_for_run
 from nx_motifs.significance.null_models.models import NullOptions
-from nx_motifs.significance.report import random_graphs_words, record_run
+from nx_motifs.significance.report import record_run
 from nx_motifs.significance.result import Significance
-from nx_motifs.significance.verdicts import LEAST_GRAPHS, VERDICTS, in_a_sentence
-from nx_motifs.significance.zscores import (
-    Asked,
-    check_asked,
-    measure,
-    motif_zscores,
-    score,
-)
+from nx_motifs.significance.verdicts import LEAST_GRAPHS, VERDICTS
+from nx_motifs.significance.zscores import Asked, check_asked, measure, motif_zscores, score
 
 _MILOS_TRIADS = 6, 36, 12, 74, 14, 78, 38, 98, 108, 46, 102, 110, 238
 _USUAL_K = 3
@@ -212,13 +206,13 @@ class _Row(NamedTuple):
     otherwise: float  # the value of a pattern that it does not list
 
 
-def _keys(scores: Significance | Census) -> list[Motif | str]:
-    named = zip(scores._patterns.motifs(), scores._patterns.names(), strict=True)
+def _keys(patterns: PatternList) -> list[Motif | str]:
+    named = zip(patterns.motifs(), patterns.names(), strict=True)
     return [pattern if isinstance(pattern, Motif) else name for pattern, name in named]
 
 
 def _row(scores: Significance, measure: str, was_given: bool) -> _Row:
-    keys = _keys(scores)
+    keys = _keys(scores._patterns)
     judged = zip(keys, scores._verdicts.tolist(), strict=True)
     is_whole = not (scores._is_chosen or scores._is_selection) and bool(
         small_catalogue(scores.k, scores._patterns.palette)
@@ -238,7 +232,7 @@ def _columns(results: Sequence[Significance | Census]) -> Chosen:
         patterns = scores._patterns
         if scores._is_chosen:
             each = zip(patterns.motifs(), patterns.names(), strict=True)
-            for key, both in zip(_keys(scores), each, strict=True):
+            for key, both in zip(_keys(patterns), each, strict=True):
                 named.setdefault(key, both)
         elif patterns.palette.colored or getattr(scores, "_is_selection", False):
             others.update(patterns.motifs())
@@ -254,7 +248,8 @@ def _columns(results: Sequence[Significance | Census]) -> Chosen:
     return Chosen(listed, distinct_names(dict(zip(listed, names, strict=True))), palette)
 
 
-def _model(scores: Significance) -> str:
+def model_of(scores: Significance) -> str:
+    """Name a result's null model, and its statistic unless that is the count."""
     return scores._view.model + scores._view.by_words
 
 
@@ -269,16 +264,13 @@ def _note(name: Hashable, scores: Significance, verdicts: dict[str, str]) -> str
         none = "too few random graphs for verdicts"
     elif withheld := scores._run.get("withheld"):
         none = f"no verdicts, since {withheld}"
-    return f"{name} ({_model(scores)}): {'; '.join(parts) or none}."
+    return f"{name} ({model_of(scores)}): {'; '.join(parts) or none}."
 
 
 def profiles_of(named: Named, results: Named, measure: str) -> Profiles:
     """Return the table of some results, for which the user gave `named`."""
     columns = _columns(list(results.values()))
-    keys = [
-        one if isinstance(one, Motif) else name
-        for one, name in zip(columns.motifs(), columns.names(), strict=True)
-    ]
+    keys = _keys(columns)
     rows = {
         name: _row(scores, measure, isinstance(named[name], Significance))
         for name, scores in results.items()
@@ -302,25 +294,11 @@ def profiles_of(named: Named, results: Named, measure: str) -> Profiles:
     table.attrs.update(
         measure=measure,
         verdicts={str(name): found for name, found in verdicts.items()},
-        null_models={str(name): _model(scores) for name, scores in results.items()},
+        null_models={str(name): model_of(scores) for name, scores in results.items()},
         notes=notes,
         sketchbook=sketchbook(columns),
     )
     return table
-
-
-def shared_methods(results: Named) -> list[str]:
-    """Return a sentence on the random graphs, which must be of one kind, and one on any faults."""
-    if len(models := {_model(scores): name for name, scores in results.items()}) > 1:
-        each = ", ".join(f"{name!r} has {model}" for model, name in models.items())
-        raise ValueError(f"the null models differ, which alone would make differences: {each}")
-    first = next(iter(results.values()))
-    fewest = min(scores.n_random for scores in results.values())
-    graphs = random_graphs_words(first._run, first._patterns, first.null_model, first._groups)
-    sentences = [f"Expected counts were the means of {fewest:,} {graphs}."]
-    if faulty := [str(name) for name, scores in results.items() if scores._faults]:
-        sentences.append(f"The random graphs of {in_a_sentence(faulty)} drew a warning.")
-    return sentences
 
 
 def concentrations(
@@ -358,7 +336,7 @@ def concentrations(
     )
     cells = [[row.get(motif, 0.0) for motif in columns.motifs()] for row in shares]
     table = pd.DataFrame(cells, columns=pd.Index(columns.names(), dtype=str))
-    table.attrs.update(measure="concentration", methods=[], sketchbook=sketchbook(columns))
+    table.attrs.update(measure="concentration", sketchbook=sketchbook(columns))
     return table
 
 

@@ -1,7 +1,7 @@
 """The evidence on a pattern, its verdict by Milo et al. (2002) and q, and that verdict in words."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,7 +22,6 @@ LEAST_EXPECTED = 4  # An antimotif must be expected at least so often.
 LEAST_GRAPHS = max(math.floor(1 / LEVEL), graphs_needed(FDR))  # Fewer can give no verdict.
 # FANMOD's rule and that of our papers, as arguments of `Significance.motifs`
 PAPERS_RULE: dict[str, Any] = {"z": 2, "p": LEVEL, "fdr": None, "strict": False}
-_MOST_NAMED = 6  # patterns in one clause
 TOO_FEW = f"A verdict needs p < {LEVEL}, and so {LEAST_GRAPHS} random graphs or more."
 SAMPLED = (
     "The random graphs were sampled. Their noise shrinks z-scores, which are shown as bounds where "
@@ -161,14 +160,6 @@ def bar_label(row: dict[str, Any]) -> str:
     )
     verdict = f"{row['verdict']}: " if row["verdict"] else ""
     return f"{verdict}{count}, expected {expected}\nfold {fold}, q = {q}"
-
-
-def in_a_sentence(all_names: Sequence[str]) -> str:
-    """List a few of some names, and the number of the others."""
-    *names, last = all_names[:_MOST_NAMED]
-    if (others := len(all_names) - _MOST_NAMED) > 0:
-        names, last = [*names, last], f"{others:,} more"
-    return f"{', '.join(names)} and {last}" if names else last
 
 
 def question_note(null_model: str, is_function: bool) -> str:

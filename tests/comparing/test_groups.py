@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.text import Text
 from scipy import stats
 
 import nx_motifs
@@ -194,6 +195,29 @@ def test_results_of_different_null_models_are_refused(results):
     other = nx_motifs.motif_zscores(GRAPHS["g0"], 4, null_model="erdos_renyi", n_random=2)
     with pytest.raises(ValueError, match="null models differ"):
         nx_motifs.compare_groups(results | {"g0": other}, LABELS)
+
+
+def test_faulty_random_graphs_make_no_difference_of_the_groups():
+    """Nearest neighbours cannot be rewired at their own distances, so their folds would be 1."""
+    graphs = {f"mixed {i}": nx.waxman_graph(60, 0.9, 0.2, seed=i) for i in range(4)}
+    graphs |= {f"stuck {i}": nx.random_geometric_graph(60, 0.22, seed=i) for i in range(4)}
+    labels = [name.split()[0] for name in graphs]
+    options = dict(covariates=None, distance="pos", n_random=10, seed=1)
+    with pytest.warns(UserWarning, match="barely be rewired"):
+        table = nx_motifs.compare_groups(graphs, labels, **options)
+    assert table[["low", "high", "p", "q"]].isna().all(axis=None)
+    assert table["mean stuck"].abs().max() < 0.01
+    assert (
+        "the random graphs of stuck 0, stuck 1, stuck 2 and stuck 3 are" in table.attrs["notes"][0]
+    )
+    assert "No pattern has a p or a q" in table.to_html() and " differ at" not in repr(table)
+    assert "no q" in [text.get_text() for text in table.plot().figure.findobj(Text)]
+
+
+def test_labels_of_networks_that_are_not_given_are_named(results):
+    labels = dict(zip(GRAPHS, LABELS, strict=True)) | {"lost": "patient"}
+    said = "The labels also name 1 network that the test lacks, such as 'lost'."
+    assert nx_motifs.compare_groups(results, labels, seed=1).attrs["notes"][-1] == said
 
 
 def test_verdicts_that_differ_are_said_to_be_no_difference():
