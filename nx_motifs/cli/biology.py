@@ -112,9 +112,8 @@ def filter(args: argparse.Namespace, G: Any) -> Output:
     from nx_motifs.io.writing import spelled
 
     function, accepted = _FILTERS[args.method]
-    if unused := given(
-        args, "depth", "n_remove", "batch", "n_clusters", "eta", "beta"
-    ).keys() - set(accepted):
+    parameters = given(args, "depth", "n_remove", "batch", "n_clusters", "eta", "beta")
+    if unused := parameters.keys() - set(accepted):
         raise ValueError(f"{option(min(unused))} is not an option of --method {args.method}")
     options = given(args, *accepted, "keep", "k", "n_jobs", "progress")
     if args.method.endswith("go"):

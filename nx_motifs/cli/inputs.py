@@ -279,35 +279,6 @@ def label_nodes(G: Any, path: str, what: str, encoding: str | None) -> str:
     return attribute
 
 
-def by_network(args: argparse.Namespace, names: list[str], path: str, *headers: str) -> Any:
-    """Return a table by network. It may name them with or without their suffixes.
-
-    With `headers`, return one column: the only one, or the first that has one of those names.
-    """
-    from nx_motifs.base.words import listed, some
-    from nx_motifs.io.nodes import read_node_table
-
-    known = {
-        alias: name
-        for name, file in zip(names, args.files, strict=True)
-        for alias in (Path(file).name, file, name)
-    }
-    written, table = read_node_table(path, args.encoding, set(known))
-    key = max(written, key=lambda column: len(known.keys() & written[column]))
-    table = table.drop(columns=key).set_axis([known.get(cell, cell) for cell in written[key]])
-    if headers and table.shape[1] != 1:
-        if not (found := [name for name in table if name.lower() in headers]):
-            raise ValueError(
-                f"beside the networks, {path} has the columns {listed(table)}; give it just one, "
-                f"or head one {headers[0]!r}"
-            )
-        table = table[found[:1]]
-        say(f"read the column {found[0]!r} of {path}")
-    if unused := [name for name in table.index if name not in names]:
-        say(f"{path} also names networks that are not given, such as {some(unused)}")
-    return table.astype(object).infer_objects()  # Categories would keep the file's order.
-
-
 def read_distances(args: argparse.Namespace) -> Any:
     """Return the matrix of ``--distances``. A pair that the file leaves out has the value 0."""
     import numpy as np

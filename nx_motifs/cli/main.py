@@ -12,7 +12,7 @@ from threading import current_thread, main_thread
 from typing import Any, NamedTuple, NoReturn
 
 import nx_motifs
-from nx_motifs.cli import biology, counting, inputs, output, patterns, scoring
+from nx_motifs.cli import biology, comparing, counting, inputs, output, patterns, scoring
 from nx_motifs.cli.compiling import compile_kernels
 from nx_motifs.cli.messages import harmless_messages, in_flags, say, write_utf8
 from nx_motifs.cli.output import GRAPHS, PICTURES, TABLES, Output
@@ -102,8 +102,8 @@ _COMMANDS = {
         k=4,
     ),
     "compare-networks": _Command(
-        scoring.compare_networks,
-        scoring.compare_networks_options,
+        comparing.compare_networks,
+        comparing.compare_networks_options,
         "ecoli.tsv yeast.tsv --directed -o profiles.png",
         k=None,
         mixes_sizes=True,
@@ -273,9 +273,8 @@ def _ending_tidily() -> Iterator[None]:
 
     with ExitStack() as stack:
         for name in ("SIGTERM", "SIGHUP") if current_thread() is main_thread() else ():
-            if (number := getattr(signal, name, None)) and signal.getsignal(
-                number
-            ) is signal.SIG_DFL:
+            number = getattr(signal, name, None)  # Windows has no SIGHUP.
+            if number and signal.getsignal(number) is signal.SIG_DFL:
                 stack.callback(signal.signal, number, signal.signal(number, end))
         yield
 

@@ -1,4 +1,4 @@
-"""The commands that test against random graphs: patterns, nodes, weights and whole networks."""
+"""The commands that test against random graphs: patterns, nodes and weights."""
 
 import argparse
 from functools import partial
@@ -13,7 +13,7 @@ from nx_motifs.cli.output import PICTURES, Output, RemadeRows, from_columns, fro
 from nx_motifs.cli.patterns import add_pattern_options, chosen_patterns, has_queries, named_patterns
 from nx_motifs.significance.null_models import models
 
-NULL_OPTIONS = (
+_NULL_OPTIONS = (
     "n_random",
     "null_model",
     "swaps_per_edge",
@@ -23,11 +23,9 @@ NULL_OPTIONS = (
     "error",
     "fraction",
 )
-_RANDOM_OPTIONS = *NULL_OPTIONS, "groups", "group_by", "distances", "distance_by"
-_SCORING_OPTIONS = *_RANDOM_OPTIONS, "strict"
-_HEADERS = {"labels": ("group", "label"), "blocks": ("block", "subject")}
+RANDOM_OPTIONS = *_NULL_OPTIONS, "groups", "group_by", "distances", "distance_by"
+_SCORING_OPTIONS = *RANDOM_OPTIONS, "strict"
 _ONLY_THESE = "default: all patterns of K nodes"
-_NEAR_ENOUGH_TO_LIST = 12  # Up to so many networks, the command names the nearest to each.
 
 
 def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: str) -> None:
@@ -99,7 +97,7 @@ def add_null_model_options(parser: argparse.ArgumentParser) -> None:
     inputs.add_color_options(parser)
 
 
-def _grouping(args: argparse.Namespace, G: Any) -> dict[str, Any]:
+def grouping(args: argparse.Namespace, G: Any) -> dict[str, Any]:
     """Group the nodes from a file if one is named, and return the argument for that."""
     if args.groups is not None and args.group_by is not None:
         raise ValueError("give --groups or --group-by, not both")
@@ -108,8 +106,9 @@ def _grouping(args: argparse.Namespace, G: Any) -> dict[str, Any]:
     return {} if args.group_by is None else {"groups": args.group_by}
 
 
-def _random_options(args: argparse.Namespace) -> dict[str, Any]:
-    options = given(args, *NULL_OPTIONS, "seed")
+def random_options(args: argparse.Namespace) -> dict[str, Any]:
+    """Return the arguments for the random graphs that are the same for every network."""
+    options = given(args, *_NULL_OPTIONS, "seed")
     if len(distance := given(args, "distances", "distance_by")) > 1:
         raise ValueError("give --distances or --distance-by, not both")
     if distance:
@@ -119,7 +118,7 @@ def _random_options(args: argparse.Namespace) -> dict[str, Any]:
 
 def null_model_options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
     """Return the arguments for the random graphs of one network."""
-    return _grouping(args, G) | _random_options(args)
+    return grouping(args, G) | random_options(args)
 
 
 def _scores(args: argparse.Namespace, G: Any, common: dict[str, Any]) -> Any:
@@ -285,7 +284,8 @@ def _options(args: argparse.Namespace, G: Any) -> dict[str, Any]:
     return common | {"motifs": args.motif and chosen_patterns(args, G)}
 
 
-def _say_notes(table: Any) -> None:
+def say_notes(table: Any) -> None:
+    """Say what a reader should know of a table."""
     for note in table.attrs["notes"]:
         if not note.startswith("Warning: "):  # The run has said those.
             say(note)
@@ -302,7 +302,7 @@ def node_zscores_options(parser: argparse.ArgumentParser) -> None:
 def node_zscores(args: argparse.Namespace, G: Any) -> Output:
     """Find the nodes that are in more occurrences than their degree explains."""
     table = nx_motifs.node_zscores(G, args.k, **_options(args, G), **given(args, "checkpoint"))
-    _say_notes(table)
+    say_notes(table)
     rows = RemadeRows(lambda: table.itertuples(index=False, name=None))
     return Output(table._TITLE, list(table.columns), rows, plot=table.plot)
 
@@ -329,80 +329,6 @@ def weight_zscores(args: argparse.Namespace, G: Any) -> Output:
     if not weight and {"score", "weight"}.intersection(attribute_names(G, True)) == {"score"}:
         weight = {"weight": "score"}
     table = nx_motifs.weight_zscores(G, args.k, **weight, **_options(args, G))
-    _say_notes(table)
+    say_notes(table)
     sketches = list(map(table._sketch, table.index))
     return from_frame(table._TITLE, table, plot=table.plot, sketches=sketches)
-
-
-def compare_networks_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options of ``compare-networks``."""
-    parser.add_argument(
-        "--measure",
-        choices=["z", "ratio", "fold", "concentration", "gcd"],
-        help="profiles of z-scores (default), ratios or log2 folds (default with --labels); "
-        "concentrations, with --labels; or graphlet distances",
-    )
-    add = parser.add_argument_group("groups of networks").add_argument
-    add("--labels", metavar="FILE", help="a network and its group on each line: test the groups")
-    add("--blocks", metavar="FILE", help="the same for blocks, such as the subject of two scans")
-    add(
-        "--covariates",
-        metavar="FILE",
-        help="a table by network of what to allow for; or 'size' (default), or 'none'",
-    )
-    add("--n-permutations", type=int, metavar="N", help="of the labels (default: 9999)")
-    add_pattern_options(parser, "default: all patterns of K nodes")
-    add_null_model_options(parser)
-
-
-def _distances(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
-    unused = given(args, *_RANDOM_OPTIONS, "edge_color", "node_color", "node_colors")
-    if args.motif:
-        raise ValueError("--measure gcd has fixed patterns; drop --motif")
-    if unused:
-        raise ValueError(
-            f"--measure gcd has no random graphs and no colours; drop {option(next(iter(unused)))}"
-        )
-    table = nx_motifs.graphlet_distances(graphs, **given(args, "k", "n_jobs", "progress"))
-    return from_frame(
-        f"Graphlet distances, {table.attrs['measure']}", table, plot=table.plot, wide=True
-    )
-
-
-def _groups(args: argparse.Namespace, graphs: dict[str, Any], options: dict[str, Any]) -> Output:
-    options |= given(args, "n_permutations")
-    for name, path in given(args, "labels", "blocks", "covariates").items():
-        if name == "covariates" and path in ("size", "none"):
-            options[name] = None if path == "none" else path
-        else:
-            options[name] = inputs.by_network(args, list(graphs), path, *_HEADERS.get(name, ()))
-    table = nx_motifs.compare_groups(graphs, **options)
-    _say_notes(table)
-    title, sketches = "Motifs by group", list(map(table._sketch, table.index))
-    report = partial(table._report, title)
-    return from_frame(title, table, plot=table.plot, html=report, sketches=sketches)
-
-
-def compare_networks(args: argparse.Namespace, graphs: dict[str, Any]) -> Output:
-    """Compare networks by their profiles or their graphlets, or test groups of them."""
-    if args.labels is None and (unused := given(args, "blocks", "covariates", "n_permutations")):
-        raise ValueError(f"{option(next(iter(unused)))} is for groups; name them with --labels")
-    if args.measure == ("concentration" if args.labels is None else "gcd"):
-        raise ValueError("--measure concentration needs --labels, and --measure gcd takes none")
-    if args.measure == "gcd":
-        return _distances(args, graphs)
-    for G in graphs.values():  # Each gets its colours and groups, under the same names.
-        options = common_options(args, G) | _grouping(args, G)
-    options |= given(args, "k", "measure") | _random_options(args)
-    if args.motif:
-        options["motifs"] = chosen_patterns(args, *graphs.values())
-    if args.labels is not None:
-        return _groups(args, graphs, options)
-    table = nx_motifs.compare_networks(graphs, **options)
-    for note in table.attrs["notes"]:
-        say(note)
-    if 1 < len(table) <= _NEAR_ENOUGH_TO_LIST and table.shape[1] > 2:
-        for name, others in table.T.corr().items():
-            if len(others := others.drop(name).dropna()):
-                say(f"{name} is most like {others.idxmax()} (correlation {others.max():.2f})")
-    return from_frame("Significance profiles", table, plot=table.plot, wide=True)

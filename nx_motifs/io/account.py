@@ -28,11 +28,9 @@ def _source(table: EdgeTable, out: Collector, network: Choice) -> list[str]:
         f"The network was read from {table.graph['source']} ({'; '.join(details)}), as "
         f"{'directed' if directed else 'undirected'}, {reason}."
     ]
-    return (
-        [*sentences, "Each two-way edge became two arcs."]
-        if directed and np.any(mutual)
-        else sentences
-    )
+    if directed and np.any(mutual):
+        sentences.append("Each two-way edge became two arcs.")
+    return sentences
 
 
 def how_read(table: EdgeTable, out: Collector, network: Choice, is_renamed: bool) -> str:

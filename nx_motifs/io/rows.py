@@ -150,11 +150,8 @@ class Rows:
                 try:
                     parse_number(cell, self.decimal)
                 except ValueError as problem:
-                    cure = (
-                        f"mend it, or set {option('decimal')}"
-                        if why
-                        else f"mend it, or set {option('decimal')} or {option('columns')}"
-                    )
+                    cure = f"mend it, or set {option('decimal')}"
+                    cure += "" if why else f" or {option('columns')}"
                     plain = f"{cell!r} is not a number{why}; {cure}"
                     raise self.error(line, str(problem) if is_number(cell) else plain) from None
             raise

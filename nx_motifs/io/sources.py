@@ -82,11 +82,9 @@ def choose_member(name: str, members: Sequence[str], network: Choice) -> int:
     files = [PurePosixPath(member).name for member in members]
     possible = [i for i, file in enumerate(files) if not _BESIDE.search(file)]
     likely = [i for i in possible if _OF_EDGES.search(files[i])] if len(possible) > 1 else possible
-    return (
-        likely[0]
-        if network is None and len(likely) == 1
-        else choose(name, network, members, "files")
-    )
+    if network is None and len(likely) == 1:
+        return likely[0]
+    return choose(name, network, members, "files")
 
 
 class Content(NamedTuple):

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array, hstack, vstack
+from scipy.sparse import coo_array, csr_array, hstack, vstack
 
 from nx_motifs.base.arrays import Array
 from nx_motifs.core.motif import Motif
@@ -97,8 +97,6 @@ class ChosenCounter:
 
     def matrix(self, network: Network, runner: Runner) -> Any:
         """Return a row for each node; or for each of the network's `arcs`, and one of zeros."""
-        from scipy.sparse import coo_array
-
         rows, columns, amounts = self.credits(Prepared(network), runner)
         n_rows = len(network.nodes) if self._by is By.NODE else network.n_arcs() + 1
         return coo_array((amounts, (rows, columns)), (n_rows, self.widths.sum())).tocsr()

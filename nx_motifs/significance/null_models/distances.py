@@ -114,9 +114,8 @@ def _whole_matrix(values: Array, G: GraphLike, network: Network) -> Array:
         )
     values = np.nan_to_num(values, nan=np.inf, posinf=np.inf, neginf=-np.inf, copy=False)
     if not np.tril(values, -1).any() or not np.triu(values, 1).any():  # One half stands for both.
-        return (
-            np.tril(values, -1) + np.triu(values, 1) + np.tril(values, -1).T + np.triu(values, 1).T
-        )
+        np.fill_diagonal(values, 0)
+        return values + values.T
     if network.palette.directed:
         return values
     if (is_odd := ~np.isclose(values, values.T, rtol=1e-6, atol=0)).any():
@@ -221,6 +220,30 @@ def _tailored_places(bands: Array, of_edges: Array) -> Array:
     return places.astype(np.float32)
 
 
+def _by_matrix(
+    values: Array, lows: Array, highs: Array, tails: Array, heads: Array
+) -> tuple[Array, Ruler]:
+    """Return an order of the nodes, and a ruler that holds each pair's band."""
+    bands = np.empty(values.shape, np.uint8)
+    for rows in batches(len(values), _ROWS_AT_ONCE):
+        first = highs.searchsorted(values[rows])
+        bands[rows] = (first + 1) * (values[rows] >= lows[first])
+    bands[bands == len(highs)] = 0
+    of_edges = np.bincount(bands[tails, heads], minlength=len(highs))
+    order = KDTree(_tailored_places(bands, of_edges), leafsize=1).indices
+    bands, unused = np.ascontiguousarray(bands[order][:, order]), np.zeros(0, np.float32)
+    return order, Ruler(np.zeros((0, 0)), unused, unused, np.zeros(0, np.uint8), bands)
+
+
+def _by_places(places: Array, lows: Array, highs: Array) -> tuple[Array, Ruler]:
+    """Return an order of the nodes, and a ruler that measures each pair when it is asked."""
+    order = KDTree(places, leafsize=1).indices
+    cells = np.arange(0, _BITS_OF_INFINITY + 1, 1 << CELL_SHIFT, dtype=np.int32)
+    first_of = highs.searchsorted(cells.view(np.float32)).astype(np.uint8)
+    places = np.ascontiguousarray(places[order])
+    return order, Ruler(places, lows, highs, first_of, np.zeros((0, 0), np.uint8))
+
+
 class Bands:
     """The bands of a graph's edges, with its nodes numbered anew along a curve through space.
 
@@ -245,25 +268,9 @@ class Bands:
         self.lows, self.highs = map(spacing.in_own_units, (lows, highs))
         lows, highs = (np.append(limits, np.inf).astype(limits.dtype) for limits in (lows, highs))
         if spacing.is_matrix:
-            matrix = np.empty((n, n), np.uint8)
-            for rows in batches(n, _ROWS_AT_ONCE):
-                first = highs.searchsorted(spacing.values[rows])
-                matrix[rows] = (first + 1) * (spacing.values[rows] >= lows[first])
-            matrix[matrix == len(highs)] = 0
-            of_edges = np.bincount(matrix[tails, heads], minlength=len(highs))
-            self.order = KDTree(_tailored_places(matrix, of_edges), leafsize=1).indices
-            matrix = np.ascontiguousarray(matrix[self.order][:, self.order])
-            unused = np.zeros(0, np.float32)
-            self.ruler = Ruler(np.zeros((0, 0)), unused, unused, np.zeros(0, np.uint8), matrix)
+            self.order, self.ruler = _by_matrix(spacing.values, lows, highs, tails, heads)
         else:
-            places = spacing.values / spacing._unit
-            self.order = KDTree(places, leafsize=1).indices
-            cells = np.arange(0, _BITS_OF_INFINITY + 1, 1 << CELL_SHIFT, dtype=np.int32).view(
-                np.float32
-            )
-            first_of = highs.searchsorted(cells).astype(np.uint8)
-            places = np.ascontiguousarray(places[self.order])
-            self.ruler = Ruler(places, lows, highs, first_of, np.zeros((0, 0), np.uint8))
+            self.order, self.ruler = _by_places(spacing.values / spacing._unit, lows, highs)
 
     def __len__(self) -> int:
         return len(self.lows) + 1  # Band 0 has the pairs that get no edge.

@@ -144,7 +144,9 @@ class _Rewired(Model):
         else:
             from nx_motifs.significance.null_models.spatial import spatial_rewirer
 
-            self._swaps = spatial_rewirer(G, pools, options, control)
+            self._swaps = spatial_rewirer(
+                G, pools, options.distance, options.swaps_per_edge, control
+            )
         return self._from_swaps(self._swaps, options, control)
 
     def fault(self, control: "Control") -> str | None:

@@ -22,7 +22,6 @@ from nx_motifs.kernels.rewiring.swaps import EDGE
 from nx_motifs.runtime.workers import Control
 from nx_motifs.significance.null_models import swaps
 from nx_motifs.significance.null_models.distances import Bands, Spacing
-from nx_motifs.significance.null_models.models import NullOptions
 from nx_motifs.significance.null_models.pools import Pools
 from nx_motifs.significance.null_models.swaps import Detourer, Rewirer
 
@@ -330,9 +329,11 @@ class SpatialRewirer(Rewirer):
         return [list(row) for row in zip(*(column.tolist() for column in columns), strict=True)]
 
 
-def spatial_rewirer(G: GraphLike, pools: Pools, options: NullOptions, control: Control) -> Rewirer:
+def spatial_rewirer(
+    G: GraphLike, pools: Pools, distance: Any, swaps_per_edge: float, control: Control
+) -> Rewirer:
     """Return the maker for a user's `distance`, once that is checked."""
-    spacing = Spacing.of(options.distance, G, pools.network)
+    spacing = Spacing.of(distance, G, pools.network)
     if not len(pools.edges):
-        return Rewirer(pools, options.swaps_per_edge)
-    return SpatialRewirer(pools, spacing, options.swaps_per_edge, control)
+        return Rewirer(pools, swaps_per_edge)
+    return SpatialRewirer(pools, spacing, swaps_per_edge, control)
