@@ -13,6 +13,7 @@ from naive import HAS_NAUTY
 from releases import KARATE, STORED, documented_calls
 
 import nx_motifs
+from nx_motifs.bio import essential
 
 CALLS = json.loads((STORED / "0.3.0.calls.json").read_text(encoding="utf-8"))
 TODAY = documented_calls()
@@ -26,6 +27,7 @@ PAPERS_RULE = dict(z=2, p=0.01, fdr=None, strict=False)
 @pytest.mark.parametrize("page", CHANGED)
 def test_the_documented_calls_run_without_an_error_or_a_warning(page, tmp_path, monkeypatch):
     prepare(page, "".join(CALLS[page]), tmp_path, monkeypatch)
+    monkeypatch.setattr(essential, "_TREES_IN_A_FOREST", 10)  # No number is looked at.
     names = given_names()
     for source in CALLS[page]:
         if HAS_NAUTY or ".label" not in source:

@@ -33,6 +33,7 @@ from nx_motifs.storage.sealed import sealing
 
 CLASSIFIERS = "forest", "tree"
 _USUAL_K = 4
+_TREES_IN_A_FOREST = 200
 
 
 def scores_of(model: Any, X: Array) -> Array:
@@ -121,7 +122,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
+        >>> report = nx_motifs.predict_essential(G, nx.k_core(G, 6), classifier="tree", seed=1)
         >>> len(report.essential), len(G), round(report.baseline_accuracy, 2)
         (38, 77, 0.51)
         """
@@ -134,7 +135,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
+        >>> report = nx_motifs.predict_essential(G, nx.k_core(G, 6), classifier="tree", seed=1)
         >>> report.average_precision > 0.8
         True
         """
@@ -147,7 +148,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
+        >>> report = nx_motifs.predict_essential(G, nx.k_core(G, 6), classifier="tree", seed=1)
         >>> report.precision > 0.8
         True
         """
@@ -161,7 +162,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
+        >>> report = nx_motifs.predict_essential(G, nx.k_core(G, 6), classifier="tree", seed=1)
         >>> report.recall > 0.8
         True
         """
@@ -173,7 +174,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
+        >>> report = nx_motifs.predict_essential(G, nx.k_core(G, 6), classifier="tree", seed=1)
         >>> report.to_pandas()["essential"][["Valjean", "Napoleon"]].to_dict()
         {'Valjean': True, 'Napoleon': False}
         """
@@ -195,7 +196,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
+        >>> report = nx_motifs.predict_essential(G, nx.k_core(G, 6), classifier="tree", seed=1)
         >>> (report.predict(nx.lollipop_graph(9, 2))[[0, 10]] > 0.5).tolist()
         [True, False]
         """
@@ -214,7 +215,7 @@ class EssentialityReport(Shown):
         Examples
         --------
         >>> G = nx.les_miserables_graph()
-        >>> report = nx_motifs.predict_essential(G, set(nx.k_core(G, 6)), seed=1)
+        >>> report = nx_motifs.predict_essential(G, nx.k_core(G, 6), classifier="tree", seed=1)
         >>> [line.get_label().split(",")[0] for line in report.plot().lines]
         ['features', 'degree alone', 'chance']
         """
@@ -256,7 +257,7 @@ class EssentialityReport(Shown):
 def _make_classifier(classifier: Any, n: int, seed: int) -> Any:
     if isinstance(classifier, str | None):
         if check_choice("classifier", classifier or "forest", CLASSIFIERS) == "forest":
-            return RandomForestClassifier(200, random_state=seed)
+            return RandomForestClassifier(_TREES_IN_A_FOREST, random_state=seed)
         leaf = int(np.clip(n // 40, 2, 50))
         return DecisionTreeClassifier(
             criterion="entropy", min_samples_leaf=leaf, ccp_alpha=0.001, random_state=seed

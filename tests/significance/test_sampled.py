@@ -41,7 +41,8 @@ def test_noise_makes_no_motifs(sampling, monkeypatch, exact_census):
     if exact_census:  # It is then cheaper than the graph's own sample, but not than the others'.
         monkeypatch.setattr(sampled, "price_of_census", lambda *_: 5e7)
         monkeypatch.setattr(sampled, "_WORTH", 1e-6)
-    scores = motif_zscores(G, 6, n_random=100, seed=1, error=0.3, null_model=lambda G, seed: G)
+    with pytest.warns(UserWarning, match="100% of G's edges in place"):
+        scores = motif_zscores(G, 6, n_random=100, seed=1, error=0.3, null_model=lambda G, seed: G)
     table = scores.summary()
     assert scores.census.to_pandas()["stderr"].any() != exact_census
     assert (abs(table["fold"] - 1) > 0.1).sum() > 5

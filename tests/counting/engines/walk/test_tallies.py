@@ -101,7 +101,8 @@ def test_sums_of_copies_may_be_too_large_where_counts_are_not():
         walked(G, 7, 3)
     assert chosen(G, 7) is WalkByTriples
     assert nx_motifs.census(G, 7)[nx.star_graph(6)] == comb(4000, 6)
-    scores = nx_motifs.motif_zscores(G, 7, n_random=2, seed=1, null_model=lambda G, seed: G)
+    with pytest.warns(UserWarning, match="100% of G's edges in place"):
+        scores = nx_motifs.motif_zscores(G, 7, n_random=2, seed=1, null_model=lambda G, seed: G)
     assert scores.summary()["expected"].max() == pytest.approx(comb(4000, 6))
 
 
