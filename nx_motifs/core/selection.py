@@ -126,6 +126,8 @@ def as_selection(thing: Any, k: int | None, palette: Palette) -> Selection:
     if isinstance(thing, Query):
         if not palette.directed and simplex_size(thing.name) and thing == Query(thing.name):
             thing = Query(f"clique{thing.k}", name=thing.name)
+        if palette.directed and thing._is_text:  # A small graph says itself if it has arcs.
+            thing = thing._among_arcs()
         _check_query(thing, k, palette)
         return Selection(thing)
     if isinstance(thing, str) and simplified_name(thing) == _SIGNED_LOOPS:

@@ -43,7 +43,7 @@ FORMAT_3 = {
     "OrbitFeatures": "_names by columns_ directed_ edge_color k motifs n_jobs node_color progress "
     "safe_names sparse_output",
     "Profile": "_is_selection _orbit_of _pattern_of _patterns _source matrix nodes significance",
-    "Query": "_absent _conditions _either_way _motif directed induced name roles",
+    "Query": "_absent _conditions _either_way _is_text _motif directed induced name roles",
     "Reduction": "clusters graph kept parameters removed_edges",
     "Significance": "_caveats _counts _disjoint _examples _faults _groups "
     "_is_selection _is_shrunk _patterns _random _run census n_random "

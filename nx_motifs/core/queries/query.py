@@ -230,10 +230,10 @@ class Query(Stored):
     ----------
     pattern : str, Motif or networkx graph
         Text with ``->``, ``<->`` or ``--`` for edges, and ``!->`` or ``!--`` for edges that must be
-        absent; ``a -> a`` asks for a self-loop, and among arcs ``a -- b`` is an arc either way, or
-        both. Or a small graph, whose attributes are conditions. Or anything that names a `Motif`,
-        whose roles it then has. Or a name such as ``"simplex4"``: four nodes, with an arc from each
-        to all later ones.
+        absent; ``a -> a`` asks for a self-loop, and in a directed graph ``a -- b`` is an arc either
+        way, or both. Or a small graph, whose attributes are conditions. Or anything that names a
+        `Motif`, whose roles it then has. Or a name such as ``"simplex4"``: four nodes, with an arc
+        from each to all later ones.
     where : dict, optional
         From a role, or a pair of roles, to a dict of conditions on attributes. Each is a value, a
         set of values, or a function of the value. A role without conditions matches any node. An
@@ -276,10 +276,11 @@ class Query(Stored):
         if name is not None and not (isinstance(name, str) and name):
             raise TypeError(f"name must be some text, not {name!r}")
         self._motif = None  # It has the colours, if there are any.
-        if isinstance(pattern, nx.Graph):
-            parts = from_graph(pattern)
-        elif isinstance(pattern, str) and is_written_out(pattern):
+        self._is_text = isinstance(pattern, str) and is_written_out(pattern)
+        if self._is_text:
             parts = from_text(pattern)
+        elif isinstance(pattern, nx.Graph):
+            parts = from_graph(pattern)
         elif (k := simplex_size(pattern)) is not None:
             parts = from_simplex(k)
             name, induced = name or f"simplex{k}", bool(induced)
@@ -300,7 +301,7 @@ class Query(Stored):
         self.name = name or (str(pattern) if self._motif else self._text)
 
     def _migrated(self, stored_format: int, state: Any) -> State:
-        return state | {"_either_way": ()}
+        return state | {"_either_way": (), "_is_text": False}
 
     @property
     def k(self) -> int:
@@ -411,6 +412,17 @@ class Query(Stored):
             arcs[edge] = Need(True, color, frozenset(keys(edge)), edge in self._either_way)
         return make_template(self.directed, nodes, arcs, self.induced)
 
+    def _among_arcs(self) -> "Query":
+        """Return the query for a directed graph, in which each of its edges may go either way."""
+        if self.directed:
+            return self
+        other = copy(self)
+        other.directed, other._either_way = True, tuple(sorted(self.edges))
+        other._absent = tuple(
+            dict.fromkeys(way for u, v in self._absent for way in ((u, v), (v, u)))
+        )
+        return other
+
     def _not_induced(self) -> "Query":
         other = copy(self)
         other.induced = False
@@ -456,7 +468,11 @@ class Query(Stored):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Query):
             return NotImplemented
-        return (self.name, self.roles, self._template) == (other.name, other.roles, other._template)
+        if (self.name, self.roles) != (other.name, other.roles):
+            return False
+        if self.directed == other.directed:
+            return self._template == other._template
+        return self._among_arcs() == other._among_arcs()  # It stays a key of a directed result.
 
     def __hash__(self) -> int:
         return hash((self.name, self.roles))

@@ -70,7 +70,7 @@ def test_any_text_is_a_query_that_reads_back_or_a_clear_error(text):
         ("a -> b, b !-- a", None, "both has and lacks a -> b"),
         ("a -> b, b -- a", None, "has both a -- b, which is an arc either way"),
         ("a -> b, b -- c, c !-- b", None, "both has and lacks b -- c"),
-        ("a -- b", None, "is undirected, but the graph is directed"),
+        (nx.Graph([("a", "b")]), None, "is undirected, but the graph is directed"),
         ("a -> a", None, "2 to 16 nodes"),
         (nx.path_graph(17, nx.DiGraph), None, "2 to 16 nodes"),
         (nx.MultiDiGraph(["ab", "ab"]), None, "twice"),

@@ -1,5 +1,6 @@
 """Every way to search gives what brute force does."""
 
+import pickle
 from collections import Counter
 from functools import partial
 from itertools import chain, islice
@@ -302,3 +303,33 @@ def test_a_regulator_of_two_bound_proteins_is_one_line():
     ):
         with pytest.raises(ValueError, match="a--b may be either of two arcs"):
             weigh(query)
+
+
+@pytest.mark.parametrize("induced", [True, False])
+@pytest.mark.parametrize(
+    "text", ["a -- b -- c", "a -- b -- c -- d, c -- a, d !-- a", "a -- b -- b"]
+)
+def test_edges_alone_ignore_the_direction_of_a_graph(text, induced):
+    G = nx.gnp_random_graph(14, 0.25, 1, directed=True)
+    G.add_edges_from([(0, 0), (3, 3)])
+    nx.set_node_attributes(G, {node: node % 2 for node in G}, "kind")
+    nx.set_edge_attributes(G, {(u, v): (2 * u + v) % 3 for u, v in G.edges}, "sign")
+    both_ways = nx.MultiGraph(list(G.edges(data=True)))
+    both_ways.add_nodes_from(G.nodes(data=True))
+    query = Query(text, where={"a": {"kind": 1}, ("b", "a"): {"sign": {0, 1}}}, induced=induced)
+
+    def answers(H):
+        profile = nx_motifs.subgraph_profile(H, motifs=query)
+        features = nx_motifs.MotifFeatures(motifs=query).fit([H])
+        return (
+            nx_motifs.census(H, motifs=query)[query],
+            nx_motifs.census(H, motifs=text)[text],
+            Counter(map(frozenset, nx_motifs.instances(H, query))),
+            {node: profile[node].get(query, 0) for node in H},
+            len(list(nx_motifs.nemo_collect(H, profile)[query])),
+            pickle.loads(pickle.dumps(features)).transform([H]).tolist(),
+            nx_motifs.motif_zscores(H, motifs=query, n_random=2, seed=1).census[query],
+        )
+
+    assert answers(G) == answers(both_ways) and total(G, query) > 0
+    assert not query.directed
