@@ -43,7 +43,8 @@ _ROW_LENIENCY = 2.5  # A row may miss by so many times as much.
 _LEAST_STRETCH, _MOST_STRETCH = 1.5, 24
 _MOST_AHEAD = 4  # Pools stand in each other's way, so none is stretched more times than the rest.
 _IN_VAIN = 0.001  # the stretch of a chain that is stuck, whose graphs need not take long
-_MOST_TRIALS = 5000  # for each edge; no chain is stretched beyond that
+# No chain is stretched beyond so many trials for each edge, unless they are few in all.
+_MOST_TRIALS, _FEW_TRIALS = 5000, 10_000_000
 
 
 class Odds:
@@ -278,6 +279,7 @@ class SpatialRewirer(Rewirer):
         asked, self.swaps_per_edge = self.swaps_per_edge, swaps.ENOUGH_SWAPS
         self._detours = None
         stretch = np.full(len(self.table), least_stretch)
+        most_trials = max(_MOST_TRIALS * len(self.pools.edges), _FEW_TRIALS)
         while True:
             self._set_trials(self._rates, stretch)
             if self.acceptance < self._lowest_rate:
@@ -285,7 +287,7 @@ class SpatialRewirer(Rewirer):
                 break
             is_slow = self._leftovers(control) > swaps.NOTABLE_SHARE
             self._has_mixed = not is_slow.any()
-            is_longest = 2 * self.table["trials"].sum() > _MOST_TRIALS * len(self.pools.edges)
+            is_longest = 2 * self.table["trials"].sum() > most_trials
             if self._has_mixed or is_longest or stretch.max() >= _MOST_STRETCH:
                 break
             stretch *= 1 + is_slow[:-1] if is_slow[:-1].any() else 2
