@@ -16,7 +16,7 @@ from releases import FRAMES, KARATE, STORED, contents, signed_graph, typed_graph
 
 import nx_motifs
 
-VERSIONS = ["0.1.0", "0.2.0", "0.3.0"]
+VERSIONS = ["0.1.0", "0.2.0", "0.3.0", "0.4.0"]
 pytestmark = [
     pytest.mark.versions,
     pytest.mark.xdist_group("releases"),

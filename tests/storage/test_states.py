@@ -67,7 +67,7 @@ def test_a_state_changes_only_with_its_format(results):
     assert {(type(thing).__name__, fields(thing)) for thing in results} == set(FORMAT_3.items())
 
 
-@pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0"])
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0", "0.4.0"])
 def test_a_migrated_state_is_one_of_today(version):
     for name, (pickled, _) in pickle.loads(
         gzip.decompress((STORED / f"{version}.results.gz").read_bytes())
