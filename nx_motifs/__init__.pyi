@@ -13,6 +13,7 @@ from .bio.recall import module_recall as module_recall
 from .bio.reduction import Reduction as Reduction
 from .bio.voltage import voltage_filter as voltage_filter
 from .comparing.distances import graphlet_distances as graphlet_distances
+from .comparing.groups import compare_groups as compare_groups
 from .comparing.profiles import compare_networks as compare_networks
 from .core.motif import Motif as Motif
 from .core.patterns import all_motifs as all_motifs
@@ -52,4 +53,3 @@ from .significance.zscores import motif_zscores as motif_zscores
 from .storage.loading import load as load
 
 __version__: str
-from .comparing.groups import compare_groups as compare_groups

@@ -35,7 +35,7 @@ def compare_networks_options(parser: argparse.ArgumentParser) -> None:
         help="a table by network of what to allow for; or 'size' (default), or 'none'",
     )
     add("--n-permutations", type=int, metavar="N", help="of the labels (default: 9999)")
-    add_pattern_options(parser, "default: all patterns of K nodes")
+    add_pattern_options(parser, scoring.ONLY_THESE)
     scoring.add_null_model_options(parser)
 
 

@@ -25,7 +25,7 @@ _NULL_OPTIONS = (
 )
 RANDOM_OPTIONS = *_NULL_OPTIONS, "groups", "group_by", "distances", "distance_by"
 _SCORING_OPTIONS = *RANDOM_OPTIONS, "strict"
-_ONLY_THESE = "default: all patterns of K nodes"
+ONLY_THESE = "default: all patterns of K nodes"
 
 
 def _add_scoring_options(parser: argparse.ArgumentParser, motif: str, strict: str) -> None:
@@ -293,7 +293,7 @@ def say_notes(table: Any) -> None:
 
 def node_zscores_options(parser: argparse.ArgumentParser) -> None:
     """Add the options of ``node-zscores``."""
-    add_pattern_options(parser, _ONLY_THESE)
+    add_pattern_options(parser, ONLY_THESE)
     add_rewiring_options(add_random_options(parser))
     _add_checkpoint_option(parser)
     inputs.add_color_options(parser)
@@ -312,7 +312,7 @@ def weight_zscores_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--weight", metavar="ATTRIBUTE", help="default: weight if the edges have one, else score"
     )
-    add_pattern_options(parser, _ONLY_THESE)
+    add_pattern_options(parser, ONLY_THESE)
     add_random_options(parser).add_argument(
         "--null-model",
         choices=["degree", "shuffle"],

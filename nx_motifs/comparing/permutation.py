@@ -74,7 +74,7 @@ class Design:
                 "a difference of the groups cannot be told from theirs; compare networks that "
                 f"overlap in them, or set {option('covariates', None)} to ignore them"
             )
-        own = self._without(self._nuisance, self._without(self._means, members))
+        own = self._residuals(members)
         self._contrasts = np.linalg.pinv(own).T  # Each gives a group's difference from the first.
         self._fit = np.hstack([self._nuisance, _basis(own / np.linalg.norm(own, axis=0))])
         self._leverage = (self._fit**2).sum(axis=1) + (self._means**2).sum(axis=1)

@@ -330,11 +330,10 @@ def concentrations(
             censuses[name] = Census(*question.totals(runner))
     columns = _columns(list(censuses.values()))
     columns = columns.take(selected(columns, shapes)) if shapes else columns
-    shares = (
-        {motif: count / censuses[name].total for motif, count in censuses[name].items()}
-        for name in named
-    )
-    cells = [[row.get(motif, 0.0) for motif in columns.motifs()] for row in shares]
+    patterns, cells = columns.motifs(), []
+    for name in named:
+        counts, total = dict(censuses[name].items()), censuses[name].total
+        cells.append([counts[one] / total if one in counts else 0.0 for one in patterns])
     table = pd.DataFrame(cells, columns=pd.Index(columns.names(), dtype=str))
     table.attrs.update(measure="concentration", sketchbook=sketchbook(columns))
     return table

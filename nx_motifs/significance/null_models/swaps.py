@@ -39,7 +39,7 @@ _MOST_TRIALS = 1_000_000  # Ctrl-C waits for them.
 _PILOT_TRIALS = 20_000, 1_000_000  # These bound the trials of the pilot run, over all pools.
 _PILOT_TRIALS_OF_A_POOL = 1000
 _SMALL_PILOTS = 20
-SLICE = 1_000_000  # trials between two looks for Ctrl-C
+_SLICE = 1_000_000  # trials between two looks for Ctrl-C
 LOWEST_RATE = 0.005
 _LEAST_MEMBERS = 16  # A smaller pool gets the swaps of one of this size.
 ROUNDS = 16  # Each pool gets so many turns, so that it meets the others in many places.
@@ -191,7 +191,7 @@ class Rewirer(Maker):
         pools = self.pools
         n = len(self.network.nodes)
         chain = make_chain(edges, table, pools.pool_of, n, pools.by_arc, self._exchanges, seed)
-        slices = sum(table["trials"].tolist()) // SLICE + 1
+        slices = sum(table["trials"].tolist()) // _SLICE + 1
         rounds = max(ROUNDS, slices)
         for some in batches(rounds, rounds // slices):
             try_swaps(chain, some.start, some.stop, rounds)
