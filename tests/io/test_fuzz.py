@@ -12,7 +12,7 @@ from writers import WRITERS, weighted_graph
 
 from nx_motifs import GeneOntology, read_gene_sets
 
-ROUNDS = 100
+ROUNDS = 150
 GRAPH = weighted_graph(5, 0.5, 1, directed=False)
 MITAB = "\t".join(
     ['db:"P(1)"', "db:Q", *"-" * 9, 'psi-mi:"MI:1"(direct)', "-", "-", "miscore:0.4\n"]
